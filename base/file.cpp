@@ -1,0 +1,95 @@
+#include "base/file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <system_error>
+
+namespace vitrine {
+namespace {
+
+bool write_file(const std::filesystem::path& path, std::string_view content) {
+    const UniqueFd file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+    if (!file) {
+        return false;
+    }
+    while (!content.empty()) {
+        const ssize_t written = write(file.get(), content.data(), content.size());
+        if (written < 0 && errno != EINTR) {
+            return false;
+        }
+        content.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return true;
+}
+
+}  // namespace
+
+std::string errno_text(int error) {
+    return std::generic_category().message(error);
+}
+
+UniqueFd open_regular_file(const std::filesystem::path& path) {
+    UniqueFd file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    struct stat status {};
+    if (!file || fstat(file.get(), &status) != 0) {
+        throw FileError(errno_text(errno));
+    }
+    if (!S_ISREG(status.st_mode)) {
+        throw FileError(S_ISDIR(status.st_mode) ? "it is a folder" : "it is not a regular file");
+    }
+    return file;
+}
+
+std::string read_file(const std::filesystem::path& path, size_t limit_mib) {
+    return read_file(open_regular_file(path), limit_mib);
+}
+
+std::string read_file(const UniqueFd& file, size_t limit_mib) {
+    const auto check_size = [&](uint64_t size) {
+        if (size > uint64_t{limit_mib} << 20) {
+            throw FileError(fmt::format("it is larger than the limit of {} MiB", limit_mib));
+        }
+    };
+    struct stat status {};
+    fstat(file.get(), &status);
+    check_size(status.st_size);
+
+    std::string content;
+    content.reserve(status.st_size);
+    std::array<char, 65536> block{};
+    while (const ssize_t count = pread(file.get(), block.data(), block.size(), std::ssize(content))) {
+        if (count < 0) {
+            throw FileError(errno_text(errno));
+        }
+        content.append(block.data(), count);
+        check_size(content.size());
+    }
+    return content;
+}
+
+std::string file_identity(const UniqueFd& file) {
+    struct stat status {};
+    fstat(file.get(), &status);
+    return fmt::format("{}:{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                       status.st_ctim.tv_nsec);
+}
+
+void replace_file(const std::filesystem::path& path, std::string_view content) {
+    struct stat status {};
+    const bool in_place = lstat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+    const std::string draft = fmt::format("{}.{}.tmp", path.string(), getpid());
+
+    const bool written =
+        in_place ? write_file(path, content)
+                 : write_file(draft, content) && rename(draft.c_str(), path.c_str()) == 0;
+    if (!written) {
+        const int error = errno;
+        unlink(draft.c_str());
+        throw std::system_error(error, std::generic_category(), "cannot write " + path.string());
+    }
+}
+
+}  // namespace vitrine

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+
+#include "base/yaml/node.h"
+
+namespace vitrine::yaml {
+
+inline constexpr size_t max_file_mib = 4;
+inline constexpr size_t max_depth = 64;
+inline constexpr size_t max_nodes = 200'000;  // counted after aliases expand
+inline constexpr size_t max_text_mib = 16;    // likewise
+
+struct Document {
+    NodePtr root;
+    std::vector<Problem> problems;  // those that did not stop the parser, such as duplicate keys
+};
+
+// Both throw BadInput for a file that cannot be read, does not parse or is past a limit.
+[[nodiscard]] Document parse_document(std::string_view bytes, const Place& start);
+[[nodiscard]] Document load_document(const std::filesystem::path& file);
+
+}  // namespace vitrine::yaml

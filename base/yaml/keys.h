@@ -1,0 +1,94 @@
+#pragma once
+
+#include <functional>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/yaml/node.h"
+
+// A struct that is read from YAML declares its keys once, bound to its members. Reading, printing
+// and the reference page all come from that declaration.
+namespace vitrine::yaml {
+
+using Json = nlohmann::ordered_json;
+
+// Collects problems, so that one run reports all that a file has.
+struct Report {
+    std::vector<Problem> errors;
+    std::vector<Problem> warnings;
+
+    void error(const Place& place, std::string message);
+    void warn(const Place& place, const std::string& message);
+
+    // Runs `step`, and takes a BadInput that it throws as errors. True if there were none.
+    bool attempt(const std::function<void()>& step);
+
+    void throw_errors() const;
+};
+
+// How values of one kind are read and printed.
+template <class T>
+struct Kind {
+    std::string name;                             // "number, 0 to 1"
+    std::function<T(const Node&, Report&)> read;  // throws BadInput
+    std::function<void(Json&, const T&)> print;
+};
+
+struct Key {
+    std::string name;
+    std::string kind;
+    std::string meaning;
+    std::function<void(const Node&, Report&)> read;
+    std::function<void(Json&)> print;  // leaves null for a value that is not set
+    bool is_required = false;
+
+    [[nodiscard]] Key required() && {
+        is_required = true;
+        return std::move(*this);
+    }
+};
+
+using Keys = std::vector<Key>;
+
+// Binds a key to `target`, whose value before reading is the default.
+template <class T>
+[[nodiscard]] Key key(std::string name, T& target, const Kind<T>& kind, std::string meaning) {
+    return {std::move(name), kind.name, std::move(meaning),
+            [&target, read = kind.read](const Node& node, Report& report) {
+                target = read(node, report);
+            },
+            [&target, print = kind.print](Json& json) { print(json, target); }};
+}
+
+template <class T>
+[[nodiscard]] Key key(std::string name, std::optional<T>& target, const Kind<T>& kind,
+                      std::string meaning) {
+    return {std::move(name), kind.name, std::move(meaning),
+            [&target, read = kind.read](const Node& node, Report& report) {
+                target = read(node, report);
+            },
+            [&target, print = kind.print](Json& json) {
+                if (target) {
+                    print(json, *target);
+                }
+            }};
+}
+
+[[nodiscard]] Keys operator+(Keys first, const Keys& second);
+
+// Reads a map into the bound members, and reports unknown, missing and bad keys. Keys that start
+// with "x-" are the author's own, such as a home for anchors. `what` names the map: "a layer".
+void read_keys(const Node& map, const Keys& keys, std::string_view what, Report& report);
+
+void print_keys(Json& json, const Keys& keys);
+
+// Throws "expected <expectation>, found <what the node is>".
+[[noreturn]] void reject(const Node& node, std::string_view expectation);
+
+// The place of a key's value, or of the map if it lacks the key.
+[[nodiscard]] const Place& place_of(const Node& map, std::string_view key);
+
+}  // namespace vitrine::yaml

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <span>
+
+#include "base/yaml/keys.h"
+#include "display/geometry/rotation.h"
+
+// The kinds of value that any of our YAML files may hold.
+namespace vitrine::yaml {
+
+inline constexpr int max_side = 16384;  // of anything measured in pixels
+
+[[nodiscard]] Kind<std::string> text();
+[[nodiscard]] Kind<bool> boolean();
+[[nodiscard]] Kind<double> number(double least, double most);
+[[nodiscard]] Kind<int> integer(int least, int most);
+[[nodiscard]] Kind<Extent> extent();     // 1920x1080 or [1920, 1080]
+[[nodiscard]] Kind<Rect> rectangle();    // [x, y, width, height]
+[[nodiscard]] Kind<Mode> video_mode();   // 1920x1080 or 1920x1080@60
+[[nodiscard]] Kind<Rotation> rotation();  // clockwise degrees
+
+// Helpers for kinds, which keep the weight of the JSON header out of the files that declare keys.
+[[nodiscard]] const std::string& read_scalar(const Node& node, std::string_view expectation);
+[[nodiscard]] size_t read_choice(const Node& node, std::span<const std::string> names);
+[[nodiscard]] std::string describe_choices(std::span<const std::string> names);
+void print_text(Json& json, const std::string& value);
+void print_number(Json& json, double value);
+void start_list(Json& json);
+[[nodiscard]] Json& append_to(Json& list);
+
+// One of some words, in any case.
+template <class T>
+[[nodiscard]] Kind<T> choice(std::initializer_list<std::pair<const char*, T>> options) {
+    std::vector<std::string> names;
+    std::vector<T> values;
+    for (const auto& [name, value] : options) {
+        names.emplace_back(name);
+        values.push_back(value);
+    }
+    return {describe_choices(names),
+            [names, values](const Node& node, Report&) { return values[read_choice(node, names)]; },
+            [names, values](Json& json, const T& value) {
+                for (size_t i = values.size(); i-- > 0;) {
+                    if (values[i] == value) {
+                        print_text(json, names[i]);
+                    }
+                }
+            }};
+}
+
+// A bad item is reported and left out.
+template <class T>
+[[nodiscard]] Kind<std::vector<T>> list_of(const Kind<T>& item) {
+    return {"list of " + item.name,
+            [read = item.read](const Node& node, Report& report) {
+                if (node.type != Node::Type::list) {
+                    reject(node, "a list, with '- ' before each item or in [brackets]");
+                }
+                std::vector<T> values;
+                for (const NodePtr& child : node.items) {
+                    report.attempt([&] { values.push_back(read(*child, report)); });
+                }
+                return values;
+            },
+            [print = item.print](Json& json, const std::vector<T>& values) {
+                start_list(json);
+                for (const T& value : values) {
+                    print(append_to(json), value);
+                }
+            }};
+}
+
+// A map, read into a struct whose keys `declare` binds. `what` names it in messages: "a plane".
+template <class T>
+[[nodiscard]] Kind<T> record(std::string name, const std::string& what, Keys (*declare)(T&)) {
+    return {std::move(name),
+            [what, declare](const Node& node, Report& report) {
+                T value{};
+                read_keys(node, declare(value), what, report);
+                return value;
+            },
+            [declare](Json& json, T value) { print_keys(json, declare(value)); }};
+}
+
+}  // namespace vitrine::yaml

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "base/problem.h"
+
+// The slips that people make in YAML, which the parser misreads or describes in its own terms.
+namespace vitrine::yaml {
+
+// Lines indented with a tab or a no-break space. The content of block scalars may have either.
+[[nodiscard]] std::vector<Problem> indentation_slips(std::string_view text, const Place& start);
+
+// "#102030" if `text` starts with `key: #102030`, else empty.
+[[nodiscard]] std::string colour_after_key(std::string_view text);
+
+[[nodiscard]] std::string unquoted_colour_message(std::string_view colour);
+
+// The likely causes of the parser's `error`.
+[[nodiscard]] std::vector<Problem> explain_syntax_error(std::string_view text, Problem error);
+
+}  // namespace vitrine::yaml

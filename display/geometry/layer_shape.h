@@ -1,0 +1,20 @@
+#pragma once
+
+#include "display/geometry/rect.h"
+
+namespace vitrine {
+
+// A layer's image and where it is shown, in the orientation in which the screen is scanned.
+struct LayerShape {
+    Extent size;
+    Rect src;
+    Rect dst;  // empty for a layer that is not shown
+    double opacity = 1;
+    bool opaque = false;   // every pixel is, before `opacity`
+    bool changes = false;  // over time, so that it gains most from a plane of its own
+
+    [[nodiscard]] bool scaled() const { return src.extent() != dst.extent(); }
+    bool operator==(const LayerShape&) const = default;
+};
+
+}  // namespace vitrine

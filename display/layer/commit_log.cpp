@@ -1,0 +1,55 @@
+#include "display/layer/commit_log.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "base/file.h"
+#include "base/log.h"
+#include "base/problem.h"
+#include "base/strings.h"
+
+namespace vitrine::layer {
+namespace {
+
+std::string plane_as_json(const scanout::PlaneState& state) {
+    std::vector<std::string> damage;
+    for (const Rect& rect : state.damage.rects()) {
+        damage.push_back(to_string(rect));
+    }
+    return fmt::format(R"({{"index": {}, "src": {}, "dst": {}, "damage": [{}], "persistent": {}}})",
+                       state.plane, to_string(state.placement.src), to_string(state.placement.dst),
+                       join(damage, ", "), state.persistent);
+}
+
+}  // namespace
+
+CommitLog::CommitLog(const std::filesystem::path& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    file_ = UniqueFd(
+        open((folder / "commits.jsonl").c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+    if (!file_) {
+        throw BadInput({}, fmt::format("cannot capture to {}: {}", quote(folder.string()),
+                                       error ? error.message() : errno_text(errno)));
+    }
+}
+
+// Connector names are letters, digits and hyphens, so they need no escaping.
+void CommitLog::record(const scanout::Frame& frame, const std::string& connector_name) {
+    std::vector<std::string> planes;
+    for (const scanout::PlaneState& state : frame.planes) {
+        planes.push_back(plane_as_json(state));
+    }
+    const std::chrono::duration<double> time = monotonic_now() - start_;
+    const std::string line =
+        fmt::format(R"({{"time": {:.6f}, "connector": "{}", "powered": {}, "planes": [{}]}})"
+                    "\n",
+                    time.count(), connector_name, frame.powered, join(planes, ", "));
+
+    if (file_ && write(file_.get(), line.data(), line.size()) != std::ssize(line)) {
+        log("commits.jsonl ends here: the disk may be full");
+        file_ = {};
+    }
+}
+
+}  // namespace vitrine::layer

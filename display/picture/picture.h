@@ -1,0 +1,30 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <span>
+#include <string_view>
+
+#include "display/geometry/layer_shape.h"
+#include "display/picture/bitmap.h"
+
+// What the scene hands to a screen. All is in the orientation in which the screen is scanned.
+namespace vitrine {
+
+// What one widget drew, in the pixels of its layer's image.
+struct Drawing {
+    // A command's texture is a `const Bitmap*` of `bitmaps`, or null for plain colour.
+    std::unique_ptr<ImDrawList> list;
+    std::vector<std::shared_ptr<const Bitmap>> bitmaps;
+    Rect bounds;
+};
+
+struct LayerPicture {
+    uint64_t id = 0;  // stays the same for as long as `dirty` tells all that changed
+    std::string_view name;
+    LayerShape shape;
+    std::span<const Drawing> drawings;  // bottom first
+    Region dirty;                       // in the layer's image, since it was last shown
+};
+
+}  // namespace vitrine

@@ -1,0 +1,232 @@
+// A plan keeps some layers at the bottom and some at the top on planes of their own, and composes
+// the run between them into one more plane. Because that run is contiguous, stacking order holds
+// without any test for overlap. With P planes there are fewer than P * P such splits: each is
+// seated on the planes from the bottom up, and the one that spares the most painting wins.
+
+#include "display/plan/plan.h"
+
+#include <algorithm>
+#include <array>
+
+namespace vitrine {
+namespace {
+
+struct ReasonText {
+    std::string_view name;
+    std::string_view explanation;
+};
+
+constexpr std::array<ReasonText, 10> reason_texts{{
+    {"fits", "the plane can show it as it is"},
+    {"not_shown", "it is off the screen or fully transparent"},
+    {"cannot_scale", "no plane at its depth can scale it"},
+    {"cannot_blend", "no plane at its depth can blend it"},
+    {"cannot_position", "the plane at its depth must cover the whole screen"},
+    {"cannot_crop", "no plane at its depth can show a part of an image"},
+    {"size_limit", "it is too small or too large for the planes at its depth"},
+    {"out_of_planes", "there are not enough planes"},
+    {"refused", "the display refused a plan that gave it a plane"},
+    {"keeps_order", "it lies between composed layers"},
+}};
+
+bool within_scale(int src, int dst, const PlaneAbilities& plane) {
+    return dst <= src * plane.max_upscale && src <= dst * plane.max_downscale;
+}
+
+class Planner {
+public:
+    Planner(std::span<const LayerShape> layers, std::span<const PlaneAbilities> planes,
+            Extent screen, Restraint restraint)
+        : layers_(layers), planes_(planes), screen_(whole(screen)), restraint_(restraint) {
+        for (size_t i = 0; i < layers.size(); ++i) {
+            if (!layers[i].dst.empty() && layers[i].opacity > 0) {
+                shown_.push_back(i);
+            }
+        }
+    }
+
+    [[nodiscard]] Plan best_plan() const {
+        const size_t budget = std::min({planes_.size(), restraint_.max_planes, shown_.size()});
+        Plan best{.planes = {composition(shown_, 0)}};
+        for (size_t below = 0; below <= budget; ++below) {
+            for (size_t above = 0; below + above <= budget; ++above) {
+                std::vector<PlaneUse> uses = seat(below, above);
+                if (!uses.empty() && uses.size() <= budget && worth(uses) > worth(best.planes)) {
+                    best.planes = std::move(uses);
+                }
+            }
+        }
+        best.reasons = reasons_for(best);
+        return best;
+    }
+
+private:
+    // Why plane number `slot` cannot show `layer`. Nothing lies under slot 0 but black, over
+    // which premultiplied pixels need no blending.
+    [[nodiscard]] Reason judge(const LayerShape& layer, size_t slot) const {
+        const PlaneAbilities& plane = planes_[slot];
+        if (!within_scale(layer.src.width, layer.dst.width, plane) ||
+            !within_scale(layer.src.height, layer.dst.height, plane)) {
+            return Reason::cannot_scale;
+        }
+        if (layer.scaled() && restraint_.no_scaling) {
+            return Reason::refused;
+        }
+        if (!plane.can_position && layer.dst != screen_) {
+            return Reason::cannot_position;
+        }
+        if (!plane.can_crop && layer.src != whole(layer.size)) {
+            return Reason::cannot_crop;
+        }
+        if (!plane.min_size.fits_in(layer.src.extent()) ||
+            !plane.min_size.fits_in(layer.dst.extent()) || !layer.size.fits_in(plane.max_src)) {
+            return Reason::size_limit;
+        }
+        const bool blends = slot == 0 || plane.pixel_alpha ||
+                            (layer.opaque && (layer.opacity == 1 || plane.plane_alpha));
+        return blends ? Reason::fits : Reason::cannot_blend;
+    }
+
+    // A composition is no larger than its layers need, where the plane allows that.
+    [[nodiscard]] PlaneUse composition(std::span<const size_t> run, size_t slot) const {
+        Rect dst;
+        for (const size_t layer : run) {
+            dst = enclose(dst, layers_[layer].dst);
+        }
+        const PlaneAbilities& plane = planes_[slot];
+        if (slot == 0 || !plane.can_position || !plane.min_size.fits_in(dst.extent())) {
+            dst = screen_;
+        }
+        return {plane, {run.begin(), run.end()}, true, dst.extent(), whole(dst.extent()), dst};
+    }
+
+    // Empty if the planes cannot hold this split.
+    [[nodiscard]] std::vector<PlaneUse> seat(size_t below, size_t above) const {
+        const std::span run = std::span(shown_).subspan(below, shown_.size() - below - above);
+        std::vector<PlaneUse> uses;
+        size_t next = 0;
+        for (size_t slot = 0; slot < planes_.size() && next < shown_.size(); ++slot) {
+            const LayerShape& layer = layers_[shown_[next]];
+            const bool composing = next == below && !run.empty();
+            if (composing && (slot == 0 || planes_[slot].pixel_alpha)) {
+                uses.push_back(composition(run, slot));
+                next += run.size();
+            } else if (!composing && judge(layer, slot) == Reason::fits) {
+                uses.push_back(
+                    {planes_[slot], {shown_[next]}, false, layer.size, layer.src, layer.dst});
+                ++next;
+            } else if (slot == 0) {
+                // Most controllers need their primary plane on. It shows black.
+                if (!run.empty()) {
+                    return {};
+                }
+                uses.push_back(composition({}, slot));
+            }
+        }
+        return next == shown_.size() ? uses : std::vector<PlaneUse>();
+    }
+
+    // A plane spares most for a layer that changes, and next for one that is scaled.
+    [[nodiscard]] int worth(std::span<const PlaneUse> uses) const {
+        int total = 0;
+        for (const PlaneUse& use : uses) {
+            if (!use.composed) {
+                const LayerShape& layer = layers_[use.layers.front()];
+                total += 2 + (layer.changes ? 4 : 0) + (layer.scaled() ? 1 : 0);
+            } else if (use.layers.empty()) {
+                total -= 3;
+            }
+        }
+        return total;
+    }
+
+    // The bottom layer is judged by the bottom plane, and the others by the planes above it.
+    [[nodiscard]] Reason obstacle_for(size_t layer) const {
+        const bool lowest = layer == shown_.front() || planes_.size() == 1;
+        Reason reason = Reason::fits;
+        for (size_t slot = lowest ? 0 : 1; slot < (lowest ? 1 : planes_.size()); ++slot) {
+            reason = judge(layers_[layer], slot);
+            if (reason == Reason::fits) {
+                break;
+            }
+        }
+        return reason == Reason::cannot_position && layer != shown_.front() && lowest
+                   ? Reason::out_of_planes
+                   : reason;
+    }
+
+    [[nodiscard]] std::vector<Reason> reasons_for(const Plan& plan) const {
+        std::vector<Reason> reasons(layers_.size(), Reason::not_shown);
+        const bool limited =
+            restraint_.max_planes < planes_.size() && plan.planes.size() >= restraint_.max_planes;
+        for (const PlaneUse& use : plan.planes) {
+            for (const size_t layer : use.layers) {
+                reasons[layer] = use.composed ? obstacle_for(layer) : Reason::fits;
+                if (use.composed && reasons[layer] == Reason::fits) {
+                    reasons[layer] = limited ? Reason::refused : reason_by_company(use, layer);
+                }
+            }
+        }
+        return reasons;
+    }
+
+    // For a composed layer that a plane could have shown.
+    [[nodiscard]] Reason reason_by_company(const PlaneUse& use, size_t layer) const {
+        if (shown_.size() <= planes_.size()) {
+            if (layer != use.layers.front() && layer != use.layers.back()) {
+                return Reason::keeps_order;
+            }
+            const auto overlays = planes_.subspan(1);
+            if (std::none_of(overlays.begin(), overlays.end(),
+                             [](const PlaneAbilities& plane) { return plane.pixel_alpha; })) {
+                return Reason::cannot_blend;
+            }
+        }
+        return Reason::out_of_planes;
+    }
+
+    std::span<const LayerShape> layers_;
+    std::span<const PlaneAbilities> planes_;
+    Rect screen_;
+    Restraint restraint_;
+    std::vector<size_t> shown_;
+};
+
+}  // namespace
+
+std::string_view name_of(Reason reason) {
+    return reason_texts.at(static_cast<size_t>(reason)).name;
+}
+
+std::string_view explain(Reason reason) {
+    return reason_texts.at(static_cast<size_t>(reason)).explanation;
+}
+
+const PlaneUse* Plan::plane_of(size_t layer) const {
+    for (const PlaneUse& use : planes) {
+        if (std::find(use.layers.begin(), use.layers.end(), layer) != use.layers.end()) {
+            return &use;
+        }
+    }
+    return nullptr;
+}
+
+Plan plan_planes(std::span<const LayerShape> layers, std::span<const PlaneAbilities> planes,
+                 Extent screen, Restraint restraint) {
+    return Planner(layers, planes, screen, restraint).best_plan();
+}
+
+std::optional<Restraint> after_refusal(const Plan& plan, Extent screen, Restraint restraint) {
+    const auto scales = [](const PlaneUse& use) { return use.src.extent() != use.dst.extent(); };
+    const PlaneUse& bottom = plan.planes.front();
+    if (std::any_of(plan.planes.begin(), plan.planes.end(), scales)) {
+        restraint.no_scaling = true;
+    } else if (plan.planes.size() > 1 || bottom.size != screen || bottom.dst != whole(screen)) {
+        restraint.max_planes = plan.planes.size() - 1;  // at 0, all is composed
+    } else {
+        return std::nullopt;
+    }
+    return restraint;
+}
+
+}  // namespace vitrine

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <drm_fourcc.h>
+
+#include <span>
+#include <vector>
+
+#include "base/owned.h"
+#include "display/geometry/rect.h"
+
+namespace vitrine::scanout {
+
+[[nodiscard]] constexpr uint32_t bytes_per_pixel(uint32_t format) {
+    return format == DRM_FORMAT_RGB565 ? 2 : 4;
+}
+
+struct BufferRequest {
+    Extent size;
+    uint32_t format = DRM_FORMAT_XRGB8888;  // or ARGB8888, or RGB565
+
+    // What a GPU can render to. Empty for a linear buffer that the CPU writes.
+    std::vector<uint64_t> modifiers;
+
+    // The least that a Vulkan driver needs of a linear buffer, in bytes.
+    uint32_t min_pitch = 0;
+    uint64_t min_bytes = 0;
+
+    // The size of a linear buffer that meets those needs.
+    [[nodiscard]] Extent padded_size() const;
+};
+
+struct BufferLayout {
+    struct MemoryPlane {
+        uint32_t offset = 0;
+        uint32_t pitch = 0;  // bytes from one row to the next
+    };
+
+    Extent size;
+    uint32_t format = 0;
+    uint64_t modifier = DRM_FORMAT_MOD_LINEAR;
+    std::vector<MemoryPlane> planes;  // more than one only for compressed modifiers
+
+    [[nodiscard]] uint32_t pitch() const { return planes.front().pitch; }
+};
+
+// Pixels that a plane can show. Any thread may use one.
+class Buffer : Pinned {
+public:
+    explicit Buffer(BufferLayout layout) : layout_(std::move(layout)) {}
+    virtual ~Buffer() = default;
+
+    [[nodiscard]] const BufferLayout& layout() const { return layout_; }
+
+    // Whole pages; empty if the buffer was made for a GPU. Often write-combined, so slow to read.
+    [[nodiscard]] virtual std::span<std::byte> bytes() const = 0;
+
+    // Invalid if the buffer cannot be shared.
+    [[nodiscard]] virtual UniqueFd export_dma_buf() const = 0;
+
+private:
+    BufferLayout layout_;
+};
+
+// Owns the result of mmap.
+class Mapping {
+public:
+    Mapping() = default;
+
+    // Maps `fd`, or fresh zero pages if it is -1. Throws std::system_error.
+    Mapping(int fd, uint64_t offset, size_t size);
+
+    [[nodiscard]] std::span<std::byte> bytes() const { return {start_.get(), size_}; }
+
+private:
+    size_t size_ = 0;
+    std::shared_ptr<std::byte> start_;
+};
+
+}  // namespace vitrine::scanout

@@ -1,0 +1,277 @@
+#include "display/scanout/kms/device.h"
+
+#include <array>
+#include <cstring>
+#include <set>
+#include <system_error>
+
+#include "base/file.h"
+#include "base/uevents.h"
+#include "display/scanout/kms/abilities.h"
+#include "display/scanout/kms/allocator.h"
+#include "display/scanout/kms/atomic.h"
+#include "display/scanout/soft_vblank.h"
+
+namespace vitrine::scanout::kms {
+namespace {
+
+Verdict to_verdict(int error) {
+    const std::string reason = "the kernel says: " + errno_text(error);
+    switch (error) {
+    case 0:
+        return std::nullopt;
+    case EINVAL:
+    case ERANGE:
+    case ENOSPC:
+        return Refusal{Refusal::Cause::invalid, reason};
+    case EBUSY:
+        return Refusal{Refusal::Cause::busy, reason};
+    case EACCES:
+    case EPERM:
+        return Refusal{Refusal::Cause::no_permission, "another program holds the display"};
+    default:
+        return Refusal{Refusal::Cause::failed, reason};
+    }
+}
+
+// What we have put on one connector.
+struct Output {
+    size_t crtc = 0;
+    Frame current;
+    Frame replaced;       // owns its buffers until they have left the screen
+    uintptr_t flip = 0;   // the cookie of the flip event that we wait for
+    bool has_vblank = false;
+};
+
+struct SavedCrtc {
+    Owned<drmModeCrtc, drmModeFreeCrtc> state;
+    uint32_t connector = 0;
+};
+
+class Device : public Scanout {
+public:
+    explicit Device(const std::string& path) : card_(std::make_shared<Card>(path)) {
+        for (const int member : {card_->fd(), uevents_.fd(), soft_vblank_.fd()}) {
+            poll_set_.add(member);
+        }
+    }
+
+    // The kernel restores the console when the last file on the device closes. That may not be
+    // ours, so the console's buffer is put back here.
+    ~Device() override {
+        for (auto& [index, saved] : saved_crtcs_) {
+            if (saved.state && saved.state->mode_valid != 0) {
+                drmModeSetCrtc(card_->fd(), saved.state->crtc_id, saved.state->buffer_id,
+                               saved.state->x, saved.state->y, &saved.connector, 1,
+                               &saved.state->mode);
+            }
+        }
+    }
+
+    Description probe() override {
+        const bool in_control = card_->claim_master();
+        topology_.probe_connectors(*card_);
+        if (in_control) {
+            probe_new_planes();
+        }
+        Description description = topology_.describe(*card_);
+        description.in_control = in_control;
+        return description;
+    }
+
+    std::shared_ptr<Buffer> allocate(const BufferRequest& request) override {
+        return allocator_.allocate(request);
+    }
+
+    Verdict test(const Frame& frame) override {
+        if (Verdict refusal = check_connector(frame)) {
+            return refusal;
+        }
+        const Transition transition(*card_, topology_, *topology_.connectors[frame.connector].crtc,
+                                    outputs_[frame.connector].current, frame);
+        return to_verdict(transition.submit(DRM_MODE_ATOMIC_TEST_ONLY));
+    }
+
+    Verdict commit(const Frame& frame) override {
+        if (frame.planes.empty()) {
+            release(frame);
+            return std::nullopt;
+        }
+        if (Verdict refusal = check_connector(frame)) {
+            return refusal;
+        }
+        const ConnectorObject& connector = topology_.connectors[frame.connector];
+        Output& output = outputs_[frame.connector];
+        output.crtc = *connector.crtc;
+        save_crtc(connector);
+
+        // A modeset blocks, since it may involve other CRTCs. One that is off sends no events.
+        const Transition transition(*card_, topology_, output.crtc, output.current, frame);
+        const bool flips = !transition.is_modeset() && !transition.is_empty() && frame.powered;
+        const uint32_t flags = flips ? DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT : 0;
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the number back untouched
+        if (const int error = transition.submit(flags, reinterpret_cast<void*>(++last_cookie_))) {
+            return to_verdict(error);
+        }
+        transition.flush_dirty_buffers();
+
+        if (transition.is_modeset()) {
+            uint64_t sequence = 0;
+            output.has_vblank = drmCrtcGetSequence(card_->fd(), topology_.crtcs[output.crtc].id,
+                                                   &sequence, nullptr) == 0;
+        }
+        if (!flips) {
+            soft_vblank_.deliver_at_next_refresh({Event::Type::flipped, frame.connector}, frame.mode);
+        }
+        output.flip = flips ? last_cookie_ : 0;
+        output.replaced = std::exchange(output.current, frame);
+        return std::nullopt;
+    }
+
+    void request_vblank(uint32_t connector) override {
+        const Output& output = outputs_[connector];
+        if (!output.has_vblank ||
+            drmCrtcQueueSequence(card_->fd(), topology_.crtcs[output.crtc].id,
+                                 DRM_CRTC_SEQUENCE_RELATIVE, 1, nullptr, connector) != 0) {
+            soft_vblank_.deliver_at_next_refresh({Event::Type::vblank, connector},
+                                                 output.current.mode);
+        }
+    }
+
+    [[nodiscard]] int fd() const override { return poll_set_.fd(); }
+
+    std::vector<Event> read_events() override {
+        std::vector<Event> events = soft_vblank_.take_due();
+        read_card_events(events);
+        for (const Event& event : events) {
+            if (event.type == Event::Type::flipped) {
+                outputs_[event.connector].replaced = {};
+            }
+        }
+        if (uevents_.drain()) {
+            events.push_back({Event::Type::changed});
+        }
+        return events;
+    }
+
+    std::optional<Screenshot> look(uint32_t /*connector*/) override { return std::nullopt; }
+
+private:
+    [[nodiscard]] Verdict check_connector(const Frame& frame) const {
+        const ConnectorObject& object = topology_.connectors.at(frame.connector);
+        if (!object.crtc || !object.connector.offers(frame.mode)) {
+            return Refusal{Refusal::Cause::failed, "the connector no longer offers the mode"};
+        }
+        return std::nullopt;
+    }
+
+    void save_crtc(const ConnectorObject& connector) {
+        if (!saved_crtcs_.contains(*connector.crtc)) {
+            SavedCrtc& saved = saved_crtcs_[*connector.crtc];
+            saved.state.reset(drmModeGetCrtc(card_->fd(), topology_.crtcs[*connector.crtc].id));
+            saved.connector = connector.id;
+        }
+    }
+
+    // Should the kernel refuse, dropping the buffers still turns their planes off.
+    void release(const Frame& frame) {
+        const Output output = std::exchange(outputs_[frame.connector], {});
+        soft_vblank_.cancel_flip(frame.connector);
+        if (!output.current.planes.empty()) {
+            std::ignore = Transition(*card_, topology_, output.crtc, output.current, frame).submit(0);
+        }
+    }
+
+    void probe_new_planes() {
+        const Description device = topology_.describe(*card_);
+        for (uint32_t connector = 0; connector < device.connectors.size(); ++connector) {
+            std::optional<uint32_t> primary;
+            std::optional<Frame> base;
+            for (uint32_t index = 0; index < device.planes.size(); ++index) {
+                if (!device.planes[index].reaches(connector)) {
+                    continue;
+                }
+                primary = primary.value_or(index);
+                if (!probed_planes_.contains(index)) {
+                    base = base ? base : plain_frame(device, connector, *primary);
+                    probe_plane(index, *base);
+                }
+            }
+        }
+    }
+
+    // Without planes if there is no memory for a buffer.
+    Frame plain_frame(const Description& device, uint32_t connector, uint32_t primary) const {
+        const Mode mode = device.connectors[connector].modes.front();
+        const bool deep = device.planes[primary].formats.contains(DRM_FORMAT_XRGB8888);
+        Frame frame{.connector = connector, .mode = mode};
+        try {
+            frame.planes.push_back({
+                .plane = primary,
+                .buffer = allocator_.allocate_dumb(
+                    {mode.size, deep ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565}),
+                .placement = {whole(mode.size), whole(mode.size)},
+            });
+        } catch (const std::system_error&) {
+            frame.planes.clear();
+        }
+        return frame;
+    }
+
+    void probe_plane(uint32_t index, const Frame& base) {
+        const auto accepts = [&](const Frame& frame) { return !test(frame); };
+        if (!base.planes.empty() && accepts(base)) {
+            probe_abilities(topology_.planes[index].plane, index, base, accepts);
+            probed_planes_.insert(index);
+        }
+    }
+
+    // The kernel hands over whole events only. drmHandleEvent would give us no context pointer.
+    void read_card_events(std::vector<Event>& events) {
+        std::array<char, 1024> bytes{};
+        const ssize_t size = read(card_->fd(), bytes.data(), bytes.size());
+        drm_event header{};
+        for (ssize_t offset = 0; offset < size; offset += header.length) {
+            std::memcpy(&header, &bytes.at(offset), sizeof header);
+            uint64_t cookie = 0;  // follows the header in both kinds of event
+            std::memcpy(&cookie, &bytes.at(offset + sizeof header), sizeof cookie);
+
+            if (header.type == DRM_EVENT_CRTC_SEQUENCE) {
+                events.push_back({Event::Type::vblank, static_cast<uint32_t>(cookie)});
+            } else if (header.type == DRM_EVENT_FLIP_COMPLETE) {
+                complete_flip(cookie, events);
+            }
+        }
+    }
+
+    // Virtual and SPI displays answer at once, and would let a client spin.
+    void complete_flip(uint64_t cookie, std::vector<Event>& events) {
+        for (auto& [connector, output] : outputs_) {
+            const Event flipped{Event::Type::flipped, connector};
+            if (output.flip == cookie && output.has_vblank) {
+                events.push_back(flipped);
+            } else if (output.flip == cookie) {
+                soft_vblank_.deliver_at_next_refresh(flipped, output.current.mode);
+            }
+        }
+    }
+
+    std::shared_ptr<const Card> card_;
+    Topology topology_{*card_};
+    Allocator allocator_{card_};
+    UeventMonitor uevents_{"drm"};
+    SoftVblank soft_vblank_;
+    PollSet poll_set_;
+    std::map<uint32_t, Output> outputs_;
+    std::map<size_t, SavedCrtc> saved_crtcs_;
+    std::set<uint32_t> probed_planes_;
+    uintptr_t last_cookie_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Scanout> open_device(const std::string& path) {
+    return std::make_unique<Device>(path);
+}
+
+}  // namespace vitrine::scanout::kms

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "display/scanout/scanout.h"
+
+namespace vitrine::scanout {
+
+// The panel's own copy of a plane. It takes in the declared damage and nothing else, so a
+// rectangle that a client failed to declare stays visibly stale.
+class PlaneCopy {
+public:
+    void take(const PlaneState& state);
+
+    // Blends the plane over `screen`, scaling with a bilinear filter that stops at src's edges.
+    void compose_onto(Screenshot& screen) const;
+
+private:
+    struct Colour;
+
+    [[nodiscard]] Colour texel(int x, int y) const;
+    [[nodiscard]] Colour sample(double u, double v) const;
+
+    Extent size_;
+    std::vector<uint32_t> pixels_;  // 0xAARRGGBB
+    Placement placement_;
+};
+
+}  // namespace vitrine::scanout

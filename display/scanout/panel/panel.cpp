@@ -1,0 +1,218 @@
+#include "display/scanout/panel/panel.h"
+
+#include <sys/inotify.h>
+
+#include <algorithm>
+
+#include "base/log.h"
+#include "base/png_writer.h"
+#include "base/problem.h"
+#include "display/scanout/panel/compose.h"
+#include "display/scanout/panel/rules.h"
+#include "display/scanout/soft_vblank.h"
+
+namespace vitrine::scanout {
+namespace {
+
+// Captures wait for a pause this long, so that writing them never delays an animation.
+constexpr std::chrono::milliseconds quiet_before_capture{150};
+
+class PanelBuffer : public Buffer {
+public:
+    PanelBuffer(const BufferRequest& request, uint32_t pitch)
+        : Buffer({request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}}),
+          memory_(-1, 0, size_t{pitch} * request.padded_size().height) {}
+
+    [[nodiscard]] std::span<std::byte> bytes() const override { return memory_.bytes(); }
+    [[nodiscard]] UniqueFd export_dma_buf() const override { return {}; }
+
+private:
+    Mapping memory_;
+};
+
+struct PanelScreen {
+    Mode mode;
+    bool powered = false;
+    bool flipping = false;
+    bool uncaptured = false;
+    std::map<uint32_t, PlaneCopy> planes;
+};
+
+class Panel : public Scanout {
+public:
+    Panel(std::filesystem::path file, std::filesystem::path capture)
+        : file_(std::move(file)), capture_(std::move(capture)), profile_(load_profile(file_)) {
+        screens_.resize(profile_.description.connectors.size());
+        watch_profile();
+        for (const int member : {vblank_.fd(), profile_watch_.get(), capture_timer_.fd()}) {
+            poll_set_.add(member);
+        }
+    }
+
+    ~Panel() override { write_captures(); }
+
+    Description probe() override {
+        reload_profile();
+        return profile_.description;
+    }
+
+    std::shared_ptr<Buffer> allocate(const BufferRequest& request) override {
+        // Rows are padded as on real controllers, so that a client that takes width for pitch shows.
+        constexpr uint32_t alignment = 64;
+        const uint32_t row = request.padded_size().width * bytes_per_pixel(request.format);
+        return std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment);
+    }
+
+    Verdict test(const Frame& frame) override {
+        for (const PlaneState& state : frame.planes) {
+            for (const PanelScreen& other : screens_) {
+                if (&other != &screens_.at(frame.connector) && other.planes.contains(state.plane)) {
+                    return Refusal{Refusal::Cause::invalid, "a plane is on another screen"};
+                }
+            }
+        }
+        return judge_frame(profile_, frame);
+    }
+
+    Verdict commit(const Frame& frame) override {
+        PanelScreen& screen = screens_.at(frame.connector);
+        if (frame.planes.empty()) {
+            write_captures();
+            screen = {};
+            vblank_.cancel_flip(frame.connector);
+            return std::nullopt;
+        }
+        if (screen.flipping) {
+            return Refusal{Refusal::Cause::busy, "the last flip has not completed"};
+        }
+        if (profile_.fault == Fault::commit_fails) {
+            return Refusal{Refusal::Cause::failed, "the profile makes commits fail"};
+        }
+        if (Verdict refusal = test(frame)) {
+            return refusal;
+        }
+
+        screen.flipping = true;
+        if (profile_.fault != Fault::flip_stalls) {
+            show(screen, frame);
+            vblank_.deliver_at_next_refresh({Event::Type::flipped, frame.connector}, frame.mode);
+        }
+        return std::nullopt;
+    }
+
+    void request_vblank(uint32_t connector) override {
+        vblank_.deliver_at_next_refresh({Event::Type::vblank, connector},
+                                        screens_.at(connector).mode);
+    }
+
+    [[nodiscard]] int fd() const override { return poll_set_.fd(); }
+
+    std::vector<Event> read_events() override {
+        std::vector<Event> events = vblank_.take_due();
+        for (const Event& event : events) {
+            if (event.type == Event::Type::flipped) {
+                screens_[event.connector].flipping = false;
+            }
+        }
+        if (drain(profile_watch_.get())) {
+            events.push_back({Event::Type::changed});
+        }
+        if (drain(capture_timer_.fd())) {
+            write_captures();
+        }
+        return events;
+    }
+
+    std::optional<Screenshot> look(uint32_t connector) override {
+        const PanelScreen& screen = screens_.at(connector);
+        if (screen.planes.empty()) {
+            return std::nullopt;
+        }
+        Screenshot shot{screen.mode.size, std::vector(screen.mode.size.area(), 0xff000000)};
+        for (const auto& [index, plane] : screen.planes) {
+            if (screen.powered) {
+                plane.compose_onto(shot);
+            }
+        }
+        return shot;
+    }
+
+private:
+    void show(PanelScreen& screen, const Frame& frame) {
+        screen.mode = frame.mode;
+        screen.powered = frame.powered;
+        std::erase_if(screen.planes, [&](const auto& entry) { return !frame.find(entry.first); });
+        for (const PlaneState& state : frame.planes) {
+            screen.planes[state.plane].take(state);
+        }
+        if (!capture_.empty()) {
+            screen.uncaptured = true;
+            capture_timer_.set((monotonic_now() + quiet_before_capture).time_since_epoch());
+        }
+    }
+
+    // The watch is on the file, not its folder, where other files' writes would wake us. An editor
+    // that renames a new file over it ends the watch, so it is set again at each reload.
+    void watch_profile() {
+        inotify_add_watch(profile_watch_.get(), file_.c_str(),
+                          IN_CLOSE_WRITE | IN_ATTRIB | IN_MOVE_SELF | IN_DELETE_SELF);
+    }
+
+    void reload_profile() {
+        watch_profile();
+        try {
+            Profile edited = load_profile(file_);
+            if (edited.description.connectors.size() != screens_.size() ||
+                edited.description.planes.size() != profile_.description.planes.size()) {
+                throw BadInput(Place::start_of(file_),
+                               "connectors and planes cannot be added or removed while running");
+            }
+            profile_ = std::move(edited);
+        } catch (const BadInput& bad) {
+            log("the panel keeps its last good profile: {}", bad.what());
+        }
+    }
+
+    void write_captures() {
+        bool first = true;
+        for (uint32_t connector = 0; connector < screens_.size(); ++connector) {
+            if (std::exchange(screens_[connector].uncaptured, false)) {
+                write_capture(connector, first);
+            }
+            first = first && screens_[connector].planes.empty();
+        }
+    }
+
+    void write_capture(uint32_t connector, bool first) {
+        try {
+            const Screenshot shot = look(connector).value();
+            if (first) {
+                write_png(capture_ / "screen.png", shot.pixels, shot.size.width);
+            }
+            if (screens_.size() > 1) {
+                const std::string& name = profile_.description.connectors[connector].name;
+                write_png(capture_ / ("screen-" + name + ".png"), shot.pixels, shot.size.width);
+            }
+        } catch (const std::exception& error) {
+            log("{}", error.what());
+        }
+    }
+
+    std::filesystem::path file_;
+    std::filesystem::path capture_;
+    Profile profile_;
+    std::vector<PanelScreen> screens_;
+    SoftVblank vblank_;
+    UniqueFd profile_watch_{inotify_init1(IN_CLOEXEC | IN_NONBLOCK)};
+    TimerFd capture_timer_;
+    PollSet poll_set_;
+};
+
+}  // namespace
+
+std::unique_ptr<Scanout> open_panel(const std::filesystem::path& profile,
+                                    const std::filesystem::path& capture) {
+    return std::make_unique<Panel>(profile, capture);
+}
+
+}  // namespace vitrine::scanout

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "display/scanout/panel/profile.h"
+#include "display/scanout/scanout.h"
+
+namespace vitrine::scanout {
+
+// Whether the hardware that `profile` describes could show `frame`.
+[[nodiscard]] Verdict judge_frame(const Profile& profile, const Frame& frame);
+
+}  // namespace vitrine::scanout

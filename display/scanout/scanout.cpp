@@ -1,0 +1,68 @@
+#include "display/scanout/scanout.h"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <system_error>
+
+#include "base/strings.h"
+
+namespace vitrine::scanout {
+namespace {
+
+uint64_t divide_up(uint64_t value, uint64_t unit) {
+    return (value + unit - 1) / unit;
+}
+
+template <class T>
+bool contains(const std::vector<T>& values, const T& wanted) {
+    return std::find(values.begin(), values.end(), wanted) != values.end();
+}
+
+}  // namespace
+
+Extent BufferRequest::padded_size() const {
+    const uint64_t pixel = bytes_per_pixel(format);
+    const uint64_t width = std::max<uint64_t>(size.width, divide_up(min_pitch, pixel));
+    const uint64_t height = std::max<uint64_t>(size.height, divide_up(min_bytes, width * pixel));
+    return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+Mapping::Mapping(int fd, uint64_t offset, size_t size) {
+    const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+    size_ = divide_up(size, page) * page;
+    const int flags = fd < 0 ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED;
+    void* start = mmap(nullptr, size_, PROT_READ | PROT_WRITE, flags, fd, static_cast<off_t>(offset));
+    if (start == MAP_FAILED) {
+        throw std::system_error(errno, std::generic_category(), "cannot map a buffer");
+    }
+    start_.reset(static_cast<std::byte*>(start),
+                 [length = size_](std::byte* mapped) { munmap(mapped, length); });
+}
+
+bool Connector::offers(const Mode& mode) const {
+    return connected && contains(modes, mode);
+}
+
+bool Connector::answers_to(const std::string& wanted) const {
+    return wanted.empty() || lowercase(name) == lowercase(wanted);
+}
+
+bool Plane::reaches(uint32_t connector) const {
+    return contains(connectors, connector);
+}
+
+bool Plane::can_turn(Rotation rotation) const {
+    return contains(rotations, rotation);
+}
+
+const PlaneState* Frame::find(uint32_t plane) const {
+    for (const PlaneState& state : planes) {
+        if (state.plane == plane) {
+            return &state;
+        }
+    }
+    return nullptr;
+}
+
+}  // namespace vitrine::scanout

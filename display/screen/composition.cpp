@@ -1,0 +1,80 @@
+#include "display/screen/composition.h"
+
+#include <algorithm>
+
+#include "display/geometry/damage.h"
+
+namespace vitrine {
+
+std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers) {
+    std::vector<LayerShape> shapes;
+    shapes.reserve(layers.size());
+    for (const LayerPicture& layer : layers) {
+        shapes.push_back(layer.shape);
+    }
+    return shapes;
+}
+
+// Premultiplied pixels shown without their alpha are those pixels over black, so the bottom plane
+// never blends.
+Blending blending_of(const Plan& plan, const PlaneUse& use, std::span<const LayerPicture> layers) {
+    if (&use == &plan.planes.front()) {
+        return Blending::opaque;
+    }
+    const LayerShape& layer = layers[use.layers.front()].shape;
+    if (use.composed || !layer.opaque) {
+        return Blending::pixel_alpha;
+    }
+    if (layer.opacity == 1) {
+        return Blending::opaque;
+    }
+    return use.plane.plane_alpha ? Blending::plane_alpha : Blending::pixel_alpha;
+}
+
+std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
+                           std::span<const LayerPicture> layers) {
+    std::vector<Part> parts;
+    for (const size_t index : use.layers) {
+        const LayerShape& shape = layers[index].shape;
+        parts.push_back({
+            .layer = index,
+            .id = layers[index].id,
+            .src = use.composed ? shape.src : whole(shape.size),
+            .dst = use.composed ? translate(shape.dst, -use.dst.x, -use.dst.y) : whole(shape.size),
+            .opacity = blending == Blending::plane_alpha ? 1 : shape.opacity,
+        });
+    }
+    return parts;
+}
+
+Region damage_between(std::span<const Part> before, std::span<const Part> after,
+                      std::span<const LayerPicture> layers) {
+    Region damage;
+
+    // A part is matched only above the last match, so a change of order counts as a change.
+    auto unmatched = before.begin();
+    const auto discard_until = [&](auto end) {
+        for (; unmatched != end; ++unmatched) {
+            damage |= unmatched->dst;
+        }
+    };
+    for (const Part& part : after) {
+        const auto match = std::find_if(unmatched, before.end(), [&](const Part& old) {
+            return old.id == part.id && old.src == part.src && old.dst == part.dst &&
+                   old.opacity == part.opacity;
+        });
+        if (match == before.end()) {
+            damage |= part.dst;
+            continue;
+        }
+        discard_until(match);
+        ++unmatched;
+        if (const Region& dirty = layers[part.layer].dirty; !dirty.empty()) {
+            damage |= src_damage_to_dst(dirty, part.src, part.dst);
+        }
+    }
+    discard_until(before.end());
+    return coarsen(damage);
+}
+
+}  // namespace vitrine

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "display/picture/picture.h"
+#include "display/plan/plan.h"
+
+namespace vitrine {
+
+// One layer's share of a plane's image.
+struct Part {
+    size_t layer = 0;  // its index in this frame
+    uint64_t id = 0;
+    Rect src;
+    Rect dst;  // in the plane's image
+    double opacity = 1;
+
+    // Its drawings can go straight into the image, with no image of the layer's own between.
+    [[nodiscard]] bool is_plain() const { return src.extent() == dst.extent() && opacity == 1; }
+};
+
+// How a plane is blended with what lies beneath it.
+enum class Blending { opaque, plane_alpha, pixel_alpha };
+
+[[nodiscard]] std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers);
+
+[[nodiscard]] Blending blending_of(const Plan& plan, const PlaneUse& use,
+                                   std::span<const LayerPicture> layers);
+
+// What must be painted into the image of `use`, bottom first.
+[[nodiscard]] std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
+                                         std::span<const LayerPicture> layers);
+
+// The pixels of a plane's image that differ between two frames.
+[[nodiscard]] Region damage_between(std::span<const Part> before, std::span<const Part> after,
+                                    std::span<const LayerPicture> layers);
+
+}  // namespace vitrine

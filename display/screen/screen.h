@@ -1,0 +1,115 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "display/geometry/rotation.h"
+#include "display/picture/picture.h"
+#include "display/plan/plan.h"
+
+// The seam between the runtime and whatever paints and presents.
+namespace vitrine {
+
+// The screen can show no more frames. Destroy it, and open it again.
+class ScreenLost : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+// The same, for the renderer and all its screens.
+class RendererLost : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct FrameResult {
+    enum class Outcome {
+        presented,
+        unchanged,
+        busy,  // an earlier frame is still in the way; nothing was taken from the layers
+    };
+
+    Outcome outcome = Outcome::unchanged;
+    int64_t pixels_painted = 0;
+    int64_t pixels_presented = 0;
+};
+
+// One display in one mode.
+class Screen {
+public:
+    // Waits until the last frame has been shown.
+    virtual ~Screen() = default;
+
+    // Never waits for the display. Throws ScreenLost or RendererLost.
+    [[nodiscard]] virtual FrameResult show(std::span<const LayerPicture> layers) = 0;
+
+    // False once the display has gone or a frame has failed to reach it.
+    [[nodiscard]] virtual bool is_alive() = 0;
+
+    // That of the last frame.
+    [[nodiscard]] virtual const Plan& plan() const = 0;
+
+    // What a virtual panel shows, once the last frame has reached it.
+    [[nodiscard]] virtual std::optional<Bitmap> look() = 0;
+};
+
+struct DisplayInfo {
+    std::string name;
+    std::vector<Mode> modes;  // the preferred one first; never empty
+    bool has_preferred_mode = true;
+    Extent size_mm;
+    Rotation orientation = Rotation::none;  // that a picture needs to look upright
+    bool persistent_content = false;
+};
+
+struct Survey {
+    enum class State { ready, held, no_device };
+
+    State state = State::ready;
+    std::string problem;     // what was tried, if there is no device
+    std::string device;      // "/dev/dri/card1 (vc4)"
+    std::string gpu;         // "V3D 4.2"
+    std::string buffers;     // "dma-buf", "host-pointer", "copy", or "driver" without our layer
+    std::string connectors;  // all, plugged in or not, where known
+    std::vector<DisplayInfo> displays;
+};
+
+struct ScreenRequest {
+    std::string display;
+    Mode mode;
+    std::vector<PlaneAbilities> planes;  // that it may use, bottom first
+    bool persistent = false;
+    uint32_t image_count = 2;  // in each swapchain, if the display allows so few
+
+    bool operator==(const ScreenRequest&) const = default;
+};
+
+// Any method may throw RendererLost. Screens must not outlive their renderer.
+class Renderer {
+public:
+    virtual ~Renderer() = default;
+
+    [[nodiscard]] virtual std::string_view name() const = 0;
+    [[nodiscard]] virtual int max_image_side() const = 0;
+
+    [[nodiscard]] virtual Survey survey() = 0;
+
+    // These three take a display and a mode of the last survey, and may throw ScreenLost.
+    [[nodiscard]] virtual std::vector<PlaneAbilities> planes(const std::string& display,
+                                                             const Mode& mode) = 0;
+    [[nodiscard]] virtual std::vector<Rect> present_rectangles(const std::string& display,
+                                                               const Mode& mode) = 0;
+    [[nodiscard]] virtual std::unique_ptr<Screen> open(const ScreenRequest& request) = 0;
+
+    // When this is readable, call `read_events`, which says whether to survey again.
+    [[nodiscard]] virtual int event_fd() const = 0;
+    [[nodiscard]] virtual bool read_events() = 0;
+
+    // Whether `event_fd` also tells when a busy screen is worth another try.
+    [[nodiscard]] virtual bool announces_free_screens() const = 0;
+
+    // Whether a survey finds displays that were plugged in after the renderer was made.
+    [[nodiscard]] virtual bool finds_new_displays() const = 0;
+};
+
+}  // namespace vitrine

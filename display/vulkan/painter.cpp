@@ -1,0 +1,289 @@
+#include "display/vulkan/painter.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "display/geometry/damage.h"
+#include "display/wsi/convert.h"
+
+namespace vitrine::vulkan {
+namespace {
+
+PushConstants constants_for(Extent target, Point shift) {
+    const float x = 2.F / static_cast<float>(target.width);
+    const float y = 2.F / static_cast<float>(target.height);
+    return {{x, y}, {static_cast<float>(shift.x) * x - 1, static_cast<float>(shift.y) * y - 1}};
+}
+
+std::shared_ptr<const Bitmap> texture_of(const Drawing& drawing, const ImDrawCmd& command) {
+    for (const std::shared_ptr<const Bitmap>& bitmap : drawing.bitmaps) {
+        if (command.GetTexID() == bitmap.get()) {
+            return bitmap;
+        }
+    }
+    return nullptr;
+}
+
+Rect clip_of(const ImDrawCmd& command) {
+    const ImVec4& clip = command.ClipRect;
+    return round_edges({clip.x, clip.y, clip.z - clip.x, clip.w - clip.y});
+}
+
+}  // namespace
+
+Target::Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat of_format,
+               Extent of_size, VkImageLayout layout_at_rest)
+    : image(of_image),
+      format(of_format),
+      size(of_size),
+      rest_layout(layout_at_rest),
+      view(make_view(gpu, image, format)),
+      framebuffer(gpu.device, vkCreateFramebuffer,
+                  {
+                      .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                      .renderPass = pipelines.for_format(format).pass.get(),
+                      .attachmentCount = 1,
+                      .pAttachments = &view.get(),
+                      .width = to_vulkan(size).width,
+                      .height = to_vulkan(size).height,
+                      .layers = 1,
+                  },
+                  "vkCreateFramebuffer") {}
+
+Painter::Painter(const Gpu& gpu, Pipelines& pipelines)
+    : gpu_(gpu), pipelines_(pipelines), textures_(gpu, pipelines), submission_(gpu) {}
+
+void Painter::note_changes(std::span<const LayerPicture> layers) {
+    for (auto entry = layer_images_.begin(); entry != layer_images_.end();) {
+        auto& [id, image] = *entry;
+        const auto layer = std::find_if(layers.begin(), layers.end(),
+                                        [&id = id](const LayerPicture& one) { return one.id == id; });
+        if (layer != layers.end() && layer->shape.size == image.target.size) {
+            image.stale = coarsen(image.stale | layer->dirty);
+            ++entry;
+        } else {
+            wait();
+            entry = layer_images_.erase(entry);
+        }
+    }
+}
+
+int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPicture> layers,
+                       std::span<const VkSemaphore> signals) {
+    VkCommandBuffer commands = submission_.begin();
+    textures_.release_unused();
+    passes_.clear();
+    vertices_.clear();
+    indices_.clear();
+
+    for (const PaintJob& job : jobs) {
+        for (const Part& part : job.parts) {
+            if (!part.is_plain() && job.region.overlaps(part.dst)) {
+                update_layer_image(layers[part.layer], part, layers);
+            }
+        }
+        if (job.areas.empty()) {
+            add_pass(*job.target, job.region, std::nullopt, job.parts, layers);
+        }
+        for (const DeviceArea& area : job.areas) {
+            add_pass(*job.target, job.region & area.rect, area, job.parts, layers);
+        }
+    }
+
+    textures_.record_uploads(commands);
+    bind_geometry(commands);
+    int64_t pixels = 0;
+    for (const Pass& pass : passes_) {
+        record(commands, pass);
+        pixels += pass.region.area();
+    }
+    submission_.submit(signals);
+    return pixels;
+}
+
+void Painter::trim() {
+    constexpr size_t worth_waiting_for = 2 << 20;
+    if (textures_.staged_bytes() > worth_waiting_for) {
+        wait();
+        textures_.release_unused();
+    }
+}
+
+void Painter::add_pass(Target& target, const Region& region, std::optional<DeviceArea> area,
+                       std::span<const Part> parts, std::span<const LayerPicture> layers) {
+    if (region.empty()) {
+        return;
+    }
+    Pass& pass = passes_.emplace_back(Pass{&target, region, area});
+    for (const Part& part : parts) {
+        if (!region.overlaps(part.dst)) {
+            continue;
+        }
+        if (part.is_plain()) {
+            for (const Drawing& drawing : layers[part.layer].drawings) {
+                add_drawing(pass, drawing, part);
+            }
+        } else {
+            add_layer_image(pass, layers[part.layer], part);
+        }
+    }
+}
+
+void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) {
+    const Point shift{part.dst.x - part.src.x, part.dst.y - part.src.y};
+    const Rect bounds = intersect(translate(drawing.bounds, shift.x, shift.y), part.dst);
+    if (!pass.region.overlaps(bounds)) {
+        return;
+    }
+
+    const ImDrawList& list = *drawing.list;
+    for (const ImDrawCmd& command : list.CmdBuffer) {
+        if (command.ElemCount > 0) {
+            pass.draws.push_back({
+                .texture = textures_.binding_for(texture_of(drawing, command)),
+                .constants = constants_for(pass.target->size, shift),
+                .scissor = intersect(translate(clip_of(command), shift.x, shift.y), bounds),
+                .first_index = static_cast<uint32_t>(indices_.size() + command.IdxOffset),
+                .index_count = command.ElemCount,
+                .first_vertex = static_cast<int32_t>(vertices_.size() + command.VtxOffset),
+            });
+        }
+    }
+    vertices_.insert(vertices_.end(), list.VtxBuffer.begin(), list.VtxBuffer.end());
+    indices_.insert(indices_.end(), list.IdxBuffer.begin(), list.IdxBuffer.end());
+}
+
+void Painter::add_layer_image(Pass& pass, const LayerPicture& layer, const Part& part) {
+    const Extent size = layer.shape.size;
+    const auto uv = [&](double x, double y) {
+        return ImVec2(static_cast<float>(x / size.width), static_cast<float>(y / size.height));
+    };
+    const ImVec2 least = uv(part.src.x + 0.5, part.src.y + 0.5);
+    const ImVec2 most = uv(part.src.right() - 0.5, part.src.bottom() - 0.5);
+
+    PushConstants constants = constants_for(pass.target->size, part.dst.origin());
+    constants.uv_limits = {least.x, least.y, most.x, most.y};
+    constants.opacity = static_cast<float>(part.opacity);
+    pass.draws.push_back({
+        .texture = layer_images_.at(layer.id).texture.binding(part.src.extent() != part.dst.extent()),
+        .constants = constants,
+        .scissor = part.dst,
+        .first_index = static_cast<uint32_t>(indices_.size()),
+        .index_count = 6,
+        .first_vertex = static_cast<int32_t>(vertices_.size()),
+    });
+
+    for (const Point corner : {Point{0, 0}, Point{1, 0}, Point{1, 1}, Point{0, 1}}) {
+        vertices_.push_back({
+            ImVec2(static_cast<float>(corner.x * part.dst.width),
+                   static_cast<float>(corner.y * part.dst.height)),
+            uv(part.src.x + corner.x * part.src.width, part.src.y + corner.y * part.src.height),
+            IM_COL32_WHITE,
+        });
+    }
+    indices_.insert(indices_.end(), {0, 1, 2, 0, 2, 3});
+}
+
+void Painter::update_layer_image(const LayerPicture& layer, const Part& part,
+                                 std::span<const LayerPicture> layers) {
+    const Extent size = layer.shape.size;
+    auto found = layer_images_.find(layer.id);
+    if (found == layer_images_.end()) {
+        Texture texture(gpu_, pipelines_, size, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+        Target target(gpu_, pipelines_, texture.image(), bitmap_format, size,
+                      VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+        found = layer_images_
+                    .emplace(layer.id, LayerImage{std::move(texture), std::move(target), whole(size)})
+                    .first;
+    }
+    const Part all{.layer = part.layer, .id = layer.id, .src = whole(size), .dst = whole(size)};
+    add_pass(found->second.target, std::exchange(found->second.stale, {}), std::nullopt, {&all, 1},
+             layers);
+}
+
+void Painter::bind_geometry(VkCommandBuffer commands) {
+    const auto vertex_bytes = std::as_bytes(std::span(vertices_));
+    const auto index_bytes = std::as_bytes(std::span(indices_));
+    const size_t size = vertex_bytes.size() + index_bytes.size();
+    if (size == 0) {
+        return;
+    }
+    if (size > geometry_.bytes.size()) {
+        geometry_ = HostBuffer(gpu_, 2 * size,
+                               VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT);
+    }
+    std::memcpy(geometry_.bytes.data(), vertex_bytes.data(), vertex_bytes.size());
+    std::memcpy(&geometry_.bytes[vertex_bytes.size()], index_bytes.data(), index_bytes.size());
+
+    const VkDeviceSize start = 0;
+    vkCmdBindVertexBuffers(commands, 0, 1, &geometry_.handle.get(), &start);
+    vkCmdBindIndexBuffer(commands, geometry_.handle.get(), vertex_bytes.size(),
+                         sizeof(ImDrawIdx) == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
+}
+
+void Painter::record(VkCommandBuffer commands, const Pass& pass) {
+    constexpr VkImageLayout painting = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
+    Target& target = *pass.target;
+    change_layout(commands, target.image,
+                  std::exchange(target.painted, true) ? target.rest_layout : VK_IMAGE_LAYOUT_UNDEFINED,
+                  painting);
+    begin_pass(commands, pass);
+
+    const std::vector<Rect> rects = pass.region.rects();
+    for (const Rect& rect : rects) {
+        const VkClearAttachment transparent{.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT};
+        const VkClearRect area{.rect = to_vulkan(rect), .layerCount = 1};
+        vkCmdClearAttachments(commands, 1, &transparent, 1, &area);
+    }
+    for (const Draw& draw : pass.draws) {
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 0, 1,
+                                &draw.texture, 0, nullptr);
+        vkCmdPushConstants(commands, pipelines_.layout(), VK_SHADER_STAGE_VERTEX_BIT, 0,
+                           sizeof draw.constants, &draw.constants);
+        for (const Rect& rect : rects) {
+            if (const Rect visible = intersect(rect, draw.scissor); !visible.empty()) {
+                const VkRect2D scissor = to_vulkan(visible);
+                vkCmdSetScissor(commands, 0, 1, &scissor);
+                vkCmdDrawIndexed(commands, draw.index_count, 1, draw.first_index, draw.first_vertex, 0);
+            }
+        }
+    }
+
+    vkCmdEndRenderPass(commands);
+    if (pass.area) {
+        vkCmdSetDeviceMask(commands, gpu_.all_devices_mask());
+    }
+    change_layout(commands, target.image, painting, target.rest_layout);
+}
+
+void Painter::begin_pass(VkCommandBuffer commands, const Pass& pass) {
+    const Pipelines::ForFormat& pipeline = pipelines_.for_format(pass.target->format);
+    const VkRect2D render_area = to_vulkan(pass.region.bounds());
+
+    // A pass takes one area for each device, of which the mask leaves one at work.
+    const std::vector<VkRect2D> device_areas(gpu_.group.members.size(), render_area);
+    const VkDeviceGroupRenderPassBeginInfo one_device{
+        .sType = VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO,
+        .deviceMask = pass.area ? 1U << pass.area->device : 0,
+        .deviceRenderAreaCount = static_cast<uint32_t>(device_areas.size()),
+        .pDeviceRenderAreas = device_areas.data(),
+    };
+    const VkRenderPassBeginInfo info{
+        .sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+        .pNext = pass.area ? &one_device : nullptr,
+        .renderPass = pipeline.pass.get(),
+        .framebuffer = pass.target->framebuffer.get(),
+        .renderArea = render_area,
+    };
+    vkCmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
+
+    const VkViewport viewport{
+        .width = static_cast<float>(pass.target->size.width),
+        .height = static_cast<float>(pass.target->size.height),
+        .maxDepth = 1,
+    };
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline.pipeline.get());
+    vkCmdSetViewport(commands, 0, 1, &viewport);
+}
+
+}  // namespace vitrine::vulkan

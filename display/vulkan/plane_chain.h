@@ -1,0 +1,73 @@
+#pragma once
+
+#include "display/geometry/damage.h"
+#include "display/vulkan/catalogue.h"
+#include "display/vulkan/painter.h"
+
+namespace vitrine::vulkan {
+
+// What is fixed when a plane's surface is made.
+struct ChainSpec {
+    uint32_t plane = 0;
+    Extent size;
+    Blending blending = Blending::opaque;
+    double alpha = 1;
+
+    bool operator==(const ChainSpec&) const = default;
+};
+
+// A plane's surface and swapchain, and the two regions that must never be confused: what each
+// image has to repaint, and what has changed since the last present.
+class PlaneChain : Pinned {
+public:
+    PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& output, const ChainSpec& spec,
+               uint32_t image_count);
+    ~PlaneChain();
+
+    [[nodiscard]] const ChainSpec& spec() const { return spec_; }
+    [[nodiscard]] bool is_alive() const;
+
+    // Takes in what the plane is to show. Doing so twice with the same damage does no harm.
+    void update(const PlaneUse& use, std::vector<Part> parts, std::span<const LayerPicture> layers);
+    [[nodiscard]] bool needs_present() const;
+
+    // False if no image is free yet. An acquired image is kept until it is presented.
+    [[nodiscard]] bool acquire();
+
+    // These are for the acquired image.
+    [[nodiscard]] PaintJob paint_job();
+    [[nodiscard]] VkSemaphore painted_semaphore() const { return images_[*acquired_].painted.get(); }
+    [[nodiscard]] int64_t changed_pixels() const { return unpresented_.area(); }
+    [[nodiscard]] VkResult present(bool persistent);
+
+private:
+    struct Image {
+        Target target;
+        Semaphore painted;
+    };
+
+    [[nodiscard]] VkSurfaceFormatKHR choose_format() const;
+    [[nodiscard]] bool offers_multi_device() const;
+    [[nodiscard]] Swapchain make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count) const;
+    [[nodiscard]] Region follow_present_rectangles();
+
+    const Gpu& gpu_;
+    ChainSpec spec_;
+    Surface surface_;
+    bool multi_device_;
+    Swapchain swapchain_;
+    std::vector<Image> images_;
+    Fence acquire_done_;
+    std::optional<uint32_t> acquired_;
+
+    std::vector<Part> parts_;
+    std::vector<DeviceArea> areas_;  // in multi-device mode
+    Region owned_;                   // the pixels that our devices present
+    DamageHistory history_;
+    Region unpresented_;
+    Rect src_;
+    Rect dst_;
+    bool moved_ = true;  // since the last present
+};
+
+}  // namespace vitrine::vulkan

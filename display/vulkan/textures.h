@@ -1,0 +1,52 @@
+#pragma once
+
+#include "display/picture/bitmap.h"
+#include "display/vulkan/pipelines.h"
+#include "display/vulkan/resources.h"
+
+namespace vitrine::vulkan {
+
+// An image that the shader can read, with either filter.
+class Texture {
+public:
+    Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size, VkImageUsageFlags other_usage);
+
+    [[nodiscard]] VkImage image() const { return image_.handle.get(); }
+    [[nodiscard]] VkDescriptorSet binding(bool smooth) const { return sets_[smooth ? 1 : 0]; }
+
+private:
+    DeviceImage image_;
+    ImageView view_;
+    DescriptorPool pool_;
+    std::array<VkDescriptorSet, 2> sets_{};
+};
+
+// Keeps a texture for each bitmap, for as long as anything else holds that bitmap.
+class TextureCache {
+public:
+    TextureCache(const Gpu& gpu, const Pipelines& pipelines);
+
+    // Null stands for plain white. A new bitmap is not readable until `record_uploads`.
+    [[nodiscard]] VkDescriptorSet binding_for(const std::shared_ptr<const Bitmap>& bitmap);
+    void record_uploads(VkCommandBuffer commands);
+
+    [[nodiscard]] size_t staged_bytes() const { return staging_.bytes.size(); }
+
+    // Call when the GPU is done with the last frame.
+    void release_unused();
+
+private:
+    struct Entry {
+        std::weak_ptr<const Bitmap> bitmap;
+        Texture texture;
+    };
+
+    const Gpu& gpu_;
+    const Pipelines& pipelines_;
+    std::shared_ptr<const Bitmap> white_;
+    std::map<const Bitmap*, Entry> entries_;
+    std::vector<std::shared_ptr<const Bitmap>> uploads_;
+    HostBuffer staging_;
+};
+
+}  // namespace vitrine::vulkan

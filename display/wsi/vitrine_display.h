@@ -1,0 +1,62 @@
+// Commands of VK_LAYER_VITRINE_display for what the standard extensions cannot express. Get them
+// from vkGetDeviceProcAddr, which returns null without the layer. They take names and indices in
+// place of handles, which layers above may have wrapped. This header is C as well as C++.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+// NOLINTBEGIN(modernize-*,readability-identifier-naming)
+
+#define VK_VITRINE_DISPLAY_LAYER_NAME "VK_LAYER_VITRINE_display"
+
+typedef enum VkDisplayEngineStateVITRINE {
+    VK_DISPLAY_ENGINE_STATE_READY_VITRINE = 0,
+    VK_DISPLAY_ENGINE_STATE_HELD_VITRINE = 1,          // another program is DRM master
+    VK_DISPLAY_ENGINE_STATE_NO_DEVICE_VITRINE = 2,     // `problem` says what was tried
+    VK_DISPLAY_ENGINE_STATE_BAD_SETTINGS_VITRINE = 3,  // `problem` has a line for each mistake
+} VkDisplayEngineStateVITRINE;
+
+typedef struct VkDisplayEngineDetailsVITRINE {
+    VkDisplayEngineStateVITRINE state;
+    char device[256];      // "/dev/dri/card1 (vc4)"
+    char connectors[512];  // plugged in or not: "HDMI-A-1, HDMI-A-2"
+    char buffers[32];      // "dma-buf", "host-pointer" or "copy"
+    char problem[4096];
+
+    // Readable when displays may have changed, a surface was lost, or an image has come free
+    // after an acquire found none. The layer owns it.
+    int eventFd;
+} VkDisplayEngineDetailsVITRINE;
+
+typedef struct VkDisplayDetailsVITRINE {
+    VkSurfaceTransformFlagBitsKHR orientation;  // that a picture needs to look upright
+    VkBool32 hasPreferredMode;                  // false while the screen's EDID cannot be read
+} VkDisplayDetailsVITRINE;
+
+// The largest factors; 1 for a plane that cannot scale.
+typedef struct VkDisplayPlaneScalingVITRINE {
+    float maxUpscale;
+    float maxDownscale;
+} VkDisplayPlaneScalingVITRINE;
+
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayEngineDetailsVITRINE)(
+    VkDevice device, VkDisplayEngineDetailsVITRINE* pDetails);
+
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayDetailsVITRINE)(VkDevice device,
+                                                            const char* displayName,
+                                                            VkDisplayDetailsVITRINE* pDetails);
+
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPlaneScalingVITRINE)(
+    VkDevice device, uint32_t planeIndex, VkDisplayPlaneScalingVITRINE* pScaling);
+
+// Empties eventFd. VK_EVENT_SET if displays changed or a surface was lost since the last call,
+// else VK_EVENT_RESET.
+typedef VkResult(VKAPI_PTR* PFN_vkReadDisplayEventsVITRINE)(VkDevice device);
+
+// Waits for queued presents, then reads what a virtual panel shows, as rows of 0xXXRRGGBB.
+// `extent` must be that of the current mode. VK_NOT_READY if there is nothing such to read.
+typedef VkResult(VKAPI_PTR* PFN_vkReadDisplayPixelsVITRINE)(VkDevice device,
+                                                            const char* displayName,
+                                                            VkExtent2D extent, uint32_t* pPixels);
+
+// NOLINTEND(modernize-*,readability-identifier-naming)

@@ -1,0 +1,16 @@
+vitrine_room(runtime
+  SOURCES assignment.cpp event_loop.cpp output.cpp player.cpp
+  EXPOSES vitrine::screen vitrine::ui)
+
+add_executable(vitrine
+  commands/check.cpp commands/common.cpp commands/displays.cpp commands/main.cpp commands/plan.cpp
+  commands/reference.cpp commands/render.cpp commands/run.cpp)
+target_link_libraries(vitrine PRIVATE vitrine::runtime vitrine::vulkan CLI11::CLI11)
+set_source_files_properties(commands/common.cpp PROPERTIES
+  COMPILE_DEFINITIONS VITRINE_BIN_TO_DATA="${VITRINE_BIN_TO_DATA}")
+set_source_files_properties(commands/main.cpp PROPERTIES
+  COMPILE_DEFINITIONS VITRINE_VERSION="${PROJECT_VERSION}")
+set_target_properties(vitrine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VITRINE_BUILD_BIN})
+add_dependencies(vitrine vitrine_layer)
+
+install(TARGETS vitrine)

@@ -1,0 +1,77 @@
+#include "runtime/commands/common.h"
+
+#include <nlohmann/json.hpp>
+
+#include "base/log.h"
+#include "base/strings.h"
+#include "runtime/event_loop.h"
+#include "runtime/player.h"
+
+namespace vitrine::runtime {
+
+std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments, ui::Scrutiny scrutiny) {
+    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, scrutiny);
+    for (const Problem& warning : layout->warnings) {
+        log_line(warning.text());
+    }
+    return layout;
+}
+
+std::optional<ui::Time> time_argument(const Arguments& arguments) {
+    const std::optional<ui::Time> time = ui::parse_rfc3339(arguments.at);
+    if (!time && !arguments.at.empty()) {
+        throw BadInput({}, fmt::format("--at: expected an RFC 3339 time with its offset, such as "
+                                       "2026-03-14T09:30:00Z or 2026-03-14T09:30:00+01:00, found {}",
+                                       quote(arguments.at)));
+    }
+    return time;
+}
+
+vulkan::Options prepare_vulkan(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+    const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+    vulkan::Options options{
+        .layer_folder = (bin / VITRINE_BIN_TO_DATA / "vulkan/explicit_layer.d").lexically_normal(),
+        .use_layer = !arguments.no_layer,
+        .device = arguments.device,
+        .panel = arguments.panel,
+        .capture = arguments.capture,
+        .connector = screens.empty() ? "" : screens.front().connector,
+    };
+    std::vector<std::string> self_refreshing;
+    for (const ui::ScreenSetup& screen : screens) {
+        if (screen.self_refresh == ui::SelfRefresh::on) {
+            self_refreshing.push_back(screen.connector.empty() ? "all" : screen.connector);
+        }
+    }
+    options.self_refresh = join(self_refreshing, ",");
+    vulkan::export_options(options);
+    return options;
+}
+
+Survey survey_or_fail(Renderer& renderer) {
+    Survey survey = renderer.survey();
+    if (survey.state == Survey::State::no_device) {
+        throw NoDisplay(survey);
+    }
+    if (survey.state == Survey::State::held) {
+        log("another program holds {}, so whether its planes can move, crop or scale cannot be tested", survey.device);
+    }
+    return survey;
+}
+
+void draw_once(ui::Scene& scene, const Arguments& arguments) {
+    scene.advance_to(time_argument(arguments).value_or(system_time()));
+    if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
+        throw BadInput(std::move(problems));
+    }
+}
+
+yaml::Json to_json(const Rect& rect) {
+    return {rect.x, rect.y, rect.width, rect.height};
+}
+
+void print_json(const yaml::Json& json) {
+    fmt::print("{}\n", json.dump(2, ' ', false, yaml::Json::error_handler_t::replace));
+}
+
+}  // namespace vitrine::runtime

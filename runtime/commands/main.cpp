@@ -1,0 +1,133 @@
+#include <CLI/CLI.hpp>
+
+#include "base/log.h"
+#include "base/problem.h"
+#include "runtime/commands/commands.h"
+
+namespace vitrine::runtime {
+namespace {
+
+constexpr int bad_input = 2;
+constexpr int failure = 1;
+
+class CommandLine {
+public:
+    CommandLine() {
+        app_.set_version_flag("--version", "vitrine " VITRINE_VERSION);
+        app_.require_subcommand(1);
+        app_.footer("Exit status: 0, 2 for bad input or usage, 1 for other failures.");
+        add_run();
+        add_file_commands();
+        add_display_commands();
+    }
+
+    int execute(int argc, char** argv) {
+        try {
+            app_.parse(argc, argv);
+        } catch (const CLI::ParseError& error) {
+            return app_.exit(error) == 0 ? 0 : bad_input;
+        }
+        chosen_(arguments_);
+        if (std::fflush(stdout) != 0) {
+            throw std::system_error(errno, std::generic_category(), "cannot write the output");
+        }
+        return 0;
+    }
+
+private:
+    using Command = void (*)(const Arguments&);
+
+    CLI::App& add(const char* name, Command command, const char* summary, const char* example) {
+        return *app_.add_subcommand(name, summary)
+                    ->footer(std::string("Example: ") + example)
+                    ->callback([this, command] { chosen_ = command; });
+    }
+
+    void add_file(CLI::App& command) {
+        command.add_option("FILE", arguments_.file, "The layout")->required()->type_name("");
+    }
+
+    void add_time(CLI::App& command, const char* meaning) {
+        command.add_option("--at", arguments_.at, std::string(meaning) + ", such as 2026-03-14T09:30:00Z. Default: now")
+            ->type_name("TIME");
+    }
+
+    void add_display_flags(CLI::App& command) {
+        CLI::Option* const device =
+            command.add_option("--device", arguments_.device, "A KMS device. Default: the card that has a screen")
+                ->type_name("/dev/dri/cardN");
+        command
+            .add_option("--panel", arguments_.panel,
+                        "A virtual panel instead: virtual, rpi4, rk3568, am62, imx8mp, spi, dual, mesa, "
+                        "multi-device, or a profile's path")
+            ->type_name("PROFILE")
+            ->excludes(device);
+        command.add_flag("--no-layer", arguments_.no_layer, "Use the Vulkan driver's own VK_KHR_display")
+            ->excludes(device);
+    }
+
+    void add_run() {
+        CLI::App& run = add("run", run_command, "Show the sign, until SIGTERM or SIGINT",
+                            "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out");
+        add_file(run);
+        add_display_flags(run);
+        run.add_option("--renderer", arguments_.renderer, "What paints")->check(CLI::IsMember({"auto", "vulkan"}));
+        run.add_option("--for", arguments_.duration, "Stop this long after the first frame, such as 500ms, 10s or 2h")
+            ->type_name("DURATION");
+        add_time(run, "The time of the first frame");
+        run.add_option("--capture", arguments_.capture, "Write commits.jsonl, and a virtual panel's screen.png, here")
+            ->type_name("DIR");
+        run.add_option("--stats", arguments_.stats, "At exit, write counts of frames and pixels as JSON")
+            ->type_name("FILE");
+    }
+
+    void add_file_commands() {
+        CLI::App& check = add("check", check_command, "Validate a layout and its assets", "vitrine check lobby.yaml");
+        add_file(check);
+        check.add_flag("--print", arguments_.json, "Write the resolved layout as JSON");
+
+        CLI::App& render = add("render", render_command, "Write the picture as a PNG, at the canvas's size",
+                               "vitrine render lobby.yaml -o lobby.png --at 2026-03-14T09:30:00Z");
+        add_file(render);
+        render.add_option("-o,--output", arguments_.output, "Where to write it")->required()->type_name("OUT.png");
+        add_time(render, "The time to show");
+
+        add("reference", reference_command, "List every key of a layout, as Markdown", "vitrine reference | less");
+    }
+
+    void add_display_commands() {
+        CLI::App& plan = add("plan", plan_command, "Say which layer gets which plane, and why",
+                             "vitrine plan lobby.yaml --panel am62");
+        add_file(plan);
+        add_time(plan, "The time to plan for");
+
+        CLI::App& displays = add("displays", displays_command, "List displays, modes, planes and present rectangles",
+                                 "vitrine displays --panel rpi4");
+        for (CLI::App* const command : {&plan, &displays}) {
+            add_display_flags(*command);
+            command->add_flag("--json", arguments_.json, "Write JSON");
+        }
+    }
+
+    CLI::App app_{"Signs and kiosks on Vulkan display planes, with no window system.", "vitrine"};
+    Arguments arguments_;
+    Command chosen_ = nullptr;
+};
+
+}  // namespace
+}  // namespace vitrine::runtime
+
+int main(int argc, char** argv) {
+    using namespace vitrine;
+    try {
+        return runtime::CommandLine().execute(argc, argv);
+    } catch (const BadInput& bad) {
+        for (const Problem& problem : bad.problems()) {
+            log_line(problem.text());
+        }
+        return runtime::bad_input;
+    } catch (const std::exception& error) {
+        log("{}", error.what());
+        return runtime::failure;
+    }
+}

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "runtime/assignment.h"
+#include "runtime/backoff.h"
+#include "ui/scene/scene.h"
+
+namespace vitrine::runtime {
+
+// The counts leave out each screen's first frame.
+struct Stats {
+    int64_t frames = 0;
+    int64_t pixels_painted = 0;
+    int64_t pixels_presented = 0;
+    int64_t recoveries = 0;  // of a screen or the renderer
+};
+
+// One screen of a layout, through unplugging and failures. Its scene outlives its Screen, so that
+// a display that returns gets its picture without any decoding.
+class Output {
+public:
+    Output(std::shared_ptr<const ui::Layout> layout, size_t index) : layout_(std::move(layout)), index_(index) {}
+
+    // Takes the result of a survey. The screen stays open if nothing about it has changed.
+    void assign(std::optional<Assignment> assignment);
+
+    // Shows what is due, and returns when to be called again. Throws RendererLost.
+    [[nodiscard]] ui::Time step(Renderer& renderer, ui::Time now, Stats& stats);
+
+    void close() { screen_.reset(); }
+
+    [[nodiscard]] const std::optional<Assignment>& assignment() const { return assignment_; }
+    [[nodiscard]] Screen* screen() const { return screen_.get(); }
+    [[nodiscard]] bool has_shown() const { return has_shown_; }
+
+    // Its last attempt failed, and the next should start from a fresh survey.
+    [[nodiscard]] bool wants_survey(ui::Time now) const { return failed_ && retry_.is_due(now); }
+
+    // The display may soon offer something better, as a television does while it wakes.
+    [[nodiscard]] bool is_in_provisional_mode() const;
+
+private:
+    void open(Renderer& renderer, ui::Time now);
+    [[nodiscard]] ui::Time show(const Renderer& renderer, ui::Time now, Stats& stats);
+    void fail(const std::string& cause, ui::Time now, Stats& stats);
+
+    std::shared_ptr<const ui::Layout> layout_;
+    size_t index_;
+    std::optional<Assignment> assignment_;
+    std::optional<ui::Scene> scene_;
+    std::unique_ptr<Screen> screen_;
+
+    Backoff retry_{std::chrono::milliseconds(100), std::chrono::seconds(5)};
+    ui::Time opened_at_;
+    int64_t largest_mode_area_ = 0;
+    bool failed_ = false;
+    bool died_ = false;  // between frames
+    bool announced_ = false;
+    bool has_shown_ = false;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+
+#include "runtime/output.h"
+
+namespace vitrine::runtime {
+
+// There is no display device at all. The message says what was tried.
+class NoDisplay : public std::runtime_error {
+public:
+    explicit NoDisplay(const Survey& survey);
+};
+
+// Keeps a layout on its screens, whatever happens to them. It has no clock and no loop: its owner
+// calls `step` when the time that it asked for has come, or when `event_fd` is readable.
+class Player {
+public:
+    using MakeRenderer = std::function<std::unique_ptr<Renderer>()>;
+
+    // Throws what `make_renderer` throws, or NoDisplay. Later failures are waited out.
+    Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_renderer);
+
+    // Returns when to be called again, or `never`.
+    [[nodiscard]] ui::Time step(ui::Time now);
+
+    // It may be another after each step, and is -1 while there is no renderer.
+    [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
+
+    [[nodiscard]] bool has_shown() const;
+    [[nodiscard]] const Stats& stats() const { return stats_; }
+    [[nodiscard]] std::string_view renderer_name() const { return renderer_name_; }
+    [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
+
+private:
+    [[nodiscard]] ui::Time step_screens(ui::Time now);
+    void survey();
+    void assign(const Survey& found);
+    void report_waiting(const Survey& found);
+    void drop_renderer();
+    [[nodiscard]] Backoff* pace_of_polling();
+
+    std::shared_ptr<const ui::Layout> layout_;
+    MakeRenderer make_renderer_;
+    std::unique_ptr<Renderer> renderer_;
+    std::string renderer_name_;
+    std::vector<Output> outputs_;  // after the renderer, which their screens need
+    Stats stats_;
+
+    // Not every driver reports a hotplug, and none reports that a DRM master has left.
+    Backoff dark_poll_{std::chrono::milliseconds(250), std::chrono::seconds(1)};
+    Backoff lit_poll_{std::chrono::seconds(1), std::chrono::seconds(60)};
+    Backoff renderer_retry_{std::chrono::milliseconds(100), std::chrono::seconds(10)};
+    std::string waiting_for_;
+};
+
+}  // namespace vitrine::runtime

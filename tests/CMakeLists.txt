@@ -1,0 +1,85 @@
+find_package(doctest REQUIRED)
+pkg_check_modules(xcb REQUIRED IMPORTED_TARGET xcb)
+find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)  # the one that has Debian's modules
+find_program(XVFB_RUN xvfb-run REQUIRED)
+find_file(LAVAPIPE_ICD NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json
+  PATHS /usr/share/vulkan/icd.d REQUIRED)
+
+# Tests need no optimising, and without it they build in half the time.
+add_compile_options(-O0)
+
+add_library(test_support STATIC support/files.cpp support/pixels.cpp)
+target_link_libraries(test_support PUBLIC vitrine::picture vitrine::base doctest::doctest)
+target_compile_definitions(test_support PUBLIC
+  DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+  PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DATA="${VITRINE_BUILD_DATA}")
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest)
+
+add_library(test_client STATIC support/client.cpp)
+target_link_libraries(test_client PUBLIC test_support vitrine::wsi Vulkan::Vulkan)
+add_dependencies(test_client vitrine_layer)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp ui/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::scanout vitrine::runtime)
+
+file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.cpp)
+add_executable(layer_tests ${layer_sources})
+target_link_libraries(layer_tests PRIVATE test_main test_client PkgConfig::xcb ${CMAKE_DL_LIBS})
+
+file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
+add_executable(runtime_tests ${runtime_sources} support/rig.cpp support/sabotage.cpp support/random_sign.cpp)
+target_link_libraries(runtime_tests
+  PRIVATE test_main test_support vitrine::runtime vitrine::vulkan Vulkan::Vulkan ${CMAKE_DL_LIBS})
+add_dependencies(runtime_tests vitrine_layer)
+
+add_executable(pattern_client kernel/pattern_client.cpp)
+target_link_libraries(pattern_client PRIVATE test_client)
+
+set(khronos VK_LAYER_KHRONOS_validation)
+set(layers_above ${khronos})
+set(layers_below VK_LAYER_VITRINE_display:${khronos})
+
+# Every test that uses Vulkan has the validation layer `position` ours, and fails if it says a word.
+function(vitrine_test name position)
+  cmake_parse_arguments(PARSE_ARGV 2 test "" "" "COMMAND;LABELS")
+  add_test(NAME ${name} COMMAND ${test_COMMAND})
+  set(environment
+    VK_ICD_FILENAMES=${LAVAPIPE_ICD}
+    VK_LAYER_PATH=${VITRINE_BUILD_DATA}/vulkan/explicit_layer.d:/usr/share/vulkan/explicit_layer.d
+    VK_INSTANCE_LAYERS=${layers_${position}}
+    VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+    NODEVICE_SELECT=1
+    VALIDATION_POSITION=${position}
+    VITRINE_BUILD=${PROJECT_BINARY_DIR}
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0
+    PYTHONDONTWRITEBYTECODE=1)
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${environment}"
+    LABELS "${test_LABELS}"
+    FAIL_REGULAR_EXPRESSION "Validation (Error|Warning|Performance);test cases: +0 ")
+endfunction()
+
+vitrine_test(unit above COMMAND unit_tests)
+foreach(position IN ITEMS above below)
+  vitrine_test(layer.${position} ${position}
+    COMMAND layer_tests --test-suite-exclude=misuse,canary,window-system)
+  vitrine_test(window-system.${position} ${position}
+    COMMAND ${XVFB_RUN} --auto-servernum $<TARGET_FILE:layer_tests> --test-suite=window-system)
+  vitrine_test(runtime.${position} ${position} COMMAND runtime_tests)
+
+  # Proves that the validation layer is there, with synchronisation validation on.
+  vitrine_test(canary.${position} ${position} COMMAND layer_tests --test-suite=canary)
+  set_tests_properties(canary.${position} PROPERTIES
+    FAIL_REGULAR_EXPRESSION "FAILURE" PASS_REGULAR_EXPRESSION "SYNC-HAZARD-WRITE-AFTER-WRITE")
+endforeach()
+vitrine_test(misuse below COMMAND layer_tests --test-suite=misuse)
+
+file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(file IN LISTS python_tests)
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${file})
+  cmake_path(GET file PARENT_PATH folder)
+  vitrine_test(${name} above LABELS ${folder}
+    COMMAND ${TEST_PYTHON} -m pytest -q --durations=5 -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+endforeach()

@@ -1,0 +1,72 @@
+"""What screens and boards do in the field, staged on virtio-gpu."""
+
+from pathlib import Path
+
+from product import difference, pixels, render, write
+from vm import in_vm
+
+SIGN = "canvas: 320x240\nlayers: [{ background: navy, widgets: [{ type: text, text: Open }] }]"
+SMALL = ("--size", "320x240")
+
+
+def shows_the_sign(shot):
+    return difference(pixels(f"{shot}.ppm"), render("sign.yaml")).max() <= 1
+
+
+def test_a_screen_that_is_off_at_boot_needs_no_uevent():
+    write("sign.yaml", SIGN)
+    log = in_vm(
+        """plug off; launch sign.yaml; await logged 'waiting for a screen'
+        echo detect >/sys/class/drm/card0-Virtual-1/status; await committed 1; shot sign; stop""",
+        *SMALL,
+    )
+    assert "/dev/dri/card0 (virtio_gpu) has Virtual-1" in log
+    assert shows_the_sign("sign")
+
+
+def test_a_television_that_returns_with_1024x768_first():
+    write("sign.yaml", SIGN)
+    in_vm(
+        """start sign.yaml; plug off; await logged 'has gone'
+        offer 1024x768; sleep 2; plug detect; await logged 'at 1024x768'; sleep 2; shot asleep
+        offer 320x240; await logged 'at 320x240' 2; sleep 1; shot awake; stop""",
+        *SMALL,
+    )
+    assert pixels("asleep.ppm").shape == (768, 1024, 3)
+    assert shows_the_sign("awake")
+
+
+def test_taking_over_from_another_master_without_privileges():
+    write("sign.yaml", SIGN)
+    write("splash.yaml", "layers: [{ background: red }]")
+    log = in_vm(
+        """start splash.yaml; splash=$sign; chmod 666 /dev/dri/card0
+        mkdir /run/copy; cp -r sign.yaml $(dirname $(which vitrine))/../{bin,lib,share} /run/copy; : >log
+        (cd /run/copy; unset VK_LAYER_PATH; HOME=/nonexistent exec setpriv --reuid=65534 --regid=65534 \\
+            --clear-groups bin/vitrine run sign.yaml) >>log 2>&1 &
+        sign=$!; await logged 'holds /dev/dri/card0'; shot held
+        kill $splash; await logged 'showing at'; sleep 1; shot sign; stop""",
+        *SMALL,
+    )
+    assert log.count("waiting for it to let go") == 1
+    assert tuple(pixels("held.ppm")[120, 160]) == (255, 0, 0)
+    assert shows_the_sign("sign")
+
+
+def test_500_unplug_cycles_leak_nothing():
+    write("sign.yaml", SIGN)
+    in_vm(
+        """mkfifo /run/said; vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
+        hear() { while read -r -t 60 line <&7; do [[ $line == *$1* ]] && return; done; return 1; }
+        cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; sleep 1; }
+        census() {
+            echo $(ls /proc/$sign/fd | wc -l) $(grep -c . /sys/kernel/debug/dri/0/framebuffer) \\
+                $(awk '/RssAnon/ { print $2 }' /proc/$sign/status) >$1
+        }
+        hear showing; cycles 30; census before; cycles 500; census after; shot sign; kill $sign; wait $sign""",
+        *SMALL,
+    )
+    before, after = ([int(count) for count in Path(name).read_text().split()] for name in ("before", "after"))
+    assert after[:2] == before[:2]
+    assert after[2] - before[2] < 1024  # KiB; the sign's one buffer is 300
+    assert shows_the_sign("sign")

@@ -1,0 +1,54 @@
+#include "tests/support/files.h"
+
+#include <cstdlib>
+
+#include "base/file.h"
+#include "base/strings.h"
+
+namespace vitrine::test {
+
+std::filesystem::path source_dir() {
+    return SOURCE_DIR;
+}
+
+std::filesystem::path layer_dir() {
+    return BUILD_DATA "/vulkan/explicit_layer.d";
+}
+
+Scratch::Scratch() {
+    std::string pattern = std::filesystem::temp_directory_path() / "vitrine-XXXXXX";
+    path_ = mkdtemp(pattern.data());
+}
+
+Scratch::~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+std::filesystem::path Scratch::write(const std::string& name, std::string_view content) const {
+    std::filesystem::create_directories((path_ / name).parent_path());
+    replace_file(path_ / name, content);
+    return path_ / name;
+}
+
+std::vector<std::string> Scratch::lines_of(const std::string& name) const {
+    const std::string content = read_file(path_ / name, 64);
+    const std::vector<std::string_view> lines = split(content, '\n');
+    return {lines.begin(), lines.end() - 1};
+}
+
+std::string shipped_profile(const std::string& name, const std::string& mode) {
+    std::string text = read_file(source_dir() / "configs/panels" / (name + ".yaml"), 1);
+    constexpr std::string_view list = "modes: [";
+    for (size_t at = text.find(list); at != std::string::npos; at = text.find(list, at)) {
+        at += list.size();
+        text.replace(at, text.find(']', at) - at, mode);
+    }
+    return text;
+}
+
+bool contains(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+}  // namespace vitrine::test

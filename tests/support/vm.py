@@ -1,0 +1,54 @@
+"""Runs shell scripts under a real kernel, through tests/kernel/kms-vm."""
+
+import json
+import os
+import zlib
+from pathlib import Path
+
+import numpy
+from product import BUILD, SOURCE, VITRINE, run
+
+KERNEL_TESTS = SOURCE / "tests/kernel"
+PASSED_ON = ("VK_ICD_FILENAMES", "VK_LAYER_PATH", "NODEVICE_SELECT", "VK_LAYER_ENABLES")
+
+# The guest has the current folder at /mnt. `start` runs a sign, and returns once it has a picture.
+PRELUDE = f"""set -e
+cd /mnt
+export PATH={VITRINE.parent}:{BUILD}/tests:$PATH LP_NUM_THREADS=1
+await() {{ for _ in $(seq 400); do "$@" && return; sleep .25; done; cat log; return 1; }}
+logged() {{ [ "$(grep -c "$1" log)" -ge "${{2:-1}}" ]; }}
+committed() {{ [ -e capture/commits.jsonl ] && mapfile <capture/commits.jsonl && (( ${{#MAPFILE[@]}} >= $1 )); }}
+launch() {{ rm -rf capture; : >log; vitrine run "$@" --capture capture >>log 2>&1 & sign=$!; }}
+start() {{ launch "$@"; await committed 1; }}
+stop() {{ kill $sign; wait $sign; cat log; }}
+plug() {{ echo "$1" >/sys/class/drm/card0-Virtual-${{2:-1}}/status; echo change >/sys/class/drm/card0/uevent; }}
+crc() {{ head -n 3 /sys/kernel/debug/dri/${{2:-0}}/crtc-0/crc/data | tail -n 1 >/mnt/$1.crc; }}
+export -f crc shot ask
+"""
+
+
+def in_vm(script, *flags):
+    exports = "".join(f"export {name}={os.environ[name]}\n" for name in PASSED_ON if name in os.environ)
+    Path("script").write_text(PRELUDE + exports + script)
+    return run(KERNEL_TESTS / "kms-vm", "--out", ".", *flags, "script").stdout
+
+
+def newer_lavapipe():
+    """Shell lines that switch to a lavapipe which imports dma-bufs."""
+    root = run(KERNEL_TESTS / "newer-lavapipe").stdout.strip()
+    return f"export VK_ICD_FILENAMES={root}/icd.json LD_LIBRARY_PATH={root}/usr/lib/x86_64-linux-gnu\n"
+
+
+def marks():
+    rows = map(json.loads, Path("marks.jsonl").read_text().splitlines())
+    return {row["mark"]: row for row in rows}
+
+
+def crc_read(name):
+    return int(Path(f"{name}.crc").read_text().split()[1], 16)
+
+
+def crc_of(picture):
+    """vkms sums its output as 16-bit A, R, G, B, with a CRC-32 that starts at 0 and is not inverted."""
+    opaque = numpy.dstack([numpy.full(picture.shape[:2], 255), picture])
+    return zlib.crc32((opaque * 257).astype("<u2").tobytes(), 0xFFFFFFFF) ^ 0xFFFFFFFF

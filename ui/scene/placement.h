@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/layout/screens.h"
+#include "ui/scene/sketch.h"
+
+namespace vitrine::ui {
+
+// How the canvas lies on one screen.
+struct Viewport {
+    Extent screen;  // as the viewer sees it, before `rotation`
+    Rotation rotation = Rotation::none;
+    Transform from_canvas;
+    Rect clip;         // the part of the screen that shows canvas
+    int max_side = 0;  // of any image
+
+    bool operator==(const Viewport&) const = default;
+};
+
+// Fits the screen's share of the canvas to a mode, keeping its proportions. `rotation` is the whole
+// turn, of which `setup.rotate` is the author's part.
+[[nodiscard]] Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional<Wall>& wall,
+                                  Extent mode, Rotation rotation, int max_side);
+
+// A layer's rectangles, as its author gave them.
+struct Pose {
+    Extent size;
+    Box src;
+    Box dst;             // on the canvas
+    bool whole = false;  // its image must hold more than what is now visible
+};
+
+struct Placement {
+    Raster raster;
+    LayerShape shape;  // only its rectangles are set
+};
+
+// A layer shown at its own scale is drawn at the screen's resolution, so that it is sharp and needs
+// no scaler. One that its author scaled keeps its own pixels, or fewer on a smaller screen.
+[[nodiscard]] Placement place(const Pose& pose, const Viewport& viewport);
+
+}  // namespace vitrine::ui

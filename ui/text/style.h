@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/layout/values.h"
+
+namespace vitrine::ui {
+
+struct Font {
+    std::string typed = "Noto Sans";
+    std::string family = "Noto Sans";  // as fontconfig knows it
+};
+
+// `start` and `end` follow the direction of the text.
+enum class TextAlign { start, left, center, right, end, justify };
+
+struct TextStyle {
+    Font font;
+    double size = 48;
+    Color color = white;
+    int weight = 400;
+    bool italic = false;
+    TextAlign align = TextAlign::start;
+    Alignment valign = 0;
+    bool wrap = true;
+    bool ellipsis = true;
+    bool shrink = false;
+    double min_size = 8;
+    std::optional<double> line_height;
+    double letter_spacing = 0;
+    bool tabular = false;
+    std::string language;
+};
+
+[[nodiscard]] yaml::Keys text_style_keys(TextStyle& style);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,106 @@
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+constexpr size_t most_gradient_colors = 16;
+
+yaml::Keys gradient_keys(Gradient& gradient) {
+    return {
+        key("colors", gradient.colors, yaml::list_of(color()), "Evenly spaced").required(),
+        key("angle", gradient.angle, yaml::number(-360, 360), "0 runs upward, 90 to the right"),
+    };
+}
+
+// A bare list of colours runs downward.
+yaml::Kind<Gradient> gradient() {
+    yaml::Kind<Gradient> kind = yaml::record("list of colours, or { colors, angle }", "a gradient", gradient_keys);
+    kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
+        Gradient value;
+        const bool well_formed = report.attempt([&] {
+            value = node.type == yaml::Node::Type::map ? read_map(node, report)
+                                                       : Gradient{yaml::list_of(color()).read(node, report)};
+        });
+        if (well_formed && (value.colors.size() < 2 || value.colors.size() > most_gradient_colors)) {
+            throw BadInput(node.place, "expected 2 to 16 colours");
+        }
+        return value;
+    };
+    return kind;
+}
+
+struct Border {
+    double width = 1;
+    Color color = white;
+};
+
+yaml::Keys border_keys(Border& border) {
+    return {
+        key("width", border.width, yaml::number(0, yaml::max_side), "In pixels"),
+        key("color", border.color, color(), "Of the line"),
+    };
+}
+
+class BoxWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return {
+            key("color", color_, color(), "Fills the box"),
+            key("gradient", gradient_, gradient(),
+                "Fills it, over `color`. A list runs downward; an angle of 0 runs upward, 90 to the right"),
+            key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
+            key("border", border_, yaml::record("{ width, color }", "a border", border_keys), "Inside the edge"),
+            key("padding", padding_, padding(), "Around its widgets"),
+            key("widgets", children_, elements(), "Drawn over it, each placed by its `rect`"),
+        };
+    }
+
+    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+        const Box inner = padding_.inside({0, 0, width, 0});
+        const std::optional<double> content =
+            children_.size() == 1 ? children_.front().widget->natural_height(inner.width) : std::nullopt;
+        return content ? std::optional(*content + padding_.sides[0].of(0) + padding_.sides[2].of(0)) : content;
+    }
+
+    void arrange(const Box& box, yaml::Report& report) override {
+        for (Element& child : children_) {
+            child.settle_within(padding_.inside(box), report);
+        }
+    }
+
+    [[nodiscard]] std::span<const Element> children() const override { return children_; }
+
+    Time draw(Sketch& sketch, const Box& box, const Moment& /*moment*/) const override {
+        const double radius = radius_.of(std::min(box.width, box.height));
+        const bool bordered = border_ && border_->width > 0;
+
+        // The fill's soft edge would show as a halo round an opaque border, so it stops under it.
+        const double inset = bordered && border_->color.alpha == 255 && radius > 0 ? border_->width / 2 : 0;
+        const Box filled{box.x + inset, box.y + inset, box.width - 2 * inset, box.height - 2 * inset};
+        const double filled_radius = std::max(radius - inset, 0.0);
+
+        sketch.fill(filled, color_, filled_radius);
+        if (gradient_) {
+            sketch.fill(filled, *gradient_, filled_radius);
+        }
+        if (bordered) {
+            sketch.outline(box, border_->color, border_->width, radius);
+        }
+        return never;
+    }
+
+private:
+    Color color_;
+    std::optional<Gradient> gradient_;
+    Length radius_;
+    std::optional<Border> border_;
+    Padding padding_;
+    std::vector<Element> children_;
+};
+
+}  // namespace
+
+extern const WidgetType box_widget{"box", "A rectangle, which can hold other widgets as a card does.",
+                                   make_widget<BoxWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,42 @@
+#include "ui/text/text_block.h"
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+class ClockWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return yaml::Keys{
+                   key("format", format_, time_pattern(), "As for strftime; `%-d` drops a leading zero"),
+                   key("timezone", zone_, time_zone(), "Default: the layout's"),
+                   key("locale", locale_, locale(), "Default: the layout's"),
+               } +
+               text_style_keys(style_);
+    }
+
+    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+        const std::string sample = locale_.value_or(Locale()).format(format_, Time(), TimeZone());
+        return TextBlock(sample, style_, width, std::nullopt).height();
+    }
+
+    Time draw(Sketch& sketch, const Box& box, const Moment& moment) const override {
+        const TimeZone& zone = zone_ ? *zone_ : moment.zone;
+        const Locale& language = locale_ ? *locale_ : moment.locale;
+        draw_text(sketch, box, language.format(format_, moment.now, zone), style_);
+        return language.next_change(format_, moment.now, zone);
+    }
+
+private:
+    std::string format_ = "%H:%M";
+    std::optional<TimeZone> zone_;
+    std::optional<Locale> locale_;
+    TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
+};
+
+}  // namespace
+
+extern const WidgetType clock_widget{"clock", "The time or the date. It wakes only when its text changes.",
+                                     make_widget<ClockWidget>};
+
+}  // namespace vitrine::ui
