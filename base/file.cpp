@@ -60,7 +60,8 @@ std::string read_file(const UniqueFd& file, size_t limit_mib) {
     std::string content;
     content.reserve(status.st_size);
     std::array<char, 65536> block{};
-    while (const ssize_t count = pread(file.get(), block.data(), block.size(), std::ssize(content))) {
+    while (const ssize_t count =
+               pread(file.get(), block.data(), block.size(), std::ssize(content))) {
         if (count < 0) {
             throw FileError(errno_text(errno));
         }
@@ -73,8 +74,8 @@ std::string read_file(const UniqueFd& file, size_t limit_mib) {
 std::string file_identity(const UniqueFd& file) {
     struct stat status {};
     fstat(file.get(), &status);
-    return fmt::format("{}:{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
-                       status.st_ctim.tv_nsec);
+    return fmt::format("{}:{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_size,
+                       status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view content) {

@@ -45,7 +45,8 @@ static void open_device(void) {
     uint32_t count = 1;
     CHECK(vkEnumeratePhysicalDevices(instance, &count, &gpu));
 
-    const char* extensions[] = {"VK_KHR_swapchain", "VK_KHR_display_swapchain", "VK_KHR_incremental_present"};
+    const char* extensions[] = {"VK_KHR_swapchain", "VK_KHR_display_swapchain",
+                                "VK_KHR_incremental_present"};
     const VkDeviceQueueCreateInfo queue_info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
         .queueCount = 1,
@@ -127,13 +128,16 @@ static void paint(VkImage image, VkClearColorValue colour) {
     vkCmdPipelineBarrier(commands, stage, stage, 0, 0, NULL, 0, NULL, 1, &barrier);
     CHECK(vkEndCommandBuffer(commands));
 
-    const VkSubmitInfo work = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
+    const VkSubmitInfo work = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                               .commandBufferCount = 1,
+                               .pCommandBuffers = &commands};
     CHECK(vkQueueSubmit(queue, 1, &work, VK_NULL_HANDLE));
     CHECK(vkQueueWaitIdle(queue));
 }
 
 static void acquire(Plane* plane) {
-    CHECK(vkAcquireNextImageKHR(device, plane->swapchain, UINT64_MAX, VK_NULL_HANDLE, fence, &plane->acquired));
+    CHECK(vkAcquireNextImageKHR(device, plane->swapchain, UINT64_MAX, VK_NULL_HANDLE, fence,
+                                &plane->acquired));
     CHECK(vkWaitForFences(device, 1, &fence, VK_TRUE, UINT64_MAX));
     CHECK(vkResetFences(device, 1, &fence));
     if (!plane->painted[plane->acquired]) {
@@ -189,7 +193,8 @@ int main(void) {
     present(&square, (VkOffset2D){0, square_side});
     for (uint32_t step = 1; step <= steps; ++step) {
         acquire(&square);
-        present(&square, (VkOffset2D){(int32_t)((sky.size.width - square_side) * step / steps), square_side});
+        present(&square, (VkOffset2D){(int32_t)((sky.size.width - square_side) * step / steps),
+                                      square_side});
     }
 
     CHECK(vkDeviceWaitIdle(device));

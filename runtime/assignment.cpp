@@ -16,7 +16,8 @@ bool grants(const Mode& mode, const Mode& wish) {
 
 // Names go first, then old habits, then whatever is left.
 std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup>& screens,
-                                               const std::vector<std::string>& previous, const Survey& survey) {
+                                               const std::vector<std::string>& previous,
+                                               const Survey& survey) {
     std::vector<const DisplayInfo*> matches(screens.size());
     const auto match_by = [&](const auto& suits) {
         for (size_t i = 0; i < screens.size(); ++i) {
@@ -28,7 +29,9 @@ std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup
             }
         }
     };
-    match_by([&](size_t i, const std::string& name) { return lowercase(screens[i].connector) == lowercase(name); });
+    match_by([&](size_t i, const std::string& name) {
+        return lowercase(screens[i].connector) == lowercase(name);
+    });
     match_by([&](size_t i, const std::string& name) {
         return screens[i].connector.empty() && i < previous.size() && previous[i] == name;
     });
@@ -45,12 +48,14 @@ Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& wish) {
         }
         return wish->refresh_mhz == 0 ? 0 : std::abs(mode.refresh_mhz - wish->refresh_mhz);
     };
-    return *std::min_element(display.modes.begin(), display.modes.end(),
-                             [&](const Mode& a, const Mode& b) { return distance(a) < distance(b); });
+    return *std::min_element(
+        display.modes.begin(), display.modes.end(),
+        [&](const Mode& a, const Mode& b) { return distance(a) < distance(b); });
 }
 
 // In turns, each screen takes the lowest plane that is left, so each gets its primary first.
-std::vector<std::vector<PlaneAbilities>> share_planes(const std::vector<std::vector<PlaneAbilities>>& reachable) {
+std::vector<std::vector<PlaneAbilities>> share_planes(
+    const std::vector<std::vector<PlaneAbilities>>& reachable) {
     std::vector<std::vector<PlaneAbilities>> shares(reachable.size());
     std::set<uint32_t> taken;
     for (size_t before = SIZE_MAX; std::exchange(before, taken.size()) != taken.size();) {
@@ -76,8 +81,11 @@ std::vector<std::optional<Assignment>> assign_displays(const std::vector<ui::Scr
         if (const DisplayInfo* const display = displays[i]) {
             const ui::ScreenSetup& setup = screens[i];
             const Mode mode = choose_mode(*display, setup.mode);
-            const bool persistent = display->persistent_content && setup.self_refresh != ui::SelfRefresh::off;
-            assignments[i] = {*display, {display->name, mode, {}, persistent}, !setup.mode || grants(mode, *setup.mode)};
+            const bool persistent =
+                display->persistent_content && setup.self_refresh != ui::SelfRefresh::off;
+            assignments[i] = {*display,
+                              {display->name, mode, {}, persistent},
+                              !setup.mode || grants(mode, *setup.mode)};
             reachable[i] = renderer.planes(display->name, mode);
         }
     }
@@ -91,14 +99,16 @@ std::vector<std::optional<Assignment>> assign_displays(const std::vector<ui::Scr
     return assignments;
 }
 
-std::shared_ptr<const ui::Layout> content_of(const std::shared_ptr<const ui::Layout>& layout, size_t index) {
+std::shared_ptr<const ui::Layout> content_of(const std::shared_ptr<const ui::Layout>& layout,
+                                             size_t index) {
     return layout->screen_layouts[index] ? layout->screen_layouts[index] : layout;
 }
 
-ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout, size_t index, const Assignment& assignment,
-                         int max_side) {
+ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout, size_t index,
+                         const Assignment& assignment, int max_side) {
     const ui::ScreenSetup& setup = layout->screens[index];
-    return ui::fit_canvas(content_of(layout, index)->canvas, setup, layout->wall, assignment.request.mode.size,
+    return ui::fit_canvas(content_of(layout, index)->canvas, setup, layout->wall,
+                          assignment.request.mode.size,
                           setup.rotate + assignment.display.orientation, max_side);
 }
 

@@ -23,13 +23,13 @@ struct Assignment {
 // One for each of `screens`; nothing for those whose display is not there. A screen that names no
 // connector keeps the display in `previous`, if it can.
 [[nodiscard]] std::vector<std::optional<Assignment>> assign_displays(
-    const std::vector<ui::ScreenSetup>& screens, const std::vector<std::string>& previous, const Survey& survey,
-    Renderer& renderer);
+    const std::vector<ui::ScreenSetup>& screens, const std::vector<std::string>& previous,
+    const Survey& survey, Renderer& renderer);
 
 // What screen number `index` of `layout` shows, and how.
-[[nodiscard]] std::shared_ptr<const ui::Layout> content_of(const std::shared_ptr<const ui::Layout>& layout,
-                                                           size_t index);
-[[nodiscard]] ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout, size_t index,
-                                       const Assignment& assignment, int max_side);
+[[nodiscard]] std::shared_ptr<const ui::Layout> content_of(
+    const std::shared_ptr<const ui::Layout>& layout, size_t index);
+[[nodiscard]] ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout,
+                                       size_t index, const Assignment& assignment, int max_side);
 
 }  // namespace vitrine::runtime

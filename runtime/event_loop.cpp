@@ -35,7 +35,8 @@ bool EventLoop::sleep_until(ui::Time due, std::span<const int> fds) {
     constexpr std::chrono::days longest_sleep(365);
     wall_timer_.set(std::min(due, system_time() + longest_sleep).time_since_epoch());
 
-    std::vector<pollfd> watched{{signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
+    std::vector<pollfd> watched{
+        {signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
     for (const int fd : fds) {
         watched.push_back({fd, POLLIN});
     }

@@ -59,7 +59,8 @@ bool Output::is_in_provisional_mode() const {
     if (layout_->screens[index_].mode) {
         return !assignment_->mode_as_wished;
     }
-    return !assignment_->display.has_preferred_mode || assignment_->request.mode.size.area() < largest_mode_area_;
+    return !assignment_->display.has_preferred_mode ||
+           assignment_->request.mode.size.area() < largest_mode_area_;
 }
 
 void Output::open(Renderer& renderer, ui::Time now) {
@@ -72,7 +73,8 @@ void Output::open(Renderer& renderer, ui::Time now) {
     screen_ = renderer.open(request);
     largest_mode_area_ = std::max(largest_mode_area_, request.mode.size.area());
 
-    const ui::Viewport viewport = viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
+    const ui::Viewport viewport =
+        viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
     if (!scene_ || scene_->viewport() != viewport) {
         scene_.emplace(content_of(layout_, index_), viewport);
     }
@@ -98,8 +100,8 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, Stats& stats) {
     }
     if (!std::exchange(announced_, true)) {
         const std::optional<Mode>& wish = layout_->screens[index_].mode;
-        log("{}: showing at {} on {} plane(s){}", assignment_->display.name, to_string(assignment_->request.mode),
-            screen_->plan().planes.size(),
+        log("{}: showing at {} on {} plane(s){}", assignment_->display.name,
+            to_string(assignment_->request.mode), screen_->plan().planes.size(),
             assignment_->mode_as_wished ? "" : ", as it does not offer " + to_string(*wish));
     }
     return scene_->next_change();

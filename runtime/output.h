@@ -18,7 +18,8 @@ struct Stats {
 // a display that returns gets its picture without any decoding.
 class Output {
 public:
-    Output(std::shared_ptr<const ui::Layout> layout, size_t index) : layout_(std::move(layout)), index_(index) {}
+    Output(std::shared_ptr<const ui::Layout> layout, size_t index)
+        : layout_(std::move(layout)), index_(index) {}
 
     // Takes the result of a survey. The screen stays open if nothing about it has changed.
     void assign(std::optional<Assignment> assignment);

@@ -12,8 +12,8 @@ constexpr int most_polls_for_a_better_mode = 15;
 }  // namespace
 
 NoDisplay::NoDisplay(const Survey& survey)
-    : std::runtime_error(fmt::format("no display found. Tried {}. To run without one, add --panel virtual",
-                                     survey.problem)) {}
+    : std::runtime_error(fmt::format(
+          "no display found. Tried {}. To run without one, add --panel virtual", survey.problem)) {}
 
 Player::Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_renderer)
     : layout_(std::move(layout)),
@@ -42,7 +42,8 @@ ui::Time Player::step(ui::Time now) {
         return step_screens(now);
     } catch (const std::runtime_error& error) {
         // A renderer that lasted since long after the last failure had recovered.
-        if (renderer_retry_.attempts() > 0 && now > renderer_retry_.due() + std::chrono::minutes(1)) {
+        if (renderer_retry_.attempts() > 0 &&
+            now > renderer_retry_.due() + std::chrono::minutes(1)) {
             renderer_retry_.reset();
         }
         log("{}; starting the renderer again", error.what());
@@ -54,7 +55,8 @@ ui::Time Player::step(ui::Time now) {
 }
 
 bool Player::has_shown() const {
-    return std::any_of(outputs_.begin(), outputs_.end(), [](const Output& output) { return output.has_shown(); });
+    return std::any_of(outputs_.begin(), outputs_.end(),
+                       [](const Output& output) { return output.has_shown(); });
 }
 
 ui::Time Player::step_screens(ui::Time now) {
@@ -64,8 +66,9 @@ ui::Time Player::step_screens(ui::Time now) {
         drop_renderer();
         renderer_ = make_renderer_();
     }
-    const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(),
-                                       [&](const Output& output) { return output.wants_survey(now); });
+    const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
+        return output.wants_survey(now);
+    });
     if (renderer_->read_events() || poll_due || retry_due) {
         survey();
     }
@@ -76,7 +79,8 @@ ui::Time Player::step_screens(ui::Time now) {
     }
 
     Backoff* const poll = pace_of_polling();
-    if (poll == &lit_poll_ && poll->attempts() > most_polls_for_a_better_mode && waiting_for_.empty()) {
+    if (poll == &lit_poll_ && poll->attempts() > most_polls_for_a_better_mode &&
+        waiting_for_.empty()) {
         return next;
     }
     for (Backoff* const idle : {&dark_poll_, &lit_poll_}) {
@@ -91,12 +95,14 @@ ui::Time Player::step_screens(ui::Time now) {
 
 // Probing stalls the screens that are lit, so it is rare while any is. Null if all is well.
 Backoff* Player::pace_of_polling() {
-    if (std::none_of(outputs_.begin(), outputs_.end(), [](const Output& output) { return output.assignment(); })) {
+    if (std::none_of(outputs_.begin(), outputs_.end(),
+                     [](const Output& output) { return output.assignment(); })) {
         return &dark_poll_;
     }
-    const bool could_be_better = std::any_of(outputs_.begin(), outputs_.end(), [](const Output& output) {
-        return !output.assignment() || output.is_in_provisional_mode();
-    });
+    const bool could_be_better =
+        std::any_of(outputs_.begin(), outputs_.end(), [](const Output& output) {
+            return !output.assignment() || output.is_in_provisional_mode();
+        });
     return could_be_better ? &lit_poll_ : nullptr;
 }
 
@@ -130,11 +136,15 @@ void Player::report_waiting(const Survey& found) {
 
     std::string message;
     if (found.state == Survey::State::held) {
-        message = fmt::format("another program, such as a boot splash, holds {} as DRM master; waiting for it to let go",
-                              found.device);
+        message = fmt::format(
+            "another program, such as a boot splash, holds {} as DRM master; waiting for it to let "
+            "go",
+            found.device);
     } else if (!missing.empty()) {
         message = fmt::format("waiting for {}{}", join(missing, " and "),
-                              found.connectors.empty() ? "" : fmt::format("; {} has {}", found.device, found.connectors));
+                              found.connectors.empty()
+                                  ? ""
+                                  : fmt::format("; {} has {}", found.device, found.connectors));
     }
     if (std::exchange(waiting_for_, message) != message && !message.empty()) {
         log("{}", message);

@@ -14,9 +14,9 @@ inline constexpr int max_side = 16384;  // of anything measured in pixels
 [[nodiscard]] Kind<bool> boolean();
 [[nodiscard]] Kind<double> number(double least, double most);
 [[nodiscard]] Kind<int> integer(int least, int most);
-[[nodiscard]] Kind<Extent> extent();     // 1920x1080 or [1920, 1080]
-[[nodiscard]] Kind<Rect> rectangle();    // [x, y, width, height]
-[[nodiscard]] Kind<Mode> video_mode();   // 1920x1080 or 1920x1080@60
+[[nodiscard]] Kind<Extent> extent();      // 1920x1080 or [1920, 1080]
+[[nodiscard]] Kind<Rect> rectangle();     // [x, y, width, height]
+[[nodiscard]] Kind<Mode> video_mode();    // 1920x1080 or 1920x1080@60
 [[nodiscard]] Kind<Rotation> rotation();  // clockwise degrees
 
 // Helpers for kinds, which keep the weight of the JSON header out of the files that declare keys.

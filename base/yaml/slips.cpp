@@ -43,8 +43,8 @@ std::optional<size_t> swallowing_colour(std::string_view line) {
         } else if (starts_word && (line[i] == '"' || line[i] == '\'')) {
             open_quote = line[i];
         } else if (starts_word && line[i] == '#') {
-            const bool swallows = !leading_colour(line.substr(i)).empty() &&
-                                  line.find_first_of(",}]", i) != npos;
+            const bool swallows =
+                !leading_colour(line.substr(i)).empty() && line.find_first_of(",}]", i) != npos;
             return swallows ? std::optional(i) : std::nullopt;
         }
     }

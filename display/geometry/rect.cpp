@@ -39,8 +39,9 @@ Rect from_edges(int left, int top, int right, int bottom) {
 }
 
 Rect intersect(const Rect& a, const Rect& b) {
-    const Rect shared = from_edges(std::max(a.x, b.x), std::max(a.y, b.y),
-                                   std::min(a.right(), b.right()), std::min(a.bottom(), b.bottom()));
+    const Rect shared =
+        from_edges(std::max(a.x, b.x), std::max(a.y, b.y), std::min(a.right(), b.right()),
+                   std::min(a.bottom(), b.bottom()));
     return shared.empty() ? Rect{} : shared;
 }
 

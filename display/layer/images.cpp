@@ -220,10 +220,14 @@ std::vector<uint64_t> ImageSet::common_modifiers() const {
     list.pDrmFormatModifierProperties = offered.data();
     query(device_.physical, format_, &properties);
 
+    const bool rendered_to = (usage_ & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) != 0;
+    const VkFormatFeatureFlags needed =
+        rendered_to ? VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT : 0;
     std::vector<uint64_t> common;
     for (const VkDrmFormatModifierPropertiesEXT& candidate : offered) {
         const uint64_t modifier = candidate.drmFormatModifier;
         if (std::count(plane_modifiers_.begin(), plane_modifiers_.end(), modifier) > 0 &&
+            (candidate.drmFormatModifierTilingFeatures & needed) == needed &&
             can_import(modifier)) {
             common.push_back(modifier);
         }
@@ -278,13 +282,16 @@ void ImageSet::import_dma_buf(PresentableImage& made, const VkMemoryRequirements
     allocate(made, needs.size, needs.memoryTypeBits & properties.memoryTypeBits, &import);
 }
 
-void ImageSet::import_host_pointer(PresentableImage& made, const VkMemoryRequirements& needs) const {
+void ImageSet::import_host_pointer(PresentableImage& made,
+                                   const VkMemoryRequirements& needs) const {
     const std::span<std::byte> bytes = made.buffer->bytes();
-    expect(bytes.size() >= needs.size && made.buffer->layout().pitch() ==
-                                             pitch_of(device_, made.image.get(), VK_IMAGE_ASPECT_COLOR_BIT),
+    expect(bytes.size() >= needs.size &&
+               made.buffer->layout().pitch() ==
+                   pitch_of(device_, made.image.get(), VK_IMAGE_ASPECT_COLOR_BIT),
            "matching the display's pitch");
 
-    VkMemoryHostPointerPropertiesEXT properties{VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
+    VkMemoryHostPointerPropertiesEXT properties{
+        VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
     check(device_.next.GetMemoryHostPointerPropertiesEXT(device_.handle, handle_type(path_),
                                                          bytes.data(), &properties),
           "importing a host pointer");
@@ -304,8 +311,8 @@ void ImageSet::allocate(PresentableImage& made, VkDeviceSize size, uint32_t type
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
         .pNext = next,
         .allocationSize = size,
-        .memoryTypeIndex =
-            choose_memory_type(device_.memory, types, required, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT),
+        .memoryTypeIndex = choose_memory_type(device_.memory, types, required,
+                                              VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT),
     };
     check(device_.next.AllocateMemory(device_.handle, &info, nullptr, made.memory.receive()),
           "vkAllocateMemory");

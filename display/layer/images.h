@@ -19,11 +19,14 @@ public:
 
     [[nodiscard]] BufferPath path() const { return path_; }
     [[nodiscard]] uint32_t size() const { return images_.size(); }
-    [[nodiscard]] const PresentableImage& operator[](uint32_t index) const { return images_.at(index); }
+    [[nodiscard]] const PresentableImage& operator[](uint32_t index) const {
+        return images_.at(index);
+    }
     [[nodiscard]] bool concurrent() const { return !families_.empty(); }
 
     // Another image that can be bound to the memory of one of these.
-    [[nodiscard]] VkResult create_alias(const VkAllocationCallbacks* allocator, VkImage* image) const;
+    [[nodiscard]] VkResult create_alias(const VkAllocationCallbacks* allocator,
+                                        VkImage* image) const;
 
 private:
     [[nodiscard]] PresentableImage make_image();
@@ -34,7 +37,8 @@ private:
     [[nodiscard]] scanout::BufferRequest linear_request() const;
     void import_dma_buf(PresentableImage& made, const VkMemoryRequirements& needs) const;
     void import_host_pointer(PresentableImage& made, const VkMemoryRequirements& needs) const;
-    void allocate(PresentableImage& made, VkDeviceSize size, uint32_t types, const void* next) const;
+    void allocate(PresentableImage& made, VkDeviceSize size, uint32_t types,
+                  const void* next) const;
 
     Device& device_;
     Extent extent_;

@@ -300,7 +300,8 @@ void Pipe::step(Lock& lock) {
     for (Swapchain* swapchain : swapchains_) {
         const auto shown = shown_.find(swapchain->surface().plane);
         const bool on_screen = shown != shown_.end() && shown->second.swapchain == swapchain;
-        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image) : std::nullopt)) {
+        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image)
+                                                : std::nullopt)) {
             engine_.wake_client();
         }
     }
@@ -308,7 +309,8 @@ void Pipe::step(Lock& lock) {
     engine_.announce_progress();
 }
 
-// Frames for different planes share a commit, so that independent swapchains each get the full rate.
+// Frames for different planes share a commit, so that independent swapchains each get the full
+// rate.
 Pipe::Batch Pipe::take_batch() {
     if (queue_.empty()) {
         return {};
@@ -329,9 +331,8 @@ Pipe::Batch Pipe::take_batch() {
 void Pipe::show(Lock& lock, const Batch& batch) {
     lock.unlock();
     const bool painted =
-        std::all_of(batch.presents.begin(), batch.presents.end(), [](const auto& entry) {
-            return entry.second.swapchain->finish(entry.second);
-        });
+        std::all_of(batch.presents.begin(), batch.presents.end(),
+                    [](const auto& entry) { return entry.second.swapchain->finish(entry.second); });
     lock.lock();
 
     if (!batch.accepted || batch.epoch != epoch_) {
@@ -374,7 +375,8 @@ void Pipe::land(Lock& lock, const scanout::Frame& frame) {
 
     // A modeset on another CRTC can make ours busy for a moment.
     scanout::Verdict refusal = engine_.scanout().commit(frame);
-    while (refusal && refusal->cause == scanout::Refusal::Cause::busy && monotonic_now() < deadline) {
+    while (refusal && refusal->cause == scanout::Refusal::Cause::busy &&
+           monotonic_now() < deadline) {
         if (wake_.wait_for(lock, 5ms, [&] { return epoch_ != epoch; })) {
             return;
         }

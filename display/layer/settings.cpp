@@ -50,8 +50,9 @@ Settings Settings::from_environment() {
 
 std::unique_ptr<scanout::Scanout> Settings::open_scanout() const {
     if (!buffers.empty() && !forced_path()) {
-        throw BadInput({}, fmt::format("VITRINE_BUFFERS is {}; expected dma-buf, host-pointer or copy",
-                                       quote(buffers)));
+        throw BadInput({},
+                       fmt::format("VITRINE_BUFFERS is {}; expected dma-buf, host-pointer or copy",
+                                   quote(buffers)));
     }
     if (!panel.empty() && !device.empty()) {
         throw BadInput({}, "VITRINE_PANEL and VITRINE_DEVICE are both set; keep one");
@@ -59,11 +60,13 @@ std::unique_ptr<scanout::Scanout> Settings::open_scanout() const {
     if (!panel.empty()) {
         return scanout::open_panel(scanout::find_profile(panel, shipped_profiles()), capture);
     }
-    return device.empty() ? scanout::kms::find_device(connector) : scanout::kms::open_device(device);
+    return device.empty() ? scanout::kms::find_device(connector)
+                          : scanout::kms::open_device(device);
 }
 
 std::optional<BufferPath> Settings::forced_path() const {
-    for (const BufferPath path : {BufferPath::dma_buf, BufferPath::host_pointer, BufferPath::copy}) {
+    for (const BufferPath path :
+         {BufferPath::dma_buf, BufferPath::host_pointer, BufferPath::copy}) {
         if (buffers == name_of(path)) {
             return path;
         }

@@ -58,8 +58,8 @@ VkSurfaceCapabilitiesKHR Surface::capabilities() const {
         .maxImageArrayLayers = 1,
         .supportedTransforms = transforms,
         .currentTransform = to_vulkan(transform),
-        .supportedCompositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR |
-                                   VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR,
+        .supportedCompositeAlpha =
+            VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR | VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR,
         .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT |
                                VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT |
                                VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,

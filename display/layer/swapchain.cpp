@@ -12,8 +12,9 @@ void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& in
     surface.require_alive();
 
     const VkSurfaceCapabilitiesKHR limits = surface.capabilities();
-    require(info.minImageCount >= limits.minImageCount && info.minImageCount <= limits.maxImageCount,
-            "VUID-VkSwapchainCreateInfoKHR-minImageCount-01272", "the image count is out of range");
+    require(
+        info.minImageCount >= limits.minImageCount && info.minImageCount <= limits.maxImageCount,
+        "VUID-VkSwapchainCreateInfoKHR-minImageCount-01272", "the image count is out of range");
     require(surface.drm_format(info.imageFormat) != 0,
             "VUID-VkSwapchainCreateInfoKHR-imageFormat-01273", "the surface lacks the format");
     require(from_vulkan(info.imageExtent) == surface.extent,
@@ -122,7 +123,8 @@ Present Swapchain::describe(const PresentRequest& request) {
 }
 
 void Swapchain::submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits) {
-    UniqueFd ready = transfers_[present.image].release(queue, waits, present.to_copy, takes_fences_);
+    UniqueFd ready =
+        transfers_[present.image].release(queue, waits, present.to_copy, takes_fences_);
     if (ready) {
         present.state.ready = std::make_shared<UniqueFd>(std::move(ready));
     }

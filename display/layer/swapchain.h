@@ -38,7 +38,8 @@ public:
     // Submits the GPU's part of a present.
     void submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits);
 
-    // Waits for that part and copies the pixels, on the pipe's thread. False if the device was lost.
+    // Waits for that part and copies the pixels, on the pipe's thread. False if the device was
+    // lost.
     [[nodiscard]] bool finish(const Present& present) const;
 
     [[nodiscard]] VkResult wait_for_present(uint64_t id, uint64_t timeout_ns);
@@ -50,7 +51,6 @@ public:
 private:
     [[nodiscard]] scanout::Placement placement_of(const VkDisplayPresentInfoKHR* display) const;
     [[nodiscard]] Region damage_of(const VkPresentRegionKHR* region) const;
-    
 
     Device& device_;
     const Surface surface_;

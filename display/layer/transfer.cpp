@@ -45,10 +45,13 @@ Transfer::Transfer(Device& device, const ImageSet& images, uint32_t index, Exten
 }
 
 Transfer::~Transfer() {
-    // The application's own fence covered the last reclaim. An empty submission after it gives us one.
-    if (reclaiming_ && wait() && device_.next.ResetFences(device_.handle, 1, &done_.get()) == VK_SUCCESS) {
+    // The application's own fence covered the last reclaim. An empty submission after it gives us
+    // one.
+    if (reclaiming_ && wait() &&
+        device_.next.ResetFences(device_.handle, 1, &done_.get()) == VK_SUCCESS) {
         const std::scoped_lock lock(queue_->mutex);
-        in_flight_ = device_.next.QueueSubmit(queue_->handle, 0, nullptr, done_.get()) == VK_SUCCESS;
+        in_flight_ =
+            device_.next.QueueSubmit(queue_->handle, 0, nullptr, done_.get()) == VK_SUCCESS;
     }
     std::ignore = wait();
 }
@@ -67,7 +70,8 @@ UniqueFd Transfer::release(Queue& queue, std::span<const VkSemaphore> waits, con
         make_staging();
         record_copy(commands, region);
     }
-    const bool exporting = want_fence && images_.path() == BufferPath::dma_buf && device_.sharing.sync_fd;
+    const bool exporting =
+        want_fence && images_.path() == BufferPath::dma_buf && device_.sharing.sync_fd;
     if (exporting) {
         make_exportable_semaphore();
     }
@@ -183,8 +187,8 @@ void Transfer::record_ownership(VkCommandBuffer commands, uint32_t family, bool 
     }
 
     begin(device_, commands);
-    device_.next.CmdPipelineBarrier(commands, all_stages, all_stages | VK_PIPELINE_STAGE_HOST_BIT, 0,
-                                    0, nullptr, 0, nullptr, 1, &barrier);
+    device_.next.CmdPipelineBarrier(commands, all_stages, all_stages | VK_PIPELINE_STAGE_HOST_BIT,
+                                    0, 0, nullptr, 0, nullptr, 1, &barrier);
     check(device_.next.EndCommandBuffer(commands), "vkEndCommandBuffer");
 }
 
@@ -203,7 +207,8 @@ void Transfer::record_copy(VkCommandBuffer commands, const Region& region) const
     VkImageMemoryBarrier before = layout_change(image_, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, readable);
     before.srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;
     before.dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT;
-    const VkImageMemoryBarrier after = layout_change(image_, readable, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    const VkImageMemoryBarrier after =
+        layout_change(image_, readable, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     const VkMemoryBarrier to_host{
         .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
         .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
@@ -240,15 +245,16 @@ void Transfer::make_staging() {
     const VkMemoryAllocateInfo memory{
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
         .allocationSize = needs.size,
-        .memoryTypeIndex =
-            choose_memory_type(device_.memory, needs.memoryTypeBits,
-                               VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT, VK_MEMORY_PROPERTY_HOST_CACHED_BIT),
+        .memoryTypeIndex = choose_memory_type(device_.memory, needs.memoryTypeBits,
+                                              VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+                                              VK_MEMORY_PROPERTY_HOST_CACHED_BIT),
     };
     check(device_.next.AllocateMemory(device_.handle, &memory, nullptr, staging_memory_.receive()),
           "vkAllocateMemory");
     check(device_.next.BindBufferMemory(device_.handle, staging_.get(), staging_memory_.get(), 0),
           "vkBindBufferMemory");
-    check(device_.next.MapMemory(device_.handle, staging_memory_.get(), 0, VK_WHOLE_SIZE, 0, &staged_),
+    check(device_.next.MapMemory(device_.handle, staging_memory_.get(), 0, VK_WHOLE_SIZE, 0,
+                                 &staged_),
           "vkMapMemory");
 }
 

@@ -45,7 +45,8 @@ Bitmap Bitmap::transparent(Extent size) {
 }
 
 bool Bitmap::is_opaque() const {
-    return std::all_of(pixels.begin(), pixels.end(), [](uint32_t pixel) { return pixel >> 24 == 0xff; });
+    return std::all_of(pixels.begin(), pixels.end(),
+                       [](uint32_t pixel) { return pixel >> 24 == 0xff; });
 }
 
 Region differences(const Stamp& a, const Stamp& b) {

@@ -11,7 +11,7 @@ namespace vitrine {
 
 // What a plane can do. These only filter: the hardware may still refuse a combination.
 struct PlaneAbilities {
-    uint32_t index = 0;  // among the device's planes
+    uint32_t index = 0;         // among the device's planes
     bool can_position = false;  // dst may be less than the screen
     bool can_crop = false;      // src may be less than the image
     bool pixel_alpha = false;   // blends premultiplied pixels

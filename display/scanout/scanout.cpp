@@ -32,7 +32,8 @@ Mapping::Mapping(int fd, uint64_t offset, size_t size) {
     const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
     size_ = divide_up(size, page) * page;
     const int flags = fd < 0 ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED;
-    void* start = mmap(nullptr, size_, PROT_READ | PROT_WRITE, flags, fd, static_cast<off_t>(offset));
+    void* start =
+        mmap(nullptr, size_, PROT_READ | PROT_WRITE, flags, fd, static_cast<off_t>(offset));
     if (start == MAP_FAILED) {
         throw std::system_error(errno, std::generic_category(), "cannot map a buffer");
     }

@@ -12,7 +12,8 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(const Gpu& gpu) {
                                                   gpu.physical());
 }
 
-VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const Output& output, uint32_t plane) {
+VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const Output& output,
+                                              uint32_t plane) {
     VkDisplayPlaneCapabilitiesKHR limits{};
     check(vkGetDisplayPlaneCapabilitiesKHR(gpu.physical(), output.mode, plane, &limits),
           "vkGetDisplayPlaneCapabilitiesKHR");
@@ -24,8 +25,8 @@ VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const Output& outp
 std::vector<DisplayInfo> Catalogue::refresh() {
     entries_.clear();
     std::vector<DisplayInfo> displays;
-    for (const VkDisplayPropertiesKHR& properties :
-         enumerate<VkDisplayPropertiesKHR>(vkGetPhysicalDeviceDisplayPropertiesKHR, gpu_.physical())) {
+    for (const VkDisplayPropertiesKHR& properties : enumerate<VkDisplayPropertiesKHR>(
+             vkGetPhysicalDeviceDisplayPropertiesKHR, gpu_.physical())) {
         Entry entry{properties.displayName != nullptr ? properties.displayName : "display",
                     properties.display,
                     enumerate<VkDisplayModePropertiesKHR>(vkGetDisplayModePropertiesKHR,
@@ -44,7 +45,8 @@ std::vector<DisplayInfo> Catalogue::refresh() {
     return displays;
 }
 
-DisplayInfo Catalogue::describe(const VkDisplayPropertiesKHR& properties, const Entry& entry) const {
+DisplayInfo Catalogue::describe(const VkDisplayPropertiesKHR& properties,
+                                const Entry& entry) const {
     DisplayInfo info{
         .name = entry.name,
         .size_mm = from_vulkan(properties.physicalDimensions),
@@ -58,7 +60,8 @@ DisplayInfo Catalogue::describe(const VkDisplayPropertiesKHR& properties, const 
     });
 
     VkDisplayDetailsVITRINE details{};
-    if (gpu_.layer && gpu_.layer.display_details(gpu_.device, entry.name.c_str(), &details) == VK_SUCCESS) {
+    if (gpu_.layer &&
+        gpu_.layer.display_details(gpu_.device, entry.name.c_str(), &details) == VK_SUCCESS) {
         info.orientation = from_vulkan(details.orientation).value_or(Rotation::none);
         info.has_preferred_mode = details.hasPreferredMode == VK_TRUE;
     }
@@ -104,8 +107,9 @@ PlaneAbilities Catalogue::abilities_of(uint32_t plane, const Output& output) con
     // Vulkan has no word for scale factors. Where src and dst have different ranges we try, and
     // learn from a refusal.
     constexpr float plausible_factor = 8;
-    const bool ranges_differ = from_vulkan(limits.minSrcExtent) != from_vulkan(limits.minDstExtent) ||
-                               from_vulkan(limits.maxSrcExtent) != from_vulkan(limits.maxDstExtent);
+    const bool ranges_differ =
+        from_vulkan(limits.minSrcExtent) != from_vulkan(limits.minDstExtent) ||
+        from_vulkan(limits.maxSrcExtent) != from_vulkan(limits.maxDstExtent);
     VkDisplayPlaneScalingVITRINE scaling{ranges_differ ? plausible_factor : 1,
                                          ranges_differ ? plausible_factor : 1};
     if (gpu_.layer) {
@@ -115,7 +119,8 @@ PlaneAbilities Catalogue::abilities_of(uint32_t plane, const Output& output) con
         .index = plane,
         .can_position = can_position,
         .can_crop = limits.maxSrcPosition.x > 0 || limits.maxSrcPosition.y > 0,
-        .pixel_alpha = (limits.supportedAlpha & VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) != 0,
+        .pixel_alpha =
+            (limits.supportedAlpha & VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) != 0,
         .plane_alpha = (limits.supportedAlpha & VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR) != 0,
         .max_upscale = scaling.maxUpscale,
         .max_downscale = scaling.maxDownscale,
@@ -126,7 +131,8 @@ PlaneAbilities Catalogue::abilities_of(uint32_t plane, const Output& output) con
 
 Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane, Extent size,
                      VkDisplayPlaneAlphaFlagBitsKHR alpha_mode, float alpha) {
-    return {gpu.instance.get(), vkCreateDisplayPlaneSurfaceKHR,
+    return {gpu.instance.get(),
+            vkCreateDisplayPlaneSurfaceKHR,
             {
                 .sType = VK_STRUCTURE_TYPE_DISPLAY_SURFACE_CREATE_INFO_KHR,
                 .displayMode = output.mode,
@@ -140,7 +146,8 @@ Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane, Exten
             "vkCreateDisplayPlaneSurfaceKHR"};
 }
 
-std::vector<Rect> present_rectangles_of(VkPhysicalDevice physical, VkSurfaceKHR surface, Extent size) {
+std::vector<Rect> present_rectangles_of(VkPhysicalDevice physical, VkSurfaceKHR surface,
+                                        Extent size) {
     std::vector<Rect> rects;
     for (const VkRect2D& rect :
          enumerate<VkRect2D>(vkGetPhysicalDevicePresentRectanglesKHR, physical, surface)) {

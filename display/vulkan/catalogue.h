@@ -41,11 +41,12 @@ private:
     std::vector<Entry> entries_;
 };
 
-[[nodiscard]] Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane, Extent size,
-                                   VkDisplayPlaneAlphaFlagBitsKHR alpha_mode, float alpha);
+[[nodiscard]] Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane,
+                                   Extent size, VkDisplayPlaneAlphaFlagBitsKHR alpha_mode,
+                                   float alpha);
 
 // The parts of `surface` that `physical` presents. Zero rectangles mean all of it.
-[[nodiscard]] std::vector<Rect> present_rectangles_of(VkPhysicalDevice physical, VkSurfaceKHR surface,
-                                                      Extent size);
+[[nodiscard]] std::vector<Rect> present_rectangles_of(VkPhysicalDevice physical,
+                                                      VkSurfaceKHR surface, Extent size);
 
 }  // namespace vitrine::vulkan

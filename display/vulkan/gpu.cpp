@@ -43,8 +43,8 @@ Gpu::Gpu(DisplayAccess access)
 
     std::vector<const char*> extensions;
     if (access != DisplayAccess::none) {
-        const auto offered =
-            enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical(), nullptr);
+        const auto offered = enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties,
+                                                              physical(), nullptr);
         const auto enable = [&](const char* name) {
             return has_extension(offered, name) && extensions.emplace_back(name) != nullptr;
         };

@@ -30,7 +30,8 @@ int merit_of(VkPhysicalDevice physical, DisplayAccess access) {
     if (access == DisplayAccess::through_driver) {
         vkGetPhysicalDeviceDisplayPropertiesKHR(physical, &displays, nullptr);
     }
-    return 1 + (displays > 0 ? 4 : 0) + (properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU ? 2 : 0) +
+    return 1 + (displays > 0 ? 4 : 0) +
+           (properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU ? 2 : 0) +
            (properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU ? 1 : 0);
 }
 
@@ -74,8 +75,8 @@ Instance make_instance(DisplayAccess access) {
 DeviceGroup choose_group(VkInstance instance, DisplayAccess access) {
     uint32_t count = 0;
     vkEnumeratePhysicalDeviceGroups(instance, &count, nullptr);
-    std::vector groups(count, VkPhysicalDeviceGroupProperties{
-                                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GROUP_PROPERTIES});
+    std::vector groups(
+        count, VkPhysicalDeviceGroupProperties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GROUP_PROPERTIES});
     if (count == 0 || vkEnumeratePhysicalDeviceGroups(instance, &count, groups.data()) < 0) {
         throw RendererLost(no_driver);
     }
@@ -84,8 +85,10 @@ DeviceGroup choose_group(VkInstance instance, DisplayAccess access) {
     int best_merit = 0;
     for (const VkPhysicalDeviceGroupProperties& group : std::span(groups).first(count)) {
         const std::optional<uint32_t> family = graphics_family(group.physicalDevices[0]);
-        if (const int merit = merit_of(group.physicalDevices[0], access); family && merit > best_merit) {
-            best = {{group.physicalDevices, group.physicalDevices + group.physicalDeviceCount}, *family};
+        if (const int merit = merit_of(group.physicalDevices[0], access);
+            family && merit > best_merit) {
+            best = {{group.physicalDevices, group.physicalDevices + group.physicalDeviceCount},
+                    *family};
             best_merit = merit;
         }
     }

@@ -56,8 +56,9 @@ Painter::Painter(const Gpu& gpu, Pipelines& pipelines)
 void Painter::note_changes(std::span<const LayerPicture> layers) {
     for (auto entry = layer_images_.begin(); entry != layer_images_.end();) {
         auto& [id, image] = *entry;
-        const auto layer = std::find_if(layers.begin(), layers.end(),
-                                        [&id = id](const LayerPicture& one) { return one.id == id; });
+        const auto layer =
+            std::find_if(layers.begin(), layers.end(),
+                         [&id = id](const LayerPicture& one) { return one.id == id; });
         if (layer != layers.end() && layer->shape.size == image.target.size) {
             image.stale = coarsen(image.stale | layer->dirty);
             ++entry;
@@ -165,7 +166,8 @@ void Painter::add_layer_image(Pass& pass, const LayerPicture& layer, const Part&
     constants.uv_limits = {least.x, least.y, most.x, most.y};
     constants.opacity = static_cast<float>(part.opacity);
     pass.draws.push_back({
-        .texture = layer_images_.at(layer.id).texture.binding(part.src.extent() != part.dst.extent()),
+        .texture =
+            layer_images_.at(layer.id).texture.binding(part.src.extent() != part.dst.extent()),
         .constants = constants,
         .scissor = part.dst,
         .first_index = static_cast<uint32_t>(indices_.size()),
@@ -192,9 +194,10 @@ void Painter::update_layer_image(const LayerPicture& layer, const Part& part,
         Texture texture(gpu_, pipelines_, size, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
         Target target(gpu_, pipelines_, texture.image(), bitmap_format, size,
                       VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
-        found = layer_images_
-                    .emplace(layer.id, LayerImage{std::move(texture), std::move(target), whole(size)})
-                    .first;
+        found =
+            layer_images_
+                .emplace(layer.id, LayerImage{std::move(texture), std::move(target), whole(size)})
+                .first;
     }
     const Part all{.layer = part.layer, .id = layer.id, .src = whole(size), .dst = whole(size)};
     add_pass(found->second.target, std::exchange(found->second.stale, {}), std::nullopt, {&all, 1},
@@ -209,8 +212,8 @@ void Painter::bind_geometry(VkCommandBuffer commands) {
         return;
     }
     if (size > geometry_.bytes.size()) {
-        geometry_ = HostBuffer(gpu_, 2 * size,
-                               VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT);
+        geometry_ = HostBuffer(
+            gpu_, 2 * size, VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT);
     }
     std::memcpy(geometry_.bytes.data(), vertex_bytes.data(), vertex_bytes.size());
     std::memcpy(&geometry_.bytes[vertex_bytes.size()], index_bytes.data(), index_bytes.size());
@@ -224,9 +227,10 @@ void Painter::bind_geometry(VkCommandBuffer commands) {
 void Painter::record(VkCommandBuffer commands, const Pass& pass) {
     constexpr VkImageLayout painting = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
     Target& target = *pass.target;
-    change_layout(commands, target.image,
-                  std::exchange(target.painted, true) ? target.rest_layout : VK_IMAGE_LAYOUT_UNDEFINED,
-                  painting);
+    change_layout(
+        commands, target.image,
+        std::exchange(target.painted, true) ? target.rest_layout : VK_IMAGE_LAYOUT_UNDEFINED,
+        painting);
     begin_pass(commands, pass);
 
     const std::vector<Rect> rects = pass.region.rects();
@@ -236,15 +240,16 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
         vkCmdClearAttachments(commands, 1, &transparent, 1, &area);
     }
     for (const Draw& draw : pass.draws) {
-        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 0, 1,
-                                &draw.texture, 0, nullptr);
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 0,
+                                1, &draw.texture, 0, nullptr);
         vkCmdPushConstants(commands, pipelines_.layout(), VK_SHADER_STAGE_VERTEX_BIT, 0,
                            sizeof draw.constants, &draw.constants);
         for (const Rect& rect : rects) {
             if (const Rect visible = intersect(rect, draw.scissor); !visible.empty()) {
                 const VkRect2D scissor = to_vulkan(visible);
                 vkCmdSetScissor(commands, 0, 1, &scissor);
-                vkCmdDrawIndexed(commands, draw.index_count, 1, draw.first_index, draw.first_vertex, 0);
+                vkCmdDrawIndexed(commands, draw.index_count, 1, draw.first_index, draw.first_vertex,
+                                 0);
             }
         }
     }

@@ -7,8 +7,8 @@ namespace vitrine::vulkan {
 
 // An image to paint into.
 struct Target {
-    Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat of_format, Extent of_size,
-           VkImageLayout layout_at_rest);
+    Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat of_format,
+           Extent of_size, VkImageLayout layout_at_rest);
 
     VkImage image;
     VkFormat format;

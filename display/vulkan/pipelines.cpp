@@ -16,7 +16,8 @@ const std::initializer_list<uint32_t> fragment_code{
 };
 
 Sampler make_sampler(const Gpu& gpu, VkFilter filter) {
-    return {gpu.device, vkCreateSampler,
+    return {gpu.device,
+            vkCreateSampler,
             {
                 .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                 .magFilter = filter,
@@ -34,7 +35,8 @@ DescriptorSetLayout make_texture_layout(const Gpu& gpu) {
         .descriptorCount = 1,
         .stageFlags = VK_SHADER_STAGE_FRAGMENT_BIT,
     };
-    return {gpu.device, vkCreateDescriptorSetLayout,
+    return {gpu.device,
+            vkCreateDescriptorSetLayout,
             {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
              .bindingCount = 1,
              .pBindings = &binding},
@@ -43,7 +45,8 @@ DescriptorSetLayout make_texture_layout(const Gpu& gpu) {
 
 PipelineLayout make_layout(const Gpu& gpu, const DescriptorSetLayout& texture) {
     const VkPushConstantRange constants{VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(PushConstants)};
-    return {gpu.device, vkCreatePipelineLayout,
+    return {gpu.device,
+            vkCreatePipelineLayout,
             {
                 .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                 .setLayoutCount = 1,
@@ -69,7 +72,8 @@ RenderPass make_pass(const Gpu& gpu, VkFormat format) {
     };
     const VkAttachmentReference colour{0, layout};
     const VkSubpassDescription subpass{.colorAttachmentCount = 1, .pColorAttachments = &colour};
-    return {gpu.device, vkCreateRenderPass,
+    return {gpu.device,
+            vkCreateRenderPass,
             {
                 .sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
                 .attachmentCount = 1,
@@ -81,7 +85,8 @@ RenderPass make_pass(const Gpu& gpu, VkFormat format) {
 }
 
 ShaderModule make_shader(const Gpu& gpu, std::span<const uint32_t> code) {
-    return {gpu.device, vkCreateShaderModule,
+    return {gpu.device,
+            vkCreateShaderModule,
             {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
              .codeSize = code.size_bytes(),
              .pCode = code.data()},
@@ -136,7 +141,7 @@ constexpr VkPipelineColorBlendAttachmentState premultiplied_over{
     .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                       VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT,
 };
-constexpr VkPipelineColorBlendStateCreateInfo blending{
+constexpr VkPipelineColorBlendStateCreateInfo colour_blend{
     .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
     .attachmentCount = 1,
     .pAttachments = &premultiplied_over,
@@ -162,7 +167,7 @@ Pipeline make_pipeline(const Gpu& gpu, VkPipelineLayout layout, VkRenderPass pas
         .pViewportState = &one_viewport,
         .pRasterizationState = &filled,
         .pMultisampleState = &one_sample,
-        .pColorBlendState = &blending,
+        .pColorBlendState = &colour_blend,
         .pDynamicState = &set_when_drawing,
         .layout = layout,
         .renderPass = pass,

@@ -28,8 +28,12 @@ public:
 
     [[nodiscard]] const ForFormat& for_format(VkFormat format);
     [[nodiscard]] VkPipelineLayout layout() const { return layout_.get(); }
-    [[nodiscard]] const VkDescriptorSetLayout& texture_layout() const { return texture_layout_.get(); }
-    [[nodiscard]] VkSampler sampler(bool smooth) const { return (smooth ? linear_ : nearest_).get(); }
+    [[nodiscard]] const VkDescriptorSetLayout& texture_layout() const {
+        return texture_layout_.get();
+    }
+    [[nodiscard]] VkSampler sampler(bool smooth) const {
+        return (smooth ? linear_ : nearest_).get();
+    }
 
 private:
     const Gpu& gpu_;

@@ -39,9 +39,11 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& outpu
       unpresented_(owned_) {
     const VkSurfaceFormatKHR format = choose_format();
     swapchain_ = make_swapchain(format, image_count);
-    for (VkImage image : enumerate<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain_.get())) {
+    for (VkImage image :
+         enumerate<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain_.get())) {
         images_.push_back({
-            Target(gpu, pipelines, image, format.format, spec.size, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR),
+            Target(gpu, pipelines, image, format.format, spec.size,
+                   VK_IMAGE_LAYOUT_PRESENT_SRC_KHR),
             make_semaphore(gpu),
         });
     }
@@ -87,10 +89,10 @@ bool PlaneChain::acquire() {
         .deviceMask = gpu_.all_devices_mask(),
     };
     uint32_t image = 0;
-    const VkResult result = multi_device_
-                                ? vkAcquireNextImage2KHR(gpu_.device, &on_all_devices, &image)
-                                : vkAcquireNextImageKHR(gpu_.device, swapchain_.get(), 0,
-                                                        VK_NULL_HANDLE, acquire_done_.get(), &image);
+    const VkResult result =
+        multi_device_ ? vkAcquireNextImage2KHR(gpu_.device, &on_all_devices, &image)
+                      : vkAcquireNextImageKHR(gpu_.device, swapchain_.get(), 0, VK_NULL_HANDLE,
+                                              acquire_done_.get(), &image);
     if (check(result, "acquiring an image") == VK_NOT_READY || result == VK_TIMEOUT) {
         return false;
     }
@@ -187,31 +189,33 @@ Swapchain PlaneChain::make_swapchain(VkSurfaceFormatKHR format, uint32_t image_c
           "querying a surface");
     const uint32_t most = limits.maxImageCount > 0 ? limits.maxImageCount : UINT32_MAX;
     const VkCompositeAlphaFlagsKHR composite = limits.supportedCompositeAlpha;
-    const bool inherits = spec_.blending != Blending::opaque &&
-                          (composite & VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR) != 0;
+    const bool inherits =
+        spec_.blending != Blending::opaque && (composite & VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR) != 0;
 
     const VkDeviceGroupSwapchainCreateInfoKHR group{
         .sType = VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,
         .modes = VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR,
     };
-    return {gpu_.device, vkCreateSwapchainKHR,
-            {
-                .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-                .pNext = multi_device_ ? &group : nullptr,
-                .surface = surface_.get(),
-                .minImageCount = std::clamp(image_count, limits.minImageCount, most),
-                .imageFormat = format.format,
-                .imageColorSpace = format.colorSpace,
-                .imageExtent = to_vulkan(spec_.size),
-                .imageArrayLayers = 1,
-                .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
-                .preTransform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
-                .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(
-                    inherits ? uint32_t{VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR} : composite & -composite),
-                .presentMode = VK_PRESENT_MODE_FIFO_KHR,
-                .clipped = VK_FALSE,  // we rely on every pixel staying as painted
-            },
-            "making a swapchain"};
+    return {
+        gpu_.device,
+        vkCreateSwapchainKHR,
+        {
+            .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+            .pNext = multi_device_ ? &group : nullptr,
+            .surface = surface_.get(),
+            .minImageCount = std::clamp(image_count, limits.minImageCount, most),
+            .imageFormat = format.format,
+            .imageColorSpace = format.colorSpace,
+            .imageExtent = to_vulkan(spec_.size),
+            .imageArrayLayers = 1,
+            .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+            .preTransform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
+            .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(
+                inherits ? uint32_t{VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR} : composite & -composite),
+            .presentMode = VK_PRESENT_MODE_FIFO_KHR,
+            .clipped = VK_FALSE,  // we rely on every pixel staying as painted
+        },
+        "making a swapchain"};
 }
 
 // The rectangles may change at any time, so each frame asks. Returns those that are new.

@@ -36,7 +36,9 @@ public:
 
     // These are for the acquired image.
     [[nodiscard]] PaintJob paint_job();
-    [[nodiscard]] VkSemaphore painted_semaphore() const { return images_[*acquired_].painted.get(); }
+    [[nodiscard]] VkSemaphore painted_semaphore() const {
+        return images_[*acquired_].painted.get();
+    }
     [[nodiscard]] int64_t changed_pixels() const { return unpresented_.area(); }
     [[nodiscard]] VkResult present(bool persistent);
 

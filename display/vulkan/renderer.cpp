@@ -71,7 +71,8 @@ public:
     }
 
     std::vector<PlaneAbilities> planes(const std::string& display, const Mode& mode) override {
-        return translating_errors([&] { return catalogue_.planes_for(catalogue_.find(display, mode)); });
+        return translating_errors(
+            [&] { return catalogue_.planes_for(catalogue_.find(display, mode)); });
     }
 
     std::vector<Rect> present_rectangles(const std::string& display, const Mode& mode) override {
@@ -80,8 +81,9 @@ public:
             return {whole(mode.size)};
         }
         return translating_errors([&] {
-            const Surface surface = make_surface(gpu_, catalogue_.find(display, mode), usable.front().index,
-                                                 mode.size, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, 1);
+            const Surface surface =
+                make_surface(gpu_, catalogue_.find(display, mode), usable.front().index, mode.size,
+                             VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, 1);
             return present_rectangles_of(gpu_.physical(), surface.get(), mode.size);
         });
     }
@@ -91,7 +93,8 @@ public:
             throw ScreenLost("no plane is left for it");
         }
         return translating_errors([&] {
-            return open_screen(gpu_, pipelines_, catalogue_.find(request.display, request.mode), request);
+            return open_screen(gpu_, pipelines_, catalogue_.find(request.display, request.mode),
+                               request);
         });
     }
 

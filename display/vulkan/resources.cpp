@@ -9,7 +9,8 @@ constexpr uint64_t longest_gpu_wait_ns = 60'000'000'000;
 
 Memory allocate(const Gpu& gpu, const VkMemoryRequirements& needs, VkMemoryPropertyFlags required,
                 VkMemoryPropertyFlags preferred) {
-    return {gpu.device, vkAllocateMemory,
+    return {gpu.device,
+            vkAllocateMemory,
             {
                 .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
                 .allocationSize = needs.size,
@@ -58,7 +59,8 @@ DeviceImage::DeviceImage(const Gpu& gpu, Extent size, VkImageUsageFlags usage)
 }
 
 ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format) {
-    return {gpu.device, vkCreateImageView,
+    return {gpu.device,
+            vkCreateImageView,
             {
                 .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
                 .image = image,
@@ -74,12 +76,15 @@ Fence make_fence(const Gpu& gpu) {
 }
 
 Semaphore make_semaphore(const Gpu& gpu) {
-    return {gpu.device, vkCreateSemaphore, {VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO},
+    return {gpu.device,
+            vkCreateSemaphore,
+            {VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO},
             "vkCreateSemaphore"};
 }
 
 void consume(const Gpu& gpu, const Fence& fence) {
-    const VkResult result = vkWaitForFences(gpu.device, 1, &fence.get(), VK_TRUE, longest_gpu_wait_ns);
+    const VkResult result =
+        vkWaitForFences(gpu.device, 1, &fence.get(), VK_TRUE, longest_gpu_wait_ns);
     check(result == VK_TIMEOUT ? VK_ERROR_DEVICE_LOST : result, "waiting for the GPU");
     check(vkResetFences(gpu.device, 1, &fence.get()), "vkResetFences");
 }
@@ -97,7 +102,8 @@ void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, 
         .subresourceRange = whole_colour_image,
     };
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1, &barrier);
+                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1,
+                         &barrier);
 }
 
 Submission::Submission(const Gpu& gpu)

@@ -46,9 +46,10 @@ public:
 
     std::optional<Bitmap> look() override {
         Bitmap bitmap = Bitmap::transparent(output_.size);
-        const bool seen = gpu_.layer.read_pixels != nullptr &&
-                          gpu_.layer.read_pixels(gpu_.device, output_.name.c_str(),
-                                                 to_vulkan(bitmap.size), bitmap.pixels.data()) == VK_SUCCESS;
+        const bool seen =
+            gpu_.layer.read_pixels != nullptr &&
+            gpu_.layer.read_pixels(gpu_.device, output_.name.c_str(), to_vulkan(bitmap.size),
+                                   bitmap.pixels.data()) == VK_SUCCESS;
         return seen ? std::optional(std::move(bitmap)) : std::nullopt;
     }
 
@@ -62,7 +63,8 @@ private:
         }
 
         // Acquiring all before presenting any is what tells the layer that they are one frame.
-        if (!std::all_of(due.begin(), due.end(), [](PlaneChain* chain) { return chain->acquire(); })) {
+        if (!std::all_of(due.begin(), due.end(),
+                         [](PlaneChain* chain) { return chain->acquire(); })) {
             return {FrameResult::Outcome::busy};
         }
         FrameResult result{FrameResult::Outcome::presented, paint(due, layers)};
@@ -99,14 +101,16 @@ private:
             specs.push_back({use.plane.index, use.size, blending,
                              fades ? layers[use.layers.front()].shape.opacity : 1});
         }
-        lost_a_plane_ |= std::erase_if(chains_, [&](const auto& chain) {
-                             return std::find(specs.begin(), specs.end(), chain->spec()) == specs.end();
-                         }) > 0;
+        lost_a_plane_ |=
+            std::erase_if(chains_, [&](const auto& chain) {
+                return std::find(specs.begin(), specs.end(), chain->spec()) == specs.end();
+            }) > 0;
 
         std::vector<PlaneChain*> due;
         for (size_t i = 0; i < specs.size(); ++i) {
             PlaneChain& chain = chain_for(specs[i]);
-            chain.update(plan_.planes[i], parts_of(plan_.planes[i], specs[i].blending, layers), layers);
+            chain.update(plan_.planes[i], parts_of(plan_.planes[i], specs[i].blending, layers),
+                         layers);
             if (chain.needs_present()) {
                 due.push_back(&chain);
             }

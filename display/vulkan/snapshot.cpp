@@ -9,8 +9,10 @@ namespace {
 
 Bitmap read_back(const Gpu& gpu, const Target& target) {
     Bitmap bitmap = Bitmap::transparent(target.size);
-    const HostBuffer buffer(gpu, std::span(bitmap.pixels).size_bytes(), VK_BUFFER_USAGE_TRANSFER_DST_BIT);
-    const VkBufferImageCopy copy{.imageSubresource = colour_layer, .imageExtent = with_depth(target.size)};
+    const HostBuffer buffer(gpu, std::span(bitmap.pixels).size_bytes(),
+                            VK_BUFFER_USAGE_TRANSFER_DST_BIT);
+    const VkBufferImageCopy copy{.imageSubresource = colour_layer,
+                                 .imageExtent = with_depth(target.size)};
     const VkMemoryBarrier to_host{
         .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
         .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
@@ -19,7 +21,8 @@ Bitmap read_back(const Gpu& gpu, const Target& target) {
 
     Submission submission(gpu);
     VkCommandBuffer commands = submission.begin();
-    vkCmdCopyImageToBuffer(commands, target.image, target.rest_layout, buffer.handle.get(), 1, &copy);
+    vkCmdCopyImageToBuffer(commands, target.image, target.rest_layout, buffer.handle.get(), 1,
+                           &copy);
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0, 1,
                          &to_host, 0, nullptr, 0, nullptr);
     submission.submit({});

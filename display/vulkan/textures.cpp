@@ -9,7 +9,8 @@ namespace {
 
 DescriptorPool make_pool(const Gpu& gpu, uint32_t sets) {
     const VkDescriptorPoolSize size{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, sets};
-    return {gpu.device, vkCreateDescriptorPool,
+    return {gpu.device,
+            vkCreateDescriptorPool,
             {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
              .maxSets = sets,
              .poolSizeCount = 1,
@@ -19,7 +20,8 @@ DescriptorPool make_pool(const Gpu& gpu, uint32_t sets) {
 
 }  // namespace
 
-Texture::Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size, VkImageUsageFlags other_usage)
+Texture::Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size,
+                 VkImageUsageFlags other_usage)
     : image_(gpu, size, VK_IMAGE_USAGE_SAMPLED_BIT | other_usage),
       view_(make_view(gpu, image(), bitmap_format)),
       pool_(make_pool(gpu, 2)) {
@@ -47,7 +49,9 @@ Texture::Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size, VkImag
 }
 
 TextureCache::TextureCache(const Gpu& gpu, const Pipelines& pipelines)
-    : gpu_(gpu), pipelines_(pipelines), white_(std::make_shared<Bitmap>(Bitmap{{1, 1}, {0xffffffff}})) {}
+    : gpu_(gpu),
+      pipelines_(pipelines),
+      white_(std::make_shared<Bitmap>(Bitmap{{1, 1}, {0xffffffff}})) {}
 
 VkDescriptorSet TextureCache::binding_for(const std::shared_ptr<const Bitmap>& bitmap) {
     const std::shared_ptr<const Bitmap>& wanted = bitmap ? bitmap : white_;

@@ -42,9 +42,8 @@ VulkanError::VulkanError(VkResult result, const std::string& action)
     : std::runtime_error(action + " failed: " + describe(result)), result_(result) {}
 
 bool has_extension(const std::vector<VkExtensionProperties>& extensions, std::string_view name) {
-    return std::any_of(extensions.begin(), extensions.end(), [&](const VkExtensionProperties& one) {
-        return name == one.extensionName;
-    });
+    return std::any_of(extensions.begin(), extensions.end(),
+                       [&](const VkExtensionProperties& one) { return name == one.extensionName; });
 }
 
 }  // namespace vitrine

@@ -20,14 +20,16 @@ std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments, ui::Scru
 std::optional<ui::Time> time_argument(const Arguments& arguments) {
     const std::optional<ui::Time> time = ui::parse_rfc3339(arguments.at);
     if (!time && !arguments.at.empty()) {
-        throw BadInput({}, fmt::format("--at: expected an RFC 3339 time with its offset, such as "
-                                       "2026-03-14T09:30:00Z or 2026-03-14T09:30:00+01:00, found {}",
-                                       quote(arguments.at)));
+        throw BadInput({},
+                       fmt::format("--at: expected an RFC 3339 time with its offset, such as "
+                                   "2026-03-14T09:30:00Z or 2026-03-14T09:30:00+01:00, found {}",
+                                   quote(arguments.at)));
     }
     return time;
 }
 
-vulkan::Options prepare_vulkan(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+vulkan::Options prepare_vulkan(const Arguments& arguments,
+                               std::span<const ui::ScreenSetup> screens) {
     const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
     vulkan::Options options{
         .layer_folder = (bin / VITRINE_BIN_TO_DATA / "vulkan/explicit_layer.d").lexically_normal(),
@@ -54,7 +56,9 @@ Survey survey_or_fail(Renderer& renderer) {
         throw NoDisplay(survey);
     }
     if (survey.state == Survey::State::held) {
-        log("another program holds {}, so whether its planes can move, crop or scale cannot be tested", survey.device);
+        log("another program holds {}, so whether its planes can move, crop or scale cannot be "
+            "tested",
+            survey.device);
     }
     return survey;
 }

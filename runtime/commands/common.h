@@ -7,14 +7,15 @@
 namespace vitrine::runtime {
 
 // Loads the layout and logs its warnings.
-[[nodiscard]] std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments,
-                                                          ui::Scrutiny scrutiny = ui::Scrutiny::headers);
+[[nodiscard]] std::shared_ptr<const ui::Layout> load_sign(
+    const Arguments& arguments, ui::Scrutiny scrutiny = ui::Scrutiny::headers);
 
 // The time of --at, if it was given.
 [[nodiscard]] std::optional<ui::Time> time_argument(const Arguments& arguments);
 
 // The options of the display flags and the layout's screens, already exported to the layer.
-[[nodiscard]] vulkan::Options prepare_vulkan(const Arguments& arguments, std::span<const ui::ScreenSetup> screens);
+[[nodiscard]] vulkan::Options prepare_vulkan(const Arguments& arguments,
+                                             std::span<const ui::ScreenSetup> screens);
 
 // Throws NoDisplay unless there is a device.
 [[nodiscard]] Survey survey_or_fail(Renderer& renderer);

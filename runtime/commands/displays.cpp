@@ -58,7 +58,9 @@ std::string in_words(const PlaneAbilities& plane) {
         words.emplace_back("crops");
     }
     const bool scales = plane.max_upscale > 1 || plane.max_downscale > 1;
-    words.push_back(scales ? fmt::format("scales 1/{} to {}", plane.max_downscale, plane.max_upscale) : "does not scale");
+    words.push_back(scales
+                        ? fmt::format("scales 1/{} to {}", plane.max_downscale, plane.max_upscale)
+                        : "does not scale");
     words.emplace_back(plane.pixel_alpha ? "blends pixels" : "opaque");
     if (plane.plane_alpha) {
         words.emplace_back("fades as a whole");
@@ -95,14 +97,18 @@ void displays_command(const Arguments& arguments) {
     }
 
     if (arguments.json) {
-        Json json{{"device", survey.device}, {"gpu", survey.gpu}, {"buffers", survey.buffers}, {"displays", Json::array()}};
+        Json json{{"device", survey.device},
+                  {"gpu", survey.gpu},
+                  {"buffers", survey.buffers},
+                  {"displays", Json::array()}};
         for (const Listing& listing : listings) {
             json["displays"].push_back(describe(listing));
         }
         print_json(json);
         return;
     }
-    fmt::print("device      {}\ngpu         {}\nbuffers     {}\n", escape_controls(survey.device), survey.gpu, survey.buffers);
+    fmt::print("device      {}\ngpu         {}\nbuffers     {}\n", escape_controls(survey.device),
+               survey.gpu, survey.buffers);
     if (!survey.connectors.empty()) {
         fmt::print("connectors  {}\n", survey.connectors);
     }

@@ -48,21 +48,28 @@ private:
     }
 
     void add_time(CLI::App& command, const char* meaning) {
-        command.add_option("--at", arguments_.at, std::string(meaning) + ", such as 2026-03-14T09:30:00Z. Default: now")
+        command
+            .add_option("--at", arguments_.at,
+                        std::string(meaning) + ", such as 2026-03-14T09:30:00Z. Default: now")
             ->type_name("TIME");
     }
 
     void add_display_flags(CLI::App& command) {
         CLI::Option* const device =
-            command.add_option("--device", arguments_.device, "A KMS device. Default: the card that has a screen")
+            command
+                .add_option("--device", arguments_.device,
+                            "A KMS device. Default: the card that has a screen")
                 ->type_name("/dev/dri/cardN");
         command
-            .add_option("--panel", arguments_.panel,
-                        "A virtual panel instead: virtual, rpi4, rk3568, am62, imx8mp, spi, dual, mesa, "
-                        "multi-device, or a profile's path")
+            .add_option(
+                "--panel", arguments_.panel,
+                "A virtual panel instead: virtual, rpi4, rk3568, am62, imx8mp, spi, dual, mesa, "
+                "multi-device, or a profile's path")
             ->type_name("PROFILE")
             ->excludes(device);
-        command.add_flag("--no-layer", arguments_.no_layer, "Use the Vulkan driver's own VK_KHR_display")
+        command
+            .add_flag("--no-layer", arguments_.no_layer,
+                      "Use the Vulkan driver's own VK_KHR_display")
             ->excludes(device);
     }
 
@@ -71,28 +78,37 @@ private:
                             "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out");
         add_file(run);
         add_display_flags(run);
-        run.add_option("--renderer", arguments_.renderer, "What paints")->check(CLI::IsMember({"auto", "vulkan"}));
-        run.add_option("--for", arguments_.duration, "Stop this long after the first frame, such as 500ms, 10s or 2h")
+        run.add_option("--renderer", arguments_.renderer, "What paints")
+            ->check(CLI::IsMember({"auto", "vulkan"}));
+        run.add_option("--for", arguments_.duration,
+                       "Stop this long after the first frame, such as 500ms, 10s or 2h")
             ->type_name("DURATION");
         add_time(run, "The time of the first frame");
-        run.add_option("--capture", arguments_.capture, "Write commits.jsonl, and a virtual panel's screen.png, here")
+        run.add_option("--capture", arguments_.capture,
+                       "Write commits.jsonl, and a virtual panel's screen.png, here")
             ->type_name("DIR");
-        run.add_option("--stats", arguments_.stats, "At exit, write counts of frames and pixels as JSON")
+        run.add_option("--stats", arguments_.stats,
+                       "At exit, write counts of frames and pixels as JSON")
             ->type_name("FILE");
     }
 
     void add_file_commands() {
-        CLI::App& check = add("check", check_command, "Validate a layout and its assets", "vitrine check lobby.yaml");
+        CLI::App& check = add("check", check_command, "Validate a layout and its assets",
+                              "vitrine check lobby.yaml");
         add_file(check);
         check.add_flag("--print", arguments_.json, "Write the resolved layout as JSON");
 
-        CLI::App& render = add("render", render_command, "Write the picture as a PNG, at the canvas's size",
-                               "vitrine render lobby.yaml -o lobby.png --at 2026-03-14T09:30:00Z");
+        CLI::App& render =
+            add("render", render_command, "Write the picture as a PNG, at the canvas's size",
+                "vitrine render lobby.yaml -o lobby.png --at 2026-03-14T09:30:00Z");
         add_file(render);
-        render.add_option("-o,--output", arguments_.output, "Where to write it")->required()->type_name("OUT.png");
+        render.add_option("-o,--output", arguments_.output, "Where to write it")
+            ->required()
+            ->type_name("OUT.png");
         add_time(render, "The time to show");
 
-        add("reference", reference_command, "List every key of a layout, as Markdown", "vitrine reference | less");
+        add("reference", reference_command, "List every key of a layout, as Markdown",
+            "vitrine reference | less");
     }
 
     void add_display_commands() {
@@ -101,8 +117,9 @@ private:
         add_file(plan);
         add_time(plan, "The time to plan for");
 
-        CLI::App& displays = add("displays", displays_command, "List displays, modes, planes and present rectangles",
-                                 "vitrine displays --panel rpi4");
+        CLI::App& displays =
+            add("displays", displays_command, "List displays, modes, planes and present rectangles",
+                "vitrine displays --panel rpi4");
         for (CLI::App* const command : {&plan, &displays}) {
             add_display_flags(*command);
             command->add_flag("--json", arguments_.json, "Write JSON");

@@ -26,21 +26,24 @@ Json describe_layer(const LayerPicture& layer, const PlaneUse* use, Reason reaso
     return json;
 }
 
-Json describe_plan(const ScreenRequest& request, const Plan& plan, std::span<const LayerPicture> layers) {
+Json describe_plan(const ScreenRequest& request, const Plan& plan,
+                   std::span<const LayerPicture> layers) {
     Json json{{"display", request.display},
               {"mode", to_string(request.mode)},
               {"planes_available", request.planes.size()},
               {"planes_used", plan.planes.size()},
               {"layers", Json::array()}};
     for (size_t index = 0; index < layers.size(); ++index) {
-        json["layers"].push_back(describe_layer(layers[index], plan.plane_of(index), plan.reasons[index]));
+        json["layers"].push_back(
+            describe_layer(layers[index], plan.plane_of(index), plan.reasons[index]));
     }
     return json;
 }
 
-void print_plan(const ScreenRequest& request, const Plan& plan, std::span<const LayerPicture> layers) {
-    fmt::print("{} at {}: {} of {} plane(s) in use\n", request.display, to_string(request.mode), plan.planes.size(),
-               request.planes.size());
+void print_plan(const ScreenRequest& request, const Plan& plan,
+                std::span<const LayerPicture> layers) {
+    fmt::print("{} at {}: {} of {} plane(s) in use\n", request.display, to_string(request.mode),
+               plan.planes.size(), request.planes.size());
     size_t widest = 0;
     for (const LayerPicture& layer : layers) {
         widest = std::max(widest, layer.name.size());
@@ -50,7 +53,8 @@ void print_plan(const ScreenRequest& request, const Plan& plan, std::span<const 
         const PlaneUse* const use = plan.plane_of(index);
         std::string verdict = fmt::format("hidden: {}", explain(plan.reasons[index]));
         if (use != nullptr && use->composed) {
-            verdict = fmt::format("composed into plane {}: {}", use->plane.index, explain(plan.reasons[index]));
+            verdict = fmt::format("composed into plane {}: {}", use->plane.index,
+                                  explain(plan.reasons[index]));
         } else if (use != nullptr) {
             verdict = fmt::format("plane {}: {} {} {}", use->plane.index, to_string(shape.src),
                                   shape.scaled() ? "scaled to" : "shown at", to_string(shape.dst));
@@ -63,7 +67,8 @@ void print_plan(const ScreenRequest& request, const Plan& plan, std::span<const 
 
 void plan_command(const Arguments& arguments) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const std::unique_ptr<Renderer> renderer = vulkan::open_renderer(prepare_vulkan(arguments, layout->screens));
+    const std::unique_ptr<Renderer> renderer =
+        vulkan::open_renderer(prepare_vulkan(arguments, layout->screens));
     const Survey survey = survey_or_fail(*renderer);
     const auto assignments = assign_displays(layout->screens, {}, survey, *renderer);
 
@@ -72,12 +77,12 @@ void plan_command(const Arguments& arguments) {
         if (!assignments[index] || assignments[index]->request.planes.empty()) {
             const std::string& connector = layout->screens[index].connector;
             throw std::runtime_error(fmt::format("no screen is plugged into {}; {} has {}",
-                                                 connector.empty() ? "a free connector" : connector, survey.device,
-                                                 survey.connectors));
+                                                 connector.empty() ? "a free connector" : connector,
+                                                 survey.device, survey.connectors));
         }
         const ScreenRequest& request = assignments[index]->request;
-        ui::Scene scene(content_of(layout, index),
-                        viewport_of(layout, index, *assignments[index], renderer->max_image_side()));
+        ui::Scene scene(content_of(layout, index), viewport_of(layout, index, *assignments[index],
+                                                               renderer->max_image_side()));
         draw_once(scene, arguments);
 
         const std::vector<LayerPicture> layers = scene.pictures();

@@ -13,15 +13,16 @@ namespace {
 std::string default_of(const yaml::Key& key) {
     yaml::Json value;
     key.print(value);
-    if (key.is_required || value.empty() || (value.is_string() && value.get<std::string>().empty())) {
+    if (key.is_required || value.empty() ||
+        (value.is_string() && value.get<std::string>().empty())) {
         return key.is_required ? "required" : "";
     }
     return fmt::format("`{}`", value.is_string() ? value.get<std::string>() : value.dump());
 }
 
 void print_section(std::string_view heading, std::string_view summary, const yaml::Keys& keys) {
-    fmt::print("\n{}\n\n{}{}| Key | Value | Default | Meaning |\n|---|---|---|---|\n", heading, summary,
-               summary.empty() ? "" : "\n\n");
+    fmt::print("\n{}\n\n{}{}| Key | Value | Default | Meaning |\n|---|---|---|---|\n", heading,
+               summary, summary.empty() ? "" : "\n\n");
     for (const yaml::Key& key : keys) {
         fmt::print("| `{}` | {} | {} | {} |\n", key.name, key.kind, default_of(key), key.meaning);
     }
@@ -39,7 +40,8 @@ bool strip_text_style(yaml::Keys& keys) {
     const yaml::Keys shared = ui::text_style_keys(style);
     const auto is_shared = [&](const yaml::Key& key) {
         return std::any_of(shared.begin(), shared.end(), [&](const yaml::Key& other) {
-            return other.name == key.name && other.meaning == key.meaning && default_of(other) == default_of(key);
+            return other.name == key.name && other.meaning == key.meaning &&
+                   default_of(other) == default_of(key);
         });
     };
     return std::erase_if(keys, is_shared) > 0;
@@ -48,10 +50,13 @@ bool strip_text_style(yaml::Keys& keys) {
 }  // namespace
 
 void reference_command(const Arguments& /*arguments*/) {
-    fmt::print("# Layout reference\n\nEvery key, as `vitrine reference` prints it. [Writing a layout](layouts.md) "
-               "explains the values.\n");
+    fmt::print(
+        "# Layout reference\n\nEvery key, as `vitrine reference` prints it. [Writing a "
+        "layout](layouts.md) "
+        "explains the values.\n");
     print_section("## The file", "", ui::layout_keys);
-    print_section("## Display", "The value of `display`, or an item of `displays`.", ui::screen_keys);
+    print_section("## Display", "The value of `display`, or an item of `displays`.",
+                  ui::screen_keys);
     print_section("## Wall", "", ui::wall_keys);
     print_section("## Layer", "", ui::layer_keys);
     print_section("## Widgets", "Every widget takes these.", ui::element_keys);
@@ -59,9 +64,11 @@ void reference_command(const Arguments& /*arguments*/) {
         const std::shared_ptr<ui::Widget> widget = type.make();
         yaml::Keys keys = widget->keys();
         const bool styled = strip_text_style(keys);
-        print_section(fmt::format("### {}", type.name),
-                      fmt::format("{}{}", type.summary, styled ? " It also takes the [text style](#text-style) keys." : ""),
-                      keys);
+        print_section(
+            fmt::format("### {}", type.name),
+            fmt::format("{}{}", type.summary,
+                        styled ? " It also takes the [text style](#text-style) keys." : ""),
+            keys);
     }
     print_section("## Text style", "", ui::text_style_keys);
 }

@@ -14,8 +14,9 @@ namespace {
 std::optional<ui::Duration> duration_argument(const Arguments& arguments) {
     const std::optional<ui::Duration> duration = ui::parse_duration(arguments.duration);
     if (!duration && !arguments.duration.empty()) {
-        throw BadInput({}, fmt::format("--for: expected a duration such as 500ms, 10s or 2h, found {}",
-                                       quote(arguments.duration)));
+        throw BadInput({},
+                       fmt::format("--for: expected a duration such as 500ms, 10s or 2h, found {}",
+                                   quote(arguments.duration)));
     }
     return duration;
 }

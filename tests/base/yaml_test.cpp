@@ -1,8 +1,8 @@
 #include "base/strings.h"
 #include "base/unicode.h"
 #include "base/yaml/document.h"
-#include "tests/support/files.h"
 #include "tests/support/check.h"
+#include "tests/support/files.h"
 
 namespace vitrine::test {
 namespace {
@@ -33,8 +33,11 @@ std::string repeated(const std::string& text, size_t count) {
 TEST_CASE("every Unicode encoding and line ending reads alike") {
     const std::string expected = "a: \u00e9\U0001F600\n";
     for (const std::string& bytes : {
-             "\xef\xbb\xbf" + expected, "a: \u00e9\U0001F600\r\n"s, "a: \u00e9\U0001F600\r"s,
-             "\xff\xfe" "a\0:\0 \0\xe9\0\x3d\xd8\x00\xde\r\0\n\0"s,
+             "\xef\xbb\xbf" + expected,
+             "a: \u00e9\U0001F600\r\n"s,
+             "a: \u00e9\U0001F600\r"s,
+             "\xff\xfe"
+             "a\0:\0 \0\xe9\0\x3d\xd8\x00\xde\r\0\n\0"s,
              "\xfe\xff\0a\0:\0 \0\xe9\xd8\x3d\xde\x00\0\n"s,
              "a\0:\0 \0\xe9\0\x3d\xd8\x00\xde\n\0"s,
              "\xff\xfe\0\0a\0\0\0:\0\0\0 \0\0\0\xe9\0\0\0\x00\xf6\x01\0\n\0\0\0"s,
@@ -64,10 +67,13 @@ TEST_CASE("each slip is named with its place") {
         {"a: 1\nb: 2\na: 3", "f:3:1: duplicate key 'a'; it is already set on line 1"},
         {"a:\n\tb: 1", "f:2:1: a tab indents this line"},
         {"a:\n\u00a0 b: 1", "f:2:1: a no-break space indents"},
-        {"a:\n  - { b: #102030, c: 1 }\n  - {}", "f:2:10: YAML takes an unquoted #102030 for a comment"},
+        {"a:\n  - { b: #102030, c: 1 }\n  - {}",
+         "f:2:10: YAML takes an unquoted #102030 for a comment"},
         {"a: caf\xe9", "f:1:7: byte 0xE9 is not UTF-8"},
         {"a: 1\0"s, "f:1:5: this is not a text file"},
-        {"\xff\xfe" "a\0\x3d\xd8"s, "f:1:2: this UTF-16 file is damaged"},
+        {"\xff\xfe"
+         "a\0\x3d\xd8"s,
+         "f:1:2: this UTF-16 file is damaged"},
         {"a: \"\\0\"", "f:1:4: an escape in this text"},
         {"a: %H", "f:1:4: not valid YAML"},
         {"a: &x [*x]", "f:1:8: this alias refers to a value that contains it"},
@@ -83,13 +89,16 @@ TEST_CASE("each slip is named with its place") {
 TEST_CASE("the limits hold at their edges, and through aliases") {
     CHECK(complaint(repeated("[", 64) + repeated("]", 64)).empty());
     CHECK(contains(complaint(repeated("[", 65) + repeated("]", 65)), "more than 64 levels"));
-    CHECK(contains(complaint("a: &a " + repeated("[", 40) + repeated("]", 40) + "\nb: " + repeated("[", 30) + "*a" + repeated("]", 30)),
+    CHECK(contains(complaint("a: &a " + repeated("[", 40) + repeated("]", 40) +
+                             "\nb: " + repeated("[", 30) + "*a" + repeated("]", 30)),
                    "more than 64 levels"));
 
     const std::string thousand = "- &a [" + repeated("1,", 998) + "]\n";
     CHECK(complaint(thousand + repeated("- *a\n", 199) + repeated("- 1\n", 199)).empty());
-    CHECK(contains(complaint(thousand + repeated("- *a\n", 199) + repeated("- 1\n", 200)), "200,000 nodes"));
-    CHECK(contains(complaint("- &a " + repeated("x", 100'000) + "\n" + repeated("- *a\n", 200)), "16 MiB of text"));
+    CHECK(contains(complaint(thousand + repeated("- *a\n", 199) + repeated("- 1\n", 200)),
+                   "200,000 nodes"));
+    CHECK(contains(complaint("- &a " + repeated("x", 100'000) + "\n" + repeated("- *a\n", 200)),
+                   "16 MiB of text"));
 }
 
 TEST_CASE("messages keep a user's text inert and short") {

@@ -65,7 +65,11 @@ def test_a_layout_saved_on_windows_reads_like_a_clean_one(encoding):
     [
         ("#" * (4 << 20) + "\n", "limit of 4 MiB"),
         ("[" * 100, "64 levels"),
-        ("a: &a [1]\n" + "".join(f"{c}: &{c} [{f'*{p},' * 9}]\n" for p, c in zip("abcdefg", "bcdefgh")), "200,000 nodes"),
+        (
+            "a: &a [1]\n"
+            + "".join(f"{c}: &{c} [{f'*{p},' * 9}]\n" for p, c in zip("abcdefg", "bcdefgh")),
+            "200,000 nodes",
+        ),
     ],
     ids=["size", "depth", "aliases"],
 )
@@ -76,15 +80,39 @@ def test_limits_are_stated(text, message):
 @pytest.mark.parametrize("panel", ["virtual", "rpi4", "rk3568", "am62", "imx8mp", "mesa"])
 def test_the_lobby_looks_the_same_on_every_board(panel):
     flags = ["--no-layer"] if panel == "mesa" else []
-    vitrine("run", LOBBY, "--panel", panel, "--for", "0s", "--at", MORNING, "--capture", "capture", *flags)
+    vitrine(
+        "run",
+        LOBBY,
+        "--panel",
+        panel,
+        "--for",
+        "0s",
+        "--at",
+        MORNING,
+        "--capture",
+        "capture",
+        *flags,
+    )
     assert difference(pixels("capture/screen.png"), render(LOBBY)).max() <= 3
 
 
 def test_stats_count_what_the_commits_declare():
-    with running(LOBBY, "--panel", "virtual", "--at", MORNING, "--capture", "capture", "--stats", "stats.json"):
+    with running(
+        LOBBY,
+        "--panel",
+        "virtual",
+        "--at",
+        MORNING,
+        "--capture",
+        "capture",
+        "--stats",
+        "stats.json",
+    ):
         wait_until(lambda: len(commits()) >= 3)
     stats = json.loads(Path("stats.json").read_text())
-    damage = [rect for commit in commits()[1:] for plane in commit["planes"] for rect in plane["damage"]]
+    damage = [
+        rect for commit in commits()[1:] for plane in commit["planes"] for rect in plane["damage"]
+    ]
     assert stats["renderer"] == "vulkan"
     assert stats["frames"] == len(commits()) - 1
     assert stats["pixels_presented"] == sum(width * height for _, _, width, height in damage)
@@ -94,14 +122,18 @@ def test_stats_count_what_the_commits_declare():
 def test_a_still_sign_commits_once_and_never_wakes():
     def switches(process):
         statuses = [path.read_text() for path in Path(f"/proc/{process.pid}/task").glob("*/status")]
-        return sum(int(count) for text in statuses for count in re.findall(r"switches:\s+(\d+)", text))
+        return sum(
+            int(count) for text in statuses for count in re.findall(r"switches:\s+(\d+)", text)
+        )
 
     def sleeps_through(process, seconds):
         before = switches(process)
         time.sleep(seconds)
         return switches(process) == before
 
-    with running(write("still.yaml", STILL), "--panel", "virtual", "--capture", "capture") as process:
+    with running(
+        write("still.yaml", STILL), "--panel", "virtual", "--capture", "capture"
+    ) as process:
         wait_until(Path("capture/screen.png").exists)
         wait_until(lambda: sleeps_through(process, 0.5))
         assert sleeps_through(process, 3)
@@ -116,7 +148,9 @@ def test_self_refresh_can_be_forced_on():
 
 def test_plan_gives_reasons():
     def plan(panel):
-        layers = json.loads(vitrine("plan", LOBBY, "--panel", panel, "--json").stdout)["screens"][0]["layers"]
+        layers = json.loads(vitrine("plan", LOBBY, "--panel", panel, "--json").stdout)["screens"][
+            0
+        ]["layers"]
         return {layer["name"]: (layer["plane"], layer["reason"]) for layer in layers}
 
     assert plan("virtual")["artwork"] == (1, "fits")
@@ -141,6 +175,17 @@ def test_an_install_works_wherever_it_is_moved():
     prefix = Path("first").rename("moved here")
     bare = ["env", "-u", "VK_LAYER_PATH", "VK_LOADER_DEBUG=layer"]
     lobby = prefix / "share/vitrine/examples/lobby.yaml"
-    done = run(*bare, prefix / "bin/vitrine", "run", lobby, "--panel", "spi", "--for", "0s", "--capture", "capture")
+    done = run(
+        *bare,
+        prefix / "bin/vitrine",
+        "run",
+        lobby,
+        "--panel",
+        "spi",
+        "--for",
+        "0s",
+        "--capture",
+        "capture",
+    )
     assert str(BUILD) not in done.stderr
     assert pixels("capture/screen.png").shape == (240, 320, 3)

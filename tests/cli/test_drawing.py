@@ -50,7 +50,9 @@ def test_scripts_match_an_independent_shaper(words, family):
 
 
 def test_glyphs_that_the_font_lacks_come_from_another_and_emoji_are_in_colour():
-    assert cut_out(text("歓迎", language="ja")).size == cut_out(text("歓迎", font="Noto Sans CJK JP")).size
+    assert (
+        cut_out(text("歓迎", language="ja")).size == cut_out(text("歓迎", font="Noto Sans CJK JP")).size
+    )
     apple = text("🍎").reshape(-1, 3)
     assert numpy.count_nonzero(apple[:, 0] > apple[:, 2] + 120) > 500
 
@@ -90,17 +92,35 @@ def test_markup_is_shown_as_written():
 
 
 def test_a_missing_family_is_a_warning():
-    done = vitrine("check", write("s.yaml", "layers: [widgets: [{type: text, text: a, font: Noto Snas}]]"))
-    assert done.stderr.startswith("s.yaml:1:48: warning:") and "did you mean 'Noto Sans'?" in done.stderr
+    done = vitrine(
+        "check", write("s.yaml", "layers: [widgets: [{type: text, text: a, font: Noto Snas}]]")
+    )
+    assert (
+        done.stderr.startswith("s.yaml:1:48: warning:")
+        and "did you mean 'Noto Sans'?" in done.stderr
+    )
 
 
 def test_a_clock_shows_the_time_of_its_zone_in_its_language():
-    clock = {"type": "clock", "format": "%A %H:%M", "size": 40, "timezone": "Asia/Tokyo", "locale": "fr_FR"}
-    assert difference(render_widgets("400x120", clock), text("samedi 18:41", tabular=True)).max() == 0
+    clock = {
+        "type": "clock",
+        "format": "%A %H:%M",
+        "size": 40,
+        "timezone": "Asia/Tokyo",
+        "locale": "fr_FR",
+    }
+    assert (
+        difference(render_widgets("400x120", clock), text("samedi 18:41", tabular=True)).max() == 0
+    )
 
 
 def test_boxes():
-    box = {"type": "box", "rect": [10, 10, 80, 40], "color": "red", "border": {"width": 4, "color": "blue"}}
+    box = {
+        "type": "box",
+        "rect": [10, 10, 80, 40],
+        "color": "red",
+        "border": {"width": 4, "color": "blue"},
+    }
     expected = numpy.zeros((60, 100, 3), dtype=int)
     expected[10:50, 10:90] = (0, 0, 255)
     expected[14:46, 14:86] = (255, 0, 0)
@@ -115,9 +135,13 @@ def test_boxes():
 
 
 def test_gradients():
-    ramp = render_widgets("256x8", {"type": "box", "gradient": {"colors": ["black", "red"], "angle": 90}})
+    ramp = render_widgets(
+        "256x8", {"type": "box", "gradient": {"colors": ["black", "red"], "angle": 90}}
+    )
     assert numpy.abs(ramp[4, :, 0] - numpy.arange(256)).max() <= 1
-    fade = render_widgets("8x100", {"type": "box", "gradient": ["white", "transparent"]}, background="white")
+    fade = render_widgets(
+        "8x100", {"type": "box", "gradient": ["white", "transparent"]}, background="white"
+    )
     assert fade.min() >= 254
 
 

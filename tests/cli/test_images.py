@@ -30,7 +30,9 @@ def shown(*files, size=(WIDTH, HEIGHT), **keys):
 
 
 def complaint(file):
-    return vitrine("check", write("sign.yaml", f"layers: [widgets: [{{type: image, file: {file}}}]]"), status=2).stderr
+    return vitrine(
+        "check", write("sign.yaml", f"layers: [widgets: [{{type: image, file: {file}}}]]"), status=2
+    ).stderr
 
 
 @pytest.mark.parametrize(
@@ -58,18 +60,28 @@ def test_all_eight_orientations_also_when_cropped(kind):
         picture().save(file, kind, exif=exif.tobytes())
     corners = shown(*files, size=(20, 24), fit="none", align="left", valign="top")
     for file, corner in zip(files, corners):
-        assert difference(corner, pixels(ImageOps.exif_transpose(Image.open(file)))[:24, :20]).max() <= 2, file
+        assert (
+            difference(corner, pixels(ImageOps.exif_transpose(Image.open(file)))[:24, :20]).max()
+            <= 2
+        ), file
 
 
 @pytest.mark.parametrize("interlace", [False, True])
 def test_every_png_colour_type_and_depth(interlace):
     random = numpy.random.default_rng(1)
     expected = {}
-    for grey, alpha, depths in [(1, 0, (1, 2, 4, 8, 16)), (1, 1, (8, 16)), (0, 0, (8, 16)), (0, 1, (8, 16))]:
+    for grey, alpha, depths in [
+        (1, 0, (1, 2, 4, 8, 16)),
+        (1, 1, (8, 16)),
+        (0, 0, (8, 16)),
+        (0, 1, (8, 16)),
+    ]:
         for depth in depths:
             values = random.integers(0, 2**depth, (HEIGHT, WIDTH, (1 if grey else 3) + alpha))
             name = f"{grey}{alpha}-{depth}.png"
-            writer = png.Writer(WIDTH, HEIGHT, greyscale=grey, alpha=alpha, bitdepth=depth, interlace=interlace)
+            writer = png.Writer(
+                WIDTH, HEIGHT, greyscale=grey, alpha=alpha, bitdepth=depth, interlace=interlace
+            )
             with open(name, "wb") as file:
                 writer.write(file, values.reshape(HEIGHT, -1).tolist())
             levels = values / (2**depth - 1)
@@ -78,10 +90,18 @@ def test_every_png_colour_type_and_depth(interlace):
     for depth in (1, 2, 4, 8):
         palette = random.integers(0, 256, (2**depth, 4))
         indices = random.integers(0, 2**depth, (HEIGHT, WIDTH))
-        writer = png.Writer(WIDTH, HEIGHT, palette=list(map(tuple, palette.tolist())), bitdepth=depth, interlace=interlace)
+        writer = png.Writer(
+            WIDTH,
+            HEIGHT,
+            palette=list(map(tuple, palette.tolist())),
+            bitdepth=depth,
+            interlace=interlace,
+        )
         with open(f"palette-{depth}.png", "wb") as file:
             writer.write(file, indices.tolist())
-        expected[f"palette-{depth}.png"] = palette[indices][..., :3] * palette[indices][..., 3:] / 255
+        expected[f"palette-{depth}.png"] = (
+            palette[indices][..., :3] * palette[indices][..., 3:] / 255
+        )
 
     for (name, levels), result in zip(expected.items(), shown(*expected)):
         assert difference(result, levels).max() <= 1.5, name
@@ -95,11 +115,16 @@ def test_a_transparent_colour_key_and_webp_alpha():
     assert difference(half, numpy.full_like(half, (100, 50, 0))).max() <= 1
 
 
-@pytest.mark.parametrize("kind, options", [("PNG", {}), ("JPEG", {"quality": 98}), ("WEBP", {"lossless": True})])
+@pytest.mark.parametrize(
+    "kind, options", [("PNG", {}), ("JPEG", {"quality": 98}), ("WEBP", {"lossless": True})]
+)
 def test_fine_stripes_shrink_to_grey_without_moire(kind, options):
     stripes = numpy.tile(numpy.array([0, 255], dtype="uint8"), (667, 500))
     Image.fromarray(stripes).convert("RGB").save("stripes", kind, **options)
-    assert difference(shown("stripes", fit="stretch")[0], numpy.full((HEIGHT, WIDTH, 3), 127.5)).max() <= 6
+    assert (
+        difference(shown("stripes", fit="stretch")[0], numpy.full((HEIGHT, WIDTH, 3), 127.5)).max()
+        <= 6
+    )
 
 
 def test_transparent_pixels_do_not_tint_their_neighbours():
@@ -140,7 +165,9 @@ def test_a_file_that_is_cut_short_is_named(kind):
 
 def test_too_many_pixels_are_refused_from_the_header():
     def chunk(content):
-        return struct.pack(">I", len(content) - 4) + content + struct.pack(">I", zlib.crc32(content))
+        return (
+            struct.pack(">I", len(content) - 4) + content + struct.pack(">I", zlib.crc32(content))
+        )
 
     header = chunk(b"IHDR" + struct.pack(">IIBBBBB", 16001, 16000, 8, 0, 0, 0, 0))
     Path("bomb.png").write_bytes(b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT"))

@@ -26,7 +26,13 @@ def test_mpv():
     image.paste((255, 0, 0), (0, 0, 96, 54))
     image.save("card.png")
     gpu = json.loads(vitrine("displays", "--panel", "virtual", "--json").stdout)["gpu"]
-    flags = ["--no-config", "--vo=gpu", "--gpu-context=displayvk", "--gpu-sw", f"--vulkan-device={gpu}"]
+    flags = [
+        "--no-config",
+        "--vo=gpu",
+        "--gpu-context=displayvk",
+        "--gpu-sw",
+        f"--vulkan-device={gpu}",
+    ]
     run("mpv", *flags, "card.png", env=ON_THE_LAYER)
     screen = pixels("capture/screen.png")
     assert tuple(screen[200, 400]) == (255, 0, 0) and tuple(screen[900, 1500]) == (0, 0, 255)

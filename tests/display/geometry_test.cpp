@@ -10,7 +10,8 @@ TEST_CASE("a rectangle turns as the pixels do, off centre on a screen that is no
     const Extent screen{30, 20};
     const Rect rect{2, 3, 7, 4};
     for (const Rotation turn : all_rotations) {
-        CHECK(where(turned(with(filled(screen, black), rect, red), turn), red) == rotate(rect, screen, turn));
+        CHECK(where(turned(with(filled(screen, black), rect, red), turn), red) ==
+              rotate(rect, screen, turn));
     }
 }
 
@@ -22,8 +23,10 @@ TEST_CASE("boxes that touch still touch when rounded") {
 }
 
 TEST_CASE("scaled damage is widened for the filter, even at exactly twice the size") {
-    CHECK(src_damage_to_dst(Rect{4, 4, 1, 1}, {0, 0, 10, 10}, {100, 0, 20, 20}) == Rect{107, 7, 4, 4});
-    CHECK(src_damage_to_dst(Rect{4, 4, 1, 1}, {2, 2, 10, 10}, {100, 0, 10, 10}) == Rect{102, 2, 1, 1});
+    CHECK(src_damage_to_dst(Rect{4, 4, 1, 1}, {0, 0, 10, 10}, {100, 0, 20, 20}) ==
+          Rect{107, 7, 4, 4});
+    CHECK(src_damage_to_dst(Rect{4, 4, 1, 1}, {2, 2, 10, 10}, {100, 0, 10, 10}) ==
+          Rect{102, 2, 1, 1});
     CHECK(src_damage_to_dst(Rect{0, 0, 2, 2}, {2, 2, 10, 10}, {0, 0, 20, 20}).empty());
 }
 
@@ -50,7 +53,9 @@ TEST_CASE("each image misses what changed since it was current") {
 }
 
 TEST_CASE("the differences of two stamps cover every pixel that differs, in tight clusters") {
-    const auto stamp = [](Bitmap bitmap, Point at) { return Stamp{std::make_shared<Bitmap>(std::move(bitmap)), at}; };
+    const auto stamp = [](Bitmap bitmap, Point at) {
+        return Stamp{std::make_shared<Bitmap>(std::move(bitmap)), at};
+    };
     const Bitmap plain = filled({100, 80}, red);
     const std::vector<Rect> changes{{3, 4, 10, 12}, {60, 6, 5, 5}, {20, 60, 30, 2}};
     Bitmap changed = plain;
@@ -58,7 +63,8 @@ TEST_CASE("the differences of two stamps cover every pixel that differs, in tigh
         changed = with(changed, rect, green);
     }
     CHECK(differences(stamp(plain, {}), stamp(changed, {})) == Region(changes));
-    CHECK(differences(stamp(plain, {0, 0}), stamp(plain, {2, 0})) == (Region(Rect{0, 0, 2, 80}) | Rect{100, 0, 2, 80}));
+    CHECK(differences(stamp(plain, {0, 0}), stamp(plain, {2, 0})) ==
+          (Region(Rect{0, 0, 2, 80}) | Rect{100, 0, 2, 80}));
 }
 
 }  // namespace

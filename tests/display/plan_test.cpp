@@ -26,7 +26,8 @@ const PlaneAbilities opaque{0, true, true, false, false, 8, 8, {1, 1}, {4096, 40
 const PlaneAbilities fixed{.max_src = screen};
 
 // Each layer's plane, with the reason if it is composed: "0 1:cannot_scale 2".
-std::string planned(const std::vector<LayerShape>& layers, std::vector<PlaneAbilities> planes, Restraint restraint = {}) {
+std::string planned(const std::vector<LayerShape>& layers, std::vector<PlaneAbilities> planes,
+                    Restraint restraint = {}) {
     for (uint32_t i = 0; i < planes.size(); ++i) {
         planes[i].index = i;
     }
@@ -44,11 +45,13 @@ std::string planned(const std::vector<LayerShape>& layers, std::vector<PlaneAbil
 
 TEST_CASE("layers get planes where they can, and a reason where they cannot") {
     CHECK(planned({backdrop, photo, clock}, {able, able, able}) == "0 1 2");
-    CHECK(planned({backdrop, photo, clock}, {unscaled, unscaled, unscaled}) == "0 1:cannot_scale 2");
+    CHECK(planned({backdrop, photo, clock}, {unscaled, unscaled, unscaled}) ==
+          "0 1:cannot_scale 2");
     CHECK(planned({backdrop, photo}, {unscaled, unscaled, able}) == "0 2");
     CHECK(planned({backdrop, label, clock}, {able, able}) == "0:out_of_planes 0:out_of_planes 1");
     CHECK(planned({backdrop, clock}, {fixed}) == "0:out_of_planes 0:out_of_planes");
-    CHECK(planned({backdrop, photo, clock}, {opaque, opaque, opaque}) == "0:cannot_blend 0:keeps_order 0:cannot_blend");
+    CHECK(planned({backdrop, photo, clock}, {opaque, opaque, opaque}) ==
+          "0:cannot_blend 0:keeps_order 0:cannot_blend");
     CHECK(planned({label, clock}, {fixed, able}) == "0:cannot_position 1");
     CHECK(planned({backdrop, at({0, 0, 100, 2})}, {unscaled, unscaled}) == "0 1:size_limit");
     CHECK(planned({backdrop, photo, label, photo}, {unscaled, unscaled, unscaled, unscaled}) ==
@@ -58,8 +61,10 @@ TEST_CASE("layers get planes where they can, and a reason where they cannot") {
 }
 
 TEST_CASE("a layer that changes is the first to get a plane") {
-    CHECK(planned({backdrop, label, label, clock}, {able, able}) == "0:out_of_planes 0:out_of_planes 0:out_of_planes 1");
-    CHECK(planned({at(whole(screen), true), label, label}, {able, able}) == "0 1:out_of_planes 1:out_of_planes");
+    CHECK(planned({backdrop, label, label, clock}, {able, able}) ==
+          "0:out_of_planes 0:out_of_planes 0:out_of_planes 1");
+    CHECK(planned({at(whole(screen), true), label, label}, {able, able}) ==
+          "0 1:out_of_planes 1:out_of_planes");
 }
 
 TEST_CASE("with nothing to show, the primary plane shows black") {
@@ -83,7 +88,8 @@ TEST_CASE("any plan keeps the order of layers, and refusals end at one plain pla
 
         Plan plan;
         int tries = 0;
-        for (std::optional restraint = Restraint{}; restraint; restraint = after_refusal(plan, screen, *restraint)) {
+        for (std::optional restraint = Restraint{}; restraint;
+             restraint = after_refusal(plan, screen, *restraint)) {
             REQUIRE(++tries <= 8);
             plan = plan_planes(layers, planes, screen, *restraint);
             std::vector<size_t> order;

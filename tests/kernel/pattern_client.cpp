@@ -17,28 +17,38 @@ int main(int argc, char** argv) try {
     const Extent size = rotate(from_vulkan(client.modes().at(0).parameters).size, turn);
     Chain& chain = client.make_chain({
         .size = size,
-        .format = arguments.at(0) == "rgb565" ? VK_FORMAT_R5G6B5_UNORM_PACK16 : VK_FORMAT_B8G8R8A8_UNORM,
+        .format =
+            arguments.at(0) == "rgb565" ? VK_FORMAT_R5G6B5_UNORM_PACK16 : VK_FORMAT_B8G8R8A8_UNORM,
         .transform = turn,
     });
     const Bitmap first = with(filled(size, blue), {11, 7, 90, 40}, red);
     check(client.show(chain, first), "presenting");
-    check(client.show(chain, with(first, {51, 90, 21, 60}, green), {.regions = {{{51, 90, 21, 60}}}}), "presenting");
+    check(
+        client.show(chain, with(first, {51, 90, 21, 60}, green), {.regions = {{{51, 90, 21, 60}}}}),
+        "presenting");
 
-    for (const VkDisplayPowerStateEXT state : {VK_DISPLAY_POWER_STATE_OFF_EXT, VK_DISPLAY_POWER_STATE_ON_EXT}) {
+    for (const VkDisplayPowerStateEXT state :
+         {VK_DISPLAY_POWER_STATE_OFF_EXT, VK_DISPLAY_POWER_STATE_ON_EXT}) {
         const VkDisplayPowerInfoEXT power{VK_STRUCTURE_TYPE_DISPLAY_POWER_INFO_EXT, nullptr, state};
-        check(DEVICE_COMMAND(client, vkDisplayPowerControlEXT)(client.device, display, &power), "switching");
+        check(DEVICE_COMMAND(client, vkDisplayPowerControlEXT)(client.device, display, &power),
+              "switching");
         fmt::print("power {}: {}", static_cast<int>(state), "");
         std::fflush(stdout);
-        std::ignore = std::system("cat /sys/class/drm/card0-*/dpms | head -1");  // NOLINT(cert-env33-c)
+        std::ignore =
+            std::system("cat /sys/class/drm/card0-*/dpms | head -1");  // NOLINT(cert-env33-c)
     }
 
     const VkDisplayEventInfoEXT event{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT};
     VkFence vblank = VK_NULL_HANDLE;
-    check(DEVICE_COMMAND(client, vkRegisterDisplayEventEXT)(client.device, display, &event, nullptr, &vblank), "registering");
+    check(DEVICE_COMMAND(client, vkRegisterDisplayEventEXT)(client.device, display, &event, nullptr,
+                                                            &vblank),
+          "registering");
     const VkResult waited = vkWaitForFences(client.device, 1, &vblank, VK_TRUE, patience_ns);
     vkDestroyFence(client.device, vblank, nullptr);
 
-    return waited == VK_SUCCESS && std::system(arguments.at(2).c_str()) == 0 ? 0 : 1;  // NOLINT(cert-env33-c)
+    return waited == VK_SUCCESS && std::system(arguments.at(2).c_str()) == 0
+               ? 0
+               : 1;  // NOLINT(cert-env33-c)
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -42,7 +42,7 @@ def test_taking_over_from_another_master_without_privileges():
     log = in_vm(
         """start splash.yaml; splash=$sign; chmod 666 /dev/dri/card0
         mkdir /run/copy; cp -r sign.yaml $(dirname $(which vitrine))/../{bin,lib,share} /run/copy; : >log
-        (cd /run/copy; unset VK_LAYER_PATH; HOME=/nonexistent exec setpriv --reuid=65534 --regid=65534 \\
+        (cd /run/copy; unset VK_LAYER_PATH VK_INSTANCE_LAYERS; HOME=/nonexistent exec setpriv --reuid=65534 --regid=65534 \\
             --clear-groups bin/vitrine run sign.yaml) >>log 2>&1 &
         sign=$!; await logged 'holds /dev/dri/card0'; shot held
         kill $splash; await logged 'showing at'; sleep 1; shot sign; stop""",
@@ -56,7 +56,9 @@ def test_taking_over_from_another_master_without_privileges():
 def test_500_unplug_cycles_leak_nothing():
     write("sign.yaml", SIGN)
     in_vm(
-        """mkfifo /run/said; vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
+        """echo never >/sys/kernel/mm/transparent_hugepage/enabled  # they would blur the count
+        unset VK_INSTANCE_LAYERS  # the validation layer's own memory grows
+        mkfifo /run/said; vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
         hear() { while read -r -t 60 line <&7; do [[ $line == *$1* ]] && return; done; return 1; }
         cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; sleep 1; }
         census() {
@@ -66,7 +68,9 @@ def test_500_unplug_cycles_leak_nothing():
         hear showing; cycles 30; census before; cycles 500; census after; shot sign; kill $sign; wait $sign""",
         *SMALL,
     )
-    before, after = ([int(count) for count in Path(name).read_text().split()] for name in ("before", "after"))
+    before, after = (
+        [int(count) for count in Path(name).read_text().split()] for name in ("before", "after")
+    )
     assert after[:2] == before[:2]
-    assert after[2] - before[2] < 1024  # KiB; the sign's one buffer is 300
+    assert after[2] - before[2] < 256  # KiB, or half of one for each cycle
     assert shows_the_sign("sign")

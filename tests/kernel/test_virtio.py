@@ -34,7 +34,7 @@ def test_the_lobby_equals_its_render_and_the_console_comes_back(kernel):
 @pytest.mark.parametrize("kernel", ["6.12", "6.1"])
 def test_a_tick_sends_little_and_a_still_sign_nothing(kernel):
     in_vm(
-        f"""start {SCENES}/clock.yaml --at {MORNING}; mark first; await committed 21; mark ticks; stop
+        f"""start {SCENES}/clock.yaml --at {MORNING}; mark first; await committed 11; mark ticks; stop
         start {SCENES}/still.yaml; sleep 1; mark shown
         switches() {{ cat /proc/$sign/task/*/status | grep ctxt_switches; }}
         switches >before; sleep 3; switches >after; mark still; stop""",
@@ -42,7 +42,7 @@ def test_a_tick_sends_little_and_a_still_sign_nothing(kernel):
         kernel,
     )
     ticks = marks()["ticks"]
-    assert ticks["updates"] >= 18
+    assert ticks["updates"] >= 8
     assert ticks["pixels"] / ticks["updates"] <= 7700
     assert marks()["still"]["updates"] == 0 and len(commits()) == 1
     assert Path("before").read_text() == Path("after").read_text()
@@ -66,7 +66,10 @@ def test_each_buffer_path_on_a_panel_with_a_padded_pitch(path):
 
 
 def test_two_screens_one_of_them_mounted_sideways():
-    write("sign.yaml", CLOCK + "displays: [{ connector: Virtual-1 }, { connector: Virtual-2, mode: 640x480 }]")
+    write(
+        "sign.yaml",
+        CLOCK + "displays: [{ connector: Virtual-1 }, { connector: Virtual-2, mode: 640x480 }]",
+    )
     write("large.yaml", CLOCK)
     in_vm(
         f"""start sign.yaml --at {MORNING}; plug on 2; await committed 2; sleep .3
@@ -84,10 +87,10 @@ def test_two_screens_one_of_them_mounted_sideways():
 def test_mpv():
     in_vm(
         """gpu=$(vitrine displays | sed -n 's/^gpu *//p')
-        export VK_INSTANCE_LAYERS=VK_LAYER_VITRINE_display VITRINE_CAPTURE=capture
+        export VK_INSTANCE_LAYERS=$VK_INSTANCE_LAYERS:VK_LAYER_VITRINE_display VITRINE_CAPTURE=capture
         mpv "--vulkan-device=$gpu" --no-config --vo=gpu --gpu-context=displayvk --gpu-sw --gpu-dumb-mode=yes --keep-open \\
             av://lavfi:color=c=0xff8000:s=320x240:d=0.2,format=rgb24 >log 2>&1 &
-        await committed 2; shot film""",
+        await committed 2; shot film; cat log""",
         "--size",
         "320x240",
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy
 import pytest
 from product import MORNING, commits, render, write
-from vm import crc_of, crc_read, in_vm, newer_lavapipe
+from vm import crc_of, crc_read, in_vm, newer_lavapipe, save_crc
 
 # vkms blends at 16 bits, so an exact CRC needs pixels that are opaque or wholly transparent.
 LAYERS = """canvas: 640x480
@@ -20,13 +20,15 @@ layers:
 SCALED = "  - { name: badge, size: 10x10, dst: [500, 20, 100, 60], background: lime }\n"
 
 
-@pytest.mark.parametrize("kernel, path", [("6.12", "dma-buf"), ("6.12", "host-pointer"), ("6.1", "host-pointer")])
+@pytest.mark.parametrize(
+    "kernel, path", [("6.12", "dma-buf"), ("6.12", "host-pointer"), ("6.1", "host-pointer")]
+)
 def test_overlays_are_used_and_a_scaled_layer_is_composed(kernel, path):
     write("sign.yaml", LAYERS + SCALED)
     log = in_vm(
         (newer_lavapipe() if path == "dma-buf" else "")
-        + """vitrine displays --json >displays.json; vitrine plan sign.yaml --json >plan.json
-        start sign.yaml --at 2026-03-14T09:41:57Z; await committed 2; sleep .3; crc sign
+        + f"""vitrine displays --json >displays.json; vitrine plan sign.yaml --json >plan.json
+        start sign.yaml --at 2026-03-14T09:41:57Z; await committed 2; sleep .3; {save_crc("sign")}
         cat /sys/kernel/debug/dri/0/state >state; stop""",
         *("--card", "vkms", "--kernel", kernel),
     )
@@ -44,7 +46,7 @@ def test_overlays_are_used_and_a_scaled_layer_is_composed(kernel, path):
 def test_rgb565_plane_rotation_power_and_vblank():
     cases = [("rgb565", 0), ("xrgb8888", 90), ("xrgb8888", 180), ("xrgb8888", 270)]
     log = in_vm(
-        "".join(f"pattern_client {kind} {turn} 'bash -c \"crc {turn}\"'\n" for kind, turn in cases),
+        "".join(f"pattern_client {kind} {turn} '{save_crc(turn)}'\n" for kind, turn in cases),
         *("--card", "vkms"),
     )
     assert log.count("power 0: Off") == log.count("power 2: On") == len(cases)
@@ -58,7 +60,8 @@ def test_rgb565_plane_rotation_power_and_vblank():
 def test_the_display_is_card1_and_the_gpu_another_device():
     write("sign.yaml", LAYERS)
     in_vm(
-        newer_lavapipe() + f"plug off; start sign.yaml --at {MORNING}; sleep .3; crc sign 1; stop",
+        newer_lavapipe()
+        + f"plug off; start sign.yaml --at {MORNING}; sleep .3; {save_crc('sign', 1)}; stop",
         *("--card", "virtio", "--card", "vkms"),
     )
     assert crc_read("sign") == crc_of(render("sign.yaml"))

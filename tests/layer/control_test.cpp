@@ -16,16 +16,20 @@ struct WithoutThreadChecks {
 };
 
 VkFence hotplug_fence(const Client& client) {
-    const VkDeviceEventInfoEXT info{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT, nullptr, VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT};
+    const VkDeviceEventInfoEXT info{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT, nullptr,
+                                    VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT};
     VkFence fence = VK_NULL_HANDLE;
-    check(DEVICE_COMMAND(client, vkRegisterDeviceEventEXT)(client.device, &info, nullptr, &fence), "registering");
+    check(DEVICE_COMMAND(client, vkRegisterDeviceEventEXT)(client.device, &info, nullptr, &fence),
+          "registering");
     return fence;
 }
 
 VkFence vblank_fence(const Client& client) {
-    const VkDisplayEventInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT, nullptr, VK_DISPLAY_EVENT_TYPE_FIRST_PIXEL_OUT_EXT};
+    const VkDisplayEventInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT, nullptr,
+                                     VK_DISPLAY_EVENT_TYPE_FIRST_PIXEL_OUT_EXT};
     VkFence fence = VK_NULL_HANDLE;
-    check(DEVICE_COMMAND(client, vkRegisterDisplayEventEXT)(client.device, client.displays()[0].display, &info, nullptr, &fence),
+    check(DEVICE_COMMAND(client, vkRegisterDisplayEventEXT)(
+              client.device, client.displays()[0].display, &info, nullptr, &fence),
           "registering");
     return fence;
 }
@@ -35,7 +39,8 @@ TEST_CASE("a display that is switched off and on shows its picture again") {
     Chain& chain = client.make_chain();
     const auto switch_to = [&](VkDisplayPowerStateEXT state) {
         const VkDisplayPowerInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_POWER_INFO_EXT, nullptr, state};
-        return DEVICE_COMMAND(client, vkDisplayPowerControlEXT)(client.device, client.displays()[0].display, &info);
+        return DEVICE_COMMAND(client, vkDisplayPowerControlEXT)(
+            client.device, client.displays()[0].display, &info);
     };
     REQUIRE(client.show(chain, filled(panel_size, red)) == VK_SUCCESS);
 

@@ -7,18 +7,18 @@ namespace vitrine::test {
 namespace {
 
 constexpr VkResult refused = VK_ERROR_VALIDATION_FAILED_EXT;
-const Rect screen = whole(panel_size);
-
 TEST_SUITE_BEGIN("misuse");
 
 TEST_CASE("a surface that breaks a rule is refused") {
-    const Client client("connectors: [{ name: A-1, modes: [96x64] }]\nplanes: [{ count: 2, plane_alpha: true }]");
+    const Client client(
+        "connectors: [{ name: A-1, modes: [96x64] }]\nplanes: [{ count: 2, plane_alpha: true }]");
     using Info = VkDisplaySurfaceCreateInfoKHR;
     const auto create = [&](void (*change)(Info&)) {
         Info info = client.surface_info({.plane = 1});
         change(info);
         VkSurfaceKHR surface = VK_NULL_HANDLE;
-        const VkResult result = vkCreateDisplayPlaneSurfaceKHR(client.instance, &info, nullptr, &surface);
+        const VkResult result =
+            vkCreateDisplayPlaneSurfaceKHR(client.instance, &info, nullptr, &surface);
         vkDestroySurfaceKHR(client.instance, surface, nullptr);
         return result;
     };
@@ -26,8 +26,10 @@ TEST_CASE("a surface that breaks a rule is refused") {
     CHECK(create([](Info&) {}) == VK_SUCCESS);
     CHECK(create([](Info& info) { info.planeIndex = 2; }) == refused);
     CHECK(create([](Info& info) { info.planeStackIndex = 0; }) == refused);
-    CHECK(create([](Info& info) { info.alphaMode = VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR; }) == refused);
-    CHECK(create([](Info& info) { info.transform = VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR; }) == refused);
+    CHECK(create([](Info& info) { info.alphaMode = VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR; }) ==
+          refused);
+    CHECK(create([](Info& info) { info.transform = VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR; }) ==
+          refused);
     CHECK(create([](Info& info) { info.imageExtent.width = 100'000; }) == refused);
     CHECK(create([](Info& info) {
               info.alphaMode = VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
@@ -43,7 +45,8 @@ TEST_CASE("a swapchain that breaks a rule is refused") {
     for (const ChainSetup& setup : {ChainSetup{.image_count = 1}, ChainSetup{.size = {10, 10}},
                                     ChainSetup{.format = VK_FORMAT_R5G6B5_UNORM_PACK16},
                                     ChainSetup{.pre_transform = Rotation::half}}) {
-        const VkSwapchainCreateInfoKHR info = Client::swapchain_info(client.make_surface({}), setup);
+        const VkSwapchainCreateInfoKHR info =
+            Client::swapchain_info(client.make_surface({}), setup);
         VkSwapchainKHR swapchain = VK_NULL_HANDLE;
         CHECK(vkCreateSwapchainKHR(client.device, &info, nullptr, &swapchain) == refused);
     }
@@ -56,20 +59,26 @@ TEST_CASE("a present that breaks a rule is refused, and changes nothing") {
     CHECK(client.present(chain) == refused);
     client.prepare(chain, filled(panel_size, green));
 
-    CHECK(client.present(chain, {Rect{1, 0, 96, 64}, screen}) == refused);
-    CHECK(client.present(chain, {Rect{INT32_MAX, 0, 96, 64}, screen}) == refused);
-    CHECK(client.present(chain, {screen, Rect{-1, 0, 96, 64}}) == refused);
-    CHECK(client.present(chain, {screen, screen, {}, true}) == refused);
+    CHECK(client.present(chain, {Rect{1, 0, 96, 64}, panel_rect}) == refused);
+    CHECK(client.present(chain, {Rect{INT32_MAX, 0, 96, 64}, panel_rect}) == refused);
+    CHECK(client.present(chain, {panel_rect, Rect{-1, 0, 96, 64}}) == refused);
+    CHECK(client.present(chain, {panel_rect, panel_rect, {}, true}) == refused);
     CHECK(client.present(chain, {.regions = {{{90, 0, 7, 1}}}}) == refused);
-    CHECK(client.present(chain, {.regions = {{screen}}, .region_layer = 1}) == refused);
+    CHECK(client.present(chain, {.regions = {{panel_rect}}, .region_layer = 1}) == refused);
 
     const VkPresentRegionsKHR too_many{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 2, nullptr};
-    const VkPresentInfoKHR info{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &too_many, 0, nullptr, 1, &chain.swapchain, &chain.acquired};
+    const VkPresentInfoKHR info{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                &too_many,
+                                0,
+                                nullptr,
+                                1,
+                                &chain.swapchain,
+                                &chain.acquired};
     CHECK(vkQueuePresentKHR(client.queue, &info) == refused);
 
-    CHECK(where(client.look(), red) == screen);
+    CHECK(where(client.look(), red) == panel_rect);
     CHECK(client.present(chain) == VK_SUCCESS);
-    CHECK(where(client.look(), green) == screen);
+    CHECK(where(client.look(), green) == panel_rect);
 }
 
 // This is valid, but validation layer 1.3.239 does not think so.
@@ -77,8 +86,9 @@ TEST_CASE("a region of no rectangles means everything") {
     Client client(able_panel());
     Chain& chain = client.make_chain();
     REQUIRE(client.show(chain, filled(panel_size, red)) == VK_SUCCESS);
-    REQUIRE(client.show(chain, filled(panel_size, green), {.regions = std::vector<Rect>()}) == VK_SUCCESS);
-    CHECK(where(client.look(), green) == screen);
+    REQUIRE(client.show(chain, filled(panel_size, green), {.regions = std::vector<Rect>()}) ==
+            VK_SUCCESS);
+    CHECK(where(client.look(), green) == panel_rect);
 }
 
 TEST_CASE("a retired swapchain gives no more images") {

@@ -6,8 +6,6 @@
 namespace vitrine::test {
 namespace {
 
-const Rect screen = whole(panel_size);
-
 // Runs a test on each buffer path that the virtual panel has.
 void on_each_path(const std::function<void()>& test) {
     for (const char* path : {"host-pointer", "copy"}) {
@@ -25,11 +23,11 @@ TEST_CASE("only the present region reaches the panel, and no region means everyt
         const std::vector<Rect> declared{{5, 7, 20, 11}, {61, 40, 9, 3}};
 
         REQUIRE(client.show(chain, filled(panel_size, red), {.regions = declared}) == VK_SUCCESS);
-        CHECK(where(client.look(), red) == screen);
+        CHECK(where(client.look(), red) == panel_rect);
         REQUIRE(client.show(chain, filled(panel_size, green), {.regions = declared}) == VK_SUCCESS);
         CHECK(where(client.look(), green) == Region(declared));
         REQUIRE(client.show(chain, filled(panel_size, blue)) == VK_SUCCESS);
-        CHECK(where(client.look(), blue) == screen);
+        CHECK(where(client.look(), blue) == panel_rect);
     });
 }
 
@@ -48,7 +46,8 @@ TEST_CASE("srcRect is shown in dstRect, over black") {
     const Rect src{10, 5, 12, 8};
     const Rect dst{30, 20, 36, 16};
 
-    REQUIRE(client.show(chain, with(filled({40, 30}, red), src, green), {src, dst, {}, true}) == VK_SUCCESS);
+    REQUIRE(client.show(chain, with(filled({40, 30}, red), src, green), {src, dst, {}, true}) ==
+            VK_SUCCESS);
     CHECK(largest_difference(client.look(), with(filled(panel_size, black), dst, green)) == 0);
     CHECK(contains(client.commits().at(0), R"("src": [10, 5, 12, 8], "dst": [30, 20, 36, 16])"));
     CHECK(contains(client.commits().at(0), R"("persistent": true)"));
@@ -95,11 +94,15 @@ TEST_CASE("present regions are turned by preTransform, and the plane turns the r
             const Extent upright = rotate(panel_size, transform);
             const Extent image = rotate(upright, pre);
             const Rect declared{3, 5, 20, 9};
-            Chain& chain = client.make_chain({.size = image, .transform = transform, .pre_transform = pre});
+            Chain& chain =
+                client.make_chain({.size = image, .transform = transform, .pre_transform = pre});
 
             REQUIRE(client.show(chain, filled(image, red)) == VK_SUCCESS);
-            REQUIRE(client.show(chain, filled(image, green), {.regions = {{declared}}}) == VK_SUCCESS);
-            CHECK(largest_difference(client.look(), turned(with(filled(upright, red), declared, green), transform)) == 0);
+            REQUIRE(client.show(chain, filled(image, green), {.regions = {{declared}}}) ==
+                    VK_SUCCESS);
+            CHECK(largest_difference(
+                      client.look(),
+                      turned(with(filled(upright, red), declared, green), transform)) == 0);
             client.destroy(chain);
         }
     }
@@ -115,7 +118,7 @@ TEST_CASE("presents to planes that were acquired together land in one commit") {
             client.prepare(*chain, filled(panel_size, red));
         }
         for (Chain* chain : chains) {
-            REQUIRE(client.present(*chain, {screen, Rect{frame, 0, 48, 32}}) == VK_SUCCESS);
+            REQUIRE(client.present(*chain, {panel_rect, Rect{frame, 0, 48, 32}}) == VK_SUCCESS);
             std::this_thread::sleep_for(std::chrono::milliseconds(2));  // longer than a refresh
         }
     }
@@ -137,7 +140,7 @@ TEST_CASE("an image that is acquired but never presented holds other planes up o
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
     REQUIRE(client.show(busy, filled(panel_size, green)) == VK_SUCCESS);
-    CHECK(where(client.look(), green) == screen);
+    CHECK(where(client.look(), green) == panel_rect);
 }
 
 TEST_CASE("an arrangement that the hardware refuses is out of date, and the picture stays") {
@@ -145,19 +148,22 @@ TEST_CASE("an arrangement that the hardware refuses is out of date, and the pict
     REQUIRE(client.show(client.make_chain(), filled(panel_size, red)) == VK_SUCCESS);
     Chain& overlay = client.make_chain({.plane = 1});
 
-    CHECK(client.show(overlay, filled(panel_size, green), {screen, Rect{0, 0, 48, 32}}) == VK_ERROR_OUT_OF_DATE_KHR);
+    CHECK(client.show(overlay, filled(panel_size, green), {panel_rect, Rect{0, 0, 48, 32}}) ==
+          VK_ERROR_OUT_OF_DATE_KHR);
     CHECK(client.acquire(overlay) == VK_ERROR_OUT_OF_DATE_KHR);
-    CHECK(where(client.look(), red) == screen);
+    CHECK(where(client.look(), red) == panel_rect);
 }
 
-TEST_CASE("a display that uploads on flips keeps one buffer current while presents are persistent") {
+TEST_CASE(
+    "a display that uploads on flips keeps one buffer current while presents are persistent") {
     Client client(able_panel("self_refresh: true", "uploads_on_flip: true"));
     Chain& chain = client.make_chain({.image_count = 3});
     Bitmap picture = filled(panel_size, red);
     for (int step = 0; step < 9; ++step) {
         const Rect changed{step * 10, step * 5, 8, 8};
         picture = with(picture, changed, green);
-        REQUIRE(client.show(chain, picture, {screen, screen, {{changed}}, step % 4 != 3}) == VK_SUCCESS);
+        REQUIRE(client.show(chain, picture, {panel_rect, panel_rect, {{changed}}, step % 4 != 3}) ==
+                VK_SUCCESS);
         CHECK(largest_difference(client.look(), picture) == 0);
     }
 }
@@ -166,17 +172,21 @@ TEST_CASE("threads may acquire while others submit and present") {
     Client client(able_panel());
     const auto animate = [&](Chain* chain, Rect dst, uint32_t last, int* failures) {
         for (int frame = 40; frame >= 0; --frame) {
-            *failures += client.show(*chain, filled(panel_size, frame == 0 ? last : red), {screen, dst}) != VK_SUCCESS;
+            *failures += client.show(*chain, filled(panel_size, frame == 0 ? last : red),
+                                     {panel_rect, dst}) != VK_SUCCESS;
         }
     };
     std::array<int, 2> failures{};
-    std::thread left(animate, &client.make_chain({.plane = 0}), Rect{0, 0, 48, 64}, green, failures.data());
-    std::thread right(animate, &client.make_chain({.plane = 1}), Rect{48, 0, 48, 64}, blue, &failures[1]);
+    std::thread left(animate, &client.make_chain({.plane = 0}), Rect{0, 0, 48, 64}, green,
+                     failures.data());
+    std::thread right(animate, &client.make_chain({.plane = 1}), Rect{48, 0, 48, 64}, blue,
+                      &failures[1]);
     left.join();
     right.join();
 
     CHECK(failures == std::array{0, 0});
-    CHECK(largest_difference(client.look(), with(filled(panel_size, green), {48, 0, 48, 64}, blue)) == 0);
+    CHECK(largest_difference(client.look(),
+                             with(filled(panel_size, green), {48, 0, 48, 64}, blue)) == 0);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace vitrine::test {
 namespace {
 
-const std::string two_screens = R"(
+const std::string three_sockets = R"(
 connectors:
   - { name: HDMI-A-1, modes: [96x64@60, 48x32@50], size_mm: 300x200, self_refresh: true }
   - { name: HDMI-A-2, modes: [], connected: false }
@@ -37,7 +37,7 @@ void check_two_call_idiom(uint32_t expected, T blank, Query query, Args... args)
 }
 
 TEST_CASE("displays report their name, size and persistence, and empty sockets are left out") {
-    const Client client(two_screens);
+    const Client client(three_sockets);
     const auto displays = client.displays();
 
     REQUIRE(displays.size() == 2);
@@ -50,33 +50,42 @@ TEST_CASE("displays report their name, size and persistence, and empty sockets a
 }
 
 TEST_CASE("every list obeys the two-call idiom") {
-    Client client(two_screens);
+    Client client(three_sockets);
     VkPhysicalDevice gpu = client.physical;
     VkDisplayKHR display = client.displays()[1].display;
     const Chain& chain = client.make_chain({.plane = 1, .image_count = 3, .display = 1});
-    const VkPhysicalDeviceSurfaceInfo2KHR surface{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, nullptr, chain.surface};
+    const VkPhysicalDeviceSurfaceInfo2KHR surface{
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, nullptr, chain.surface};
 
     check_two_call_idiom(2, VkDisplayPropertiesKHR{}, vkGetPhysicalDeviceDisplayPropertiesKHR, gpu);
-    check_two_call_idiom(3, VkDisplayPlanePropertiesKHR{}, vkGetPhysicalDeviceDisplayPlanePropertiesKHR, gpu);
-    check_two_call_idiom(2, VkDisplayModePropertiesKHR{}, vkGetDisplayModePropertiesKHR, gpu, display);
+    check_two_call_idiom(3, VkDisplayPlanePropertiesKHR{},
+                         vkGetPhysicalDeviceDisplayPlanePropertiesKHR, gpu);
+    check_two_call_idiom(2, VkDisplayModePropertiesKHR{}, vkGetDisplayModePropertiesKHR, gpu,
+                         display);
     check_two_call_idiom(2, VkDisplayKHR{}, vkGetDisplayPlaneSupportedDisplaysKHR, gpu, 2U);
     check_two_call_idiom(2, VkDisplayProperties2KHR{VK_STRUCTURE_TYPE_DISPLAY_PROPERTIES_2_KHR},
                          vkGetPhysicalDeviceDisplayProperties2KHR, gpu);
-    check_two_call_idiom(3, VkDisplayPlaneProperties2KHR{VK_STRUCTURE_TYPE_DISPLAY_PLANE_PROPERTIES_2_KHR},
-                         vkGetPhysicalDeviceDisplayPlaneProperties2KHR, gpu);
-    check_two_call_idiom(2, VkDisplayModeProperties2KHR{VK_STRUCTURE_TYPE_DISPLAY_MODE_PROPERTIES_2_KHR},
-                         vkGetDisplayModeProperties2KHR, gpu, display);
-    check_two_call_idiom(3, VkSurfaceFormatKHR{}, vkGetPhysicalDeviceSurfaceFormatsKHR, gpu, chain.surface);
+    check_two_call_idiom(
+        3, VkDisplayPlaneProperties2KHR{VK_STRUCTURE_TYPE_DISPLAY_PLANE_PROPERTIES_2_KHR},
+        vkGetPhysicalDeviceDisplayPlaneProperties2KHR, gpu);
+    check_two_call_idiom(
+        2, VkDisplayModeProperties2KHR{VK_STRUCTURE_TYPE_DISPLAY_MODE_PROPERTIES_2_KHR},
+        vkGetDisplayModeProperties2KHR, gpu, display);
+    check_two_call_idiom(3, VkSurfaceFormatKHR{}, vkGetPhysicalDeviceSurfaceFormatsKHR, gpu,
+                         chain.surface);
     check_two_call_idiom(3, VkSurfaceFormat2KHR{VK_STRUCTURE_TYPE_SURFACE_FORMAT_2_KHR},
                          vkGetPhysicalDeviceSurfaceFormats2KHR, gpu, &surface);
-    check_two_call_idiom(1, VK_PRESENT_MODE_MAILBOX_KHR, vkGetPhysicalDeviceSurfacePresentModesKHR, gpu, chain.surface);
-    check_two_call_idiom(2, VkRect2D{}, vkGetPhysicalDevicePresentRectanglesKHR, gpu, chain.surface);
+    check_two_call_idiom(1, VK_PRESENT_MODE_MAILBOX_KHR, vkGetPhysicalDeviceSurfacePresentModesKHR,
+                         gpu, chain.surface);
+    check_two_call_idiom(2, VkRect2D{}, vkGetPhysicalDevicePresentRectanglesKHR, gpu,
+                         chain.surface);
     check_two_call_idiom(3, VkImage{}, vkGetSwapchainImagesKHR, client.device, chain.swapchain);
 }
 
 TEST_CASE("planes report their stacking and their limits") {
-    const Client client(two_screens);
-    const auto planes = enumerate<VkDisplayPlanePropertiesKHR>(vkGetPhysicalDeviceDisplayPlanePropertiesKHR, client.physical);
+    const Client client(three_sockets);
+    const auto planes = enumerate<VkDisplayPlanePropertiesKHR>(
+        vkGetPhysicalDeviceDisplayPlanePropertiesKHR, client.physical);
     CHECK(planes[0].currentStackIndex == 0);
     CHECK(planes[1].currentStackIndex == 0);
     CHECK(planes[2].currentStackIndex == 1);
@@ -85,16 +94,19 @@ TEST_CASE("planes report their stacking and their limits") {
     VkDisplayPlaneCapabilitiesKHR fixed{};
     REQUIRE(vkGetDisplayPlaneCapabilitiesKHR(client.physical, mode, 0, &fixed) == VK_SUCCESS);
     CHECK(fixed.supportedAlpha == VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR);
-    for (const VkExtent2D extent : {fixed.minSrcExtent, fixed.maxSrcExtent, fixed.minDstExtent, fixed.maxDstExtent}) {
+    for (const VkExtent2D extent :
+         {fixed.minSrcExtent, fixed.maxSrcExtent, fixed.minDstExtent, fixed.maxDstExtent}) {
         CHECK(from_vulkan(extent) == panel_size);
     }
 
-    const VkDisplayPlaneInfo2KHR question{VK_STRUCTURE_TYPE_DISPLAY_PLANE_INFO_2_KHR, nullptr, mode, 2};
+    const VkDisplayPlaneInfo2KHR question{VK_STRUCTURE_TYPE_DISPLAY_PLANE_INFO_2_KHR, nullptr, mode,
+                                          2};
     VkDisplayPlaneCapabilities2KHR able{VK_STRUCTURE_TYPE_DISPLAY_PLANE_CAPABILITIES_2_KHR};
     REQUIRE(vkGetDisplayPlaneCapabilities2KHR(client.physical, &question, &able) == VK_SUCCESS);
     CHECK(from_vulkan(able.capabilities.minDstExtent) == Extent{4, 4});
     CHECK(able.capabilities.maxDstPosition.x == 92);
-    CHECK((able.capabilities.supportedAlpha & VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) != 0);
+    CHECK((able.capabilities.supportedAlpha &
+           VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) != 0);
 }
 
 TEST_CASE("a surface answers every kind of capability query alike") {
@@ -104,13 +116,16 @@ TEST_CASE("a surface answers every kind of capability query alike") {
     vkGetPhysicalDeviceSurfaceSupportKHR(client.physical, 0, surface, &supported);
     CHECK(supported == VK_TRUE);
 
-    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, nullptr, surface};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR,
+                                               nullptr, surface};
     VkSurfaceCapabilities2KHR second{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR};
-    REQUIRE(vkGetPhysicalDeviceSurfaceCapabilities2KHR(client.physical, &info, &second) == VK_SUCCESS);
+    REQUIRE(vkGetPhysicalDeviceSurfaceCapabilities2KHR(client.physical, &info, &second) ==
+            VK_SUCCESS);
     CHECK(from_vulkan(second.surfaceCapabilities.currentExtent) == Extent{40, 30});
     CHECK(second.surfaceCapabilities.currentTransform == VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR);
 
-    VkSurfaceCapabilities2EXT counters{.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT, .supportedSurfaceCounters = 1};
+    VkSurfaceCapabilities2EXT counters{.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT,
+                                       .supportedSurfaceCounters = 1};
     const auto query = reinterpret_cast<PFN_vkGetPhysicalDeviceSurfaceCapabilities2EXT>(
         vkGetInstanceProcAddr(client.instance, "vkGetPhysicalDeviceSurfaceCapabilities2EXT"));
     REQUIRE(query(client.physical, surface, &counters) == VK_SUCCESS);
@@ -119,25 +134,28 @@ TEST_CASE("a surface answers every kind of capability query alike") {
 }
 
 TEST_CASE("only a mode that the screen has can be created") {
-    const Client client(two_screens);
+    const Client client(three_sockets);
     VkDisplayKHR display = client.displays()[0].display;
-    VkDisplayModeCreateInfoKHR info{VK_STRUCTURE_TYPE_DISPLAY_MODE_CREATE_INFO_KHR, nullptr, 0, {{48, 32}, 50'000}};
+    VkDisplayModeCreateInfoKHR info{
+        VK_STRUCTURE_TYPE_DISPLAY_MODE_CREATE_INFO_KHR, nullptr, 0, {{48, 32}, 50'000}};
     VkDisplayModeKHR mode = VK_NULL_HANDLE;
 
     CHECK(vkCreateDisplayModeKHR(client.physical, display, &info, nullptr, &mode) == VK_SUCCESS);
     CHECK(mode != VK_NULL_HANDLE);
     info.parameters.refreshRate = 75'000;
-    CHECK(vkCreateDisplayModeKHR(client.physical, display, &info, nullptr, &mode) == VK_ERROR_INITIALIZATION_FAILED);
+    CHECK(vkCreateDisplayModeKHR(client.physical, display, &info, nullptr, &mode) ==
+          VK_ERROR_INITIALIZATION_FAILED);
 }
 
 TEST_CASE("device-group queries offer LOCAL_MULTI_DEVICE only where the profile has rectangles") {
-    Client client(two_screens);
+    Client client(three_sockets);
     constexpr VkFlags local = VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR;
     constexpr VkFlags both = local | VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR;
     VkSurfaceKHR plain = client.make_surface({});
     VkSurfaceKHR shared = client.make_surface({.plane = 1, .display = 1});
 
-    VkDeviceGroupPresentCapabilitiesKHR group{VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_CAPABILITIES_KHR};
+    VkDeviceGroupPresentCapabilitiesKHR group{
+        VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_CAPABILITIES_KHR};
     REQUIRE(vkGetDeviceGroupPresentCapabilitiesKHR(client.device, &group) == VK_SUCCESS);
     CHECK(group.modes == both);
     CHECK(group.presentMask[0] == 1);
@@ -149,7 +167,8 @@ TEST_CASE("device-group queries offer LOCAL_MULTI_DEVICE only where the profile 
     CHECK(modes == both);
 
     const auto rectangles = [&](VkSurfaceKHR surface) {
-        return enumerate<VkRect2D>(vkGetPhysicalDevicePresentRectanglesKHR, client.physical, surface);
+        return enumerate<VkRect2D>(vkGetPhysicalDevicePresentRectanglesKHR, client.physical,
+                                   surface);
     };
     CHECK(from_vulkan(rectangles(plain).at(0)) == whole(panel_size));
     CHECK(from_vulkan(rectangles(shared).at(1)) == Rect{20, 0, 10, 10});

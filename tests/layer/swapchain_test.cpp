@@ -4,8 +4,6 @@
 namespace vitrine::test {
 namespace {
 
-const Rect screen = whole(panel_size);
-
 const std::string two_screens = R"(
 connectors: [{ name: A-1, modes: [96x64@1000] }, { name: A-2, modes: [96x64@500] }]
 planes: [{ connectors: [A-1] }, { connectors: [A-2] }, { position: true }]
@@ -24,7 +22,7 @@ TEST_CASE("the image on screen is never acquired, and an acquire times out as as
     Chain again = chain;
     CHECK(client.acquire(again, 0) == VK_NOT_READY);
     CHECK(client.acquire(again, 5'000'000) == VK_TIMEOUT);
-    CHECK(where(client.look(), red) == screen);
+    CHECK(where(client.look(), red) == panel_rect);
 }
 
 TEST_CASE("oldSwapchain is retired, but may still present the image that it holds") {
@@ -39,10 +37,11 @@ TEST_CASE("oldSwapchain is retired, but may still present the image that it hold
     Chain& fresh = client.adopt(handle, info);
 
     CHECK(client.present(old) == VK_SUCCESS);
-    CHECK(where(client.look(), red) == screen);
-    CHECK(client.show(fresh, filled(panel_size, green), {.regions = {{{0, 0, 1, 1}}}}) == VK_SUCCESS);
+    CHECK(where(client.look(), red) == panel_rect);
+    CHECK(client.show(fresh, filled(panel_size, green), {.regions = {{{0, 0, 1, 1}}}}) ==
+          VK_SUCCESS);
     client.destroy(old);
-    CHECK(where(client.look(), green) == screen);
+    CHECK(where(client.look(), green) == panel_rect);
 }
 
 TEST_CASE("a plane has one swapchain at a time") {
@@ -50,7 +49,8 @@ TEST_CASE("a plane has one swapchain at a time") {
     client.make_chain();
     const VkSwapchainCreateInfoKHR info = Client::swapchain_info(client.make_surface({}), {});
     VkSwapchainKHR second = VK_NULL_HANDLE;
-    CHECK(vkCreateSwapchainKHR(client.device, &info, nullptr, &second) == VK_ERROR_NATIVE_WINDOW_IN_USE_KHR);
+    CHECK(vkCreateSwapchainKHR(client.device, &info, nullptr, &second) ==
+          VK_ERROR_NATIVE_WINDOW_IN_USE_KHR);
 }
 
 TEST_CASE("a destroyed swapchain's picture leaves with the next present") {
@@ -61,22 +61,24 @@ TEST_CASE("a destroyed swapchain's picture leaves with the next present") {
     REQUIRE(client.show(overlay, filled(panel_size, green)) == VK_SUCCESS);
 
     client.destroy(overlay);
-    CHECK(where(client.look(), green) == screen);
+    CHECK(where(client.look(), green) == panel_rect);
     REQUIRE(client.show(base, filled(panel_size, red), {.regions = {{Rect{}}}}) == VK_SUCCESS);
-    CHECK(where(client.look(), red) == screen);
+    CHECK(where(client.look(), red) == panel_rect);
 }
 
 TEST_CASE("a shared overlay can move to another screen") {
     Client client(two_screens);
     REQUIRE(client.show(client.make_chain({.plane = 0}), filled(panel_size, red)) == VK_SUCCESS);
-    REQUIRE(client.show(client.make_chain({.plane = 1, .display = 1}), filled(panel_size, red)) == VK_SUCCESS);
+    REQUIRE(client.show(client.make_chain({.plane = 1, .display = 1}), filled(panel_size, red)) ==
+            VK_SUCCESS);
     Chain& first = client.make_chain({.plane = 2});
     REQUIRE(client.show(first, filled(panel_size, green)) == VK_SUCCESS);
     client.destroy(first);
 
-    CHECK(client.show(client.make_chain({.plane = 2, .display = 1}), filled(panel_size, blue)) == VK_SUCCESS);
-    CHECK(where(client.look(0), red) == screen);
-    CHECK(where(client.look(1), blue) == screen);
+    CHECK(client.show(client.make_chain({.plane = 2, .display = 1}), filled(panel_size, blue)) ==
+          VK_SUCCESS);
+    CHECK(where(client.look(0), red) == panel_rect);
+    CHECK(where(client.look(1), blue) == panel_rect);
 }
 
 TEST_CASE("presenting in another mode makes the old mode's swapchains out of date") {
@@ -84,7 +86,8 @@ TEST_CASE("presenting in another mode makes the old mode's swapchains out of dat
     Chain& large = client.make_chain({.plane = 1});
     REQUIRE(client.show(large, filled(panel_size, red)) == VK_SUCCESS);
 
-    CHECK(client.show(client.make_chain({.size = {48, 32}, .mode = 1}), filled({48, 32}, green)) == VK_SUCCESS);
+    CHECK(client.show(client.make_chain({.size = {48, 32}, .mode = 1}), filled({48, 32}, green)) ==
+          VK_SUCCESS);
     CHECK(where(client.look(0, {48, 32}), green) == whole({48, 32}));
     CHECK(client.acquire(large) == VK_ERROR_OUT_OF_DATE_KHR);
 }
@@ -99,7 +102,8 @@ TEST_CASE("shared swapchains show one image on two screens, and outlive each oth
     CHECK(vkCreateSharedSwapchainsKHR(client.device, 2, infos.data(), nullptr, handles.data()) ==
           VK_ERROR_INCOMPATIBLE_DISPLAY_KHR);
     infos[1].minImageCount = 2;
-    REQUIRE(vkCreateSharedSwapchainsKHR(client.device, 2, infos.data(), nullptr, handles.data()) == VK_SUCCESS);
+    REQUIRE(vkCreateSharedSwapchainsKHR(client.device, 2, infos.data(), nullptr, handles.data()) ==
+            VK_SUCCESS);
     Chain& left = client.adopt(handles[0], infos[0]);
     Chain& right = client.adopt(handles[1], infos[1]);
 
@@ -108,15 +112,22 @@ TEST_CASE("shared swapchains show one image on two screens, and outlive each oth
     REQUIRE(left.acquired == right.acquired);
     const std::array images{left.acquired, right.acquired};
     std::array results{VK_ERROR_UNKNOWN, VK_ERROR_UNKNOWN};
-    const VkPresentInfoKHR both{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, nullptr, 0, nullptr, 2, handles.data(), images.data(), results.data()};
+    const VkPresentInfoKHR both{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                nullptr,
+                                0,
+                                nullptr,
+                                2,
+                                handles.data(),
+                                images.data(),
+                                results.data()};
     CHECK(vkQueuePresentKHR(client.queue, &both) == VK_SUCCESS);
     CHECK(results == std::array{VK_SUCCESS, VK_SUCCESS});
-    CHECK(where(client.look(0), green) == screen);
-    CHECK(where(client.look(1), green) == screen);
+    CHECK(where(client.look(0), green) == panel_rect);
+    CHECK(where(client.look(1), green) == panel_rect);
 
     client.destroy(left);
     CHECK(client.show(right, filled(panel_size, blue)) == VK_SUCCESS);
-    CHECK(where(client.look(1), blue) == screen);
+    CHECK(where(client.look(1), blue) == panel_rect);
 }
 
 TEST_CASE("an image can be bound to a swapchain image's memory") {
@@ -124,28 +135,38 @@ TEST_CASE("an image can be bound to a swapchain image's memory") {
     Chain& chain = client.make_chain();
     client.prepare(chain, filled(panel_size, red));
 
-    const VkImageSwapchainCreateInfoKHR like{VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR, nullptr, chain.swapchain};
-    const VkImageCreateInfo info{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, &like, 0, VK_IMAGE_TYPE_2D, chain.format,
-                                 with_depth(panel_size), 1, 1, VK_SAMPLE_COUNT_1_BIT, VK_IMAGE_TILING_OPTIMAL,
+    const VkImageSwapchainCreateInfoKHR like{VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR,
+                                             nullptr, chain.swapchain};
+    const VkImageCreateInfo info{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                                 &like,
+                                 0,
+                                 VK_IMAGE_TYPE_2D,
+                                 chain.format,
+                                 with_depth(panel_size),
+                                 1,
+                                 1,
+                                 VK_SAMPLE_COUNT_1_BIT,
+                                 VK_IMAGE_TILING_OPTIMAL,
                                  VK_IMAGE_USAGE_TRANSFER_DST_BIT};
     VkImage alias = VK_NULL_HANDLE;
     REQUIRE(vkCreateImage(client.device, &info, nullptr, &alias) == VK_SUCCESS);
-    const VkBindImageMemorySwapchainInfoKHR memory{VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, nullptr,
-                                                   chain.swapchain, chain.acquired};
+    const VkBindImageMemorySwapchainInfoKHR memory{
+        VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, nullptr, chain.swapchain,
+        chain.acquired};
     const VkBindImageMemoryInfo binding{VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &memory, alias};
     REQUIRE(vkBindImageMemory2(client.device, 1, &binding) == VK_SUCCESS);
 
     client.write(alias, chain.format, filled(panel_size, green));
     CHECK(client.present(chain) == VK_SUCCESS);
-    CHECK(where(client.look(), green) == screen);
+    CHECK(where(client.look(), green) == panel_rect);
     vkDestroyImage(client.device, alias, nullptr);
 }
 
 TEST_CASE("our handles can be named for a debugger") {
     Client client(able_panel(), {"VK_EXT_debug_utils"});
-    const VkDebugUtilsObjectNameInfoEXT name{VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, nullptr,
-                                             VK_OBJECT_TYPE_SWAPCHAIN_KHR,
-                                             std::bit_cast<uint64_t>(client.make_chain().swapchain), "ours"};
+    const VkDebugUtilsObjectNameInfoEXT name{
+        VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, nullptr, VK_OBJECT_TYPE_SWAPCHAIN_KHR,
+        std::bit_cast<uint64_t>(client.make_chain().swapchain), "ours"};
     CHECK(DEVICE_COMMAND(client, vkSetDebugUtilsObjectNameEXT)(client.device, &name) == VK_SUCCESS);
 }
 

@@ -16,9 +16,12 @@ const std::string clock_sign = still_sign + R"(
   - { dst: [4, 44, 90, 40], widgets: [{ type: clock, format: "%M:%S", size: 30, timezone: UTC }] }
 )";
 
-std::string panel(const std::string& connector = "modes: [160x90@2000]", const std::string& more = "") {
+std::string panel(const std::string& connector = "modes: [160x90@2000]",
+                  const std::string& more = "") {
     return "connectors: [{ name: HDMI-A-1, " + connector + " }]\n" +
-           "planes: [{ count: 3, position: true, crop: true, upscale: 4, premultiplied_alpha: true }]\n" + more;
+           "planes: [{ count: 3, position: true, crop: true, upscale: 4, premultiplied_alpha: true "
+           "}]\n" +
+           more;
 }
 
 bool shows_the_sign(const Rig& rig) {
@@ -35,7 +38,8 @@ TEST_CASE("a still sign commits once, with all its planes, and asks for no wake-
     rig.pass(24h);
 
     REQUIRE(rig.commits().size() == 1);
-    CHECK(contains(rig.commits()[0], R"("index": 1, "src": [0, 0, 20, 20], "dst": [100, 40, 50, 40])"));
+    CHECK(contains(rig.commits()[0],
+                   R"("index": 1, "src": [0, 0, 20, 20], "dst": [100, 40, 50, 40])"));
     CHECK(contains(rig.commits()[0], R"("persistent": true)"));
     CHECK(shows_the_sign(rig));
 }
@@ -57,13 +61,15 @@ TEST_CASE("a tick paints and presents one digit, on one plane or on many") {
 }
 
 TEST_CASE("self_refresh: false keeps presents from being persistent") {
-    const Rig rig(still_sign + "display: { self_refresh: false }", panel("modes: [160x90], self_refresh: true"));
+    const Rig rig(still_sign + "display: { self_refresh: false }",
+                  panel("modes: [160x90], self_refresh: true"));
     CHECK(contains(rig.commits().at(0), R"("persistent": false)"));
 }
 
 TEST_CASE("what the display refuses is composed, and the picture is the same") {
-    for (const auto& [limit, planes] : {std::pair("max_scaled_planes: 0", 3U), std::pair("max_planes: 2", 2U),
-                                        std::pair("max_planes: 1", 1U)}) {
+    for (const auto& [limit, planes] :
+         {std::pair("max_scaled_planes: 0", 3U), std::pair("max_planes: 2", 2U),
+          std::pair("max_planes: 1", 1U)}) {
         const Rig rig(clock_sign, panel("modes: [160x90@2000]", limit));
         CHECK(planes_in_use(rig) == planes);
         CHECK(rig.commits().size() == 1);
@@ -139,9 +145,12 @@ TEST_CASE("a screen that keeps failing is asked for one plane only") {
 
 TEST_CASE("out of date, surface lost and device lost are recovered from, wherever they strike") {
     Rig rig(clock_sign, panel());
-    for (const Sabotage& fault : {Sabotage{.acquire = VK_ERROR_OUT_OF_DATE_KHR}, Sabotage{.acquire = VK_ERROR_SURFACE_LOST_KHR},
-                                  Sabotage{.present = VK_ERROR_OUT_OF_DATE_KHR}, Sabotage{.present = VK_ERROR_SURFACE_LOST_KHR},
-                                  Sabotage{.submit = VK_ERROR_DEVICE_LOST}, Sabotage{.present = VK_ERROR_DEVICE_LOST}}) {
+    for (const Sabotage& fault :
+         {Sabotage{.acquire = VK_ERROR_OUT_OF_DATE_KHR},
+          Sabotage{.acquire = VK_ERROR_SURFACE_LOST_KHR},
+          Sabotage{.present = VK_ERROR_OUT_OF_DATE_KHR},
+          Sabotage{.present = VK_ERROR_SURFACE_LOST_KHR}, Sabotage{.submit = VK_ERROR_DEVICE_LOST},
+          Sabotage{.present = VK_ERROR_DEVICE_LOST}}) {
         const int64_t before = rig.player->stats().recoveries;
         sabotage = fault;
         rig.pass(5min);
@@ -156,11 +165,15 @@ TEST_CASE("out of date, surface lost and device lost are recovered from, whereve
 TEST_CASE("unplugging leaves no descriptor behind, and needs no asset again") {
     const Scratch assets;
     std::filesystem::copy(source_dir() / "tests/data/swatch.png", assets / "gone.png");
-    Rig rig(fmt::format("{}  - widgets: [{{ type: image, file: '{}' }}]", still_sign, (assets / "gone.png").string()), panel());
+    Rig rig(fmt::format("{}  - widgets: [{{ type: image, file: '{}' }}]", still_sign,
+                        (assets / "gone.png").string()),
+            panel());
     const Bitmap picture = rig.look();
     std::filesystem::remove(assets / "gone.png");
 
-    const auto descriptors = [] { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); };
+    const auto descriptors = [] {
+        return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+    };
     const auto before = descriptors();
     for (int cycle = 0; cycle < 20; ++cycle) {
         rig.replug(panel("modes: [], connected: false"));
@@ -171,7 +184,8 @@ TEST_CASE("unplugging leaves no descriptor behind, and needs no asset again") {
 }
 
 TEST_CASE("on a driver like Mesa, the one plane of the right connector is used") {
-    const std::string layers = getenv("VK_INSTANCE_LAYERS") != nullptr ? getenv("VK_INSTANCE_LAYERS") : "";
+    const std::string layers =
+        getenv("VK_INSTANCE_LAYERS") != nullptr ? getenv("VK_INSTANCE_LAYERS") : "";
     Rig rig(clock_sign, shipped_profile("mesa", "160x90@2000"), false);
     rig.pass(1s);
     setenv("VK_INSTANCE_LAYERS", layers.c_str(), 1);
@@ -181,12 +195,15 @@ TEST_CASE("on a driver like Mesa, the one plane of the right connector is used")
     CHECK(contains(rig.commits().at(1), R"("index": 1, "src": [0, 0, 160, 90])"));
 }
 
-TEST_CASE("in multi-device mode only the present rectangles are painted, and changes are followed") {
+TEST_CASE(
+    "in multi-device mode only the present rectangles are painted, and changes are followed") {
     const auto shared = [](const std::string& rectangles) {
-        return "connectors: [{ name: A-1, modes: [160x90@2000], present_rectangles: " + rectangles + " }]\nplanes: [{}]";
+        return "connectors: [{ name: A-1, modes: [160x90@2000], present_rectangles: " + rectangles +
+               " }]\nplanes: [{}]";
     };
     Rig rig(clock_sign, shared("[[0, 0, 80, 40], [80, 50, 80, 40]]"));
-    const Bitmap hidden = with(with(rig.expected(), {80, 0, 80, 50}, black), {0, 40, 80, 50}, black);
+    const Bitmap hidden =
+        with(with(rig.expected(), {80, 0, 80, 50}, black), {0, 40, 80, 50}, black);
     CHECK(largest_difference(rig.look(), hidden) <= 2);
 
     rig.replug(shared("[[0, 0, 80, 90], [80, 50, 80, 40]]"));
@@ -197,7 +214,9 @@ TEST_CASE("in multi-device mode only the present rectangles are painted, and cha
 
 TEST_CASE("zero present rectangles mean the whole surface") {
     sabotage.no_present_rectangles = true;
-    const Rig rig(still_sign, "connectors: [{ name: A-1, modes: [160x90], present_rectangles: [[0, 0, 160, 90]] }]\nplanes: [{}]");
+    const Rig rig(still_sign,
+                  "connectors: [{ name: A-1, modes: [160x90], present_rectangles: [[0, 0, 160, "
+                  "90]] }]\nplanes: [{}]");
     sabotage = {};
     CHECK(shows_the_sign(rig));
 }

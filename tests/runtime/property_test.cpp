@@ -12,13 +12,16 @@ const std::vector<std::string> profiles{"virtual", "rpi4", "rk3568", "am62", "im
 // A renderer on a shipped profile, shrunk.
 struct Board {
     explicit Board(const std::string& profile, const std::string& more = "")
-        : renderer(vulkan::open_renderer(use_panel(scratch, shipped_profile(profile, "152x86@5000") + more))),
-          request(runtime::assign_displays({{}}, {}, renderer->survey(), *renderer).at(0)->request) {}
+        : renderer(vulkan::open_renderer(
+              use_panel(scratch, shipped_profile(profile, "152x86@5000") + more))),
+          request(
+              runtime::assign_displays({{}}, {}, renderer->survey(), *renderer).at(0)->request) {}
 
     // Shows the layout at each of `times` on a fresh screen, and returns what the panel shows then.
-    Bitmap play(const std::shared_ptr<const ui::Layout>& layout, Rotation turn, std::span<const ui::Time> times,
-                bool drop_a_rectangle = false) const {
-        ui::Scene scene(layout, ui::fit_canvas(layout->canvas, {}, {}, mode, turn, renderer->max_image_side()));
+    Bitmap play(const std::shared_ptr<const ui::Layout>& layout, Rotation turn,
+                std::span<const ui::Time> times, bool drop_a_rectangle = false) const {
+        ui::Scene scene(
+            layout, ui::fit_canvas(layout->canvas, {}, {}, mode, turn, renderer->max_image_side()));
         const std::unique_ptr<Screen> screen = renderer->open(request);
         for (const ui::Time& time : times) {
             sabotage.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
@@ -40,7 +43,8 @@ struct Board {
 // By how much the panel, fed with damage alone, differs from a full repaint.
 int staleness(Board& board, uint32_t seed, bool drop_a_rectangle = false) {
     RandomSign random(seed);
-    const Extent canvas = seed % 2 == 0 ? mode : Extent{random.between(80, 300), random.between(80, 200)};
+    const Extent canvas =
+        seed % 2 == 0 ? mode : Extent{random.between(80, 300), random.between(80, 200)};
     const auto layout = ui::load_layout(board.scratch.write("sign.yaml", random.layout(canvas)));
     const Rotation turn = all_rotations.at(random.between(0, 3));
     board.request.image_count = random.between(2, 5);
@@ -56,10 +60,13 @@ int staleness(Board& board, uint32_t seed, bool drop_a_rectangle = false) {
 
 TEST_CASE("a panel fed with damage alone equals a full repaint") {
     const std::vector<std::pair<std::string, std::string>> variations{
-        {"virtual", "uploads_on_flip: true"}, {"virtual", "max_planes: 2"}, {"rk3568", "max_scaled_planes: 0"}};
+        {"virtual", "uploads_on_flip: true"},
+        {"virtual", "max_planes: 2"},
+        {"rk3568", "max_scaled_planes: 0"}};
     uint32_t seed = 0;
     for (size_t i = 0; i < profiles.size() + variations.size(); ++i) {
-        const auto [profile, more] = i < profiles.size() ? std::pair(profiles[i], std::string()) : variations[i - profiles.size()];
+        const auto [profile, more] = i < profiles.size() ? std::pair(profiles[i], std::string())
+                                                         : variations[i - profiles.size()];
         Board board(profile, more);
         for (const uint32_t end = seed + 12; seed < end; ++seed) {
             CAPTURE(seed);
@@ -84,11 +91,13 @@ TEST_CASE("every profile shows the picture that render gives, in every rotation"
             CAPTURE(profile);
             CAPTURE(seed);
             const Rotation turn = all_rotations.at(seed % 4);
-            const auto file = board.scratch.write("sign.yaml", RandomSign(seed + 1000).layout(rotate(mode, turn)));
+            const auto file = board.scratch.write(
+                "sign.yaml", RandomSign(seed + 1000).layout(rotate(mode, turn)));
             const Bitmap shown = board.play(ui::load_layout(file), turn, {&morning, 1});
 
             // Each blend rounds, and RGB565 rounds to steps of eight levels.
-            CHECK(largest_difference(shown, turned(render(file, morning), turn)) <= (profile == "spi" ? 3 * 8 : 4));
+            CHECK(largest_difference(shown, turned(render(file, morning), turn)) <=
+                  (profile == "spi" ? 3 * 8 : 4));
         }
     }
 }

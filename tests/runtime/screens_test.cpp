@@ -27,18 +27,23 @@ TEST_CASE("mirrors have their own rotation, on top of the panel's orientation") 
 }
 
 TEST_CASE("a wall hides what lies behind its bezels") {
-    Rig rig("canvas: 170x60\nwall: { grid: 2x1, bezel: 10 }\n"
-            "displays: [{ connector: a-2, tile: [0, 0] }, { connector: A-1, tile: [1, 0], rotate: 90 }]" + layers,
-            two_screens("modes: [60x80@2000]", "modes: [80x60@2000]"));
+    Rig rig(
+        "canvas: 170x60\nwall: { grid: 2x1, bezel: 10 }\n"
+        "displays: [{ connector: a-2, tile: [0, 0] }, { connector: A-1, tile: [1, 0], rotate: 90 "
+        "}]" +
+            layers,
+        two_screens("modes: [60x80@2000]", "modes: [80x60@2000]"));
     rig.pass(1s);
     CHECK(largest_difference(rig.look(0), cropped(rig.expected(), {0, 0, 80, 60})) <= 2);
-    CHECK(largest_difference(rig.look(1), turned(cropped(rig.expected(), {90, 0, 80, 60}), Rotation::quarter)) <= 2);
+    CHECK(largest_difference(rig.look(1), turned(cropped(rig.expected(), {90, 0, 80, 60}),
+                                                 Rotation::quarter)) <= 2);
 }
 
 TEST_CASE("a screen can show an area of the canvas, or a layout of its own") {
     const Scratch other;
     const std::string own = other.write("own.yaml", "canvas: 16x6\nlayers: [{ background: lime }]");
-    const Rig rig("canvas: 200x100\ndisplays: [{ area: [30, 10, 160, 60] }, { layout: '" + own + "' }]" + layers,
+    const Rig rig("canvas: 200x100\ndisplays: [{ area: [30, 10, 160, 60] }, { layout: '" + own +
+                      "' }]" + layers,
                   two_screens(wide, wide));
     CHECK(largest_difference(rig.look(0), cropped(rig.expected(), {30, 10, 160, 60})) <= 2);
     CHECK(where(rig.look(1), green) == whole({160, 60}));
@@ -59,8 +64,9 @@ TEST_CASE("a second screen takes its share of the overlays when it is plugged in
 TEST_CASE("a slow screen does not hold a fast one up") {
     const Scratch scratch;
     const vulkan::Options options = use_panel(scratch, two_screens("modes: [160x60@0.5]", wide));
-    runtime::Player player(ui::load_layout(scratch.write("sign.yaml", "canvas: 160x60\ndisplays: [{}, {}]" + layers)),
-                           [&] { return vulkan::open_renderer(options); });
+    runtime::Player player(
+        ui::load_layout(scratch.write("sign.yaml", "canvas: 160x60\ndisplays: [{}, {}]" + layers)),
+        [&] { return vulkan::open_renderer(options); });
     constexpr int ticks = 40;
     for (int tick = 0; tick < ticks; ++tick) {
         std::ignore = player.step(morning + tick * 1s);
@@ -69,7 +75,8 @@ TEST_CASE("a slow screen does not hold a fast one up") {
 
     const std::vector<std::string> commits = scratch.lines_of("capture/commits.jsonl");
     const auto commits_to = [&](const char* name) {
-        return std::count_if(commits.begin(), commits.end(), [&](const std::string& line) { return contains(line, name); });
+        return std::count_if(commits.begin(), commits.end(),
+                             [&](const std::string& line) { return contains(line, name); });
     };
     CHECK(commits_to("A-2") == ticks);
     CHECK(commits_to("A-1") < ticks / 2);

@@ -9,9 +9,11 @@ namespace {
 
 VkInstance make_instance(std::vector<const char*> extensions) {
     const char* const layer = VK_VITRINE_DISPLAY_LAYER_NAME;
-    extensions.insert(extensions.end(), {"VK_KHR_surface", "VK_KHR_display", "VK_KHR_get_display_properties2",
-                                         "VK_KHR_get_surface_capabilities2", "VK_EXT_display_surface_counter"});
-    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1};
+    extensions.insert(extensions.end(),
+                      {"VK_KHR_surface", "VK_KHR_display", "VK_KHR_get_display_properties2",
+                       "VK_KHR_get_surface_capabilities2", "VK_EXT_display_surface_counter"});
+    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
+                                        .apiVersion = VK_API_VERSION_1_1};
     const VkInstanceCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo = &application,
@@ -26,10 +28,11 @@ VkInstance make_instance(std::vector<const char*> extensions) {
 }
 
 VkDevice make_device(VkPhysicalDevice physical) {
-    const std::vector extensions{"VK_KHR_swapchain", "VK_KHR_display_swapchain", "VK_KHR_incremental_present",
-                                 "VK_EXT_display_control"};
+    const std::vector extensions{"VK_KHR_swapchain", "VK_KHR_display_swapchain",
+                                 "VK_KHR_incremental_present", "VK_EXT_display_control"};
     const float priority = 1;
-    const VkDeviceQueueCreateInfo queue{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
+    const VkDeviceQueueCreateInfo queue{
+        VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
     const VkDeviceCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
         .queueCreateInfoCount = 1,
@@ -47,24 +50,36 @@ void store_pixels(const Bitmap& content, VkFormat format, void* to) {
         std::memcpy(to, content.pixels.data(), content.pixels.size() * sizeof(uint32_t));
         return;
     }
-    std::transform(content.pixels.begin(), content.pixels.end(), static_cast<uint16_t*>(to), [](uint32_t pixel) {
-        return ((pixel >> 8) & 0xf800) | ((pixel >> 5) & 0x07e0) | ((pixel >> 3) & 0x001f);
-    });
+    std::transform(content.pixels.begin(), content.pixels.end(), static_cast<uint16_t*>(to),
+                   [](uint32_t pixel) {
+                       return ((pixel >> 8) & 0xf800) | ((pixel >> 5) & 0x07e0) |
+                              ((pixel >> 3) & 0x001f);
+                   });
 }
 
 void move_image(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to) {
     constexpr VkAccessFlags write = VK_ACCESS_TRANSFER_WRITE_BIT;
-    const VkImageMemoryBarrier barrier{
-        VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER, nullptr, write, write, from, to, 0, 0, image, whole_colour_image};
-    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0,
-                         nullptr, 0, nullptr, 1, &barrier);
+    const VkImageMemoryBarrier barrier{VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                                       nullptr,
+                                       write,
+                                       write,
+                                       from,
+                                       to,
+                                       0,
+                                       0,
+                                       image,
+                                       whole_colour_image};
+    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1,
+                         &barrier);
 }
 
 }  // namespace
 
 std::string able_panel(const std::string& connector_keys, const std::string& more) {
     return "connectors: [{ name: A-1, modes: [96x64@1000, 48x32@1000], " + connector_keys + "}]\n" +
-           "planes: [{ count: 3, position: true, crop: true, upscale: 4, downscale: 4, plane_alpha: true,\n"
+           "planes: [{ count: 3, position: true, crop: true, upscale: 4, downscale: 4, "
+           "plane_alpha: true,\n"
            "  premultiplied_alpha: true, coverage_alpha: true, rotations: [0, 90, 180, 270] }]\n" +
            more;
 }
@@ -98,11 +113,13 @@ std::vector<VkDisplayPropertiesKHR> Client::displays() const {
 }
 
 std::vector<VkDisplayModePropertiesKHR> Client::modes(size_t display) const {
-    return enumerate<VkDisplayModePropertiesKHR>(vkGetDisplayModePropertiesKHR, physical, displays().at(display).display);
+    return enumerate<VkDisplayModePropertiesKHR>(vkGetDisplayModePropertiesKHR, physical,
+                                                 displays().at(display).display);
 }
 
 VkDisplaySurfaceCreateInfoKHR Client::surface_info(const ChainSetup& setup) const {
-    const auto planes = enumerate<VkDisplayPlanePropertiesKHR>(vkGetPhysicalDeviceDisplayPlanePropertiesKHR, physical);
+    const auto planes = enumerate<VkDisplayPlanePropertiesKHR>(
+        vkGetPhysicalDeviceDisplayPlanePropertiesKHR, physical);
     return {
         .sType = VK_STRUCTURE_TYPE_DISPLAY_SURFACE_CREATE_INFO_KHR,
         .displayMode = modes(setup.display).at(setup.mode).displayMode,
@@ -117,7 +134,8 @@ VkDisplaySurfaceCreateInfoKHR Client::surface_info(const ChainSetup& setup) cons
 
 VkSurfaceKHR Client::make_surface(const ChainSetup& setup) {
     const VkDisplaySurfaceCreateInfoKHR info = surface_info(setup);
-    check(vkCreateDisplayPlaneSurfaceKHR(instance, &info, nullptr, &surfaces_.emplace_back()), "making a surface");
+    check(vkCreateDisplayPlaneSurfaceKHR(instance, &info, nullptr, &surfaces_.emplace_back()),
+          "making a surface");
     return surfaces_.back();
 }
 
@@ -138,7 +156,8 @@ VkSwapchainCreateInfoKHR Client::swapchain_info(VkSurfaceKHR surface, const Chai
 
 Chain& Client::adopt(VkSwapchainKHR swapchain, const VkSwapchainCreateInfoKHR& info) {
     return chains_.emplace_back(
-        Chain{info.surface, swapchain, enumerate<VkImage>(vkGetSwapchainImagesKHR, device, swapchain), info.imageFormat});
+        Chain{info.surface, swapchain,
+              enumerate<VkImage>(vkGetSwapchainImagesKHR, device, swapchain), info.imageFormat});
 }
 
 Chain& Client::make_chain(const ChainSetup& setup) {
@@ -156,7 +175,8 @@ VkResult Client::acquire(Chain& chain, uint64_t timeout_ns) const {
     const VkFenceCreateInfo info{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
     VkFence fence = VK_NULL_HANDLE;
     vkCreateFence(device, &info, nullptr, &fence);
-    const VkResult result = vkAcquireNextImageKHR(device, chain.swapchain, timeout_ns, VK_NULL_HANDLE, fence, &chain.acquired);
+    const VkResult result = vkAcquireNextImageKHR(device, chain.swapchain, timeout_ns,
+                                                  VK_NULL_HANDLE, fence, &chain.acquired);
     if (result == VK_SUCCESS) {
         vkWaitForFences(device, 1, &fence, VK_TRUE, UINT64_MAX);
     }
@@ -172,7 +192,8 @@ void Client::write(VkImage image, VkFormat format, const Bitmap& content) {
     vkCreateBuffer(device, &info, nullptr, &buffer);
     VkMemoryRequirements needs{};
     vkGetBufferMemoryRequirements(device, buffer, &needs);
-    const VkMemoryAllocateInfo allocation{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, needs.size, 0};
+    const VkMemoryAllocateInfo allocation{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr,
+                                          needs.size, 0};
     VkDeviceMemory memory = VK_NULL_HANDLE;
     void* mapped = nullptr;
     check(vkAllocateMemory(device, &allocation, nullptr, &memory), "vkAllocateMemory");
@@ -182,7 +203,8 @@ void Client::write(VkImage image, VkFormat format, const Bitmap& content) {
 
     run([&](VkCommandBuffer commands) {
         constexpr VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
-        const VkBufferImageCopy copy{.imageSubresource = colour_layer, .imageExtent = with_depth(content.size)};
+        const VkBufferImageCopy copy{.imageSubresource = colour_layer,
+                                     .imageExtent = with_depth(content.size)};
         move_image(commands, image, VK_IMAGE_LAYOUT_UNDEFINED, writable);
         vkCmdCopyBufferToImage(commands, buffer, image, writable, 1, &copy);
         move_image(commands, image, writable, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
@@ -199,9 +221,9 @@ VkResult Client::present(const Chain& chain, const Presentation& how) {
     const VkPresentRegionKHR region{static_cast<uint32_t>(rects.size()), rects.data()};
     const VkPresentRegionsKHR regions{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 1, &region};
     const void* next = how.regions ? &regions : nullptr;
-    const VkDisplayPresentInfoKHR placement{VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, next,
-                                            to_vulkan(how.src.value_or(Rect{})), to_vulkan(how.dst.value_or(Rect{})),
-                                            how.persistent ? VK_TRUE : VK_FALSE};
+    const VkDisplayPresentInfoKHR placement{
+        VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, next, to_vulkan(how.src.value_or(Rect{})),
+        to_vulkan(how.dst.value_or(Rect{})), how.persistent ? VK_TRUE : VK_FALSE};
     const VkPresentInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
         .pNext = how.src ? &placement : next,
@@ -229,8 +251,9 @@ void Client::run(const std::function<void(VkCommandBuffer)>& record) {
     const VkCommandPoolCreateInfo pool_info{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
     VkCommandPool pool = VK_NULL_HANDLE;
     vkCreateCommandPool(device, &pool_info, nullptr, &pool);
-    const VkCommandBufferAllocateInfo one{
-        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandPool = pool, .commandBufferCount = 1};
+    const VkCommandBufferAllocateInfo one{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                          .commandPool = pool,
+                                          .commandBufferCount = 1};
     VkCommandBuffer commands = VK_NULL_HANDLE;
     vkAllocateCommandBuffers(device, &one, &commands);
     const VkCommandBufferBeginInfo begin{VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
@@ -238,7 +261,9 @@ void Client::run(const std::function<void(VkCommandBuffer)>& record) {
     record(commands);
     vkEndCommandBuffer(commands);
 
-    const VkSubmitInfo work{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
+    const VkSubmitInfo work{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                            .commandBufferCount = 1,
+                            .pCommandBuffers = &commands};
     const std::scoped_lock lock(queue_mutex_);
     check(vkQueueSubmit(queue, 1, &work, VK_NULL_HANDLE), "vkQueueSubmit");
     vkQueueWaitIdle(queue);

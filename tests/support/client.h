@@ -13,15 +13,18 @@
 #include "tests/support/pixels.h"
 
 // A plain Vulkan client of the layer, through the real loader. It shares no code with the runtime.
-#define DEVICE_COMMAND(client, name) reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr((client).device, #name))
+#define DEVICE_COMMAND(client, name) \
+    reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr((client).device, #name))
 
 namespace vitrine::test {
 
 inline constexpr Extent panel_size{96, 64};
+inline constexpr Rect panel_rect{0, 0, 96, 64};
 inline constexpr uint64_t patience_ns = 20'000'000'000;
 
 // One connector at 1000 Hz, and three planes that can do everything.
-[[nodiscard]] std::string able_panel(const std::string& connector_keys = "", const std::string& more = "");
+[[nodiscard]] std::string able_panel(const std::string& connector_keys = "",
+                                     const std::string& more = "");
 
 struct ChainSetup {
     uint32_t plane = 0;
@@ -55,7 +58,8 @@ struct Presentation {
 class Client : Pinned {
 public:
     // An empty profile means the machine's own display.
-    explicit Client(const std::string& profile, const std::vector<const char*>& more_extensions = {});
+    explicit Client(const std::string& profile,
+                    const std::vector<const char*>& more_extensions = {});
     ~Client();
 
     [[nodiscard]] std::vector<VkDisplayPropertiesKHR> displays() const;
@@ -63,7 +67,8 @@ public:
 
     [[nodiscard]] VkDisplaySurfaceCreateInfoKHR surface_info(const ChainSetup& setup) const;
     [[nodiscard]] VkSurfaceKHR make_surface(const ChainSetup& setup);
-    [[nodiscard]] static VkSwapchainCreateInfoKHR swapchain_info(VkSurfaceKHR surface, const ChainSetup& setup);
+    [[nodiscard]] static VkSwapchainCreateInfoKHR swapchain_info(VkSurfaceKHR surface,
+                                                                 const ChainSetup& setup);
 
     // The client destroys the swapchains that it is given.
     Chain& adopt(VkSwapchainKHR swapchain, const VkSwapchainCreateInfoKHR& info);

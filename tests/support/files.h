@@ -17,7 +17,9 @@ public:
     Scratch();
     ~Scratch();
 
-    [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+    [[nodiscard]] std::filesystem::path operator/(const std::string& name) const {
+        return path_ / name;
+    }
 
     // Replaces the file in one step, and returns its path.
     std::filesystem::path write(const std::string& name, std::string_view content) const;

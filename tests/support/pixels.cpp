@@ -57,7 +57,9 @@ int largest_difference(const Bitmap& a, const Bitmap& b) {
     int largest = 0;
     for (size_t i = 0; i < a.pixels.size(); ++i) {
         for (int shift = 0; a.pixels[i] != b.pixels[i] && shift < 32; shift += 8) {
-            const auto level = [&](uint32_t pixel) { return static_cast<int>((pixel >> shift) & 0xff); };
+            const auto level = [&](uint32_t pixel) {
+                return static_cast<int>((pixel >> shift) & 0xff);
+            };
             largest = std::max(largest, std::abs(level(a.pixels[i]) - level(b.pixels[i])));
         }
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-
-
 #include "display/geometry/rotation.h"
 #include "display/picture/bitmap.h"
 

@@ -11,7 +11,9 @@ std::string RandomSign::layout(Extent canvas) {
     for (int count = between(1, 6); count > 0; --count) {
         text += layer(canvas);
     }
-    return text + "      - { type: clock, format: '%S', size: 60, shrink: true, align: center, valign: middle }\n";
+    return text +
+           "      - { type: clock, format: '%S', size: 60, shrink: true, align: center, valign: "
+           "middle }\n";
 }
 
 Rect RandomSign::inside(Extent outer) {
@@ -30,16 +32,21 @@ std::string RandomSign::widget(Extent layer) {
     const std::string paint = colour();
     switch (const int size = between(10, 40); between(0, 6)) {
     case 0:
-        return fmt::format("{{ type: box, {}, color: {}, radius: {}, border: {{ width: 3 }} }}", rect, paint, size - 10);
+        return fmt::format("{{ type: box, {}, color: {}, radius: {}, border: {{ width: 3 }} }}",
+                           rect, paint, size - 10);
     case 1:
-        return fmt::format("{{ type: box, {}, gradient: {{ colors: [{}, navy], angle: {} }} }}", rect, paint, size * 9);
+        return fmt::format("{{ type: box, {}, gradient: {{ colors: [{}, navy], angle: {} }} }}",
+                           rect, paint, size * 9);
     case 2:
-        return fmt::format("{{ type: text, {}, text: Fresh bread, size: {}, color: {} }}", rect, size, paint);
+        return fmt::format("{{ type: text, {}, text: Fresh bread, size: {}, color: {} }}", rect,
+                           size, paint);
     case 3:
-        return fmt::format("{{ type: image, {}, file: '{}', fit: cover }}", rect, (source_dir() / "tests/data/swatch.png").string());
+        return fmt::format("{{ type: image, {}, file: '{}', fit: cover }}", rect,
+                           (source_dir() / "tests/data/swatch.png").string());
     default:
-        return fmt::format("{{ type: clock, {}, format: '%S:%-M', size: {}, color: {}, align: {} }}", rect, size, paint,
-                           one_in(2) ? "left" : "center");
+        return fmt::format(
+            "{{ type: clock, {}, format: '%S:%-M', size: {}, color: {}, align: {} }}", rect, size,
+            paint, one_in(2) ? "left" : "center");
     }
 }
 
@@ -54,7 +61,8 @@ std::string RandomSign::layer(Extent canvas) {
     if (one_in(2)) {
         size = {between(dst.width / 2, 2 * dst.width), between(dst.height / 2, 2 * dst.height)};
         const bool pans = dst.extent().fits_in(size) && one_in(2);
-        const Rect src = pans ? Rect{size.width - dst.width, 0, dst.width, dst.height} : inside(size);
+        const Rect src =
+            pans ? Rect{size.width - dst.width, 0, dst.width, dst.height} : inside(size);
         text += fmt::format("    size: {}\n    src: {}\n", to_string(size), to_string(src));
     }
     text += one_in(4) ? fmt::format("    opacity: 0.{}\n", between(2, 9)) : "";

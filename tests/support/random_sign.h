@@ -12,7 +12,9 @@ class RandomSign {
 public:
     explicit RandomSign(uint32_t seed) : random_(seed) {}
 
-    [[nodiscard]] int between(int least, int most) { return least + static_cast<int>(random_() % (most - least + 1)); }
+    [[nodiscard]] int between(int least, int most) {
+        return least + static_cast<int>(random_() % (most - least + 1));
+    }
     [[nodiscard]] std::string layout(Extent canvas);
 
 private:

@@ -18,14 +18,16 @@ vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bo
 Bitmap render(const std::filesystem::path& layout, ui::Time time) {
     static const vulkan::Snapshots* const snapshots = new vulkan::Snapshots();
     const auto loaded = ui::load_layout(layout);
-    ui::Scene scene(loaded, ui::fit_canvas(loaded->canvas, {}, {}, loaded->canvas, Rotation::none, snapshots->max_image_side()));
+    ui::Scene scene(loaded, ui::fit_canvas(loaded->canvas, {}, {}, loaded->canvas, Rotation::none,
+                                           snapshots->max_image_side()));
     scene.advance_to(time);
     return snapshots->take(loaded->canvas, scene.pictures());
 }
 
 Rig::Rig(const std::string& layout, const std::string& profile, bool use_layer) {
     const vulkan::Options options = use_panel(scratch, profile, use_layer);
-    player.emplace(ui::load_layout(scratch.write("sign.yaml", layout)), [options] { return vulkan::open_renderer(options); });
+    player.emplace(ui::load_layout(scratch.write("sign.yaml", layout)),
+                   [options] { return vulkan::open_renderer(options); });
     step();
 }
 

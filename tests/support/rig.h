@@ -2,8 +2,8 @@
 
 #include "display/vulkan/renderer.h"
 #include "runtime/player.h"
-#include "tests/support/files.h"
 #include "tests/support/check.h"
+#include "tests/support/files.h"
 
 namespace vitrine::test {
 
@@ -12,7 +12,8 @@ using namespace std::chrono_literals;
 inline const ui::Time morning = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 
 // Points the layer at a profile in `scratch`.
-[[nodiscard]] vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bool use_layer = true);
+[[nodiscard]] vulkan::Options use_panel(const Scratch& scratch, const std::string& profile,
+                                        bool use_layer = true);
 
 // What `vitrine render` would give.
 [[nodiscard]] Bitmap render(const std::filesystem::path& layout, ui::Time time);
@@ -37,7 +38,9 @@ public:
     [[nodiscard]] bool is_open(size_t screen = 0) const;
     [[nodiscard]] Bitmap look(size_t screen = 0) const;
     [[nodiscard]] Bitmap expected() const { return render(scratch / "sign.yaml", now); }
-    [[nodiscard]] std::vector<std::string> commits() const { return scratch.lines_of("capture/commits.jsonl"); }
+    [[nodiscard]] std::vector<std::string> commits() const {
+        return scratch.lines_of("capture/commits.jsonl");
+    }
 
     Scratch scratch;
     ui::Time now = morning;

@@ -16,10 +16,12 @@ using vitrine::test::sabotage;
 
 // NOLINTBEGIN(readability-*): the names are Vulkan's
 
-VkResult vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore,
-                               VkFence fence, uint32_t* image) {
+VkResult vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
+                               VkSemaphore semaphore, VkFence fence, uint32_t* image) {
     const VkResult fault = std::exchange(sabotage.acquire, VK_SUCCESS);
-    return fault != VK_SUCCESS ? fault : REAL(vkAcquireNextImageKHR)(device, swapchain, timeout, semaphore, fence, image);
+    return fault != VK_SUCCESS
+               ? fault
+               : REAL(vkAcquireNextImageKHR)(device, swapchain, timeout, semaphore, fence, image);
 }
 
 VkResult vkQueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* work, VkFence fence) {
@@ -28,9 +30,12 @@ VkResult vkQueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* work, 
 }
 
 VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR* info) {
-    for (const auto* link = static_cast<const VkBaseInStructure*>(info->pNext); link != nullptr; link = link->pNext) {
-        if (link->sType == VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR && std::exchange(sabotage.drop_dirty_rectangle, false)) {
-            const VkPresentRegionKHR& region = *reinterpret_cast<const VkPresentRegionsKHR*>(link)->pRegions;
+    for (const auto* link = static_cast<const VkBaseInStructure*>(info->pNext); link != nullptr;
+         link = link->pNext) {
+        if (link->sType == VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR &&
+            std::exchange(sabotage.drop_dirty_rectangle, false)) {
+            const VkPresentRegionKHR& region =
+                *reinterpret_cast<const VkPresentRegionsKHR*>(link)->pRegions;
             const_cast<VkRectLayerKHR&>(region.pRectangles[0]) = {};
         }
     }
@@ -39,8 +44,8 @@ VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR* info) {
     return fault != VK_SUCCESS ? fault : result;
 }
 
-VkResult vkGetPhysicalDevicePresentRectanglesKHR(VkPhysicalDevice physical, VkSurfaceKHR surface, uint32_t* count,
-                                                 VkRect2D* rects) {
+VkResult vkGetPhysicalDevicePresentRectanglesKHR(VkPhysicalDevice physical, VkSurfaceKHR surface,
+                                                 uint32_t* count, VkRect2D* rects) {
     if (sabotage.no_present_rectangles) {
         *count = 0;
         return VK_SUCCESS;

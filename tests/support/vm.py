@@ -9,7 +9,13 @@ import numpy
 from product import BUILD, SOURCE, VITRINE, run
 
 KERNEL_TESTS = SOURCE / "tests/kernel"
-PASSED_ON = ("VK_ICD_FILENAMES", "VK_LAYER_PATH", "NODEVICE_SELECT", "VK_LAYER_ENABLES")
+PASSED_ON = (
+    "VK_ICD_FILENAMES",
+    "VK_LAYER_PATH",
+    "NODEVICE_SELECT",
+    "VK_LAYER_ENABLES",
+    "VK_INSTANCE_LAYERS",
+)
 
 # The guest has the current folder at /mnt. `start` runs a sign, and returns once it has a picture.
 PRELUDE = f"""set -e
@@ -22,26 +28,37 @@ launch() {{ rm -rf capture; : >log; vitrine run "$@" --capture capture >>log 2>&
 start() {{ launch "$@"; await committed 1; }}
 stop() {{ kill $sign; wait $sign; cat log; }}
 plug() {{ echo "$1" >/sys/class/drm/card0-Virtual-${{2:-1}}/status; echo change >/sys/class/drm/card0/uevent; }}
-crc() {{ head -n 3 /sys/kernel/debug/dri/${{2:-0}}/crtc-0/crc/data | tail -n 1 >/mnt/$1.crc; }}
-export -f crc shot ask
 """
 
 
 def in_vm(script, *flags):
-    exports = "".join(f"export {name}={os.environ[name]}\n" for name in PASSED_ON if name in os.environ)
+    exports = "".join(
+        f"export {name}={os.environ[name]}\n" for name in PASSED_ON if name in os.environ
+    )
     Path("script").write_text(PRELUDE + exports + script)
     return run(KERNEL_TESTS / "kms-vm", "--out", ".", *flags, "script").stdout
 
 
 def newer_lavapipe():
-    """Shell lines that switch to a lavapipe which imports dma-bufs."""
+    """Shell lines that switch to a lavapipe which imports dma-bufs.
+
+    It says that its modifier can blend in VkDrmFormatModifierPropertiesListEXT, but leaves the
+    ...List2EXT empty. The validation layer reads the second, so that one message is filtered.
+    """
     root = run(KERNEL_TESTS / "newer-lavapipe").stdout.strip()
-    return f"export VK_ICD_FILENAMES={root}/icd.json LD_LIBRARY_PATH={root}/usr/lib/x86_64-linux-gnu\n"
+    return f"""export VK_ICD_FILENAMES={root}/icd.json LD_LIBRARY_PATH={root}/usr/lib/x86_64-linux-gnu
+    export VK_LAYER_MESSAGE_ID_FILTER=VUID-vkCmdDrawIndexed-blendEnable-04727
+    """
 
 
 def marks():
     rows = map(json.loads, Path("marks.jsonl").read_text().splitlines())
     return {row["mark"]: row for row in rows}
+
+
+def save_crc(name, card=0):
+    """A shell command."""
+    return f"head -n 3 /sys/kernel/debug/dri/{card}/crtc-0/crc/data | tail -n 1 >{name}.crc"
 
 
 def crc_read(name):

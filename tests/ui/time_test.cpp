@@ -16,9 +16,12 @@ ui::TimeZone zone(const char* name) {
 
 TEST_CASE("times are shown in the zone and the language asked for") {
     const ui::Time time = at("2026-03-29T01:00:00Z");
-    CHECK(ui::Locale().format("%F %T %Z %z %j", time, zone("Europe/Berlin")) == "2026-03-29 03:00:00 CEST +0200 088");
-    CHECK(ui::Locale().format("%-I:%M %p %a", time - 1s, zone("America/New_York")) == "8:59 PM Sat");
-    CHECK(ui::Locale::find("de")->format("%A, %-d. %B", time, zone("UTC")) == "Sonntag, 29. M\u00e4rz");
+    CHECK(ui::Locale().format("%F %T %Z %z %j", time, zone("Europe/Berlin")) ==
+          "2026-03-29 03:00:00 CEST +0200 088");
+    CHECK(ui::Locale().format("%-I:%M %p %a", time - 1s, zone("America/New_York")) ==
+          "8:59 PM Sat");
+    CHECK(ui::Locale::find("de")->format("%A, %-d. %B", time, zone("UTC")) ==
+          "Sonntag, 29. M\u00e4rz");
     CHECK(ui::Locale().format("%s %%s", time, zone("Asia/Tokyo")) == "1774746000 %s");
     CHECK(ui::Locale().format("%H", at("2050-07-01T12:00:00Z"), zone("Europe/Berlin")) == "14");
 }
@@ -31,7 +34,8 @@ TEST_CASE("a clock wakes only when its text changes") {
     CHECK(next("%H:%M", "2026-03-14T09:41:07Z") == at("2026-03-14T09:42:00Z"));
     CHECK(next("%H", "2026-03-14T09:41:07Z", "Asia/Kathmandu") == at("2026-03-14T10:15:00Z"));
     CHECK(next("%p", "2026-03-14T09:41:07Z") == at("2026-03-14T12:00:00Z"));
-    CHECK(next("%A", "2026-03-29T00:00:00+01:00", "Europe/Berlin") == at("2026-03-30T00:00:00+02:00"));
+    CHECK(next("%A", "2026-03-29T00:00:00+01:00", "Europe/Berlin") ==
+          at("2026-03-30T00:00:00+02:00"));
     CHECK(next("%Z", "2026-10-20T00:00:00Z", "Europe/Berlin") == at("2026-10-25T01:00:00Z"));
     CHECK(next("%B", "2026-02-01T00:00:00Z") == at("2026-03-01T00:00:00Z"));
 }

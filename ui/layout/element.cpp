@@ -35,8 +35,9 @@ const WidgetType& type_of(const Node& node) {
     if (type == nullptr) {
         for (const yaml::Entry& entry : node.entries) {
             if (closest(entry.key, std::vector<std::string>{"type"})) {
-                throw BadInput(entry.place, fmt::format("unknown key {} in a widget; did you mean 'type'?",
-                                                        quote(entry.key)));
+                throw BadInput(entry.place,
+                               fmt::format("unknown key {} in a widget; did you mean 'type'?",
+                                           quote(entry.key)));
             }
         }
         throw BadInput(node.place, "a widget needs 'type': " + yaml::describe_choices(names));
@@ -47,7 +48,8 @@ const WidgetType& type_of(const Node& node) {
 Element read_element(const Node& node, Report& report) {
     const WidgetType& type = type_of(node);
     Element element{.widget = type.make(), .place = node.place};
-    const std::string what = fmt::format("{} {} widget", type.name.starts_with('i') ? "an" : "a", type.name);
+    const std::string what =
+        fmt::format("{} {} widget", type.name.starts_with('i') ? "an" : "a", type.name);
     yaml::read_keys(node, element_keys(element) + element.widget->keys(), what, report);
     element.type = type.name;
     report.attempt([&] { element.widget->check(node, report); });
@@ -68,7 +70,8 @@ void Element::settle(const Box& where, Report& report) {
 
 void Element::settle_within(const Box& parent, Report& report) {
     if (width || height || grow) {
-        report.error(place, "width, height and grow apply inside a row or a column; here, use rect");
+        report.error(place,
+                     "width, height and grow apply inside a row or a column; here, use rect");
     }
     settle(rect ? rect->within(parent) : parent, report);
 }
@@ -76,11 +79,13 @@ void Element::settle_within(const Box& parent, Report& report) {
 yaml::Keys element_keys(Element& element) {
     return {
         key("type", element.type, yaml::text(), "Which widget it is").required(),
-        key("rect", element.rect, relative_box(), "Where it lies in its layer or box. Default: all of that"),
+        key("rect", element.rect, relative_box(),
+            "Where it lies in its layer or box. Default: all of that"),
         key("width", element.width, share(), "Inside a row or a column"),
         key("height", element.height, share(), "Inside a row or a column. `auto` fits the content"),
         key("grow", element.grow, yaml::number(0, 1000),
-            "Its share of the space that a row or a column has left. Default: 1 if it has no length"),
+            "Its share of the space that a row or a column has left. Default: 1 if it has no "
+            "length"),
     };
 }
 

@@ -20,10 +20,11 @@ constexpr int64_t most_layer_megapixels = 256;
 void check_version(const Node& root) {
     const Node* const version = root.find("version");
     if (version != nullptr && parse_number(version->text) > layout_version) {
-        throw BadInput(version->place,
-                       fmt::format("this file is version {}, and this Vitrine reads up to version {}; "
-                                   "upgrade Vitrine",
-                                   version->text, layout_version));
+        throw BadInput(
+            version->place,
+            fmt::format("this file is version {}, and this Vitrine reads up to version {}; "
+                        "upgrade Vitrine",
+                        version->text, layout_version));
     }
 }
 
@@ -40,21 +41,23 @@ void resolve_layer(Layer& layer, Extent canvas, Report& report) {
     }
     if (intersect(dst, whole(canvas)).empty()) {
         report.warn(yaml::place_of(node, "dst"),
-                    fmt::format("dst {} is outside the canvas, which is {}", to_string(dst), to_string(canvas)));
+                    fmt::format("dst {} is outside the canvas, which is {}", to_string(dst),
+                                to_string(canvas)));
     }
 
     const Extent size = layer.size.value_or(dst.extent());
     if (size.area() > most_layer_megapixels * 1'000'000) {
         throw BadInput(yaml::place_of(node, layer.size ? "size" : "dst"),
-                       fmt::format("a layer of {} is past the limit of {} megapixels", to_string(size),
-                                   most_layer_megapixels));
+                       fmt::format("a layer of {} is past the limit of {} megapixels",
+                                   to_string(size), most_layer_megapixels));
     }
     const Box own = to_box(whole(size));
     const Box src = layer.src ? layer.src->within(own) : own;
     if (round_edges(src).empty() || !whole(size).contains(round_edges(src))) {
-        report.error(yaml::place_of(node, "src"),
-                     fmt::format("src {} is outside the layer, which is {}; make src smaller or size larger",
-                                 describe(src), to_string(size)));
+        report.error(
+            yaml::place_of(node, "src"),
+            fmt::format("src {} is outside the layer, which is {}; make src smaller or size larger",
+                        describe(src), to_string(size)));
     }
 
     layer.has_own_src = layer.src.has_value();
@@ -90,7 +93,8 @@ yaml::Kind<Layer> layer_kind() {
         layer.node = &node;
 
         // One that was misread would only lead to more errors.
-        layer.well_formed = (layer.size || node.find("size") == nullptr) && (layer.dst || node.find("dst") == nullptr);
+        layer.well_formed = (layer.size || node.find("size") == nullptr) &&
+                            (layer.dst || node.find("dst") == nullptr);
         return layer;
     };
     return kind;
@@ -115,13 +119,15 @@ Layout read_layout(const std::filesystem::path& file, Scrutiny scrutiny, Report&
     Layout layout;
     yaml::read_keys(root, layout_keys(layout), "a layout", report);
     if (root.find("display") != nullptr && root.find("displays") != nullptr) {
-        report.error(yaml::place_of(root, "displays"), "use display for one screen or displays for several, not both");
+        report.error(yaml::place_of(root, "displays"),
+                     "use display for one screen or displays for several, not both");
     }
     if (layout.screens.empty()) {
         layout.screens.push_back({.place = root.place});
     }
-    const bool has_content = std::all_of(layout.screens.begin(), layout.screens.end(),
-                                         [](const ScreenSetup& screen) { return screen.layout.has_value(); });
+    const bool has_content =
+        std::all_of(layout.screens.begin(), layout.screens.end(),
+                    [](const ScreenSetup& screen) { return screen.layout.has_value(); });
     if (root.find("layers") == nullptr && !has_content && report.errors.empty()) {
         report.error(root.place, "a layout needs 'layers'");
     }
@@ -136,15 +142,17 @@ Layout read_layout(const std::filesystem::path& file, Scrutiny scrutiny, Report&
     return layout;
 }
 
-std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scrutiny, Report& report) {
+std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scrutiny,
+                                                 Report& report) {
     std::error_code error;
     if (!std::filesystem::exists(file.path, error)) {
         file.fail("No such file or directory");
     }
     auto layout = std::make_shared<Layout>(read_layout(file.path, scrutiny, report));
     if (layout->screens.size() > 1 || layout->screens.front().layout) {
-        throw BadInput(file.place, fmt::format("{} lists displays of its own; only the outer layout may",
-                                               quote(file.typed)));
+        throw BadInput(file.place,
+                       fmt::format("{} lists displays of its own; only the outer layout may",
+                                   quote(file.typed)));
     }
     return layout;
 }
@@ -152,9 +160,10 @@ std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scr
 // `display` is `displays` with one entry.
 yaml::Key single_display_key(std::vector<ScreenSetup>& screens) {
     const yaml::Kind<ScreenSetup> kind = screen_setup();
-    return {"display", kind.name, "The screen, if there is one",
-            [&screens, kind](const Node& node, Report& report) { screens = {kind.read(node, report)}; },
-            [](yaml::Json&) {}};
+    return {
+        "display", kind.name, "The screen, if there is one",
+        [&screens, kind](const Node& node, Report& report) { screens = {kind.read(node, report)}; },
+        [](yaml::Json&) {}};
 }
 
 }  // namespace
@@ -174,13 +183,17 @@ yaml::Keys layer_keys(Layer& layer) {
 yaml::Keys layout_keys(Layout& layout) {
     return {
         key("version", layout.version, yaml::integer(1, layout_version), "Of the file format"),
-        key("canvas", layout.canvas, yaml::extent(), "The design size, which is fitted to the screen"),
+        key("canvas", layout.canvas, yaml::extent(),
+            "The design size, which is fitted to the screen"),
         key("timezone", layout.timezone, time_zone(), "Default: the system's"),
         key("locale", layout.locale, locale(), "For names of days and months. Default: English"),
         single_display_key(layout.screens),
-        key("displays", layout.screens, yaml::list_of(screen_setup()), "The screens, if there are several"),
-        key("wall", layout.wall, yaml::record("wall", "a wall", wall_keys), "For displays that are tiles"),
-        key("layers", layout.layers, yaml::list_of(layer_kind()), "Bottom first. The screen is black beneath them"),
+        key("displays", layout.screens, yaml::list_of(screen_setup()),
+            "The screens, if there are several"),
+        key("wall", layout.wall, yaml::record("wall", "a wall", wall_keys),
+            "For displays that are tiles"),
+        key("layers", layout.layers, yaml::list_of(layer_kind()),
+            "Bottom first. The screen is black beneath them"),
     };
 }
 

@@ -16,18 +16,19 @@ using yaml::Report;
 constexpr int most_screens = 16;
 
 yaml::Kind<Point> tile_position() {
-    return {"[column, row]",
-            [](const Node& node, Report& report) {
-                if (node.items.size() != 2) {
-                    yaml::reject(node, "[column, row], counted from 0");
-                }
-                const yaml::Kind<int> index = yaml::integer(0, yaml::max_side);
-                return Point{index.read(*node.items[0], report), index.read(*node.items[1], report)};
-            },
-            [](Json& json, const Point& tile) {
-                yaml::print_number(yaml::append_to(json), tile.x);
-                yaml::print_number(yaml::append_to(json), tile.y);
-            }};
+    return {
+        "[column, row]",
+        [](const Node& node, Report& report) {
+            if (node.items.size() != 2) {
+                yaml::reject(node, "[column, row], counted from 0");
+            }
+            const yaml::Kind<int> index = yaml::integer(0, yaml::max_side);
+            return Point{index.read(*node.items[0], report), index.read(*node.items[1], report)};
+        },
+        [](Json& json, const Point& tile) {
+            yaml::print_number(yaml::append_to(json), tile.x);
+            yaml::print_number(yaml::append_to(json), tile.y);
+        }};
 }
 
 yaml::Kind<SelfRefresh> self_refresh() {
@@ -43,8 +44,9 @@ yaml::Kind<SelfRefresh> self_refresh() {
                 }
             },
             [](Json& json, SelfRefresh value) {
-                value == SelfRefresh::automatic ? yaml::print_text(json, "auto")
-                                                : yaml::boolean().print(json, value == SelfRefresh::on);
+                value == SelfRefresh::automatic
+                    ? yaml::print_text(json, "auto")
+                    : yaml::boolean().print(json, value == SelfRefresh::on);
             }};
 }
 
@@ -60,8 +62,9 @@ void check_content(const ScreenSetup& screen, const std::optional<Wall>& wall, E
     if (screen.tile && !wall) {
         report.error(screen.place, "tile needs a wall, such as `wall: { grid: 2x1 }`");
     } else if (screen.tile && !Extent{screen.tile->x + 1, screen.tile->y + 1}.fits_in(wall->grid)) {
-        report.error(screen.place, fmt::format("tile [{}, {}] is outside the {} wall; tiles count from 0",
-                                               screen.tile->x, screen.tile->y, to_string(wall->grid)));
+        report.error(screen.place,
+                     fmt::format("tile [{}, {}] is outside the {} wall; tiles count from 0",
+                                 screen.tile->x, screen.tile->y, to_string(wall->grid)));
     }
 }
 
@@ -71,14 +74,18 @@ yaml::Keys screen_keys(ScreenSetup& screen) {
     return {
         key("connector", screen.connector, yaml::text(),
             "As `vitrine displays` names it. Default: the first that is plugged in and not taken"),
-        key("mode", screen.mode, yaml::video_mode(), "Default, and while this is not offered: the screen's preferred mode"),
+        key("mode", screen.mode, yaml::video_mode(),
+            "Default, and while this is not offered: the screen's preferred mode"),
         key("rotate", screen.rotate, yaml::rotation(),
             "Turns the picture clockwise, on top of the panel orientation that the kernel reports"),
         key("self_refresh", screen.self_refresh, self_refresh(),
             "Whether the screen keeps its picture, so that presents are persistent"),
-        key("layout", screen.layout, asset(), "Another layout file, which this screen shows instead"),
-        key("area", screen.area, yaml::rectangle(), "The part of the canvas that this screen shows"),
-        key("tile", screen.tile, tile_position(), "This screen's place in the wall, counted from 0"),
+        key("layout", screen.layout, asset(),
+            "Another layout file, which this screen shows instead"),
+        key("area", screen.area, yaml::rectangle(),
+            "The part of the canvas that this screen shows"),
+        key("tile", screen.tile, tile_position(),
+            "This screen's place in the wall, counted from 0"),
     };
 }
 
@@ -103,12 +110,14 @@ yaml::Kind<ScreenSetup> screen_setup() {
 void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<Wall>& wall,
                    Extent canvas, Report& report) {
     if (screens.size() > most_screens) {
-        report.error(screens.back().place, fmt::format("a layout has at most {} displays", most_screens));
+        report.error(screens.back().place,
+                     fmt::format("a layout has at most {} displays", most_screens));
     }
     std::set<std::string> connectors;
     for (const ScreenSetup& screen : screens) {
         if (!screen.connector.empty() && !connectors.insert(lowercase(screen.connector)).second) {
-            report.error(screen.place, fmt::format("connector {} is used twice", quote(screen.connector)));
+            report.error(screen.place,
+                         fmt::format("connector {} is used twice", quote(screen.connector)));
         }
         check_content(screen, wall, canvas, report);
     }

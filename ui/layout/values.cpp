@@ -21,7 +21,8 @@ constexpr double longest = 4 * yaml::max_side;
 // "rgb(16, 32, 48)" or "rgba(16, 32, 48, 0.5)"
 std::optional<Color> parse_rgb_function(std::string_view text) {
     const size_t open = text.find('(');
-    const std::vector<std::string_view> parts = split(text.substr(open + 1, text.size() - open - 2), ',');
+    const std::vector<std::string_view> parts =
+        split(text.substr(open + 1, text.size() - open - 2), ',');
     if (!text.ends_with(')') || (parts.size() != 3 && parts.size() != 4)) {
         return std::nullopt;
     }
@@ -82,8 +83,10 @@ RelativeBox read_relative_box(const Node& node, Report& /*report*/) {
     constexpr double smallest_side = 0.01;
     constexpr std::string_view position = "a position in pixels or percent, such as 80 or 5%";
     constexpr std::string_view side = "a size above 0 in pixels or percent, such as 400 or 50%";
-    return {{read_length(*node.items[0], -longest, position), read_length(*node.items[1], -longest, position),
-             read_length(*node.items[2], smallest_side, side), read_length(*node.items[3], smallest_side, side)}};
+    return {{read_length(*node.items[0], -longest, position),
+             read_length(*node.items[1], -longest, position),
+             read_length(*node.items[2], smallest_side, side),
+             read_length(*node.items[3], smallest_side, side)}};
 }
 
 Padding read_padding(const Node& node, Report& report) {
@@ -109,7 +112,8 @@ Asset read_asset(const Node& node, Report& /*report*/) {
     std::string portable = typed;
     std::replace(portable.begin(), portable.end(), '\\', '/');
     std::error_code ignored;
-    return {typed, folder / (std::filesystem::exists(folder / typed, ignored) ? typed : portable), node.place};
+    return {typed, folder / (std::filesystem::exists(folder / typed, ignored) ? typed : portable),
+            node.place};
 }
 
 TimeZone read_time_zone(const Node& node, Report& /*report*/) {
@@ -128,10 +132,11 @@ Locale read_locale(const Node& node, Report& /*report*/) {
     if (const std::optional<Locale> found = Locale::find(name)) {
         return *found;
     }
-    throw BadInput(node.place,
-                   fmt::format("the locale {} is not installed; `locale -a` lists those that are, and "
-                               "Debian's locales-all has the rest",
-                               quote(name)));
+    throw BadInput(
+        node.place,
+        fmt::format("the locale {} is not installed; `locale -a` lists those that are, and "
+                    "Debian's locales-all has the rest",
+                    quote(name)));
 }
 
 std::string read_time_pattern(const Node& node, Report& /*report*/) {
@@ -188,7 +193,8 @@ void Asset::fail(std::string_view cause) const {
     std::vector<std::string> neighbours;
     std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) {
-        for (const auto& entry : std::filesystem::directory_iterator(path.parent_path() / ".", ignored)) {
+        for (const auto& entry :
+             std::filesystem::directory_iterator(path.parent_path() / ".", ignored)) {
             neighbours.push_back(entry.path().filename());
         }
     }
@@ -207,8 +213,10 @@ Kind<Color> color() {
                 return *parsed;
             },
             [](Json& json, const Color& value) {
-                yaml::print_text(json, fmt::format("#{:02x}{:02x}{:02x}{}", value.red, value.green, value.blue,
-                                                   value.alpha == 255 ? "" : fmt::format("{:02x}", value.alpha)));
+                yaml::print_text(
+                    json,
+                    fmt::format("#{:02x}{:02x}{:02x}{}", value.red, value.green, value.blue,
+                                value.alpha == 255 ? "" : fmt::format("{:02x}", value.alpha)));
             }};
 }
 
@@ -225,7 +233,8 @@ Kind<Padding> padding() {
 }
 
 Kind<Asset> asset() {
-    return {"path", read_asset, [](Json& json, const Asset& value) { yaml::print_text(json, value.typed); }};
+    return {"path", read_asset,
+            [](Json& json, const Asset& value) { yaml::print_text(json, value.typed); }};
 }
 
 Kind<Alignment> horizontal_alignment() {
@@ -242,7 +251,8 @@ Kind<TimeZone> time_zone() {
 }
 
 Kind<Locale> locale() {
-    return {"locale", read_locale, [](Json& json, const Locale& value) { yaml::print_text(json, value.name()); }};
+    return {"locale", read_locale,
+            [](Json& json, const Locale& value) { yaml::print_text(json, value.name()); }};
 }
 
 Kind<std::string> time_pattern() {

@@ -19,21 +19,31 @@ struct Orientation {
     bool flip_y = false;
     bool transpose = false;
 
-    [[nodiscard]] Extent apply(Extent size) const { return transpose ? Extent{size.height, size.width} : size; }
+    [[nodiscard]] Extent apply(Extent size) const {
+        return transpose ? Extent{size.height, size.width} : size;
+    }
 };
 
 Orientation orientation_of(Bytes exif) {
     constexpr std::array<Orientation, 8> by_number{{
-        {false, false, false}, {true, false, false}, {true, true, false}, {false, true, false},
-        {false, false, true}, {false, true, true}, {true, true, true}, {true, false, true},
+        {false, false, false},
+        {true, false, false},
+        {true, true, false},
+        {false, true, false},
+        {false, false, true},
+        {false, true, true},
+        {true, true, true},
+        {true, false, true},
     }};
     if (exif.empty()) {
         return {};
     }
     std::vector<uint8_t> block{'E', 'x', 'i', 'f', 0, 0};
     std::copy(exif.begin(), exif.end(), std::back_inserter(block));
-    const Owned<ExifData, exif_data_unref> data(exif_data_new_from_data(block.data(), block.size()));
-    const ExifEntry* const entry = data ? exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+    const Owned<ExifData, exif_data_unref> data(
+        exif_data_new_from_data(block.data(), block.size()));
+    const ExifEntry* const entry =
+        data ? exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
     if (entry == nullptr || entry->format != EXIF_FORMAT_SHORT || entry->size < 2) {
         return {};
     }
@@ -42,7 +52,8 @@ Orientation orientation_of(Bytes exif) {
 }
 
 Box stored_part(const Box& upright, Extent stored, Orientation orientation) {
-    Box part = orientation.transpose ? Box{upright.y, upright.x, upright.height, upright.width} : upright;
+    Box part =
+        orientation.transpose ? Box{upright.y, upright.x, upright.height, upright.width} : upright;
     part.x = orientation.flip_x ? stored.width - part.right() : part.x;
     part.y = orientation.flip_y ? stored.height - part.bottom() : part.y;
     return part;
@@ -73,12 +84,13 @@ std::unique_ptr<Decoder> open_decoder(const std::string& content) {
     } else if (content.starts_with("RIFF") && content.find("WEBP") == 8) {
         decoder = open_webp(bytes);
     } else {
-        throw FileError(content.empty() ? "the file is empty" : "it is not a JPEG, PNG or WebP image");
+        throw FileError(content.empty() ? "the file is empty"
+                                        : "it is not a JPEG, PNG or WebP image");
     }
 
     if (decoder->size().area() > max_image_megapixels * 1'000'000) {
-        throw FileError(fmt::format("at {} it is past the limit of {} megapixels", to_string(decoder->size()),
-                                    max_image_megapixels));
+        throw FileError(fmt::format("at {} it is past the limit of {} megapixels",
+                                    to_string(decoder->size()), max_image_megapixels));
     }
     return decoder;
 }
@@ -101,7 +113,8 @@ Image::Image(const std::filesystem::path& path) {
     if (!file_) {
         const std::string content = read_file(fd, max_image_file_mib);
         const std::unique_ptr<Decoder> decoder = open_decoder(content);
-        file_ = std::make_shared<File>(File{std::move(fd), orientation_of(decoder->exif()).apply(decoder->size())});
+        file_ = std::make_shared<File>(
+            File{std::move(fd), orientation_of(decoder->exif()).apply(decoder->size())});
         known = file_;
     }
     size_ = file_->size;
@@ -121,10 +134,13 @@ Bitmap Image::decode(const Box& crop, Extent target) const {
     const auto needed = [](int whole, double shown, int pixels) {
         return static_cast<int>(std::min<double>(std::ceil(pixels * (whole / shown)), whole));
     };
-    const Extent decoded = decoder->choose_size(
-        {needed(stored.width, part.width, scaled.width), needed(stored.height, part.height, scaled.height)});
+    const Extent decoded =
+        decoder->choose_size({needed(stored.width, part.width, scaled.width),
+                              needed(stored.height, part.height, scaled.height)});
 
-    Resampler resampler(decoded, Transform::between(to_box(whole(stored)), to_box(whole(decoded))).apply(part), scaled);
+    Resampler resampler(
+        decoded, Transform::between(to_box(whole(stored)), to_box(whole(decoded))).apply(part),
+        scaled);
     decoder->decode(resampler);
     return make_upright(std::move(resampler).finish(), orientation);
 }
@@ -133,12 +149,14 @@ Box Framing::place(Extent picture, const Box& frame) const {
     if (fit == Fit::stretch) {
         return frame;
     }
-    const auto [least, most] = std::minmax({frame.width / picture.width, frame.height / picture.height});
+    const auto [least, most] =
+        std::minmax({frame.width / picture.width, frame.height / picture.height});
     const double fitted = fit == Fit::cover ? most : least;
     const double scale = fit == Fit::none ? 1 : fitted;
     const double width = picture.width * scale;
     const double height = picture.height * scale;
-    return {frame.x + (frame.width - width) * align, frame.y + (frame.height - height) * valign, width, height};
+    return {frame.x + (frame.width - width) * align, frame.y + (frame.height - height) * valign,
+            width, height};
 }
 
 void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
@@ -150,9 +168,11 @@ void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
         const double dy = beyond(y, shape.y, shape.bottom());
         for (int x = 0; dy > 0 && x < bitmap.size.width; ++x) {
             const double distance = std::hypot(beyond(x, shape.x, shape.right()), dy);
-            const auto cover = static_cast<uint32_t>(256 * std::clamp(radius + 0.5 - distance, 0.0, 1.0));
+            const auto cover =
+                static_cast<uint32_t>(256 * std::clamp(radius + 0.5 - distance, 0.0, 1.0));
             uint32_t& pixel = bitmap.row(y)[x];
-            pixel = (((pixel & 0x00ff00ff) * cover >> 8) & 0x00ff00ff) | (((pixel >> 8) & 0x00ff00ff) * cover & 0xff00ff00);
+            pixel = (((pixel & 0x00ff00ff) * cover >> 8) & 0x00ff00ff) |
+                    (((pixel >> 8) & 0x00ff00ff) * cover & 0xff00ff00);
         }
     }
 }

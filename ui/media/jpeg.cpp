@@ -36,8 +36,10 @@ public:
 
     [[nodiscard]] Bytes exif() const override {
         constexpr std::string_view prefix("Exif\0\0", 6);
-        for (const jpeg_marker_struct* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next) {
-            if (std::string_view(reinterpret_cast<char*>(marker->data), marker->data_length).starts_with(prefix)) {
+        for (const jpeg_marker_struct* marker = jpeg_.marker_list; marker != nullptr;
+             marker = marker->next) {
+            if (std::string_view(reinterpret_cast<char*>(marker->data), marker->data_length)
+                    .starts_with(prefix)) {
                 return Bytes(marker->data, marker->data_length).subspan(prefix.size());
             }
         }
@@ -98,7 +100,8 @@ private:
     }
 
     [[noreturn]] static void give_up(j_common_ptr jpeg) {
-        std::longjmp(static_cast<JpegDecoder*>(jpeg->client_data)->landing_, 1);  // NOLINT(cert-err52-cpp)
+        std::longjmp(static_cast<JpegDecoder*>(jpeg->client_data)->landing_,
+                     1);  // NOLINT(cert-err52-cpp)
     }
 
     // libjpeg would go on and fill the rest with grey.

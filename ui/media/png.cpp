@@ -19,7 +19,8 @@ struct PngReader : Pinned {
 class PngDecoder : public Decoder {
 public:
     explicit PngDecoder(Bytes bytes) : unread_(bytes) {
-        reader_.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, give_up, [](png_structp, png_const_charp) {});
+        reader_.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, give_up,
+                                             [](png_structp, png_const_charp) {});
         reader_.info = png_create_info_struct(reader_.png);
         if (reader_.info == nullptr) {
             throw std::bad_alloc();

@@ -23,10 +23,12 @@ void add_scaled(std::array<float, 4>& sum, const std::array<float, 4>& pixel, fl
 
 // The filter overshoots at edges, and a premultiplied colour may not exceed its alpha.
 uint32_t pack(const std::array<float, 4>& pixel) {
-    const auto level = [](float value, int most) { return std::clamp(static_cast<int>(value + 0.5F), 0, most); };
+    const auto level = [](float value, int most) {
+        return std::clamp(static_cast<int>(value + 0.5F), 0, most);
+    };
     const int alpha = level(pixel[3], 255);
-    return static_cast<uint32_t>(alpha) << 24 | level(pixel[0], alpha) << 16 | level(pixel[1], alpha) << 8 |
-           level(pixel[2], alpha);
+    return static_cast<uint32_t>(alpha) << 24 | level(pixel[0], alpha) << 16 |
+           level(pixel[1], alpha) << 8 | level(pixel[2], alpha);
 }
 
 }  // namespace
@@ -40,7 +42,8 @@ Resampler::Resampler(Extent source, const Box& crop, Extent target)
       result_(Bitmap::transparent(target)) {}
 
 // Both ends of the taps ascend from one target pixel to the next.
-std::vector<Resampler::Taps> Resampler::make_taps(int source, double start, double length, int target) {
+std::vector<Resampler::Taps> Resampler::make_taps(int source, double start, double length,
+                                                  int target) {
     const double step = length / target;
     const double width = std::max(step, 1.0);
     const bool one_to_one = std::abs(step - 1) < 1e-9 && std::abs(start - std::round(start)) < 1e-6;
@@ -65,7 +68,8 @@ std::vector<Resampler::Taps> Resampler::make_taps(int source, double start, doub
 }
 
 void Resampler::add_row(int y, const uint8_t* rgba) {
-    auto row = std::partition_point(rows_.begin(), rows_.end(), [&](const Taps& taps) { return taps.end() <= y; });
+    auto row = std::partition_point(rows_.begin(), rows_.end(),
+                                    [&](const Taps& taps) { return taps.end() <= y; });
     if (row == rows_.end() || row->first > y) {
         return;
     }
@@ -85,7 +89,8 @@ void Resampler::filter_row(const uint8_t* rgba) {
         const uint8_t* const bytes = rgba + size_t{4} * x;
         const float alpha = bytes[3];
         const float cover = alpha / 255;
-        premultiplied_[x] = {static_cast<float>(bytes[0]) * cover, static_cast<float>(bytes[1]) * cover,
+        premultiplied_[x] = {static_cast<float>(bytes[0]) * cover,
+                             static_cast<float>(bytes[1]) * cover,
                              static_cast<float>(bytes[2]) * cover, alpha};
     }
     for (size_t x = 0; x < columns_.size(); ++x) {
@@ -99,7 +104,8 @@ void Resampler::filter_row(const uint8_t* rgba) {
 }
 
 void Resampler::finish_rows_above(int y) {
-    for (; finished_rows_ < result_.size.height && rows_[finished_rows_].end() <= y; ++finished_rows_) {
+    for (; finished_rows_ < result_.size.height && rows_[finished_rows_].end() <= y;
+         ++finished_rows_) {
         const std::vector<Pixel> sums = std::move(sums_[finished_rows_]);
         std::transform(sums.begin(), sums.end(), result_.row(finished_rows_), pack);
     }

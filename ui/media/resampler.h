@@ -35,7 +35,8 @@ private:
         [[nodiscard]] int end() const { return first + static_cast<int>(weights.size()); }
     };
 
-    [[nodiscard]] static std::vector<Taps> make_taps(int source, double start, double length, int target);
+    [[nodiscard]] static std::vector<Taps> make_taps(int source, double start, double length,
+                                                     int target);
     void filter_row(const uint8_t* rgba);
 
     std::vector<Taps> columns_;

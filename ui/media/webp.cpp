@@ -11,14 +11,17 @@ constexpr const char* damaged = "the WebP file is damaged or cut short";
 
 class WebpDecoder : public Decoder {
 public:
-    explicit WebpDecoder(Bytes bytes) : data_{bytes.data(), bytes.size()}, container_(WebPDemux(&data_)) {
+    explicit WebpDecoder(Bytes bytes)
+        : data_{bytes.data(), bytes.size()}, container_(WebPDemux(&data_)) {
         if (!container_ || WebPInitDecoderConfig(&config_) == 0 ||
             WebPGetFeatures(bytes.data(), bytes.size(), &config_.input) != VP8_STATUS_OK) {
             throw FileError(damaged);
         }
     }
 
-    [[nodiscard]] Extent size() const override { return {config_.input.width, config_.input.height}; }
+    [[nodiscard]] Extent size() const override {
+        return {config_.input.width, config_.input.height};
+    }
 
     [[nodiscard]] Bytes exif() const override {
         WebPChunkIterator found{};
@@ -27,7 +30,8 @@ public:
         WebPDemuxReleaseChunkIterator(&found);
 
         constexpr size_t jpeg_prefix = 6;  // "Exif\0\0", which some writers keep
-        return chunk.size() > jpeg_prefix && chunk.front() == 'E' ? chunk.subspan(jpeg_prefix) : chunk;
+        return chunk.size() > jpeg_prefix && chunk.front() == 'E' ? chunk.subspan(jpeg_prefix)
+                                                                  : chunk;
     }
 
     // libwebp shrinks as it decodes, by averaging. The last halving is left to the better filter.
@@ -64,7 +68,8 @@ private:
     }
 
     void decode_first_frame(Resampler& resampler) const {
-        const Owned<WebPAnimDecoder, WebPAnimDecoderDelete> animation(WebPAnimDecoderNew(&data_, nullptr));
+        const Owned<WebPAnimDecoder, WebPAnimDecoderDelete> animation(
+            WebPAnimDecoderNew(&data_, nullptr));
         uint8_t* rgba = nullptr;
         int end_ms = 0;
         if (!animation || WebPAnimDecoderGetNext(animation.get(), &rgba, &end_ms) == 0) {

@@ -20,8 +20,8 @@ Rect trim_src(const Rect& src, const Rect& dst, const Rect& visible) {
 
 }  // namespace
 
-Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional<Wall>& wall, Extent mode,
-                    Rotation rotation, int max_side) {
+Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional<Wall>& wall,
+                    Extent mode, Rotation rotation, int max_side) {
     const Extent screen = rotate(mode, rotation);
 
     // A tile is a window on one large screen, which includes what the bezels hide.
@@ -29,17 +29,19 @@ Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional
     if (setup.tile && wall) {
         const double step_x = screen.width + wall->bezel;
         const double step_y = screen.height + wall->bezel;
-        target = {-setup.tile->x * step_x, -setup.tile->y * step_y, wall->grid.width * step_x - wall->bezel,
+        target = {-setup.tile->x * step_x, -setup.tile->y * step_y,
+                  wall->grid.width * step_x - wall->bezel,
                   wall->grid.height * step_y - wall->bezel};
     }
 
     const Box part = to_box(setup.area.value_or(whole(canvas)));
     const double scale = std::min(target.width / part.width, target.height / part.height);
     const Transform from_canvas{
-        scale, scale, target.x + std::floor((target.width - part.width * scale) / 2 + 1e-6) - part.x * scale,
+        scale, scale,
+        target.x + std::floor((target.width - part.width * scale) / 2 + 1e-6) - part.x * scale,
         target.y + std::floor((target.height - part.height * scale) / 2 + 1e-6) - part.y * scale};
-    return {screen, rotation, from_canvas, intersect(round_edges(from_canvas.apply(part)), whole(screen)),
-            max_side};
+    return {screen, rotation, from_canvas,
+            intersect(round_edges(from_canvas.apply(part)), whole(screen)), max_side};
 }
 
 Placement place(const Pose& pose, const Viewport& viewport) {
@@ -51,13 +53,15 @@ Placement place(const Pose& pose, const Viewport& viewport) {
 
     Extent src_size = dst.extent();
     if (pose.src.width != pose.dst.width || pose.src.height != pose.dst.height) {
-        const double density = std::min(
-            {1.0, viewport.from_canvas.scale_x, viewport.max_side / std::max(pose.src.width, pose.src.height)});
-        src_size = {std::max(rounded(pose.src.width * density), 1), std::max(rounded(pose.src.height * density), 1)};
+        const double density =
+            std::min({1.0, viewport.from_canvas.scale_x,
+                      viewport.max_side / std::max(pose.src.width, pose.src.height)});
+        src_size = {std::max(rounded(pose.src.width * density), 1),
+                    std::max(rounded(pose.src.height * density), 1)};
     }
     Transform to_image{src_size.width / pose.src.width, src_size.height / pose.src.height};
-    const Rect all_src{rounded(pose.src.x * to_image.scale_x), rounded(pose.src.y * to_image.scale_y),
-                       src_size.width, src_size.height};
+    const Rect all_src{rounded(pose.src.x * to_image.scale_x),
+                       rounded(pose.src.y * to_image.scale_y), src_size.width, src_size.height};
     Rect src = trim_src(all_src, dst, visible);
 
     Extent size = enclose(round_edges(to_image.apply(to_box(whole(pose.size)))), all_src).extent();

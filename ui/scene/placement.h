@@ -18,8 +18,9 @@ struct Viewport {
 
 // Fits the screen's share of the canvas to a mode, keeping its proportions. `rotation` is the whole
 // turn, of which `setup.rotate` is the author's part.
-[[nodiscard]] Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional<Wall>& wall,
-                                  Extent mode, Rotation rotation, int max_side);
+[[nodiscard]] Viewport fit_canvas(Extent canvas, const ScreenSetup& setup,
+                                  const std::optional<Wall>& wall, Extent mode, Rotation rotation,
+                                  int max_side);
 
 // A layer's rectangles, as its author gave them.
 struct Pose {

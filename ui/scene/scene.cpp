@@ -3,7 +3,8 @@
 namespace vitrine::ui {
 namespace {
 
-void for_each_element(std::span<const Element> elements, const std::function<void(const Element&)>& visit) {
+void for_each_element(std::span<const Element> elements,
+                      const std::function<void(const Element&)>& visit) {
     for (const Element& element : elements) {
         visit(element);
         for_each_element(element.widget->children(), visit);
@@ -23,9 +24,10 @@ Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport)
 }
 
 void Scene::add_layer(const Layer& layer) {
-    const Placement placement =
-        place({*layer.size, layer.src->within({}), layer.dst->within({}), layer.has_own_src}, viewport_);
-    LayerView& view = views_.emplace_back(LayerView{&layer, placement.shape, Sheet(placement.raster)});
+    const Placement placement = place(
+        {*layer.size, layer.src->within({}), layer.dst->within({}), layer.has_own_src}, viewport_);
+    LayerView& view =
+        views_.emplace_back(LayerView{&layer, placement.shape, Sheet(placement.raster)});
     view.shape.opacity = layer.opacity;
     if (view.shape.dst.empty() || layer.opacity == 0) {
         return;
@@ -77,7 +79,8 @@ std::vector<LayerPicture> Scene::pictures() const {
     std::vector<LayerPicture> pictures;
     pictures.reserve(views_.size());
     for (const LayerView& view : views_) {
-        pictures.push_back({view.sheet.id(), view.layer->name, view.shape, view.sheet.drawings(), view.sheet.dirty()});
+        pictures.push_back({view.sheet.id(), view.layer->name, view.shape, view.sheet.drawings(),
+                            view.sheet.dirty()});
     }
     return pictures;
 }

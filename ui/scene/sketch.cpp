@@ -34,7 +34,8 @@ ImU32 to_imgui(Color color) {
 
 template <class T>
 uint64_t hash_of(std::span<const T> items) {
-    return std::hash<std::string_view>()({reinterpret_cast<const char*>(items.data()), items.size_bytes()});
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(items.data()), items.size_bytes()});
 }
 
 // Colours are mixed premultiplied, so that a fade to transparent does not pass through grey.
@@ -46,7 +47,8 @@ Bitmap make_ramp(const std::vector<Color>& colors) {
         const Color& from = colors[stop];
         const Color& to = colors[stop + 1];
         const auto mix = [&](int a, int b) {
-            const double level = std::lerp(a * from.alpha, b * to.alpha, position - static_cast<double>(stop));
+            const double level =
+                std::lerp(a * from.alpha, b * to.alpha, position - static_cast<double>(stop));
             return static_cast<uint32_t>(std::lround(level / 255));
         };
         ramp.pixels.push_back(mix(255, 255) << 24 | mix(from.red, to.red) << 16 |
@@ -58,7 +60,8 @@ Bitmap make_ramp(const std::vector<Color>& colors) {
 // A hairline stays visible on a small screen.
 Rect at_least_a_pixel(const Rect& rect, const Box& box) {
     const bool has_area = box.width > 0 && box.height > 0;
-    return has_area ? Rect{rect.x, rect.y, std::max(rect.width, 1), std::max(rect.height, 1)} : Rect{};
+    return has_area ? Rect{rect.x, rect.y, std::max(rect.width, 1), std::max(rect.height, 1)}
+                    : Rect{};
 }
 
 }  // namespace
@@ -140,7 +143,8 @@ void Sketch::stamp(Stamp stamp, bool opaque) {
     }
     use_bitmap(stamp.bitmap);
     list_.PrimReserve(6, 4);
-    list_.PrimRectUV(vec(rect.x, rect.y), vec(rect.right(), rect.bottom()), {0, 0}, {1, 1}, IM_COL32_WHITE);
+    list_.PrimRectUV(vec(rect.x, rect.y), vec(rect.right(), rect.bottom()), {0, 0}, {1, 1},
+                     IM_COL32_WHITE);
     list_.PopTextureID();
 
     result_.marks.push_back({.bounds = rect, .stamp = std::move(stamp)});
@@ -176,8 +180,9 @@ void Sketch::trace(const Box& pixels, double radius) {
     constexpr float quarter = std::numbers::pi_v<float> / 2;
     const double r = std::min(radius, std::min(pixels.width, pixels.height) / 2 - 0.02);
     const int segments = std::clamp(static_cast<int>(2 * std::sqrt(r)), 2, 48);
-    const std::array centres{vec(pixels.right() - r, pixels.bottom() - r), vec(pixels.x + r, pixels.bottom() - r),
-                             vec(pixels.x + r, pixels.y + r), vec(pixels.right() - r, pixels.y + r)};
+    const std::array centres{
+        vec(pixels.right() - r, pixels.bottom() - r), vec(pixels.x + r, pixels.bottom() - r),
+        vec(pixels.x + r, pixels.y + r), vec(pixels.right() - r, pixels.y + r)};
     float angle = 0;
     for (const ImVec2& centre : centres) {
         list_.PathArcTo(centre, static_cast<float>(r), angle, angle + quarter, segments);
@@ -203,7 +208,8 @@ void Sketch::use_bitmap(const std::shared_ptr<const Bitmap>& bitmap) {
 }
 
 void Sketch::mark_shape(int first_vertex, uint64_t seed) {
-    const std::span<const ImDrawVert> vertices(list_.VtxBuffer.begin() + first_vertex, list_.VtxBuffer.end());
+    const std::span<const ImDrawVert> vertices(list_.VtxBuffer.begin() + first_vertex,
+                                               list_.VtxBuffer.end());
     if (vertices.empty()) {
         result_.marks.emplace_back();
         return;
@@ -212,8 +218,9 @@ void Sketch::mark_shape(int first_vertex, uint64_t seed) {
     for (const ImDrawVert& vertex : vertices) {
         extent.Add(vertex.pos);
     }
-    result_.marks.push_back({round_outward({extent.Min.x, extent.Min.y, extent.GetWidth(), extent.GetHeight()}),
-                             hash_of(vertices) ^ seed});
+    result_.marks.push_back(
+        {round_outward({extent.Min.x, extent.Min.y, extent.GetWidth(), extent.GetHeight()}),
+         hash_of(vertices) ^ seed});
 }
 
 void Sketch::note_solid(const Rect& rect) {

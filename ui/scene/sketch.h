@@ -41,7 +41,9 @@ public:
     explicit Sketch(const Raster& raster);
 
     [[nodiscard]] double scale() const { return raster_.to_image.scale_y; }
-    [[nodiscard]] Rect pixels(const Box& box) const { return round_edges(raster_.to_image.apply(box)); }
+    [[nodiscard]] Rect pixels(const Box& box) const {
+        return round_edges(raster_.to_image.apply(box));
+    }
     [[nodiscard]] Rect image() const { return whole(raster_.size); }
 
     void fill_all(Color color);

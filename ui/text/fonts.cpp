@@ -29,8 +29,10 @@ const FcChar8* to_fontconfig(const char* text) {
 
 PangoContext* text_context() {
     static PangoContext* const context = [] {
-        PangoContext* const made = pango_font_map_create_context(pango_cairo_font_map_get_default());
-        const Owned<cairo_font_options_t, cairo_font_options_destroy> options(cairo_font_options_create());
+        PangoContext* const made =
+            pango_font_map_create_context(pango_cairo_font_map_get_default());
+        const Owned<cairo_font_options_t, cairo_font_options_destroy> options(
+            cairo_font_options_create());
         cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
         cairo_font_options_set_hint_style(options.get(), CAIRO_HINT_STYLE_NONE);
         cairo_font_options_set_hint_metrics(options.get(), CAIRO_HINT_METRICS_OFF);
@@ -81,15 +83,17 @@ const std::vector<std::string>& installed_font_families() {
 
 bool has_font_family(const std::string& name) {
     static const std::set<std::string> known = [] {
-        std::set<std::string> names{"sans", "sans-serif", "serif", "monospace", "mono", "emoji", "system-ui"};
+        std::set<std::string> names{"sans", "sans-serif", "serif",    "monospace",
+                                    "mono", "emoji",      "system-ui"};
         for (const std::string& family : installed_font_families()) {
             names.insert(lowercase(family));
         }
         return names;
     }();
     const std::vector<std::string_view> choices = split(name, ',');
-    return std::any_of(choices.begin(), choices.end(),
-                       [](std::string_view choice) { return known.contains(lowercase(trim(choice))); });
+    return std::any_of(choices.begin(), choices.end(), [](std::string_view choice) {
+        return known.contains(lowercase(trim(choice)));
+    });
 }
 
 }  // namespace vitrine::ui

@@ -16,8 +16,8 @@ constexpr double largest_size = 4000;
 
 bool names_a_file(const std::string& typed) {
     const std::string ending = lowercase(std::filesystem::path(typed).extension().string());
-    return typed.find_first_of("/\\") != std::string::npos || ending == ".ttf" || ending == ".otf" ||
-           ending == ".ttc" || ending == ".woff" || ending == ".woff2";
+    return typed.find_first_of("/\\") != std::string::npos || ending == ".ttf" ||
+           ending == ".otf" || ending == ".ttc" || ending == ".woff" || ending == ".woff2";
 }
 
 Font read_font(const Node& node, Report& report) {
@@ -33,19 +33,28 @@ Font read_font(const Node& node, Report& report) {
 
     if (!has_font_family(typed)) {
         const std::optional<std::string> similar = closest(typed, installed_font_families());
-        report.warn(node.place, fmt::format("the font {} is not installed, so another stands in{}", quote(typed),
-                                            similar ? "; did you mean " + quote(*similar) + "?" : ""));
+        report.warn(
+            node.place,
+            fmt::format("the font {} is not installed, so another stands in{}", quote(typed),
+                        similar ? "; did you mean " + quote(*similar) + "?" : ""));
     }
     return {typed, typed};
 }
 
 yaml::Kind<Font> font() {
-    return {"family or file", read_font, [](yaml::Json& json, const Font& value) { yaml::print_text(json, value.typed); }};
+    return {"family or file", read_font,
+            [](yaml::Json& json, const Font& value) { yaml::print_text(json, value.typed); }};
 }
 
 yaml::Kind<int> weight() {
-    const auto named = yaml::choice<int>({{"thin", 100}, {"light", 300}, {"normal", 400}, {"regular", 400},
-                                          {"medium", 500}, {"semibold", 600}, {"bold", 700}, {"black", 900}});
+    const auto named = yaml::choice<int>({{"thin", 100},
+                                          {"light", 300},
+                                          {"normal", 400},
+                                          {"regular", 400},
+                                          {"medium", 500},
+                                          {"semibold", 600},
+                                          {"bold", 700},
+                                          {"black", 900}});
     const yaml::Kind<int> numeric = yaml::integer(100, 1000);
     return {"100 to 1000, or " + named.name,
             [=](const Node& node, Report& report) {
@@ -57,25 +66,33 @@ yaml::Kind<int> weight() {
 }  // namespace
 
 yaml::Keys text_style_keys(TextStyle& style) {
-    const auto align = yaml::choice<TextAlign>({{"start", TextAlign::start}, {"left", TextAlign::left},
-                                                {"center", TextAlign::center}, {"right", TextAlign::right},
-                                                {"end", TextAlign::end}, {"justify", TextAlign::justify}});
+    const auto align = yaml::choice<TextAlign>({{"start", TextAlign::start},
+                                                {"left", TextAlign::left},
+                                                {"center", TextAlign::center},
+                                                {"right", TextAlign::right},
+                                                {"end", TextAlign::end},
+                                                {"justify", TextAlign::justify}});
     return {
-        key("font", style.font, font(), "An installed family, or a font file. Others fill in for glyphs that it lacks"),
+        key("font", style.font, font(),
+            "An installed family, or a font file. Others fill in for glyphs that it lacks"),
         key("size", style.size, yaml::number(1, largest_size), "In pixels"),
         key("color", style.color, color(), "Of the text"),
         key("weight", style.weight, weight(), "The nearest that the font has"),
         key("italic", style.italic, yaml::boolean(), "Slanted"),
-        key("align", style.align, align, "`start` is left for Latin text, and right for Arabic or Hebrew"),
+        key("align", style.align, align,
+            "`start` is left for Latin text, and right for Arabic or Hebrew"),
         key("valign", style.valign, vertical_alignment(), "In its rectangle"),
         key("wrap", style.wrap, yaml::boolean(), "Breaks lines that are too long"),
-        key("ellipsis", style.ellipsis, yaml::boolean(), "Ends what does not fit with \u2026, rather than cutting it off"),
+        key("ellipsis", style.ellipsis, yaml::boolean(),
+            "Ends what does not fit with \u2026, rather than cutting it off"),
         key("shrink", style.shrink, yaml::boolean(), "Makes the text smaller until it fits"),
         key("min_size", style.min_size, yaml::number(1, largest_size), "Where `shrink` stops"),
-        key("line_height", style.line_height, yaml::number(0.5, 5), "As a multiple of `size`. Default: the font's"),
+        key("line_height", style.line_height, yaml::number(0.5, 5),
+            "As a multiple of `size`. Default: the font's"),
         key("letter_spacing", style.letter_spacing, yaml::number(-100, 500), "In pixels"),
         key("tabular", style.tabular, yaml::boolean(), "Gives all digits one width"),
-        key("language", style.language, yaml::text(), "Such as `ja` or `zh-TW`, which chooses the forms of Han characters"),
+        key("language", style.language, yaml::text(),
+            "Such as `ja` or `zh-TW`, which chooses the forms of Han characters"),
     };
 }
 

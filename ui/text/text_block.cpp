@@ -16,8 +16,8 @@ int to_pango(double pixels) {
 }
 
 Box from_pango(const PangoRectangle& rect) {
-    return {pango_units_to_double(rect.x), pango_units_to_double(rect.y), pango_units_to_double(rect.width),
-            pango_units_to_double(rect.height)};
+    return {pango_units_to_double(rect.x), pango_units_to_double(rect.y),
+            pango_units_to_double(rect.width), pango_units_to_double(rect.height)};
 }
 
 // A YAML block scalar ends in a line break that its author does not mean to show.
@@ -27,7 +27,8 @@ std::string_view without_last_break(std::string_view text) {
 
 }  // namespace
 
-TextBlock::TextBlock(const std::string& text, const TextStyle& style, double width, std::optional<double> height)
+TextBlock::TextBlock(const std::string& text, const TextStyle& style, double width,
+                     std::optional<double> height)
     : style_(style), layout_(pango_layout_new(text_context()), g_object_unref) {
     PangoLayout* const layout = layout_.get();
     const std::string_view shown = without_last_break(text);
@@ -67,7 +68,8 @@ void TextBlock::draw(Sketch& sketch, const Box& box) const {
     pango_layout_get_extents(layout_.get(), &ink, nullptr);
     const Rect inked = round_outward(to_image.apply(from_pango(ink)));
     constexpr int margin = 2;  // for glyphs that land on whole pixels
-    const Rect padded{inked.x - margin, inked.y - margin, inked.width + 2 * margin, inked.height + 2 * margin};
+    const Rect padded{inked.x - margin, inked.y - margin, inked.width + 2 * margin,
+                      inked.height + 2 * margin};
     const Rect area = intersect(intersect(padded, frame), sketch.image());
     if (area.empty() || ink.width == 0) {
         sketch.stamp({});
@@ -76,29 +78,33 @@ void TextBlock::draw(Sketch& sketch, const Box& box) const {
 
     auto bitmap = std::make_shared<Bitmap>(Bitmap::transparent(area.extent()));
     const Owned<cairo_surface_t, cairo_surface_destroy> surface(cairo_image_surface_create_for_data(
-        reinterpret_cast<unsigned char*>(bitmap->pixels.data()), CAIRO_FORMAT_ARGB32, area.width, area.height,
-        area.width * static_cast<int>(sizeof(uint32_t))));
+        reinterpret_cast<unsigned char*>(bitmap->pixels.data()), CAIRO_FORMAT_ARGB32, area.width,
+        area.height, area.width * static_cast<int>(sizeof(uint32_t))));
     const Owned<cairo_t, cairo_destroy> cairo(cairo_create(surface.get()));
     cairo_translate(cairo.get(), to_image.offset_x - area.x, to_image.offset_y - area.y);
     cairo_scale(cairo.get(), scale, scale);
     const Color ink_color = style_.color;
-    cairo_set_source_rgba(cairo.get(), ink_color.red / 255.0, ink_color.green / 255.0, ink_color.blue / 255.0,
-                          ink_color.alpha / 255.0);
+    cairo_set_source_rgba(cairo.get(), ink_color.red / 255.0, ink_color.green / 255.0,
+                          ink_color.blue / 255.0, ink_color.alpha / 255.0);
     pango_cairo_show_layout(cairo.get(), layout_.get());
     cairo_surface_finish(surface.get());
     sketch.stamp({std::move(bitmap), area.origin()});
 }
 
 void TextBlock::set_size(double size) {
-    const Owned<PangoFontDescription, pango_font_description_free> font(pango_font_description_new());
+    const Owned<PangoFontDescription, pango_font_description_free> font(
+        pango_font_description_new());
     pango_font_description_set_family(font.get(), style_.font.family.c_str());
     pango_font_description_set_absolute_size(font.get(), size * PANGO_SCALE);
     pango_font_description_set_weight(font.get(), static_cast<PangoWeight>(style_.weight));
-    pango_font_description_set_style(font.get(), style_.italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
+    pango_font_description_set_style(font.get(),
+                                     style_.italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
     pango_layout_set_font_description(layout_.get(), font.get());
 
     const Owned<PangoAttrList, pango_attr_list_unref> attributes(pango_attr_list_new());
-    const auto add = [&](PangoAttribute* attribute) { pango_attr_list_insert(attributes.get(), attribute); };
+    const auto add = [&](PangoAttribute* attribute) {
+        pango_attr_list_insert(attributes.get(), attribute);
+    };
     if (style_.line_height) {
         add(pango_attr_line_height_new_absolute(to_pango(*style_.line_height * size)));
     }
@@ -147,11 +153,13 @@ void TextBlock::align_in(double width) {
     const PangoLayoutLine* const first = pango_layout_get_line_readonly(layout, 0);
     const bool leftward = first->resolved_dir == PANGO_DIRECTION_RTL;
     const TextAlign align = style_.align;
-    const bool at_end = align == TextAlign::end || align == (leftward ? TextAlign::left : TextAlign::right);
+    const bool at_end =
+        align == TextAlign::end || align == (leftward ? TextAlign::left : TextAlign::right);
 
     if (pango_layout_get_width(layout) < 0) {
         const double natural = std::ceil(logical_box().width) + 1;
-        const double side = align == TextAlign::center ? 0.5 : static_cast<double>(at_end != leftward);
+        const double side =
+            align == TextAlign::center ? 0.5 : static_cast<double>(at_end != leftward);
         pango_layout_set_width(layout, to_pango(natural));
         shift_ = (width - natural) * side;
     }

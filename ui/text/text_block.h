@@ -14,7 +14,8 @@ inline constexpr int max_block_characters = 20'000;
 class TextBlock {
 public:
     // Without a height, nothing is shrunk or left out for want of one.
-    TextBlock(const std::string& text, const TextStyle& style, double width, std::optional<double> height);
+    TextBlock(const std::string& text, const TextStyle& style, double width,
+              std::optional<double> height);
 
     [[nodiscard]] double height() const;
 

@@ -41,14 +41,16 @@ TimeZone::TimeZone() : TimeZone(g_time_zone_new_local()) {}
 TimeZone::TimeZone(GTimeZone* zone) : zone_(zone, g_time_zone_unref) {}
 
 std::optional<TimeZone> TimeZone::find(const std::string& name) {
-    if (GTimeZone* const zone = looks_like_a_zone(name) ? g_time_zone_new_identifier(name.c_str()) : nullptr) {
+    if (GTimeZone* const zone =
+            looks_like_a_zone(name) ? g_time_zone_new_identifier(name.c_str()) : nullptr) {
         return TimeZone(zone);
     }
     std::string wanted = lowercase(trim(name));
     std::replace(wanted.begin(), wanted.end(), ' ', '_');
     for (const std::string& installed : installed_zones()) {
-        if (GTimeZone* const zone =
-                lowercase(installed) == wanted ? g_time_zone_new_identifier(installed.c_str()) : nullptr) {
+        if (GTimeZone* const zone = lowercase(installed) == wanted
+                                        ? g_time_zone_new_identifier(installed.c_str())
+                                        : nullptr) {
             return TimeZone(zone);
         }
     }
@@ -72,8 +74,8 @@ std::string TimeZone::name() const {
 std::tm TimeZone::fields_at(Time time) const {
     using namespace std::chrono;
     const auto utc = floor<seconds>(time);
-    const int interval =
-        g_time_zone_find_interval(zone_.get(), G_TIME_TYPE_UNIVERSAL, utc.time_since_epoch().count());
+    const int interval = g_time_zone_find_interval(zone_.get(), G_TIME_TYPE_UNIVERSAL,
+                                                   utc.time_since_epoch().count());
     const int offset = g_time_zone_get_offset(zone_.get(), interval);
 
     const sys_seconds local = utc + seconds(offset);
@@ -97,7 +99,8 @@ std::tm TimeZone::fields_at(Time time) const {
 
 std::optional<Time> parse_rfc3339(const std::string& text) {
     const Owned<char, g_free> upper(g_ascii_strup(text.c_str(), -1));
-    const Owned<GDateTime, g_date_time_unref> parsed(g_date_time_new_from_iso8601(upper.get(), nullptr));
+    const Owned<GDateTime, g_date_time_unref> parsed(
+        g_date_time_new_from_iso8601(upper.get(), nullptr));
     if (!parsed) {
         return std::nullopt;
     }
@@ -117,7 +120,8 @@ std::optional<Duration> parse_duration(std::string_view text) {
         const size_t unit_start = std::min(text.find_first_not_of(numeric), text.size());
         const size_t unit_end = std::min(text.find_first_of(numeric, unit_start), text.size());
         const std::optional<double> count = parse_number(text.substr(0, unit_start));
-        const auto unit = seconds_in.find(lowercase(text.substr(unit_start, unit_end - unit_start)));
+        const auto unit =
+            seconds_in.find(lowercase(text.substr(unit_start, unit_end - unit_start)));
         if (!count || unit == seconds_in.end()) {
             return std::nullopt;
         }

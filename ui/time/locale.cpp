@@ -40,7 +40,8 @@ std::string uppercase(std::string_view text) {
 
 Locale::Locale() : Locale("C", newlocale(LC_ALL_MASK, "C", nullptr)) {}
 
-Locale::Locale(std::string name, locale_t locale) : name_(std::move(name)), locale_(locale, freelocale) {}
+Locale::Locale(std::string name, locale_t locale)
+    : name_(std::move(name)), locale_(locale, freelocale) {}
 
 std::optional<Locale> Locale::find(const std::string& name) {
     const size_t at = std::min(name.find('@'), name.size());
@@ -66,9 +67,11 @@ std::optional<Locale> Locale::find(const std::string& name) {
 std::string Locale::format(const std::string& pattern, Time time, const TimeZone& zone) const {
     constexpr size_t longest_conversion = 160;
     const std::tm fields = zone.fields_at(time);
-    std::string text(pattern.size() + longest_conversion * (1 + std::count(pattern.begin(), pattern.end(), '%')), '\0');
-    text.resize(strftime_l(text.data(), text.size(), with_epoch_seconds(pattern, time).c_str(), &fields,
-                           locale_.get()));
+    std::string text(
+        pattern.size() + longest_conversion * (1 + std::count(pattern.begin(), pattern.end(), '%')),
+        '\0');
+    text.resize(strftime_l(text.data(), text.size(), with_epoch_seconds(pattern, time).c_str(),
+                           &fields, locale_.get()));
     return text;
 }
 
@@ -96,9 +99,11 @@ std::string unknown_conversion(const std::string& pattern) {
     constexpr size_t longest = 4;  // as in "%_10", which bounds the width
     for (size_t at = pattern.find('%'); at != npos;) {
         const size_t end = conversion_end(pattern, at);
-        const bool too_wide = end - at > longest || parse_number(pattern.substr(at + 1, end - at - 1)) > 99;
+        const bool too_wide =
+            end - at > longest || parse_number(pattern.substr(at + 1, end - at - 1)) > 99;
         if (end == pattern.size() || known.find(pattern[end]) == npos || too_wide) {
-            return pattern.substr(at, end - at + (static_cast<unsigned char>(pattern[end]) < 0x80 ? 1 : 0));
+            return pattern.substr(
+                at, end - at + (static_cast<unsigned char>(pattern[end]) < 0x80 ? 1 : 0));
         }
         at = pattern.find('%', end + 1);
     }

@@ -18,10 +18,12 @@ public:
     [[nodiscard]] const std::string& name() const { return name_; }
 
     // As strftime.
-    [[nodiscard]] std::string format(const std::string& pattern, Time time, const TimeZone& zone) const;
+    [[nodiscard]] std::string format(const std::string& pattern, Time time,
+                                     const TimeZone& zone) const;
 
     // When `format` next gives another text; at the latest, in a month.
-    [[nodiscard]] Time next_change(const std::string& pattern, Time time, const TimeZone& zone) const;
+    [[nodiscard]] Time next_change(const std::string& pattern, Time time,
+                                   const TimeZone& zone) const;
 
 private:
     Locale(std::string name, locale_t locale);

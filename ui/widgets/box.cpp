@@ -14,14 +14,17 @@ yaml::Keys gradient_keys(Gradient& gradient) {
 
 // A bare list of colours runs downward.
 yaml::Kind<Gradient> gradient() {
-    yaml::Kind<Gradient> kind = yaml::record("list of colours, or { colors, angle }", "a gradient", gradient_keys);
+    yaml::Kind<Gradient> kind =
+        yaml::record("list of colours, or { colors, angle }", "a gradient", gradient_keys);
     kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
         Gradient value;
         const bool well_formed = report.attempt([&] {
-            value = node.type == yaml::Node::Type::map ? read_map(node, report)
-                                                       : Gradient{yaml::list_of(color()).read(node, report)};
+            value = node.type == yaml::Node::Type::map
+                        ? read_map(node, report)
+                        : Gradient{yaml::list_of(color()).read(node, report)};
         });
-        if (well_formed && (value.colors.size() < 2 || value.colors.size() > most_gradient_colors)) {
+        if (well_formed &&
+            (value.colors.size() < 2 || value.colors.size() > most_gradient_colors)) {
             throw BadInput(node.place, "expected 2 to 16 colours");
         }
         return value;
@@ -47,9 +50,11 @@ public:
         return {
             key("color", color_, color(), "Fills the box"),
             key("gradient", gradient_, gradient(),
-                "Fills it, over `color`. A list runs downward; an angle of 0 runs upward, 90 to the right"),
+                "Fills it, over `color`. A list runs downward; an angle of 0 runs upward, 90 to "
+                "the right"),
             key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
-            key("border", border_, yaml::record("{ width, color }", "a border", border_keys), "Inside the edge"),
+            key("border", border_, yaml::record("{ width, color }", "a border", border_keys),
+                "Inside the edge"),
             key("padding", padding_, padding(), "Around its widgets"),
             key("widgets", children_, elements(), "Drawn over it, each placed by its `rect`"),
         };
@@ -58,8 +63,10 @@ public:
     [[nodiscard]] std::optional<double> natural_height(double width) const override {
         const Box inner = padding_.inside({0, 0, width, 0});
         const std::optional<double> content =
-            children_.size() == 1 ? children_.front().widget->natural_height(inner.width) : std::nullopt;
-        return content ? std::optional(*content + padding_.sides[0].of(0) + padding_.sides[2].of(0)) : content;
+            children_.size() == 1 ? children_.front().widget->natural_height(inner.width)
+                                  : std::nullopt;
+        return content ? std::optional(*content + padding_.sides[0].of(0) + padding_.sides[2].of(0))
+                       : content;
     }
 
     void arrange(const Box& box, yaml::Report& report) override {
@@ -75,8 +82,10 @@ public:
         const bool bordered = border_ && border_->width > 0;
 
         // The fill's soft edge would show as a halo round an opaque border, so it stops under it.
-        const double inset = bordered && border_->color.alpha == 255 && radius > 0 ? border_->width / 2 : 0;
-        const Box filled{box.x + inset, box.y + inset, box.width - 2 * inset, box.height - 2 * inset};
+        const double inset =
+            bordered && border_->color.alpha == 255 && radius > 0 ? border_->width / 2 : 0;
+        const Box filled{box.x + inset, box.y + inset, box.width - 2 * inset,
+                         box.height - 2 * inset};
         const double filled_radius = std::max(radius - inset, 0.0);
 
         sketch.fill(filled, color_, filled_radius);
@@ -100,7 +109,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType box_widget{"box", "A rectangle, which can hold other widgets as a card does.",
-                                   make_widget<BoxWidget>};
+extern const WidgetType box_widget{
+    "box", "A rectangle, which can hold other widgets as a card does.", make_widget<BoxWidget>};
 
 }  // namespace vitrine::ui

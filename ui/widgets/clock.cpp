@@ -8,7 +8,8 @@ class ClockWidget : public Widget {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("format", format_, time_pattern(), "As for strftime; `%-d` drops a leading zero"),
+                   key("format", format_, time_pattern(),
+                       "As for strftime; `%-d` drops a leading zero"),
                    key("timezone", zone_, time_zone(), "Default: the layout's"),
                    key("locale", locale_, locale(), "Default: the layout's"),
                } +
@@ -36,7 +37,8 @@ private:
 
 }  // namespace
 
-extern const WidgetType clock_widget{"clock", "The time or the date. It wakes only when its text changes.",
+extern const WidgetType clock_widget{"clock",
+                                     "The time or the date. It wakes only when its text changes.",
                                      make_widget<ClockWidget>};
 
 }  // namespace vitrine::ui

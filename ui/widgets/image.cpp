@@ -9,12 +9,16 @@ namespace {
 class ImageWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        const auto fit = yaml::choice<Fit>(
-            {{"contain", Fit::contain}, {"cover", Fit::cover}, {"stretch", Fit::stretch}, {"none", Fit::none}});
+        const auto fit = yaml::choice<Fit>({{"contain", Fit::contain},
+                                            {"cover", Fit::cover},
+                                            {"stretch", Fit::stretch},
+                                            {"none", Fit::none}});
         return {
             key("file", file_, asset(), "JPEG, PNG or WebP, whatever its name ends in").required(),
-            key("fit", framing_.fit, fit, "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
-            key("align", framing_.align, horizontal_alignment(), "Where it lies, or which part `cover` keeps"),
+            key("fit", framing_.fit, fit,
+                "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
+            key("align", framing_.align, horizontal_alignment(),
+                "Where it lies, or which part `cover` keeps"),
             key("valign", framing_.valign, vertical_alignment(), "Likewise"),
             key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
         };
@@ -28,7 +32,9 @@ public:
 
     void verify() const override {
         if (image_) {
-            naming_the_file([&] { std::ignore = image_->decode(to_box(whole(image_->size())), {1, 1}); });
+            naming_the_file([&] {
+                std::ignore = image_->decode(to_box(whole(image_->size())), {1, 1});
+            });
         }
     }
 
@@ -44,7 +50,8 @@ public:
             return never;
         }
 
-        const Box crop = Transform::between(to_box(all), to_box(whole(image_->size()))).apply(to_box(visible));
+        const Box crop =
+            Transform::between(to_box(all), to_box(whole(image_->size()))).apply(to_box(visible));
         Bitmap bitmap;
         naming_the_file([&] { bitmap = image_->decode(crop, visible.extent()); });
         round_corners(bitmap, translate(framed, -visible.x, -visible.y),
@@ -72,7 +79,8 @@ private:
 
 }  // namespace
 
-extern const WidgetType image_widget{"image", "A picture, held in memory at the size at which it is shown.",
+extern const WidgetType image_widget{"image",
+                                     "A picture, held in memory at the size at which it is shown.",
                                      make_widget<ImageWidget>};
 
 }  // namespace vitrine::ui

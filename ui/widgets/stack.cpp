@@ -18,8 +18,11 @@ public:
                                                     {"end", Justify::end},
                                                     {"space-between", Justify::space_between}});
         return {
-            key("widgets", children_, elements(), is_row ? "From left to right" : "From top to bottom").required(),
-            key("gap", gap_, length(), "Between them. Their percentages are of what the gaps leave"),
+            key("widgets", children_, elements(),
+                is_row ? "From left to right" : "From top to bottom")
+                .required(),
+            key("gap", gap_, length(),
+                "Between them. Their percentages are of what the gaps leave"),
             key("padding", padding_, padding(), "Around them"),
             key("justify", justify_, justify, "Where they go if none grows and space is left"),
             key("align", align_, is_row ? vertical_alignment() : horizontal_alignment(),
@@ -35,7 +38,8 @@ public:
                 return std::nullopt;
             }
             const double inner = padding_.inside({0, 0, width, 0}).width;
-            total += gap_.of(0) + height_of(child, child.width ? child.width->length.of(inner) : inner, 0);
+            total += gap_.of(0) +
+                     height_of(child, child.width ? child.width->length.of(inner) : inner, 0);
         }
         return std::max(total, 0.0);
     }
@@ -55,8 +59,9 @@ public:
             growth += growth_of(child);
         }
         if (left < -0.5) {
-            report.warn(children_.back().place, fmt::format("the widgets of this {} need {:.0f} pixels more than it has",
-                                                            is_row ? "row" : "column", -left));
+            report.warn(children_.back().place,
+                        fmt::format("the widgets of this {} need {:.0f} pixels more than it has",
+                                    is_row ? "row" : "column", -left));
         }
         left = std::max(left, 0.0);
 
@@ -68,17 +73,22 @@ public:
             Element& child = children_[i];
             const double along = lengths[i] + (growth > 0 ? left * growth_of(child) / growth : 0);
             const double across = breadth_of(child, inner, along);
-            child.settle(turn({inner.x + (inner.width - across) * align_, position, across, along}), report);
+            child.settle(turn({inner.x + (inner.width - across) * align_, position, across, along}),
+                         report);
             position += along + gap;
         }
     }
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
-    Time draw(Sketch& /*sketch*/, const Box& /*box*/, const Moment& /*moment*/) const override { return never; }
+    Time draw(Sketch& /*sketch*/, const Box& /*box*/, const Moment& /*moment*/) const override {
+        return never;
+    }
 
 private:
-    static Box turn(const Box& box) { return is_row ? Box{box.y, box.x, box.height, box.width} : box; }
+    static Box turn(const Box& box) {
+        return is_row ? Box{box.y, box.x, box.height, box.width} : box;
+    }
 
     static double growth_of(const Element& child) {
         return child.grow.value_or((is_row ? child.width : child.height) ? 0 : 1);
@@ -105,13 +115,20 @@ private:
 
     static void check_child(const Element& child, yaml::Report& report) {
         if (child.rect) {
-            report.error(child.place, "a row or a column places its widgets itself; use width and height, not rect");
+            report.error(
+                child.place,
+                "a row or a column places its widgets itself; use width and height, not rect");
         }
         if (child.width && child.width->natural) {
-            report.error(child.place, "only a height can be auto; give a width, or leave it out to share the space");
+            report.error(
+                child.place,
+                "only a height can be auto; give a width, or leave it out to share the space");
         }
-        if (child.height && child.height->natural && !child.widget->natural_height(yaml::max_side)) {
-            report.error(child.place, fmt::format("this {} has no height of its own, so it cannot be auto", child.type));
+        if (child.height && child.height->natural &&
+            !child.widget->natural_height(yaml::max_side)) {
+            report.error(
+                child.place,
+                fmt::format("this {} has no height of its own, so it cannot be auto", child.type));
         }
     }
 
@@ -125,6 +142,7 @@ private:
 }  // namespace
 
 extern const WidgetType row_widget{"row", "Places widgets side by side.", make_widget<Stack<true>>};
-extern const WidgetType column_widget{"column", "Places widgets one under another.", make_widget<Stack<false>>};
+extern const WidgetType column_widget{"column", "Places widgets one under another.",
+                                      make_widget<Stack<false>>};
 
 }  // namespace vitrine::ui

@@ -10,15 +10,17 @@ namespace {
 class TextWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        return yaml::Keys{key("text", text_, yaml::text(), "Shown as written, never read as markup").required()} +
+        return yaml::Keys{key("text", text_, yaml::text(), "Shown as written, never read as markup")
+                              .required()} +
                text_style_keys(style_);
     }
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
         if (count_characters(text_) > max_block_characters) {
             text_.clear();
-            throw BadInput(yaml::place_of(node, "text"),
-                           fmt::format("this text is past the limit of {} characters", max_block_characters));
+            throw BadInput(
+                yaml::place_of(node, "text"),
+                fmt::format("this text is past the limit of {} characters", max_block_characters));
         }
     }
 
@@ -38,6 +40,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType text_widget{"text", "Text in any script, with colour emoji.", make_widget<TextWidget>};
+extern const WidgetType text_widget{"text", "Text in any script, with colour emoji.",
+                                    make_widget<TextWidget>};
 
 }  // namespace vitrine::ui

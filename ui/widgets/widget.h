@@ -28,7 +28,9 @@ public:
     virtual void verify() const {}
 
     // For `height: auto`. Nothing if it has no height of its own.
-    [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/) const { return std::nullopt; }
+    [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/) const {
+        return std::nullopt;
+    }
 
     // A container settles its children, which the scene draws above it.
     virtual void arrange(const Box& /*box*/, yaml::Report& /*report*/) {}

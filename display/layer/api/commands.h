@@ -52,10 +52,10 @@ struct Guard<function> {
 };
 
 // The cast to its PFN type checks each function's signature.
-#define VITRINE_COMMAND(name, function, ...)                                          \
-    Command {                                                                         \
-        #name, reinterpret_cast<PFN_vkVoidFunction>(PFN_##name{&Guard<function>::call}), \
-            __VA_ARGS__                                                               \
+#define VITRINE_COMMAND(name, function, ...)                                                \
+    Command {                                                                               \
+#name, reinterpret_cast < PFN_vkVoidFunction>(PFN_##name{&Guard <function>::call}), \
+            __VA_ARGS__                                                                     \
     }
 
 // Our side of the two-call idiom. `member` picks where an item goes in an extensible struct.

@@ -70,7 +70,8 @@ VkResult get_fence_status(VkDevice handle, VkFence fence) {
 }
 
 uint64_t time_left(uint64_t timeout_ns, Instant start) {
-    const auto spent = static_cast<uint64_t>(std::chrono::nanoseconds(monotonic_now() - start).count());
+    const auto spent =
+        static_cast<uint64_t>(std::chrono::nanoseconds(monotonic_now() - start).count());
     return timeout_ns == UINT64_MAX ? timeout_ns : timeout_ns - std::min(spent, timeout_ns);
 }
 
@@ -106,9 +107,9 @@ VkResult wait_for_fences(VkDevice handle, uint32_t count, const VkFence* fences,
                                  [&] { return events_left() < std::ssize(events); })) {
             return VK_SUCCESS;
         }
-        const VkResult result =
-            others.empty() ? VK_TIMEOUT
-                           : device.next.WaitForFences(handle, others.size(), others.data(), all, 0);
+        const VkResult result = others.empty() ? VK_TIMEOUT
+                                               : device.next.WaitForFences(handle, others.size(),
+                                                                           others.data(), all, 0);
         if (result != VK_TIMEOUT || left == 0) {
             return result;
         }

@@ -17,17 +17,15 @@ constexpr std::array<VkExtensionProperties, 4> own_extensions{{
 
 // These would hand our swapchains or displays to a driver that does not know them.
 constexpr std::array<std::string_view, 12> withheld_extensions{
-    "VK_KHR_display_swapchain",      "VK_EXT_display_control",
-    "VK_EXT_swapchain_maintenance1", "VK_KHR_swapchain_maintenance1",
-    "VK_GOOGLE_display_timing",      "VK_KHR_shared_presentable_image",
-    "VK_KHR_present_wait2",          "VK_KHR_present_id2",
-    "VK_EXT_present_timing",         "VK_AMD_display_native_hdr",
-    "VK_NV_low_latency2",            "VK_NV_present_barrier",
+    "VK_KHR_display_swapchain",      "VK_EXT_display_control",   "VK_EXT_swapchain_maintenance1",
+    "VK_KHR_swapchain_maintenance1", "VK_GOOGLE_display_timing", "VK_KHR_shared_presentable_image",
+    "VK_KHR_present_wait2",          "VK_KHR_present_id2",       "VK_EXT_present_timing",
+    "VK_AMD_display_native_hdr",     "VK_NV_low_latency2",       "VK_NV_present_barrier",
 };
 
 constexpr std::array dma_buf_extensions{
-    VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME,    VK_EXT_EXTERNAL_MEMORY_DMA_BUF_EXTENSION_NAME,
-    VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME,     VK_EXT_IMAGE_DRM_FORMAT_MODIFIER_EXTENSION_NAME,
+    VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME,   VK_EXT_EXTERNAL_MEMORY_DMA_BUF_EXTENSION_NAME,
+    VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME,    VK_EXT_IMAGE_DRM_FORMAT_MODIFIER_EXTENSION_NAME,
     VK_EXT_QUEUE_FAMILY_FOREIGN_EXTENSION_NAME,
 };
 
@@ -35,7 +33,8 @@ Extensions driver_extensions(const Instance& instance, VkPhysicalDevice physical
     Extensions extensions = enumerate<VkExtensionProperties>(
         instance.next.EnumerateDeviceExtensionProperties, physical, nullptr);
     std::erase_if(extensions, [](const VkExtensionProperties& one) {
-        return std::count(withheld_extensions.begin(), withheld_extensions.end(), one.extensionName) > 0;
+        return std::count(withheld_extensions.begin(), withheld_extensions.end(),
+                          one.extensionName) > 0;
     });
     return extensions;
 }
@@ -131,13 +130,15 @@ void find_queues(Device& device, const VkDeviceCreateInfo& info) {
 VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInfo* asked,
                        const VkAllocationCallbacks* allocator, VkDevice* handle) {
     constexpr VkStructureType loader_type = VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
-    auto& loader = loader_info<VkLayerDeviceCreateInfo>(asked->pNext, loader_type, VK_LAYER_LINK_INFO);
+    auto& loader =
+        loader_info<VkLayerDeviceCreateInfo>(asked->pNext, loader_type, VK_LAYER_LINK_INFO);
     const VkLayerDeviceLink link = *loader.u.pLayerInfo;
     loader.u.pLayerInfo = link.pNext;
 
     Instance& instance = instance_of(physical);
     const std::vector<std::string> enabled(
-        asked->ppEnabledExtensionNames, asked->ppEnabledExtensionNames + asked->enabledExtensionCount);
+        asked->ppEnabledExtensionNames,
+        asked->ppEnabledExtensionNames + asked->enabledExtensionCount);
     VkDeviceCreateInfo info = *asked;
     SharingSupport sharing;
     std::vector<const char*> names;

@@ -103,7 +103,8 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) 
     return planes;
 }
 
-std::vector<VkDisplayModePropertiesKHR> list_modes(VkPhysicalDevice physical, VkDisplayKHR display) {
+std::vector<VkDisplayModePropertiesKHR> list_modes(VkPhysicalDevice physical,
+                                                   VkDisplayKHR display) {
     const Lock lock = engine_of(physical).lock();
     auto& pipe = object_of<Pipe>(display);
     std::vector<VkDisplayModePropertiesKHR> modes;
@@ -134,7 +135,8 @@ VkResult get_planes(VkPhysicalDevice physical, uint32_t* count, VkDisplayPlanePr
     return answer(list_planes(physical), count, out);
 }
 
-VkResult get_planes2(VkPhysicalDevice physical, uint32_t* count, VkDisplayPlaneProperties2KHR* out) {
+VkResult get_planes2(VkPhysicalDevice physical, uint32_t* count,
+                     VkDisplayPlaneProperties2KHR* out) {
     return answer(list_planes(physical), count, out,
                   &VkDisplayPlaneProperties2KHR::displayPlaneProperties);
 }
@@ -161,8 +163,8 @@ VkResult get_supported_displays(VkPhysicalDevice physical, uint32_t index, uint3
 
 // Gives the screen's own mode that is nearest, within 0.1 Hz. We invent no timings.
 VkResult create_mode(VkPhysicalDevice physical, VkDisplayKHR display,
-                     const VkDisplayModeCreateInfoKHR* info, const VkAllocationCallbacks* /*unused*/,
-                     VkDisplayModeKHR* out) {
+                     const VkDisplayModeCreateInfoKHR* info,
+                     const VkAllocationCallbacks* /*unused*/, VkDisplayModeKHR* out) {
     const Mode wanted = from_vulkan(info->parameters);
     int64_t nearest = 100;
     VkResult result = VK_ERROR_INITIALIZATION_FAILED;
@@ -264,7 +266,8 @@ VkResult release_display(VkPhysicalDevice /*physical*/, VkDisplayKHR /*display*/
     return VK_SUCCESS;
 }
 
-VkResult acquire_drm_display(VkPhysicalDevice /*physical*/, int32_t /*fd*/, VkDisplayKHR /*display*/) {
+VkResult acquire_drm_display(VkPhysicalDevice /*physical*/, int32_t /*fd*/,
+                             VkDisplayKHR /*display*/) {
     return VK_ERROR_INITIALIZATION_FAILED;
 }
 

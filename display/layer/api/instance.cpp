@@ -8,8 +8,12 @@ namespace {
 
 // The driver must not hear of these: Mesa answers VK_KHR_display by becoming DRM master itself.
 constexpr std::array<std::string_view, 6> display_extensions{
-    "VK_KHR_display",             "VK_KHR_get_display_properties2", "VK_EXT_display_surface_counter",
-    "VK_EXT_direct_mode_display", "VK_EXT_acquire_drm_display",     "VK_EXT_acquire_xlib_display",
+    "VK_KHR_display",
+    "VK_KHR_get_display_properties2",
+    "VK_EXT_display_surface_counter",
+    "VK_EXT_direct_mode_display",
+    "VK_EXT_acquire_drm_display",
+    "VK_EXT_acquire_xlib_display",
 };
 
 VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
@@ -19,12 +23,13 @@ VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCa
     const VkLayerInstanceLink link = *loader.u.pLayerInfo;
     loader.u.pLayerInfo = link.pNext;
 
-    std::vector<const char*> extensions(asked->ppEnabledExtensionNames,
-                                        asked->ppEnabledExtensionNames + asked->enabledExtensionCount);
-    const bool wants_displays = std::erase_if(extensions, [](std::string_view name) {
-                                    return std::count(display_extensions.begin(),
-                                                      display_extensions.end(), name) > 0;
-                                }) > 0;
+    std::vector<const char*> extensions(
+        asked->ppEnabledExtensionNames,
+        asked->ppEnabledExtensionNames + asked->enabledExtensionCount);
+    const bool wants_displays =
+        std::erase_if(extensions, [](std::string_view name) {
+            return std::count(display_extensions.begin(), display_extensions.end(), name) > 0;
+        }) > 0;
 
     VkInstanceCreateInfo info = *asked;
     info.enabledExtensionCount = extensions.size();
@@ -44,13 +49,14 @@ VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCa
     const auto create = reinterpret_cast<PFN_vkCreateInstance>(
         link.pfnNextGetInstanceProcAddr(VK_NULL_HANDLE, "vkCreateInstance"));
     check(create(&info, allocator, handle), "vkCreateInstance");
-    registry<Instance>().add(family_of(*handle),
-                             std::make_unique<Instance>(Instance{
-                                 .handle = *handle,
-                                 .next = NextInstance(link.pfnNextGetInstanceProcAddr, *handle),
-                                 .next_physical_device_proc_addr = link.pfnNextGetPhysicalDeviceProcAddr,
-                                 .engine = std::move(engine),
-                             }));
+    registry<Instance>().add(
+        family_of(*handle),
+        std::make_unique<Instance>(Instance{
+            .handle = *handle,
+            .next = NextInstance(link.pfnNextGetInstanceProcAddr, *handle),
+            .next_physical_device_proc_addr = link.pfnNextGetPhysicalDeviceProcAddr,
+            .engine = std::move(engine),
+        }));
     return VK_SUCCESS;
 }
 

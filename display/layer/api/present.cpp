@@ -22,9 +22,11 @@ PresentRequest request_at(const VkPresentInfoKHR& info, uint32_t index) {
     }
     if (const auto* group = find_in_chain<const VkDeviceGroupPresentInfoKHR>(
             info.pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_INFO_KHR)) {
-        request.multi_device = group->mode == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR;
+        request.multi_device =
+            group->mode == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR;
     }
-    const auto* ids = find_in_chain<const VkPresentIdKHR>(info.pNext, VK_STRUCTURE_TYPE_PRESENT_ID_KHR);
+    const auto* ids =
+        find_in_chain<const VkPresentIdKHR>(info.pNext, VK_STRUCTURE_TYPE_PRESENT_ID_KHR);
     request.id = ids != nullptr && ids->pPresentIds != nullptr ? ids->pPresentIds[index] : 0;
     return request;
 }
@@ -47,7 +49,8 @@ std::vector<Present> describe_all(Device& device, const VkPresentInfoKHR& info,
 
 // A call that mixes our swapchains with a window system's is rare. Our submissions have used up
 // its semaphores, so the others go one by one once the queue is idle.
-VkResult present_foreign(Device& device, Queue& queue, const VkPresentInfoKHR& info, uint32_t index) {
+VkResult present_foreign(Device& device, Queue& queue, const VkPresentInfoKHR& info,
+                         uint32_t index) {
     const PresentRequest request = request_at(info, index);
     const VkPresentIdKHR id{VK_STRUCTURE_TYPE_PRESENT_ID_KHR, nullptr, 1, &request.id};
     const VkPresentInfoKHR single{
@@ -64,7 +67,8 @@ VkResult present_foreign(Device& device, Queue& queue, const VkPresentInfoKHR& i
 
 // In the specification's order of precedence.
 VkResult overall(const std::vector<VkResult>& results) {
-    for (const VkResult worst : {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR}) {
+    for (const VkResult worst :
+         {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR}) {
         if (std::count(results.begin(), results.end(), worst) > 0) {
             return worst;
         }
@@ -86,7 +90,8 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
     Queue* const queue = device.find_queue(handle);
     require(queue != nullptr, "queue", "a protected queue cannot present to a display");
 
-    // A semaphore wait also holds back what is submitted after it, so the first submission takes all.
+    // A semaphore wait also holds back what is submitted after it, so the first submission takes
+    // all.
     std::vector<Present> presents = describe_all(device, *info, swapchains);
     std::span<const VkSemaphore> waits(info->pWaitSemaphores, info->waitSemaphoreCount);
     for (Present& present : presents) {
@@ -108,7 +113,8 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
     lock.unlock();
 
     for (uint32_t i = 0; i < swapchains.size(); ++i) {
-        results[i] = swapchains[i] != nullptr ? results[i] : present_foreign(device, *queue, *info, i);
+        results[i] =
+            swapchains[i] != nullptr ? results[i] : present_foreign(device, *queue, *info, i);
     }
     if (info->pResults != nullptr) {
         std::copy(results.begin(), results.end(), info->pResults);

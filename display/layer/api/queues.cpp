@@ -25,8 +25,10 @@ VkResult device_wait_idle(VkDevice handle) {
 }  // namespace
 
 Commands queue_commands() {
-    constexpr auto submit = locked<&NextDevice::QueueSubmit, uint32_t, const VkSubmitInfo*, VkFence>;
-    constexpr auto submit2 = locked<&NextDevice::QueueSubmit2, uint32_t, const VkSubmitInfo2*, VkFence>;
+    constexpr auto submit =
+        locked<&NextDevice::QueueSubmit, uint32_t, const VkSubmitInfo*, VkFence>;
+    constexpr auto submit2 =
+        locked<&NextDevice::QueueSubmit2, uint32_t, const VkSubmitInfo2*, VkFence>;
     constexpr auto submit2_khr =
         locked<&NextDevice::QueueSubmit2KHR, uint32_t, const VkSubmitInfo2*, VkFence>;
     constexpr auto bind_sparse =

@@ -22,13 +22,15 @@ Result ask(const Surface& surface, Result (Surface::*question)() const) {
     return (surface.*question)();
 }
 
-void destroy_surface(VkInstance instance, VkSurfaceKHR handle, const VkAllocationCallbacks* allocator) {
+void destroy_surface(VkInstance instance, VkSurfaceKHR handle,
+                     const VkAllocationCallbacks* allocator) {
     if (!registry<Surface>().take(handle) && handle != VK_NULL_HANDLE) {
         next(instance).DestroySurfaceKHR(instance, handle, allocator);
     }
 }
 
-VkResult get_support(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR handle, VkBool32* out) {
+VkResult get_support(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR handle,
+                     VkBool32* out) {
     if (ours(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceSupportKHR(physical, family, handle, out);
     }
@@ -79,7 +81,8 @@ VkResult get_capabilities2(VkPhysicalDevice physical, const VkPhysicalDeviceSurf
     return VK_SUCCESS;
 }
 
-// We offer no counters, and with VK_EXT_display_control ours, neither can a window system's surface.
+// We offer no counters, and with VK_EXT_display_control ours, neither can a window system's
+// surface.
 VkResult get_capabilities_with_counters(VkPhysicalDevice physical, VkSurfaceKHR handle,
                                         VkSurfaceCapabilities2EXT* out) {
     VkSurfaceCapabilitiesKHR limits{};

@@ -63,7 +63,8 @@ VkResult create_shared_swapchains(VkDevice handle, uint32_t count,
     return VK_SUCCESS;
 }
 
-void destroy_swapchain(VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks* allocator) {
+void destroy_swapchain(VkDevice device, VkSwapchainKHR handle,
+                       const VkAllocationCallbacks* allocator) {
     if (!registry<Swapchain>().take(handle) && handle != VK_NULL_HANDLE) {
         device_of(device).next.DestroySwapchainKHR(device, handle, allocator);
     }
@@ -86,7 +87,8 @@ VkResult acquire(VkDevice device, VkSwapchainKHR handle, uint64_t timeout, VkSem
     if (Swapchain* const swapchain = ours(handle)) {
         return swapchain->acquire(timeout, semaphore, fence, *image);
     }
-    return device_of(device).next.AcquireNextImageKHR(device, handle, timeout, semaphore, fence, image);
+    return device_of(device).next.AcquireNextImageKHR(device, handle, timeout, semaphore, fence,
+                                                      image);
 }
 
 VkResult acquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info, uint32_t* image) {
@@ -123,7 +125,8 @@ VkResult get_group_capabilities(VkDevice handle, VkDeviceGroupPresentCapabilitie
     return VK_SUCCESS;
 }
 
-VkResult get_group_modes(VkDevice device, VkSurfaceKHR handle, VkDeviceGroupPresentModeFlagsKHR* out) {
+VkResult get_group_modes(VkDevice device, VkSurfaceKHR handle,
+                         VkDeviceGroupPresentModeFlagsKHR* out) {
     const Surface* const surface = registry<Surface>().find(handle);
     if (surface == nullptr) {
         return device_of(device).next.GetDeviceGroupSurfacePresentModesKHR(device, handle, out);
@@ -150,7 +153,8 @@ VkResult bind_images(VkDevice device, uint32_t count, const VkBindImageMemoryInf
     for (VkBindImageMemoryInfo& binding : bindings) {
         const auto* alias = find_in_chain<const VkBindImageMemorySwapchainInfoKHR>(
             binding.pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
-        if (const Swapchain* const swapchain = alias != nullptr ? ours(alias->swapchain) : nullptr) {
+        if (const Swapchain* const swapchain =
+                alias != nullptr ? ours(alias->swapchain) : nullptr) {
             binding.pNext = nullptr;
             binding.memory = swapchain->images()[alias->imageIndex].memory.get();
             binding.memoryOffset = 0;

@@ -24,7 +24,8 @@ Mapping map_handle(const Card& card, uint32_t handle, size_t size) {
 
 bool allows_linear(const BufferRequest& request) {
     return request.modifiers.empty() ||
-           std::count(request.modifiers.begin(), request.modifiers.end(), DRM_FORMAT_MOD_LINEAR) > 0;
+           std::count(request.modifiers.begin(), request.modifiers.end(), DRM_FORMAT_MOD_LINEAR) >
+               0;
 }
 
 // The modifier of what this makes is linear, unless `negotiated` comes back set.
@@ -151,7 +152,8 @@ std::shared_ptr<Buffer> Allocator::allocate_dumb(const BufferRequest& request) c
         .owner = std::shared_ptr<void>(nullptr,
                                        [card = card_, handle = dumb.handle](void*) {
                                            drm_mode_destroy_dumb destroy{.handle = handle};
-                                           drmIoctl(card->fd(), DRM_IOCTL_MODE_DESTROY_DUMB, &destroy);
+                                           drmIoctl(card->fd(), DRM_IOCTL_MODE_DESTROY_DUMB,
+                                                    &destroy);
                                        }),
     };
     storage.mapping = map_handle(*card_, dumb.handle, dumb.size);

@@ -118,7 +118,8 @@ uint32_t Transition::make_blob(const void* data, size_t size) {
 // and routes of their own.
 void Transition::take_over(const ConnectorObject& connector, const Frame& to) {
     for (const ConnectorObject& other : topology_.connectors) {
-        const uint64_t route = Properties(card_, other.id, DRM_MODE_OBJECT_CONNECTOR)["CRTC_ID"].value;
+        const uint64_t route =
+            Properties(card_, other.id, DRM_MODE_OBJECT_CONNECTOR)["CRTC_ID"].value;
         if (&other != &connector && route == crtc_.id) {
             set(other.id, other.crtc_id, 0);
         }

@@ -38,8 +38,8 @@ Verdict to_verdict(int error) {
 struct Output {
     size_t crtc = 0;
     Frame current;
-    Frame replaced;       // owns its buffers until they have left the screen
-    uintptr_t flip = 0;   // the cookie of the flip event that we wait for
+    Frame replaced;      // owns its buffers until they have left the screen
+    uintptr_t flip = 0;  // the cookie of the flip event that we wait for
     bool has_vblank = false;
 };
 
@@ -121,7 +121,8 @@ public:
                                                    &sequence, nullptr) == 0;
         }
         if (!flips) {
-            soft_vblank_.deliver_at_next_refresh({Event::Type::flipped, frame.connector}, frame.mode);
+            soft_vblank_.deliver_at_next_refresh({Event::Type::flipped, frame.connector},
+                                                 frame.mode);
         }
         output.flip = flips ? last_cookie_ : 0;
         output.replaced = std::exchange(output.current, frame);
@@ -178,7 +179,8 @@ private:
         const Output output = std::exchange(outputs_[frame.connector], {});
         soft_vblank_.cancel_flip(frame.connector);
         if (!output.current.planes.empty()) {
-            std::ignore = Transition(*card_, topology_, output.crtc, output.current, frame).submit(0);
+            std::ignore =
+                Transition(*card_, topology_, output.crtc, output.current, frame).submit(0);
         }
     }
 

@@ -27,7 +27,8 @@ Promise promise_of(const Description& device, const std::string& wanted) {
     Promise best = Promise::none;
     for (const Connector& connector : device.connectors) {
         if (connector.answers_to(wanted)) {
-            best = std::max(best, connector.usable() ? Promise::has_screen : Promise::has_connector);
+            best =
+                std::max(best, connector.usable() ? Promise::has_screen : Promise::has_connector);
         }
     }
     return best;

@@ -169,7 +169,8 @@ void assign_crtcs(Topology& topology) {
             for (size_t crtc = 0; crtc < topology.crtcs.size(); ++crtc) {
                 const bool suits = only_current ? topology.crtcs[crtc].id == object.crtc_id.value
                                                 : has_bit(object.possible_crtcs, crtc);
-                if (suits && object.connector.usable() && !object.crtc && taken.insert(crtc).second) {
+                if (suits && object.connector.usable() && !object.crtc &&
+                    taken.insert(crtc).second) {
                     object.crtc = crtc;
                 }
             }

@@ -11,7 +11,9 @@ namespace {
 uint32_t from_rgb565(const std::byte* bytes) {
     uint16_t pixel = 0;
     std::memcpy(&pixel, bytes, sizeof pixel);
-    const auto widen = [](uint32_t value, uint32_t most) { return (value * 255 + most / 2) / most; };
+    const auto widen = [](uint32_t value, uint32_t most) {
+        return (value * 255 + most / 2) / most;
+    };
     return 0xff000000 | widen(pixel >> 11, 31) << 16 | widen((pixel >> 5) & 63, 63) << 8 |
            widen(pixel & 31, 31);
 }
@@ -69,7 +71,8 @@ void PlaneCopy::take(const PlaneState& state) {
     const size_t pixel_size = bytes_per_pixel(layout.format);
     for (const Rect& rect : state.damage.rects()) {
         for (size_t y = rect.y; y < static_cast<size_t>(rect.bottom()); ++y) {
-            const std::byte* from = &state.buffer->bytes()[y * layout.pitch() + rect.x * pixel_size];
+            const std::byte* from =
+                &state.buffer->bytes()[y * layout.pitch() + rect.x * pixel_size];
             uint32_t* to = &pixels_[y * size_.width + rect.x];
             if (layout.format == DRM_FORMAT_RGB565) {
                 for (int x = 0; x < rect.width; ++x) {

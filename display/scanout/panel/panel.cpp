@@ -57,10 +57,12 @@ public:
     }
 
     std::shared_ptr<Buffer> allocate(const BufferRequest& request) override {
-        // Rows are padded as on real controllers, so that a client that takes width for pitch shows.
+        // Rows are padded as on real controllers, so that a client that takes width for pitch
+        // shows.
         constexpr uint32_t alignment = 64;
         const uint32_t row = request.padded_size().width * bytes_per_pixel(request.format);
-        return std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment);
+        return std::make_shared<PanelBuffer>(request,
+                                             (row + alignment - 1) / alignment * alignment);
     }
 
     Verdict test(const Frame& frame) override {

@@ -72,8 +72,11 @@ void complete_connector(Connector& connector, const Place& place, Report& report
     if (Region(connector.present_rectangles).area() != area) {
         report.error(place, "present_rectangles must not overlap");
     }
-    const auto is_allowed = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '-'; };
-    if (connector.name.empty() || !std::all_of(connector.name.begin(), connector.name.end(), is_allowed)) {
+    const auto is_allowed = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '-';
+    };
+    if (connector.name.empty() ||
+        !std::all_of(connector.name.begin(), connector.name.end(), is_allowed)) {
         report.error(place, "a connector's name is letters, digits and hyphens, such as HDMI-A-1");
     }
 }
@@ -114,8 +117,8 @@ std::filesystem::path find_profile(const std::string& name, const std::filesyste
         }
     }
     std::sort(names.begin(), names.end());
-    throw BadInput({}, fmt::format("there is no panel profile {}; {}", quote(name),
-                                   suggest(name, names)));
+    throw BadInput(
+        {}, fmt::format("there is no panel profile {}; {}", quote(name), suggest(name, names)));
 }
 
 Profile load_profile(const std::filesystem::path& file) {

@@ -1,0 +1,110 @@
+"""Measures the figures of docs/performance.md. Name benchmarks to run only those."""
+
+import json
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+VITRINE = str(SOURCE / "build/release/bin/vitrine")
+SCENES = SOURCE / "tests/bench/scenes"
+Figures = dict[str, float]
+
+
+def timed(*command: str) -> tuple[float, resource.struct_rusage]:
+    """Seconds from start to exit, and what the command used."""
+    start = time.monotonic()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    usage = os.wait4(process.pid, 0)[2]
+    return time.monotonic() - start, usage
+
+
+def ticks() -> Figures:
+    """Pixels that QEMU is sent for each tick of the clock scene, over a minute."""
+    figures = {}
+    for kernel in ("6.12", "6.1"):
+        Path("script").write_text(
+            f"""{VITRINE} run {SCENES}/clock.yaml --capture /mnt/{kernel} &
+            until [ -s /mnt/{kernel}/commits.jsonl ]; do sleep 1; done
+            sleep 2; mark first; sleep 60; mark ticks"""
+        )
+        vm = [str(SOURCE / "tests/kernel/kms-vm"), "--kernel", kernel, "--out", ".", "script"]
+        subprocess.run(vm, check=True, capture_output=True)
+        counts = json.loads(Path("marks.jsonl").read_text().splitlines()[-1])
+        figures[f"pixels a tick, Linux {kernel}"] = counts["pixels"] / counts["updates"]
+    return figures
+
+
+def idle() -> Figures:
+    """What a sign costs on the virtual panel, over ten seconds after three to settle."""
+
+    def read(pid: int) -> tuple[float, int]:
+        statuses = "".join(path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/status"))
+        switches = sum(map(int, re.findall(r"switches:\s+(\d+)", statuses)))
+        return time.clock_gettime(~pid << 3 | 2), switches  # as clock_getcpuclockid(3)
+
+    figures = {}
+    for scene in sorted(SCENES.glob("*.yaml")):
+        command = [VITRINE, "run", str(scene), "--panel", "virtual"]
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+            time.sleep(3)
+            before = read(process.pid)
+            time.sleep(10)
+            after = read(process.pid)
+            memory = Path(f"/proc/{process.pid}/smaps_rollup").read_text()
+            process.terminate()
+        figures[f"{scene.stem}: CPU ms/s"] = (after[0] - before[0]) * 100
+        figures[f"{scene.stem}: context switches/s"] = (after[1] - before[1]) / 10
+        figures[f"{scene.stem}: PSS MiB"] = int(re.findall(r"Pss:\s+(\d+)", memory)[0]) / 1024
+    return figures
+
+
+def limits() -> Figures:
+    """How long `vitrine check` takes to refuse the worst files that we know."""
+    most = (4 << 20) - 100
+    aliases = zip("abcdefghij", "bcdefghijk")
+    files = {
+        "brackets": "[" * most,
+        "flow items": "a: [" + "1," * (most // 2),
+        "block items": "- 1\n" * (most // 4),
+        "nested items": "- " * (most // 2),
+        "keys": "".join(f"k{i}: 1\n" for i in range(most // 12)),
+        "aliases": "a: &a [1]\n" + "".join(f"{b}: &{b} [{f'*{a},' * 9}]\n" for a, b in aliases),
+    }
+    figures = {}
+    for name, text in files.items():
+        Path("limit.yaml").write_text(text)
+        figures[f"seconds to refuse {name}"] = timed(VITRINE, "check", "limit.yaml")[0]
+    return figures
+
+
+def photo() -> Figures:
+    """The peak memory of rendering a photo at 1920x1080."""
+    figures = {}
+    for name, size in (("2.jpg", (1920, 1080)), ("50.jpg", (8700, 5800)), ("50.png", (8700, 5800))):
+        draw = f"from PIL import Image; Image.radial_gradient('L').resize({size}).convert('RGB')"
+        subprocess.run([sys.executable, "-c", f"{draw}.save('{name}')"], check=True)
+        Path("photo.yaml").write_text(f"layers: [widgets: [{{type: image, file: {name}}}]]")
+        usage = timed(VITRINE, "render", "photo.yaml", "-o", "out.png")[1]
+        figures[f"peak RSS MiB, megapixels {name}"] = usage.ru_maxrss / 1024
+    return figures
+
+
+BENCHMARKS: list[Callable[[], Figures]] = [ticks, idle, limits, photo]
+
+if __name__ == "__main__":
+    for icd in Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"):
+        os.environ["VK_ICD_FILENAMES"] = str(icd)
+    for benchmark in BENCHMARKS:
+        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            with tempfile.TemporaryDirectory() as scratch:
+                os.chdir(scratch)
+                print(f"{benchmark.__name__}: {benchmark.__doc__}", flush=True)
+                for label, figure in benchmark().items():
+                    print(f"  {label:<52}{figure:>12.2f}", flush=True)
