@@ -1,9 +1,13 @@
 vitrine_room(base
-  SOURCES file.cpp log.cpp png_writer.cpp problem.cpp strings.cpp timer_fd.cpp uevents.cpp unicode.cpp
+  SOURCES
+    file.cpp log.cpp module.cpp png_writer.cpp problem.cpp strings.cpp timer_fd.cpp uevents.cpp
+    unicode.cpp
   EXPOSES fmt::fmt
-  USES PkgConfig::libpng PkgConfig::libudev)
+  USES PkgConfig::libpng PkgConfig::libudev ${CMAKE_DL_LIBS})
+set_source_files_properties(module.cpp PROPERTIES
+  COMPILE_DEFINITIONS VITRINE_BIN_TO_MODULES="${VITRINE_BIN_TO_MODULES}")
 
 vitrine_room(yaml
-  SOURCES yaml/document.cpp yaml/keys.cpp yaml/kinds.cpp yaml/slips.cpp
+  SOURCES yaml/document.cpp yaml/keys.cpp yaml/kinds.cpp yaml/schema.cpp yaml/slips.cpp
   EXPOSES vitrine::base vitrine::geometry nlohmann_json::nlohmann_json
   USES PkgConfig::yaml-cpp)

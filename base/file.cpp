@@ -10,7 +10,7 @@
 namespace vitrine {
 namespace {
 
-bool write_file(const std::filesystem::path& path, std::string_view content) {
+bool write_file(const std::filesystem::path& path, std::string_view content, bool flush = false) {
     const UniqueFd file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
     if (!file) {
         return false;
@@ -22,7 +22,7 @@ bool write_file(const std::filesystem::path& path, std::string_view content) {
         }
         content.remove_prefix(std::max<ssize_t>(written, 0));
     }
-    return true;
+    return !flush || fsync(file.get()) == 0;
 }
 
 }  // namespace
@@ -78,14 +78,16 @@ std::string file_identity(const UniqueFd& file) {
                        status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
 
-void replace_file(const std::filesystem::path& path, std::string_view content) {
+void replace_file(const std::filesystem::path& path, std::string_view content,
+                  Durability durability) {
     struct stat status {};
     const bool in_place = lstat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
-    const std::string draft = fmt::format("{}.{}.tmp", path.string(), getpid());
+    const std::string draft = fmt::format("{}.{}.tmp", path.string(), gettid());
 
     const bool written =
         in_place ? write_file(path, content)
-                 : write_file(draft, content) && rename(draft.c_str(), path.c_str()) == 0;
+                 : write_file(draft, content, durability == Durability::survives_power_cut) &&
+                       rename(draft.c_str(), path.c_str()) == 0;
     if (!written) {
         const int error = errno;
         unlink(draft.c_str());

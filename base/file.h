@@ -27,8 +27,11 @@ public:
 // The same for as long as it is the same file with the same content.
 [[nodiscard]] std::string file_identity(const UniqueFd& file);
 
+enum class Durability { survives_crash, survives_power_cut };
+
 // Readers see the old content or the new, never a part. A path that is not a regular file, such
 // as /dev/stdout, is written in place. Throws std::system_error.
-void replace_file(const std::filesystem::path& path, std::string_view content);
+void replace_file(const std::filesystem::path& path, std::string_view content,
+                  Durability durability = Durability::survives_crash);
 
 }  // namespace vitrine

@@ -11,4 +11,10 @@ void log_line(std::string_view line) {
     std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void log_problems(std::span<const Problem> problems) {
+    for (const Problem& problem : problems) {
+        log_line(problem.text());
+    }
+}
+
 }  // namespace vitrine

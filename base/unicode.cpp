@@ -106,6 +106,13 @@ void append_utf8(std::string& text, char32_t code_point) {
     }
 }
 
+// Built in, because a small system may have no iconv tables. Outside this range it is Latin-1.
+char32_t from_windows_1252(unsigned char byte) {
+    constexpr std::u16string_view from_80 =
+        u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+    return byte >= 0x80 && byte < 0xa0 ? from_80[byte - 0x80] : byte;
+}
+
 size_t valid_utf8_length(std::string_view bytes) {
     constexpr std::array<char32_t, 4> smallest{0, 0x80, 0x800, 0x10000};
     size_t offset = 0;

@@ -9,6 +9,8 @@ namespace vitrine {
 
 void append_utf8(std::string& text, char32_t code_point);
 
+[[nodiscard]] char32_t from_windows_1252(unsigned char byte);
+
 // How many leading bytes are well-formed UTF-8.
 [[nodiscard]] size_t valid_utf8_length(std::string_view bytes);
 

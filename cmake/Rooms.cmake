@@ -12,6 +12,8 @@ include_directories(${PROJECT_SOURCE_DIR})
 file(RELATIVE_PATH VITRINE_BIN_TO_DATA ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
 file(RELATIVE_PATH VITRINE_LIB_TO_DATA ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR})
 file(RELATIVE_PATH VITRINE_DATA_TO_LIB ${CMAKE_INSTALL_FULL_DATADIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH VITRINE_BIN_TO_MODULES
+  ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/vitrine)
 set(VITRINE_BUILD_BIN ${PROJECT_BINARY_DIR}/bin)
 cmake_path(SET VITRINE_BUILD_DATA NORMALIZE ${VITRINE_BUILD_BIN}/${VITRINE_BIN_TO_DATA})
 cmake_path(SET VITRINE_BUILD_LIB NORMALIZE ${VITRINE_BUILD_DATA}/${VITRINE_DATA_TO_LIB})
@@ -23,4 +25,19 @@ function(vitrine_room name)
   add_library(vitrine_${name} STATIC ${room_SOURCES})
   add_library(vitrine::${name} ALIAS vitrine_${name})
   target_link_libraries(vitrine_${name} PUBLIC ${room_EXPOSES} PRIVATE ${room_USES})
+endfunction()
+
+# A module wraps one heavy library, is loaded only by a layout that needs it, and can be left out
+# with -DVITRINE_<NAME>=OFF.
+function(vitrine_module name source library purpose)
+  string(TOUPPER VITRINE_${name} switch)
+  option(${switch} "${purpose}" ON)
+  if(${switch})
+    pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
+    add_library(vitrine_module_${name} MODULE ${source})
+    target_link_libraries(vitrine_module_${name} PRIVATE PkgConfig::${library})
+    set_target_properties(vitrine_module_${name} PROPERTIES
+      PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${VITRINE_BUILD_LIB}/vitrine)
+    install(TARGETS vitrine_module_${name} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/vitrine)
+  endif()
 endfunction()

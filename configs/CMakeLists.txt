@@ -1,10 +1,10 @@
-file(GLOB profiles CONFIGURE_DEPENDS panels/*.yaml)
-foreach(profile IN LISTS profiles)
-  cmake_path(GET profile FILENAME name)
-  configure_file(${profile} ${VITRINE_BUILD_DATA}/vitrine/panels/${name} COPYONLY)
+set(shipped starter.yaml layout.schema.json)
+file(GLOB profiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} panels/*.yaml)
+foreach(file IN LISTS shipped profiles)
+  configure_file(${file} ${VITRINE_BUILD_DATA}/vitrine/${file} COPYONLY)
 endforeach()
 
+install(FILES ${shipped} DESTINATION ${CMAKE_INSTALL_DATADIR}/vitrine)
 install(DIRECTORY panels DESTINATION ${CMAKE_INSTALL_DATADIR}/vitrine)
 install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_DATADIR}/vitrine/examples
-  PATTERN CMakeLists.txt EXCLUDE
-  PATTERN panels EXCLUDE)
+  REGEX "/(CMakeLists.txt|panels|layout.schema.json)$" EXCLUDE)

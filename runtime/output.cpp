@@ -7,33 +7,62 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// After so many failures in a row, one plane is all that we ask of the display.
+// After so many failures in a row, one plane is all that we ask of the display, for a while.
 constexpr int failures_before_one_plane = 4;
+constexpr auto time_on_one_plane = 1h;
 
 // A screen that lasted this long has recovered.
 constexpr auto proof_of_health = 30s;
 
+bool keeps_all_of(const Assignment& offer, const Assignment& held) {
+    ScreenRequest request = offer.request;
+    const auto is_held = [&](const PlaneAbilities& plane) {
+        return std::count(held.request.planes.begin(), held.request.planes.end(), plane) > 0;
+    };
+    std::erase_if(request.planes, std::not_fn(is_held));
+    return request == held.request && !request.planes.empty() &&
+           offer.display.orientation == held.display.orientation;
+}
+
+ui::Time when_free(const Renderer& renderer, ui::Time now) {
+    constexpr auto poll_interval = 4ms;
+    return renderer.announces_free_screens() ? ui::never : now + poll_interval;
+}
+
 }  // namespace
 
+void Output::set_layout(std::shared_ptr<const ui::Layout> layout) {
+    layout_ = std::move(layout);
+    if (scene_) {
+        scene_->set_layout(content_of(layout_, index_));
+    }
+}
+
 void Output::assign(std::optional<Assignment> assignment) {
-    const bool same = assignment && assignment_ && assignment->request == assignment_->request &&
-                      assignment->display.orientation == assignment_->display.orientation;
-    if (!same) {
+    if (assignment && assignment_ && keeps_all_of(*assignment, *assignment_)) {
+        died_ = screen_ && !screen_->is_alive();
+    } else {
         if (assignment_ && !assignment) {
             log("{}: the screen has gone", assignment_->display.name);
+            announced_ = false;
         }
         close();
         retry_.reset();
-    } else if (screen_ && !screen_->is_alive()) {
-        died_ = true;
+    }
+    if (screen_) {
+        assignment->request = assignment_->request;
     }
     assignment_ = std::move(assignment);
     failed_ = false;
 }
 
-ui::Time Output::step(Renderer& renderer, ui::Time now, Stats& stats) {
+ui::Time Output::step(Renderer& renderer, ui::Time now, const ui::World& world, Stats& stats) {
     if (std::exchange(died_, false) && screen_) {
         fail("the picture was lost", now, stats);
+    }
+    if (screen_ && restricted_ && std::chrono::abs(now - opened_at_) >= time_on_one_plane) {
+        close();
+        retry_.reset();
     }
     if (!assignment_) {
         return ui::never;
@@ -45,7 +74,7 @@ ui::Time Output::step(Renderer& renderer, ui::Time now, Stats& stats) {
         if (!screen_) {
             open(renderer, now);
         }
-        return show(renderer, now, stats);
+        return follow_power_schedule(renderer, now, world, stats);
     } catch (const ScreenLost& lost) {
         fail(lost.what(), now, stats);
         return retry_.due();
@@ -65,35 +94,95 @@ bool Output::is_in_provisional_mode() const {
 
 void Output::open(Renderer& renderer, ui::Time now) {
     ScreenRequest request = assignment_->request;
-    if (retry_.attempts() >= failures_before_one_plane && request.planes.size() > 1) {
+    restricted_ = retry_.attempts() >= failures_before_one_plane && request.planes.size() > 1;
+    if (restricted_) {
         request.planes.resize(1);
     }
     opened_at_ = now;
     announced_ = false;
+    presented_at_.reset();
+    powered_.reset();
+    pacer_ = Pacer(request.mode.refresh_mhz);
     screen_ = renderer.open(request);
     largest_mode_area_ = std::max(largest_mode_area_, request.mode.size.area());
+}
 
+// A screen that is off is also black, in case it cannot be switched. It stays on while the time is
+// not known.
+ui::Time Output::follow_power_schedule(const Renderer& renderer, ui::Time now,
+                                       const ui::World& world, Stats& stats) {
+    const ui::When& schedule = layout_->screens[index_].power;
+    bool on = true;
+    ui::Time next = ui::never;
+    if (!schedule.conditions.empty()) {
+        ui::Setting setting = layout_->setting();
+        setting.world = world;
+        ui::Moment moment(now, setting);
+        on = !moment.time_is_valid() || schedule.holds(moment);
+        next = moment.next_change();
+    }
+    if (std::exchange(powered_, on) != on) {
+        screen_->set_power(on);
+    }
+    if (on) {
+        return std::min(next, show(renderer, now, world, stats));
+    }
+
+    const FrameResult result = screen_->show({});
+    count(result, stats);
+    return result.outcome == FrameResult::Outcome::busy ? std::min(next, when_free(renderer, now))
+                                                        : next;
+}
+
+ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& world,
+                      Stats& stats) {
+    const std::optional<ui::Duration> interval = update_interval();
+    if (interval && presented_at_ &&
+        ui::period_start(now, *interval) == ui::period_start(*presented_at_, *interval)) {
+        return ui::period_start(now, *interval) + *interval;
+    }
     const ui::Viewport viewport =
         viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
     if (!scene_ || scene_->viewport() != viewport) {
-        scene_.emplace(content_of(layout_, index_), viewport);
+        scene_ = std::make_unique<ui::Scene>(content_of(layout_, index_), viewport);
     }
-}
 
-ui::Time Output::show(const Renderer& renderer, ui::Time now, Stats& stats) {
-    scene_->advance_to(now);
-    for (const Problem& problem : scene_->take_problems()) {
-        log_line(problem.text());
-    }
+    const ui::Time frame_time = pacer_.frame_time(now);
+    scene_->advance_to(frame_time, world);
+    log_problems(scene_->take_problems());
+    log_problems(scene_->take_notes());
 
     const FrameResult result = screen_->show(scene_->pictures());
     if (result.outcome == FrameResult::Outcome::busy) {
-        constexpr auto poll_interval = 4ms;
-        return renderer.announces_free_screens() ? ui::never : now + poll_interval;
+        return when_free(renderer, now);
     }
     scene_->mark_shown();
+    scene_->prepare_ahead();
+    count(result, stats);
 
-    if (result.outcome == FrameResult::Outcome::presented && std::exchange(has_shown_, true)) {
+    const bool presented = result.outcome == FrameResult::Outcome::presented;
+    shown_for_ = frame_time;
+    presented_at_ = presented ? now : presented_at_;
+    const ui::Time next = pacer_.after_frame(now, frame_time, presented, scene_->next_change());
+    return interval && presented ? std::max(next, ui::period_start(now, *interval) + *interval)
+                                 : next;
+}
+
+// The cap allows one update in each period of this length.
+std::optional<ui::Duration> Output::update_interval() const {
+    const std::shared_ptr<const ui::Layout> content = content_of(layout_, index_);
+    if (!content->max_rate && !content->reduced_motion) {
+        return std::nullopt;
+    }
+    return std::chrono::round<ui::Duration>(
+        std::chrono::duration<double>(1 / content->max_rate.value_or(1)));
+}
+
+void Output::count(const FrameResult& result, Stats& stats) {
+    if (result.outcome != FrameResult::Outcome::presented) {
+        return;
+    }
+    if (std::exchange(has_shown_, true)) {
         ++stats.frames;
         stats.pixels_painted += result.pixels_painted;
         stats.pixels_presented += result.pixels_presented;
@@ -104,7 +193,6 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, Stats& stats) {
             to_string(assignment_->request.mode), screen_->plan().planes.size(),
             assignment_->mode_as_wished ? "" : ", as it does not offer " + to_string(*wish));
     }
-    return scene_->next_change();
 }
 
 void Output::fail(const std::string& cause, ui::Time now, Stats& stats) {

@@ -2,6 +2,7 @@
 
 #include "runtime/assignment.h"
 #include "runtime/backoff.h"
+#include "runtime/pacer.h"
 #include "ui/scene/scene.h"
 
 namespace vitrine::runtime {
@@ -21,17 +22,26 @@ public:
     Output(std::shared_ptr<const ui::Layout> layout, size_t index)
         : layout_(std::move(layout)), index_(index) {}
 
-    // Takes the result of a survey. The screen stays open if nothing about it has changed.
+    void set_layout(std::shared_ptr<const ui::Layout> layout);
+
+    // Takes the result of a survey. The screen stays open if it still has all that it had.
     void assign(std::optional<Assignment> assignment);
 
     // Shows what is due, and returns when to be called again. Throws RendererLost.
-    [[nodiscard]] ui::Time step(Renderer& renderer, ui::Time now, Stats& stats);
+    [[nodiscard]] ui::Time step(Renderer& renderer, ui::Time now, const ui::World& world,
+                                Stats& stats);
 
     void close() { screen_.reset(); }
 
     [[nodiscard]] const std::optional<Assignment>& assignment() const { return assignment_; }
     [[nodiscard]] Screen* screen() const { return screen_.get(); }
     [[nodiscard]] bool has_shown() const { return has_shown_; }
+
+    // Its display has had a picture from it, and has not gone since.
+    [[nodiscard]] bool was_lit() const { return announced_; }
+
+    // The time for which the picture on screen was drawn.
+    [[nodiscard]] ui::Time shown_for() const { return shown_for_; }
 
     // Its last attempt failed, and the next should start from a fresh survey.
     [[nodiscard]] bool wants_survey(ui::Time now) const { return failed_ && retry_.is_due(now); }
@@ -41,20 +51,30 @@ public:
 
 private:
     void open(Renderer& renderer, ui::Time now);
-    [[nodiscard]] ui::Time show(const Renderer& renderer, ui::Time now, Stats& stats);
+    [[nodiscard]] ui::Time follow_power_schedule(const Renderer& renderer, ui::Time now,
+                                                 const ui::World& world, Stats& stats);
+    [[nodiscard]] ui::Time show(const Renderer& renderer, ui::Time now, const ui::World& world,
+                                Stats& stats);
+    [[nodiscard]] std::optional<ui::Duration> update_interval() const;
+    void count(const FrameResult& result, Stats& stats);
     void fail(const std::string& cause, ui::Time now, Stats& stats);
 
     std::shared_ptr<const ui::Layout> layout_;
     size_t index_;
     std::optional<Assignment> assignment_;
-    std::optional<ui::Scene> scene_;
+    std::unique_ptr<ui::Scene> scene_;
     std::unique_ptr<Screen> screen_;
+    Pacer pacer_;
+    ui::Time shown_for_;
+    std::optional<ui::Time> presented_at_;  // on this screen
+    std::optional<bool> powered_;
 
     Backoff retry_{std::chrono::milliseconds(100), std::chrono::seconds(5)};
     ui::Time opened_at_;
     int64_t largest_mode_area_ = 0;
     bool failed_ = false;
-    bool died_ = false;  // between frames
+    bool died_ = false;        // between frames
+    bool restricted_ = false;  // to one plane
     bool announced_ = false;
     bool has_shown_ = false;
 };

@@ -20,17 +20,27 @@ Player::Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_rende
       make_renderer_(std::move(make_renderer)),
       renderer_(make_renderer_()),
       renderer_name_(renderer_->name()) {
-    for (size_t index = 0; index < layout_->screens.size(); ++index) {
-        outputs_.emplace_back(layout_, index);
+    set_layout(layout_);
+    survey();
+    if (last_survey_.state == Survey::State::no_device) {
+        throw NoDisplay(last_survey_);
     }
-    const Survey found = renderer_->survey();
-    if (found.state == Survey::State::no_device) {
-        throw NoDisplay(found);
-    }
-    assign(found);
 }
 
-ui::Time Player::step(ui::Time now) {
+void Player::set_layout(std::shared_ptr<const ui::Layout> layout) {
+    layout_ = std::move(layout);
+    outputs_.erase(outputs_.begin() + std::min(std::ssize(outputs_), std::ssize(layout_->screens)),
+                   outputs_.end());
+    for (Output& output : outputs_) {
+        output.set_layout(layout_);
+    }
+    while (outputs_.size() < layout_->screens.size()) {
+        outputs_.emplace_back(layout_, outputs_.size());
+    }
+    layout_changed_ = true;
+}
+
+ui::Time Player::step(ui::Time now, const ui::World& world) {
     try {
         if (!renderer_) {
             if (!renderer_retry_.is_due(now)) {
@@ -39,7 +49,7 @@ ui::Time Player::step(ui::Time now) {
             renderer_ = make_renderer_();
             survey();
         }
-        return step_screens(now);
+        return step_screens(now, world);
     } catch (const std::runtime_error& error) {
         // A renderer that lasted since long after the last failure had recovered.
         if (renderer_retry_.attempts() > 0 &&
@@ -59,7 +69,7 @@ bool Player::has_shown() const {
                        [](const Output& output) { return output.has_shown(); });
 }
 
-ui::Time Player::step_screens(ui::Time now) {
+ui::Time Player::step_screens(ui::Time now, const ui::World& world) {
     const Backoff* const before = pace_of_polling();
     const bool poll_due = before != nullptr && before->attempts() > 0 && before->is_due(now);
     if (poll_due && before == &dark_poll_ && !renderer_->finds_new_displays()) {
@@ -71,46 +81,55 @@ ui::Time Player::step_screens(ui::Time now) {
     });
     if (renderer_->read_events() || poll_due || retry_due) {
         survey();
+    } else if (layout_changed_) {
+        assign(last_survey_);
     }
 
+    // Screens that have been lit go first, so that they have let go of the planes that a new one
+    // takes.
+    std::vector<std::reference_wrapper<Output>> order(outputs_.begin(), outputs_.end());
+    std::stable_partition(order.begin(), order.end(),
+                          [](const Output& output) { return output.was_lit(); });
     ui::Time next = ui::never;
-    for (Output& output : outputs_) {
-        next = std::min(next, output.step(*renderer_, now, stats_));
+    for (Output& output : order) {
+        next = std::min(next, output.step(*renderer_, now, world, stats_));
     }
 
     Backoff* const poll = pace_of_polling();
-    if (poll == &lit_poll_ && poll->attempts() > most_polls_for_a_better_mode &&
-        waiting_for_.empty()) {
-        return next;
+    if (poll != &dark_poll_) {
+        dark_poll_.reset();
     }
-    for (Backoff* const idle : {&dark_poll_, &lit_poll_}) {
-        if (idle != poll) {
-            idle->reset();
-        } else if (poll->is_due(now)) {
-            poll->schedule(now);
-        }
+    if (poll != nullptr && poll->is_due(now)) {
+        poll->schedule(now);
     }
     return poll != nullptr ? std::min(next, poll->due()) : next;
 }
 
-// Probing stalls the screens that are lit, so it is rare while any is. Null if all is well.
+// Probing stalls the screens that are lit, so it is rare while any is. Null if there is no need.
 Backoff* Player::pace_of_polling() {
     if (std::none_of(outputs_.begin(), outputs_.end(),
                      [](const Output& output) { return output.assignment(); })) {
         return &dark_poll_;
     }
+    const bool patient = lit_poll_.attempts() <= most_polls_for_a_better_mode;
     const bool could_be_better =
-        std::any_of(outputs_.begin(), outputs_.end(), [](const Output& output) {
-            return !output.assignment() || output.is_in_provisional_mode();
+        std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
+            return !output.assignment() || (patient && output.is_in_provisional_mode());
         });
     return could_be_better ? &lit_poll_ : nullptr;
 }
 
 void Player::survey() {
-    assign(renderer_->survey());
+    const Survey found = renderer_->survey();
+    if (found.displays != last_survey_.displays) {
+        lit_poll_.reset();
+    }
+    last_survey_ = found;
+    assign(found);
 }
 
 void Player::assign(const Survey& found) {
+    layout_changed_ = false;
     std::vector<std::string> previous;
     for (const Output& output : outputs_) {
         previous.push_back(output.assignment() ? output.assignment()->display.name : "");

@@ -22,7 +22,10 @@ public:
     Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_renderer);
 
     // Returns when to be called again, or `never`.
-    [[nodiscard]] ui::Time step(ui::Time now);
+    [[nodiscard]] ui::Time step(ui::Time now, const ui::World& world = {});
+
+    // Screens whose setup is the same stay open, and repaint only what differs.
+    void set_layout(std::shared_ptr<const ui::Layout> layout);
 
     // It may be another after each step, and is -1 while there is no renderer.
     [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
@@ -33,7 +36,7 @@ public:
     [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
 
 private:
-    [[nodiscard]] ui::Time step_screens(ui::Time now);
+    [[nodiscard]] ui::Time step_screens(ui::Time now, const ui::World& world);
     void survey();
     void assign(const Survey& found);
     void report_waiting(const Survey& found);
@@ -52,6 +55,8 @@ private:
     Backoff lit_poll_{std::chrono::seconds(1), std::chrono::seconds(60)};
     Backoff renderer_retry_{std::chrono::milliseconds(100), std::chrono::seconds(10)};
     std::string waiting_for_;
+    Survey last_survey_;
+    bool layout_changed_ = false;
 };
 
 }  // namespace vitrine::runtime

@@ -37,6 +37,15 @@ add_dependencies(runtime_tests vitrine_layer)
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
 
+add_executable(week bench/week.cpp)
+target_link_libraries(week PRIVATE vitrine::runtime)
+
+if(CMAKE_CXX_FLAGS_DEBUG MATCHES "sanitize=address")
+  foreach(program IN ITEMS vitrine layer_tests runtime_tests)
+    target_sources(${program} PRIVATE support/keep_libraries.cpp)
+  endforeach()
+endif()
+
 set(khronos VK_LAYER_KHRONOS_validation)
 set(layers_above ${khronos})
 set(layers_below VK_LAYER_VITRINE_display:${khronos})

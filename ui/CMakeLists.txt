@@ -1,13 +1,25 @@
 vitrine_room(ui
   SOURCES
-    layout/element.cpp layout/layout.cpp layout/screens.cpp layout/values.cpp
-    media/image.cpp media/jpeg.cpp media/png.cpp media/resampler.cpp media/webp.cpp
-    scene/placement.cpp scene/scene.cpp scene/sheet.cpp scene/sketch.cpp
+    data/calendar.cpp data/cells.cpp data/csv.cpp data/evaluation.cpp data/expression.cpp
+    data/feed.cpp data/html.cpp data/json.cpp data/readers.cpp data/source.cpp data/syntax.cpp
+    data/table.cpp
+    layout/element.cpp layout/expand.cpp layout/layer.cpp layout/layout.cpp layout/motion.cpp
+    layout/screens.cpp layout/values.cpp layout/when.cpp
+    media/animation.cpp media/gif.cpp media/image.cpp media/jpeg.cpp media/orientation.cpp
+    media/pictures.cpp media/png.cpp media/resampler.cpp media/webp.cpp
+    scene/director.cpp scene/placement.cpp scene/scene.cpp scene/sheet.cpp scene/sketch.cpp
     text/fonts.cpp text/style.cpp text/text_block.cpp
-    time/calendar.cpp time/locale.cpp
-    widgets/box.cpp widgets/clock.cpp widgets/image.cpp widgets/registry.cpp widgets/stack.cpp
-    widgets/text.cpp
-  EXPOSES vitrine::picture vitrine::yaml
+    time/calendar.cpp time/dates.cpp time/locale.cpp time/rotation.cpp
+    widgets/analog_clock.cpp widgets/box.cpp widgets/chart.cpp widgets/clock.cpp
+    widgets/countdown.cpp widgets/image.cpp widgets/progress.cpp widgets/qr.cpp
+    widgets/registry.cpp widgets/slideshow.cpp widgets/stack.cpp widgets/table.cpp widgets/text.cpp
+    widgets/ticker.cpp
+  EXPOSES vitrine::picture vitrine::yaml Threads::Threads
   USES
-    PkgConfig::glib-2.0 PkgConfig::libexif PkgConfig::libjpeg PkgConfig::libpng PkgConfig::libwebp
-    PkgConfig::libwebpdemux PkgConfig::pango)
+    GIF::GIF PkgConfig::glib-2.0 PkgConfig::libexif PkgConfig::libjpeg PkgConfig::libpng
+    PkgConfig::libqrencode PkgConfig::libwebp PkgConfig::libwebpdemux PkgConfig::pango
+    PkgConfig::pugixml)
+
+vitrine_module(ics modules/ics.cpp libical "iCalendar sources")
+vitrine_module(pdf modules/pdf.cpp poppler-glib "PDF pages as images")
+vitrine_module(svg modules/svg.cpp librsvg-2.0 "SVG images")

@@ -120,11 +120,22 @@ public:
         attach(tree, anchor);
     }
 
-    void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+    void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   const std::string& value) override {
         Subtree tree = begin(Node::Type::scalar, mark);
         if (value.find('\0') != std::string::npos || valid_utf8_length(value) < value.size()) {
             throw BadInput(tree.node->place, "an escape in this text is not a Unicode character");
+        }
+        if (tag.size() > 1 && tag.starts_with('!')) {
+            report(tree.node->place,
+                   fmt::format("YAML takes {} for a tag; put text that starts with '!' in quotes",
+                               quote(tag)));
+        }
+        if (const std::string_view lost = number_after(value, text_.substr(offset_));
+            !lost.empty()) {
+            document_.warnings.push_back(
+                {tree.node->place,
+                 fmt::format("YAML takes {} for a comment; put the text in quotes", quote(lost))});
         }
         tree.node->text = value;
         tree.bytes = value.size();
@@ -173,9 +184,9 @@ private:
     }
 
     void count(size_t nodes, size_t bytes, const Place& place) {
-        nodes_ += nodes;
+        document_.nodes += nodes;
         bytes_ += bytes;
-        if (nodes_ > max_nodes) {
+        if (document_.nodes > max_nodes) {
             throw BadInput(place, too_many_nodes());
         }
         if (bytes_ > max_text_mib << 20) {
@@ -280,7 +291,7 @@ private:
     std::vector<OpenCollection> open_;
     std::unordered_map<YAML::anchor_t, Subtree> anchors_;
     size_t offset_ = 0;  // of the latest node
-    size_t nodes_ = 0;
+
     size_t bytes_ = 0;
 };
 

@@ -14,6 +14,8 @@ inline constexpr size_t max_text_mib = 16;    // likewise
 struct Document {
     NodePtr root;
     std::vector<Problem> problems;  // those that did not stop the parser, such as duplicate keys
+    std::vector<Problem> warnings;
+    size_t nodes = 0;
 };
 
 // Both throw BadInput for a file that cannot be read, does not parse or is past a limit.

@@ -138,6 +138,12 @@ void reject(const Node& node, std::string_view expectation) {
     throw BadInput(node.place, fmt::format("expected {}, found {}", expectation, describe(node)));
 }
 
+bool has_misspelt(const Node& map, const std::string& key) {
+    return std::any_of(map.entries.begin(), map.entries.end(), [&](const Entry& entry) {
+        return closest(entry.key, {&key, 1}).has_value();
+    });
+}
+
 const Place& place_of(const Node& map, std::string_view key) {
     const Node* const value = map.find(key);
     return value != nullptr ? value->place : map.place;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
@@ -10,7 +11,7 @@
 #include "base/yaml/node.h"
 
 // A struct that is read from YAML declares its keys once, bound to its members. Reading, printing
-// and the reference page all come from that declaration.
+// the JSON Schema and the reference page all come from that declaration.
 namespace vitrine::yaml {
 
 using Json = nlohmann::ordered_json;
@@ -19,6 +20,8 @@ using Json = nlohmann::ordered_json;
 struct Report {
     std::vector<Problem> errors;
     std::vector<Problem> warnings;
+    std::vector<std::filesystem::path> files;             // that were named
+    std::vector<std::pair<std::string, Place>> mentions;  // of names that are declared elsewhere
 
     void error(const Place& place, std::string message);
     void warn(const Place& place, const std::string& message);
@@ -29,12 +32,16 @@ struct Report {
     void throw_errors() const;
 };
 
+// Writes a JSON Schema. An empty one allows anything.
+using Schema = std::function<void(Json&)>;
+
 // How values of one kind are read and printed.
 template <class T>
 struct Kind {
     std::string name;                             // "number, 0 to 1"
     std::function<T(const Node&, Report&)> read;  // throws BadInput
     std::function<void(Json&, const T&)> print;
+    Schema schema;
 };
 
 struct Key {
@@ -43,6 +50,7 @@ struct Key {
     std::string meaning;
     std::function<void(const Node&, Report&)> read;
     std::function<void(Json&)> print;  // leaves null for a value that is not set
+    Schema schema;
     bool is_required = false;
 
     [[nodiscard]] Key required() && {
@@ -56,17 +64,22 @@ using Keys = std::vector<Key>;
 // Binds a key to `target`, whose value before reading is the default.
 template <class T>
 [[nodiscard]] Key key(std::string name, T& target, const Kind<T>& kind, std::string meaning) {
-    return {std::move(name), kind.name, std::move(meaning),
+    return {std::move(name),
+            kind.name,
+            std::move(meaning),
             [&target, read = kind.read](const Node& node, Report& report) {
                 target = read(node, report);
             },
-            [&target, print = kind.print](Json& json) { print(json, target); }};
+            [&target, print = kind.print](Json& json) { print(json, target); },
+            kind.schema};
 }
 
 template <class T>
 [[nodiscard]] Key key(std::string name, std::optional<T>& target, const Kind<T>& kind,
                       std::string meaning) {
-    return {std::move(name), kind.name, std::move(meaning),
+    return {std::move(name),
+            kind.name,
+            std::move(meaning),
             [&target, read = kind.read](const Node& node, Report& report) {
                 target = read(node, report);
             },
@@ -74,7 +87,8 @@ template <class T>
                 if (target) {
                     print(json, *target);
                 }
-            }};
+            },
+            kind.schema};
 }
 
 [[nodiscard]] Keys operator+(Keys first, const Keys& second);
@@ -87,6 +101,9 @@ void print_keys(Json& json, const Keys& keys);
 
 // Throws "expected <expectation>, found <what the node is>".
 [[noreturn]] void reject(const Node& node, std::string_view expectation);
+
+// Whether the map has a key that was likely meant to be `key`.
+[[nodiscard]] bool has_misspelt(const Node& map, const std::string& key);
 
 // The place of a key's value, or of the map if it lacks the key.
 [[nodiscard]] const Place& place_of(const Node& map, std::string_view key);

@@ -91,11 +91,12 @@ Kind<std::string> text() {
             [](const Node& node, Report&) {
                 return read_scalar(node, "text (in quotes, if it starts with punctuation)");
             },
-            print_text};
+            print_text, schema(R"({"type": ["string", "number", "boolean"]})")};
 }
 
 Kind<bool> boolean() {
-    return {"true or false", read_boolean, [](Json& json, bool value) { json = value; }};
+    return {"true or false", read_boolean, [](Json& json, bool value) { json = value; },
+            schema(R"({"type": "boolean"})")};
 }
 
 Kind<double> number(double least, double most) {
@@ -109,7 +110,7 @@ Kind<double> number(double least, double most) {
                 }
                 return *value;
             },
-            print_number};
+            print_number, range_schema("number", least, most)};
 }
 
 Kind<int> integer(int least, int most) {
@@ -121,17 +122,20 @@ Kind<int> integer(int least, int most) {
                 }
                 return *value;
             },
-            print_number};
+            print_number, range_schema("integer", least, most)};
 }
 
 Kind<Extent> extent() {
-    return {"size", read_extent, [](Json& json, Extent size) { json = to_string(size); }};
+    return {"size", read_extent, [](Json& json, Extent size) { json = to_string(size); },
+            schema(R"({"type": ["string", "array"]})")};
 }
 
 Kind<Rect> rectangle() {
-    return {"rectangle", read_rectangle, [](Json& json, const Rect& rect) {
+    return {"rectangle", read_rectangle,
+            [](Json& json, const Rect& rect) {
                 json = {rect.x, rect.y, rect.width, rect.height};
-            }};
+            },
+            schema(R"({"type": "array", "minItems": 4, "maxItems": 4})")};
 }
 
 Kind<Mode> video_mode() {
@@ -147,7 +151,8 @@ Kind<Rotation> rotation() {
                 }
                 return all_rotations.at((*angle / 90 + 4) % 4);
             },
-            [](Json& json, Rotation turn) { json = degrees(turn); }};
+            [](Json& json, Rotation turn) { json = degrees(turn); },
+            schema(R"({"enum": [0, 90, 180, 270, -90]})")};
 }
 
 const std::string& read_scalar(const Node& node, std::string_view expectation) {
@@ -185,6 +190,10 @@ void print_number(Json& json, double value) {
 
 void start_list(Json& json) {
     json = Json::array();
+}
+
+Json& member_of(Json& object, const std::string& name) {
+    return object[name];
 }
 
 Json& append_to(Json& list) {

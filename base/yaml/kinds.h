@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "base/yaml/keys.h"
+#include "base/yaml/schema.h"
 #include "display/geometry/rotation.h"
 
 // The kinds of value that any of our YAML files may hold.
@@ -27,6 +27,7 @@ void print_text(Json& json, const std::string& value);
 void print_number(Json& json, double value);
 void start_list(Json& json);
 [[nodiscard]] Json& append_to(Json& list);
+[[nodiscard]] Json& member_of(Json& object, const std::string& name);
 
 // One of some words, in any case.
 template <class T>
@@ -45,7 +46,8 @@ template <class T>
                         print_text(json, names[i]);
                     }
                 }
-            }};
+            },
+            choice_schema(names)};
 }
 
 // A bad item is reported and left out.
@@ -67,7 +69,31 @@ template <class T>
                 for (const T& value : values) {
                     print(append_to(json), value);
                 }
-            }};
+            },
+            list_schema(item.schema)};
+}
+
+// A list, or one item by itself.
+template <class T>
+[[nodiscard]] Kind<std::vector<T>> one_or_many(const Kind<T>& item) {
+    Kind<std::vector<T>> kind = list_of(item);
+    kind.name = item.name + ", or a list";
+    kind.read = [one = item.read, many = kind.read](const Node& node, Report& report) {
+        return node.type == Node::Type::list ? many(node, report) : std::vector{one(node, report)};
+    };
+    kind.schema = either_schema(item.schema, kind.schema);
+    return kind;
+}
+
+// Also sets the value's `place`.
+template <class T>
+[[nodiscard]] Kind<T> with_place(Kind<T> kind) {
+    kind.read = [read = kind.read](const Node& node, Report& report) {
+        T value = read(node, report);
+        value.place = node.place;
+        return value;
+    };
+    return kind;
 }
 
 // A map, read into a struct whose keys `declare` binds. `what` names it in messages: "a plane".
@@ -79,7 +105,11 @@ template <class T>
                 read_keys(node, declare(value), what, report);
                 return value;
             },
-            [declare](Json& json, T value) { print_keys(json, declare(value)); }};
+            [declare](Json& json, T value) { print_keys(json, declare(value)); },
+            [declare](Json& json) {
+                T defaults{};
+                write_schema(json, declare(defaults));
+            }};
 }
 
 }  // namespace vitrine::yaml

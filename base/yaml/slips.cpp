@@ -107,6 +107,12 @@ std::string colour_after_key(std::string_view text) {
     return std::string(leading_colour(text.substr(value)));
 }
 
+std::string_view number_after(std::string_view value, std::string_view text) {
+    const std::string_view rest = text.starts_with(value) ? text.substr(value.size(), 20) : "";
+    const bool numbered = rest.starts_with(" #") && rest.find_first_of("0123456789") == 2;
+    return numbered ? rest.substr(1, rest.find_first_of(" \n", 1) - 1) : "";
+}
+
 std::string unquoted_colour_message(std::string_view colour) {
     return fmt::format("YAML takes an unquoted {0} for a comment; write \"{0}\" in quotes", colour);
 }

@@ -14,6 +14,9 @@ namespace vitrine::yaml {
 // "#102030" if `text` starts with `key: #102030`, else empty.
 [[nodiscard]] std::string colour_after_key(std::string_view text);
 
+// "#4" if `text` starts with the unquoted `value` and goes on as in "Room #4", else empty.
+[[nodiscard]] std::string_view number_after(std::string_view value, std::string_view text);
+
 [[nodiscard]] std::string unquoted_colour_message(std::string_view colour);
 
 // The likely causes of the parser's `error`.

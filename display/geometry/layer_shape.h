@@ -12,6 +12,7 @@ struct LayerShape {
     double opacity = 1;
     bool opaque = false;   // every pixel is, before `opacity`
     bool changes = false;  // over time, so that it gains most from a plane of its own
+    bool moves = false;    // dst does, now or later
 
     [[nodiscard]] bool scaled() const { return src.extent() != dst.extent(); }
     bool operator==(const LayerShape&) const = default;

@@ -57,6 +57,13 @@ Rect translate(const Rect& rect, int dx, int dy) {
     return {rect.x + dx, rect.y + dy, rect.width, rect.height};
 }
 
+Box intersect(const Box& a, const Box& b) {
+    const double left = std::max(a.x, b.x);
+    const double top = std::max(a.y, b.y);
+    return {left, top, std::max(std::min(a.right(), b.right()) - left, 0.0),
+            std::max(std::min(a.bottom(), b.bottom()) - top, 0.0)};
+}
+
 Box to_box(const Rect& rect) {
     return {static_cast<double>(rect.x), static_cast<double>(rect.y),
             static_cast<double>(rect.width), static_cast<double>(rect.height)};

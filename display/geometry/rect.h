@@ -80,6 +80,7 @@ struct Mode {
 [[nodiscard]] Rect enclose(const Rect& a, const Rect& b);  // ignores an empty one
 [[nodiscard]] Rect translate(const Rect& rect, int dx, int dy);
 
+[[nodiscard]] Box intersect(const Box& a, const Box& b);
 [[nodiscard]] Box to_box(const Rect& rect);
 
 // Rounds the edges and derives the size, so that boxes that touch still touch.

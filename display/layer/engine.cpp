@@ -120,6 +120,13 @@ void Engine::adopt(scanout::Description description) {
     for (scanout::Connector& connector : description.connectors) {
         connector.keeps_picture |= settings_.forces_self_refresh(connector.name);
     }
+    // A broken link is an event. Were it kept as state, a second break would look like no change.
+    for (size_t index = 0; index < description.connectors.size(); ++index) {
+        if (std::exchange(description.connectors[index].link_broken, false) &&
+            index < pipes_.size()) {
+            pipes_[index].on_link_broken();
+        }
+    }
     if (description == description_) {
         return;
     }

@@ -75,12 +75,15 @@ void Pipe::lose(const std::string& cause) {
 }
 
 void Pipe::check_connector() {
-    if (committed_.planes.empty()) {
-        return;
-    }
-    if (!connector().offers(committed_.mode) || !engine_.description().in_control) {
+    const bool still_possible =
+        connector().offers(committed_.mode) && engine_.description().in_control;
+    if (!committed_.planes.empty() && !still_possible) {
         lose();
-    } else if (connector().link_broken) {
+    }
+}
+
+void Pipe::on_link_broken() {
+    if (!committed_.planes.empty()) {
         lose("the link to the screen broke");
     }
 }
@@ -111,7 +114,11 @@ void Pipe::detach(Lock& lock, Swapchain& swapchain) {
     close_frame_if_complete();
 }
 
+// A frame that is still queued may already do without the plane.
 void Pipe::vacate(Lock& lock, uint32_t plane) {
+    if (committed_.find(plane) != nullptr) {
+        wait_until_idle(lock);
+    }
     if (committed_.find(plane) != nullptr) {
         vacating_.insert(plane);
         wake_.notify_one();

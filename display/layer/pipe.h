@@ -32,7 +32,8 @@ struct DisplayMode {
 };
 
 // What a VkDisplayKHR points to. It gathers the presents to one connector into frames, and lands
-// each frame in one commit, on a thread of its own so that no screen waits for another.
+// each frame in one commit, on a thread of its own so that no screen waits for another's
+// refresh. A modeset does hold the engine's lock, and with it the other screens.
 //
 // Vulkan needs a present call for each plane that has rectangles of its own, and has no word for
 // "that was the last". So a frame stays open while the application holds an image that it has
@@ -52,6 +53,7 @@ public:
     [[nodiscard]] uint64_t epoch() const { return epoch_; }
     void lose();
     void check_connector();
+    void on_link_broken();
 
     [[nodiscard]] bool in_use() const { return !swapchains_.empty(); }
     [[nodiscard]] bool has_swapchain_on(uint32_t plane) const;

@@ -87,11 +87,12 @@ private:
         return blends ? Reason::fits : Reason::cannot_blend;
     }
 
-    // A composition is no larger than its layers need, where the plane allows that.
+    // A composition is no larger than its layers need, where the plane allows that. One
+    // with a moving layer takes the screen, so that its image need not be made anew for each frame.
     [[nodiscard]] PlaneUse composition(std::span<const size_t> run, size_t slot) const {
         Rect dst;
         for (const size_t layer : run) {
-            dst = enclose(dst, layers_[layer].dst);
+            dst = enclose(dst, layers_[layer].moves ? screen_ : layers_[layer].dst);
         }
         const PlaneAbilities& plane = planes_[slot];
         if (slot == 0 || !plane.can_position || !plane.min_size.fits_in(dst.extent())) {

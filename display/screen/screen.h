@@ -43,6 +43,9 @@ public:
     // Never waits for the display. Throws ScreenLost or RendererLost.
     [[nodiscard]] virtual FrameResult show(std::span<const LayerPicture> layers) = 0;
 
+    // Does nothing where the display cannot be switched.
+    virtual void set_power(bool on) = 0;
+
     // False once the display has gone or a frame has failed to reach it.
     [[nodiscard]] virtual bool is_alive() = 0;
 
@@ -60,6 +63,8 @@ struct DisplayInfo {
     Extent size_mm;
     Rotation orientation = Rotation::none;  // that a picture needs to look upright
     bool persistent_content = false;
+
+    bool operator==(const DisplayInfo&) const = default;
 };
 
 struct Survey {

@@ -51,11 +51,15 @@ Gpu::Gpu(DisplayAccess access)
         extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
         has_display_swapchain = enable(VK_KHR_DISPLAY_SWAPCHAIN_EXTENSION_NAME);
         has_incremental_present = enable(VK_KHR_INCREMENTAL_PRESENT_EXTENSION_NAME);
+        if (offers_display_control(access)) {
+            enable(VK_EXT_DISPLAY_CONTROL_EXTENSION_NAME);
+        }
         has_device_groups = properties.apiVersion >= VK_API_VERSION_1_1;
     }
     device = make_device(group, extensions);
     vkGetDeviceQueue(device, group.queue_family, 0, &queue);
 
+    resolve(device, "vkDisplayPowerControlEXT", set_display_power);
     resolve(device, "vkReadDisplayPixelsVITRINE", layer.read_pixels);
     if (access == DisplayAccess::through_layer) {
         resolve(device, "vkGetDisplayEngineDetailsVITRINE", layer.engine_details);

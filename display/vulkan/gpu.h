@@ -38,6 +38,7 @@ public:
     bool has_display_swapchain = false;
     bool has_incremental_present = false;
     bool has_device_groups = false;
+    PFN_vkDisplayPowerControlEXT set_display_power = nullptr;
     LayerCommands layer;
 };
 

@@ -40,6 +40,14 @@ constexpr const char* no_driver =
 
 }  // namespace
 
+bool offers_display_control(DisplayAccess access) {
+    return access == DisplayAccess::through_layer ||
+           (access == DisplayAccess::through_driver &&
+            has_extension(
+                enumerate<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr),
+                VK_EXT_DISPLAY_SURFACE_COUNTER_EXTENSION_NAME));
+}
+
 Instance make_instance(DisplayAccess access) {
     const VkApplicationInfo application{
         .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
@@ -47,13 +55,19 @@ Instance make_instance(DisplayAccess access) {
         .apiVersion = VK_API_VERSION_1_1,
     };
     const char* const layer = VK_VITRINE_DISPLAY_LAYER_NAME;
-    const std::array extensions{VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_DISPLAY_EXTENSION_NAME};
+    std::vector<const char*> extensions;
+    if (access != DisplayAccess::none) {
+        extensions = {VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_DISPLAY_EXTENSION_NAME};
+    }
+    if (offers_display_control(access)) {
+        extensions.push_back(VK_EXT_DISPLAY_SURFACE_COUNTER_EXTENSION_NAME);
+    }
     const VkInstanceCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo = &application,
         .enabledLayerCount = access == DisplayAccess::through_layer ? 1U : 0U,
         .ppEnabledLayerNames = &layer,
-        .enabledExtensionCount = access == DisplayAccess::none ? 0U : uint32_t{extensions.size()},
+        .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
         .ppEnabledExtensionNames = extensions.data(),
     };
 

@@ -14,6 +14,9 @@ struct InstanceDestroyer {
 
 using Instance = std::unique_ptr<VkInstance_T, InstanceDestroyer>;
 
+// Whether the instance gets the extension that VK_EXT_display_control builds on.
+[[nodiscard]] bool offers_display_control(DisplayAccess access);
+
 // Throws RendererLost, saying what is missing.
 [[nodiscard]] Instance make_instance(DisplayAccess access);
 

@@ -90,7 +90,7 @@ public:
 
     std::unique_ptr<Screen> open(const ScreenRequest& request) override {
         if (request.planes.empty()) {
-            throw ScreenLost("no plane is left for it");
+            throw ScreenLost("the card has no CRTC or plane left for it");
         }
         return translating_errors([&] {
             return open_screen(gpu_, pipelines_, catalogue_.find(request.display, request.mode),

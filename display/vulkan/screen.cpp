@@ -37,6 +37,16 @@ public:
         });
     }
 
+    void set_power(bool on) override {
+        const VkDisplayPowerInfoEXT info{
+            .sType = VK_STRUCTURE_TYPE_DISPLAY_POWER_INFO_EXT,
+            .powerState = on ? VK_DISPLAY_POWER_STATE_ON_EXT : VK_DISPLAY_POWER_STATE_OFF_EXT,
+        };
+        if (gpu_.set_display_power != nullptr) {
+            gpu_.set_display_power(gpu_.device, output_.display, &info);
+        }
+    }
+
     bool is_alive() override {
         return std::all_of(chains_.begin(), chains_.end(),
                            [](const auto& chain) { return chain->is_alive(); });

@@ -17,6 +17,8 @@ struct Arguments {
     std::string capture;
     std::string stats;
     std::string output;
+    std::string source;
+    std::string cache;
     bool no_layer = false;
     bool json = false;
 };
@@ -26,6 +28,9 @@ void check_command(const Arguments& arguments);
 void render_command(const Arguments& arguments);
 void plan_command(const Arguments& arguments);
 void displays_command(const Arguments& arguments);
+void data_command(const Arguments& arguments);
+void init_command(const Arguments& arguments);
 void reference_command(const Arguments& arguments);
+void schema_command(const Arguments& arguments);
 
 }  // namespace vitrine::runtime

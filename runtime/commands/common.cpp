@@ -6,14 +6,13 @@
 #include "base/strings.h"
 #include "runtime/event_loop.h"
 #include "runtime/player.h"
+#include "runtime/sources/store.h"
 
 namespace vitrine::runtime {
 
 std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments, ui::Scrutiny scrutiny) {
     std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, scrutiny);
-    for (const Problem& warning : layout->warnings) {
-        log_line(warning.text());
-    }
+    log_problems(layout->warnings);
     return layout;
 }
 
@@ -28,11 +27,38 @@ std::optional<ui::Time> time_argument(const Arguments& arguments) {
     return time;
 }
 
+ui::Time time_or_now(const Arguments& arguments) {
+    return time_argument(arguments).value_or(system_time());
+}
+
+std::filesystem::path data_folder() {
+    const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+    return (bin / VITRINE_BIN_TO_DATA).lexically_normal();
+}
+
+std::filesystem::path cache_folder(const Arguments& arguments) {
+    return arguments.cache.empty() ? default_cache_folder()
+                                   : std::filesystem::path(arguments.cache);
+}
+
+ui::World read_world(const ui::Layout& layout, const Arguments& arguments, Servers servers) {
+    SourceStore store(cache_folder(arguments));
+    store.set_layout(layout, time_or_now(arguments));
+    if (std::vector<Problem> errors = store.take_errors(); !errors.empty()) {
+        throw BadInput(std::move(errors));
+    }
+    if (servers == Servers::ask) {
+        store.download_now(time_or_now(arguments));
+    }
+    log_problems(store.take_errors());
+    log_problems(store.take_warnings());
+    return {store.data()};
+}
+
 vulkan::Options prepare_vulkan(const Arguments& arguments,
                                std::span<const ui::ScreenSetup> screens) {
-    const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
     vulkan::Options options{
-        .layer_folder = (bin / VITRINE_BIN_TO_DATA / "vulkan/explicit_layer.d").lexically_normal(),
+        .layer_folder = data_folder() / "vulkan/explicit_layer.d",
         .use_layer = !arguments.no_layer,
         .device = arguments.device,
         .panel = arguments.panel,
@@ -63,8 +89,9 @@ Survey survey_or_fail(Renderer& renderer) {
     return survey;
 }
 
-void draw_once(ui::Scene& scene, const Arguments& arguments) {
-    scene.advance_to(time_argument(arguments).value_or(system_time()));
+void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::World& world) {
+    scene.advance_to(time_or_now(arguments), world);
+    log_problems(scene.take_notes());
     if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
         throw BadInput(std::move(problems));
     }

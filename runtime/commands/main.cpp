@@ -19,6 +19,7 @@ public:
         add_run();
         add_file_commands();
         add_display_commands();
+        add_author_commands();
     }
 
     int execute(int argc, char** argv) {
@@ -54,6 +55,13 @@ private:
             ->type_name("TIME");
     }
 
+    void add_cache(CLI::App& command) {
+        command
+            .add_option("--cache", arguments_.cache,
+                        "For the last good copies of sources. Default: ~/.cache/vitrine")
+            ->type_name("DIR");
+    }
+
     void add_display_flags(CLI::App& command) {
         CLI::Option* const device =
             command
@@ -74,8 +82,9 @@ private:
     }
 
     void add_run() {
-        CLI::App& run = add("run", run_command, "Show the sign, until SIGTERM or SIGINT",
-                            "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out");
+        CLI::App& run =
+            add("run", run_command, "Show the sign and follow its files, until SIGTERM or SIGINT",
+                "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out");
         add_file(run);
         add_display_flags(run);
         run.add_option("--renderer", arguments_.renderer, "What paints")
@@ -84,6 +93,7 @@ private:
                        "Stop this long after the first frame, such as 500ms, 10s or 2h")
             ->type_name("DURATION");
         add_time(run, "The time of the first frame");
+        add_cache(run);
         run.add_option("--capture", arguments_.capture,
                        "Write commits.jsonl, and a virtual panel's screen.png, here")
             ->type_name("DIR");
@@ -107,6 +117,24 @@ private:
             ->type_name("OUT.png");
         add_time(render, "The time to show");
 
+        add_cache(render);
+
+        CLI::App& data = add("data", data_command, "Write a source's rows as JSON",
+                             "vitrine data menu.yaml dishes");
+        add_file(data);
+        data.add_option("SOURCE", arguments_.source, "The source's name")
+            ->required()
+            ->type_name("");
+        add_time(data, "The time that calendars and conditions count from");
+        add_cache(data);
+    }
+
+    void add_author_commands() {
+        add("init", init_command, "Write a layout to start from", "vitrine init sign.yaml")
+            .add_option("FILE", arguments_.file, "Default: sign.yaml")
+            ->type_name("");
+        add("schema", schema_command, "Write the JSON Schema of layouts",
+            "vitrine schema > layout.schema.json");
         add("reference", reference_command, "List every key of a layout, as Markdown",
             "vitrine reference | less");
     }
@@ -139,9 +167,7 @@ int main(int argc, char** argv) {
     try {
         return runtime::CommandLine().execute(argc, argv);
     } catch (const BadInput& bad) {
-        for (const Problem& problem : bad.problems()) {
-            log_line(problem.text());
-        }
+        log_problems(bad.problems());
         return runtime::bad_input;
     } catch (const std::exception& error) {
         log("{}", error.what());

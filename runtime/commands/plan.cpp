@@ -72,18 +72,22 @@ void plan_command(const Arguments& arguments) {
     const Survey survey = survey_or_fail(*renderer);
     const auto assignments = assign_displays(layout->screens, {}, survey, *renderer);
 
+    const ui::World world = read_world(*layout, arguments, Servers::leave_alone);
     Json screens = Json::array();
     for (size_t index = 0; index < assignments.size(); ++index) {
-        if (!assignments[index] || assignments[index]->request.planes.empty()) {
+        if (!assignments[index]) {
             const std::string& connector = layout->screens[index].connector;
             throw std::runtime_error(fmt::format("no screen is plugged into {}; {} has {}",
                                                  connector.empty() ? "a free connector" : connector,
                                                  survey.device, survey.connectors));
         }
         const ScreenRequest& request = assignments[index]->request;
+        if (request.planes.empty()) {
+            throw std::runtime_error("the card has no CRTC or plane left for " + request.display);
+        }
         ui::Scene scene(content_of(layout, index), viewport_of(layout, index, *assignments[index],
                                                                renderer->max_image_side()));
-        draw_once(scene, arguments);
+        draw_once(scene, arguments, world);
 
         const std::vector<LayerPicture> layers = scene.pictures();
         const Plan plan = plan_planes(shapes_of(layers), request.planes, request.mode.size);

@@ -1,4 +1,4 @@
-// docs/reference.md is this command's output.
+// docs/reference.md and configs/layout.schema.json are the output of these two commands.
 
 #include <fmt/core.h>
 
@@ -36,6 +36,10 @@ void print_section(std::string_view heading, std::string_view summary, yaml::Key
 
 // Leaves out the text style keys whose defaults the widget keeps. True if it has such keys.
 bool strip_text_style(yaml::Keys& keys) {
+    if (std::none_of(keys.begin(), keys.end(),
+                     [](const yaml::Key& key) { return key.name == "font"; })) {
+        return false;
+    }
     ui::TextStyle style;
     const yaml::Keys shared = ui::text_style_keys(style);
     const auto is_shared = [&](const yaml::Key& key) {
@@ -58,7 +62,14 @@ void reference_command(const Arguments& /*arguments*/) {
     print_section("## Display", "The value of `display`, or an item of `displays`.",
                   ui::screen_keys);
     print_section("## Wall", "", ui::wall_keys);
+    print_section("## Source", "A value of `sources`.", ui::source_keys);
+    print_section("## Page", "", ui::page_keys);
     print_section("## Layer", "", ui::layer_keys);
+    print_section("## Keyframe", "", ui::keyframe_keys);
+    print_section("## Transition", "", ui::transition_keys);
+    print_section("## Condition",
+                  "The value of `when` or `power`. All its keys must hold; of a list, any one.",
+                  ui::condition_keys);
     print_section("## Widgets", "Every widget takes these.", ui::element_keys);
     for (const ui::WidgetType& type : ui::widget_types()) {
         const std::shared_ptr<ui::Widget> widget = type.make();
@@ -71,6 +82,17 @@ void reference_command(const Arguments& /*arguments*/) {
             keys);
     }
     print_section("## Text style", "", ui::text_style_keys);
+    print_section("## Span style", "", ui::span_style_keys);
+}
+
+void schema_command(const Arguments& /*arguments*/) {
+    yaml::Json json{{"$schema", "http://json-schema.org/draft-07/schema#"},
+                    {"title", "Vitrine layout"}};
+    ui::Layout defaults;
+    yaml::write_schema(json, ui::layout_keys(defaults));
+    ui::write_widget_schema(json["definitions"]["widget"]);
+    yaml::share_repeats(json);
+    print_json(json);
 }
 
 }  // namespace vitrine::runtime

@@ -6,7 +6,7 @@
 #include "base/strings.h"
 #include "runtime/commands/common.h"
 #include "runtime/event_loop.h"
-#include "runtime/player.h"
+#include "runtime/sign.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -37,31 +37,41 @@ void run_command(const Arguments& arguments) {
     const std::optional<ui::Time> start = time_argument(arguments);
     const std::optional<ui::Duration> duration = duration_argument(arguments);
     EventLoop loop;
-    const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const vulkan::Options options = prepare_vulkan(arguments, layout->screens);
-    Player player(layout, [&] { return vulkan::open_renderer(options); });
+
+    // A virtual panel is on somebody's desk, where the time is right.
+    const bool time_is_given = start || !arguments.panel.empty();
+    const SignOptions options{cache_folder(arguments),
+                              [=] { return time_is_given || system_clock_is_right(); }};
+    Sign sign(arguments.file, options, time_or_now(arguments), [&](const ui::Layout& layout) {
+        return [vulkan = prepare_vulkan(arguments, layout.screens)] {
+            return vulkan::open_renderer(vulkan);
+        };
+    });
 
     // With --at, the sign's clock runs this far ahead of the system's, and is set again at the
     // first frame so that the time spent starting does not count.
     const auto offset_now = [&] { return start ? *start - system_time() : ui::Duration(0); };
     ui::Duration offset = offset_now();
-    ui::Time due = player.step(start.value_or(system_time()));
-    for (bool started = false;; due = player.step(system_time() + offset)) {
-        if (!started && player.has_shown()) {
+    ui::Time due = sign.step(time_or_now(arguments));
+    for (bool started = false;; due = sign.step(system_time() + offset)) {
+        if (!started && sign.player().has_shown()) {
             started = true;
             offset = offset_now();
             if (duration) {
                 loop.stop_after(*duration);
             }
         }
-        const int events = player.event_fd();
-        if (!loop.sleep_until(due == ui::never ? due : due - offset, {&events, 1})) {
+        const Wake wake = loop.sleep_until(due == ui::never ? due : due - offset, sign.fds());
+        if (wake == Wake::stop) {
             break;
+        }
+        if (wake == Wake::reload) {
+            sign.reload(system_time() + offset);
         }
     }
 
     if (!arguments.stats.empty()) {
-        write_stats(arguments.stats, player);
+        write_stats(arguments.stats, sign.player());
     }
 }
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -96,7 +97,74 @@ def photo() -> Figures:
     return figures
 
 
-BENCHMARKS: list[Callable[[], Figures]] = [ticks, idle, limits, photo]
+def ticker() -> Figures:
+    """The ticker scene on the virtual panel, for twenty seconds."""
+    flags = ["--panel", "virtual", "--for", "20s", "--capture", ".", "--stats", "stats.json"]
+    timed(VITRINE, "run", str(SCENES / "ticker.yaml"), *flags)
+    commits = [json.loads(line) for line in Path("commits.jsonl").read_text().splitlines()]
+    positions = [commit["planes"][-1]["src"][0] for commit in commits]
+    moves = sum(before != after for before, after in zip(positions, positions[1:]))
+    refreshes = round((commits[-1]["time"] - commits[0]["time"]) * 60)
+    painted = json.loads(Path("stats.json").read_text())["pixels_painted"]
+    return {
+        "% of refreshes with a new position": 100 * moves / refreshes,
+        "% painted, of repainting the strip": 100 * painted / (refreshes * 1920 * 90),
+    }
+
+
+def reload() -> Figures:
+    """From saving the lobby with a changed word to the commit, as the worst of ten."""
+    shutil.copytree(SOURCE / "configs/art", "art")
+    lobby = (SOURCE / "configs/lobby.yaml").read_text().replace("%H:%M:%S", "%Y")
+    Path("sign.yaml").write_text(lobby)
+    command = [VITRINE, "run", "sign.yaml", "--panel", "virtual", "--capture", "capture"]
+    log, delays = Path("capture/commits.jsonl"), []
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        time.sleep(2)
+        for edit in range(10):
+            size, start = log.stat().st_size, time.monotonic()
+            Path("sign.yaml").write_text(lobby.replace("Quiet floor", f"Edit {edit}"))
+            while log.stat().st_size == size and time.monotonic() < start + 5:
+                time.sleep(0.001)
+            delays.append(time.monotonic() - start)
+            time.sleep(0.6)
+        process.terminate()
+    return {"milliseconds": 1000 * max(delays)}
+
+
+def week() -> Figures:
+    """A week of each gallery sign's scene, with time injected; see week.cpp."""
+    figures = {}
+    for sign in sorted(SOURCE.glob("configs/*.yaml")):
+        printed = subprocess.check_output([SOURCE / "build/release/tests/week", sign])
+        seconds, early, late = map(float, printed.split())
+        figures[f"{sign.stem}: seconds"] = seconds
+        figures[f"{sign.stem}: MiB of heap gained after day two"] = late - early
+    return figures
+
+
+def scale() -> Figures:
+    """Three seconds of a clock among 100 and among 1,000 widgets, start-up included."""
+    figures = {}
+    for count in (100, 1000):
+        widgets = [
+            {
+                "type": "text",
+                "text": str(i),
+                "size": 16,
+                "rect": [i % 32 * 60, i // 32 * 30, 60, 30],
+            }
+            for i in range(count)
+        ]
+        clock = {"type": "clock", "format": "%T", "rect": [0, 980, 400, 100]}
+        Path("many.yaml").write_text(json.dumps({"layers": [{"widgets": [*widgets, clock]}]}))
+        usage = timed(VITRINE, "run", "many.yaml", "--panel", "virtual", "--for", "3s")[1]
+        figures[f"{count} widgets: CPU seconds"] = usage.ru_utime + usage.ru_stime
+        figures[f"{count} widgets: peak RSS MiB"] = usage.ru_maxrss / 1024
+    return figures
+
+
+BENCHMARKS: list[Callable[[], Figures]] = [ticks, ticker, idle, reload, week, scale, limits, photo]
 
 if __name__ == "__main__":
     for icd in Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"):

@@ -80,6 +80,11 @@ def test_wrapping_ellipsis_and_shrinking():
     assert 380 < ink(shrunk)[2] <= 400 and lines_in(shrunk) == 1
 
 
+def test_each_line_is_aligned_and_lines_that_do_not_fit_are_marked():
+    assert ink(text("Hello\nשלום", align="left"))[2] < 120
+    assert difference(text("a\nb\nc\nd"), text("a\nb…")).max() == 0
+
+
 def test_weight_and_font_files():
     bold = text("Bold", weight="bold")
     assert bold.sum() > 1.3 * text("Bold").sum()

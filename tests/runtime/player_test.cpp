@@ -141,6 +141,17 @@ TEST_CASE("a screen that keeps failing is asked for one plane only") {
     rig.scratch.write("panel.yaml", panel("modes: [160x90]"));
     rig.run_until_shown();
     CHECK(planes_in_use(rig) == 1);
+    rig.pass(1h);
+    CHECK(planes_in_use(rig) == 2);
+}
+
+TEST_CASE("a link that breaks is trained again, each time") {
+    Rig rig(still_sign, panel());
+    for (int64_t breaks = 1; breaks <= 2; ++breaks) {
+        rig.replug(panel("modes: [160x90@2000], link_broken: true"));
+        CHECK(rig.player->stats().recoveries == breaks);
+        rig.run_until_shown();
+    }
 }
 
 TEST_CASE("out of date, surface lost and device lost are recovered from, wherever they strike") {

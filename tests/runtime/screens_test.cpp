@@ -55,6 +55,7 @@ TEST_CASE("a second screen takes its share of the overlays when it is plugged in
     CHECK(rig.player->outputs()[1].screen()->plan().planes.size() == 3);
 
     rig.replug(two_screens(wide, wide));
+    CHECK(rig.commits().size() == 3);  // none of them with a layer missing
     for (const size_t screen : {0, 1}) {
         CHECK(rig.player->outputs()[screen].screen()->plan().planes.size() == 2);
         CHECK(largest_difference(rig.look(screen), rig.expected()) <= 2);

@@ -88,6 +88,14 @@ def ink(picture):
     return columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
 
 
+def screen_colour():
+    """Of the middle of the captured screen, once there is one."""
+    if not Path("capture/screen.png").exists():
+        return None
+    screen = pixels("capture/screen.png")
+    return tuple(screen[screen.shape[0] // 2, screen.shape[1] // 2])
+
+
 def commits(folder="capture"):
     log = Path(folder, "commits.jsonl")
     lines = log.read_text().split("\n")[:-1] if log.exists() else []

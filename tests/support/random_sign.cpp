@@ -30,7 +30,7 @@ std::string RandomSign::colour() {
 std::string RandomSign::widget(Extent layer) {
     const std::string rect = "rect: " + to_string(inside(layer));
     const std::string paint = colour();
-    switch (const int size = between(10, 40); between(0, 6)) {
+    switch (const int size = between(10, 40); between(0, 8)) {
     case 0:
         return fmt::format("{{ type: box, {}, color: {}, radius: {}, border: {{ width: 3 }} }}",
                            rect, paint, size - 10);
@@ -43,6 +43,14 @@ std::string RandomSign::widget(Extent layer) {
     case 3:
         return fmt::format("{{ type: image, {}, file: '{}', fit: cover }}", rect,
                            (source_dir() / "tests/data/swatch.png").string());
+    case 4:
+        return fmt::format("{{ type: ticker, {}, text: Doors open at nine, size: {}, speed: 33 }}",
+                           rect, size);
+    case 5:
+        return fmt::format(
+            "{{ type: analog_clock, {}, seconds: {}, when: {{ if: \"now | date: '%S' | number\" }} "
+            "}}",
+            rect, paint);
     default:
         return fmt::format(
             "{{ type: clock, {}, format: '%S:%-M', size: {}, color: {}, align: {} }}", rect, size,
@@ -64,6 +72,9 @@ std::string RandomSign::layer(Extent canvas) {
         const Rect src =
             pans ? Rect{size.width - dst.width, 0, dst.width, dst.height} : inside(size);
         text += fmt::format("    size: {}\n    src: {}\n", to_string(size), to_string(src));
+    }
+    if (one_in(4)) {
+        text += fmt::format("    keyframes: [{{ at: 7s, dst: {} }}]\n", to_string(inside(canvas)));
     }
     text += one_in(4) ? fmt::format("    opacity: 0.{}\n", between(2, 9)) : "";
     text += one_in(2) ? fmt::format("    background: {}\n", colour()) : "";

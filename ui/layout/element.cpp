@@ -49,7 +49,7 @@ Element read_element(const Node& node, Report& report) {
     const WidgetType& type = type_of(node);
     Element element{.widget = type.make(), .place = node.place};
     const std::string what =
-        fmt::format("{} {} widget", type.name.starts_with('i') ? "an" : "a", type.name);
+        fmt::format("{} {} widget", type.name.find_first_of("ai") == 0 ? "an" : "a", type.name);
     yaml::read_keys(node, element_keys(element) + element.widget->keys(), what, report);
     element.type = type.name;
     report.attempt([&] { element.widget->check(node, report); });
@@ -86,11 +86,25 @@ yaml::Keys element_keys(Element& element) {
         key("grow", element.grow, yaml::number(0, 1000),
             "Its share of the space that a row or a column has left. Default: 1 if it has no "
             "length"),
+        key("when", element.when, when(),
+            "Shows it only then. It keeps its place in a row or a column"),
     };
 }
 
 yaml::Kind<std::vector<Element>> elements() {
-    return yaml::list_of(yaml::Kind<Element>{"widgets", read_element, print_element});
+    return yaml::list_of(yaml::Kind<Element>{"widgets", read_element, print_element,
+                                             yaml::schema(R"({"$ref": "#/definitions/widget"})")});
+}
+
+void write_widget_schema(Json& json) {
+    std::vector<std::pair<std::string, yaml::Schema>> variants;
+    for (const WidgetType& type : widget_types()) {
+        variants.emplace_back(type.name, [&type](Json& variant) {
+            Element element{.widget = type.make()};
+            yaml::write_schema(variant, element_keys(element) + element.widget->keys());
+        });
+    }
+    yaml::write_variant_schema(json, "type", variants);
 }
 
 }  // namespace vitrine::ui

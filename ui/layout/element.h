@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/layout/values.h"
+#include "ui/layout/when.h"
 
 namespace vitrine::ui {
 
@@ -22,6 +22,7 @@ struct Element {
     std::optional<Share> width;
     std::optional<Share> height;
     std::optional<double> grow;
+    When when;
 
     Box box;  // in the layer's pixels
 
@@ -36,5 +37,8 @@ struct Element {
 [[nodiscard]] yaml::Keys element_keys(Element& element);
 
 [[nodiscard]] yaml::Kind<std::vector<Element>> elements();
+
+// The schema of any one widget. That of `elements` refers to it as #/definitions/widget.
+void write_widget_schema(yaml::Json& json);
 
 }  // namespace vitrine::ui

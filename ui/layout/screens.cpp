@@ -80,6 +80,7 @@ yaml::Keys screen_keys(ScreenSetup& screen) {
             "Turns the picture clockwise, on top of the panel orientation that the kernel reports"),
         key("self_refresh", screen.self_refresh, self_refresh(),
             "Whether the screen keeps its picture, so that presents are persistent"),
+        key("power", screen.power, when(), "When the screen is on. Default: always"),
         key("layout", screen.layout, asset(),
             "Another layout file, which this screen shows instead"),
         key("area", screen.area, yaml::rectangle(),
@@ -98,13 +99,7 @@ yaml::Keys wall_keys(Wall& wall) {
 }
 
 yaml::Kind<ScreenSetup> screen_setup() {
-    yaml::Kind<ScreenSetup> kind = yaml::record("display", "a display", screen_keys);
-    kind.read = [read = kind.read](const Node& node, Report& report) {
-        ScreenSetup screen = read(node, report);
-        screen.place = node.place;
-        return screen;
-    };
-    return kind;
+    return yaml::with_place(yaml::record("display", "a display", screen_keys));
 }
 
 void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<Wall>& wall,
@@ -112,6 +107,10 @@ void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<
     if (screens.size() > most_screens) {
         report.error(screens.back().place,
                      fmt::format("a layout has at most {} displays", most_screens));
+    }
+    if (wall && std::none_of(screens.begin(), screens.end(),
+                             [](const ScreenSetup& one) { return one.tile; })) {
+        report.warn(screens.front().place, "there is a wall, but no display has a tile");
     }
     std::set<std::string> connectors;
     for (const ScreenSetup& screen : screens) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/layout/values.h"
+#include "ui/layout/when.h"
 
 namespace vitrine::ui {
 
@@ -12,6 +12,8 @@ struct ScreenSetup {
     std::optional<Mode> mode;
     Rotation rotate = Rotation::none;
     SelfRefresh self_refresh = SelfRefresh::automatic;
+
+    When power;
 
     // At most one of these. With none, the screen shows the whole canvas.
     std::optional<Asset> layout;

@@ -104,7 +104,7 @@ Padding read_padding(const Node& node, Report& report) {
     return result;
 }
 
-Asset read_asset(const Node& node, Report& /*report*/) {
+Asset read_asset(const Node& node, Report& report) {
     const std::string& typed = yaml::read_scalar(node, "a file's path");
     const std::filesystem::path folder = std::filesystem::path(*node.place.file).parent_path();
 
@@ -112,8 +112,9 @@ Asset read_asset(const Node& node, Report& /*report*/) {
     std::string portable = typed;
     std::replace(portable.begin(), portable.end(), '\\', '/');
     std::error_code ignored;
-    return {typed, folder / (std::filesystem::exists(folder / typed, ignored) ? typed : portable),
-            node.place};
+    report.files.push_back(folder /
+                           (std::filesystem::exists(folder / typed, ignored) ? typed : portable));
+    return {typed, report.files.back(), node.place};
 }
 
 TimeZone read_time_zone(const Node& node, Report& /*report*/) {
@@ -139,7 +140,7 @@ Locale read_locale(const Node& node, Report& /*report*/) {
                     quote(name)));
 }
 
-std::string read_time_pattern(const Node& node, Report& /*report*/) {
+std::string read_time_pattern(const Node& node, Report& report) {
     constexpr size_t longest_pattern = 500;
     const std::string& pattern = yaml::read_scalar(node, "a strftime format such as \"%H:%M\"");
     if (pattern.size() > longest_pattern) {
@@ -149,6 +150,11 @@ std::string read_time_pattern(const Node& node, Report& /*report*/) {
         throw BadInput(node.place, fmt::format("{} is not a strftime conversion; write %% for a "
                                                "percent sign",
                                                quote(unknown)));
+    }
+    if (pattern.find('%') == std::string::npos) {
+        report.warn(
+            node.place,
+            "this format has no conversion, so it is shown as it is; hours and minutes are %H:%M");
     }
     return pattern;
 }
@@ -203,6 +209,12 @@ void Asset::fail(std::string_view cause) const {
                                       similar ? "; did you mean " + quote(*similar) + "?" : ""));
 }
 
+void Asset::require() const {
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+        fail("No such file or directory");
+    }
+}
+
 Kind<Color> color() {
     return {"colour",
             [](const Node& node, Report&) {
@@ -225,7 +237,7 @@ Kind<Length> length() {
 }
 
 Kind<RelativeBox> relative_box() {
-    return {"rectangle", read_relative_box, print_sides<RelativeBox>};
+    return {"rectangle", read_relative_box, print_sides<RelativeBox>, yaml::rectangle().schema};
 }
 
 Kind<Padding> padding() {
@@ -243,6 +255,24 @@ Kind<Alignment> horizontal_alignment() {
 
 Kind<Alignment> vertical_alignment() {
     return yaml::choice<Alignment>({{"top", 0}, {"middle", 0.5}, {"center", 0.5}, {"bottom", 1}});
+}
+
+Kind<Duration> duration(Duration least) {
+    const auto in_seconds = [](Duration span) {
+        return fmt::format("{}s", std::chrono::duration<double>(span).count());
+    };
+    return {"duration",
+            [=](const Node& node, Report&) {
+                const std::optional<Duration> span = parse_duration(node.text);
+                if (!span || *span < least || *span > std::chrono::days(366)) {
+                    yaml::reject(
+                        node, fmt::format("a duration such as 500ms, 10s or 2h, from {} to a year",
+                                          in_seconds(least)));
+                }
+                return *span;
+            },
+            [=](Json& json, Duration span) { yaml::print_text(json, in_seconds(span)); },
+            yaml::text().schema};
 }
 
 Kind<TimeZone> time_zone() {

@@ -53,6 +53,7 @@ struct Asset {
 
     // Throws BadInput that names the file and `cause`, and a file beside it with a like name.
     [[noreturn]] void fail(std::string_view cause) const;
+    void require() const;  // fails unless it exists
 };
 
 // How far along the free space a thing lies: 0 is left or top, 1 is right or bottom.
@@ -65,6 +66,7 @@ using Alignment = double;
 [[nodiscard]] yaml::Kind<Asset> asset();
 [[nodiscard]] yaml::Kind<Alignment> horizontal_alignment();
 [[nodiscard]] yaml::Kind<Alignment> vertical_alignment();
+[[nodiscard]] yaml::Kind<Duration> duration(Duration least);
 [[nodiscard]] yaml::Kind<TimeZone> time_zone();
 [[nodiscard]] yaml::Kind<Locale> locale();
 [[nodiscard]] yaml::Kind<std::string> time_pattern();

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "base/file.h"
 #include "ui/media/resampler.h"
 
 namespace vitrine::ui {
@@ -21,11 +22,17 @@ public:
     virtual Extent choose_size(Extent /*wanted*/) { return size(); }
 
     virtual void decode(Resampler& resampler) = 0;
+
+    // For animations: each frame's milliseconds, and the next frame as rows of R, G, B, A bytes.
+    [[nodiscard]] virtual std::vector<int> frame_durations() const { return {}; }
+    virtual const uint8_t* next_frame() { throw FileError("it is no longer an animation"); }
 };
 
 using Bytes = std::span<const uint8_t>;
 
-// `bytes` must outlive the decoder.
+// The content must outlive the decoder. The first of these chooses among the others.
+[[nodiscard]] std::unique_ptr<Decoder> open_decoder(const std::string& content);
+[[nodiscard]] std::unique_ptr<Decoder> open_gif(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_jpeg(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_png(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_webp(Bytes bytes);

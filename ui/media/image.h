@@ -6,41 +6,35 @@
 
 namespace vitrine::ui {
 
-inline constexpr int64_t max_image_megapixels = 256;
 inline constexpr size_t max_image_file_mib = 512;
 
-// A JPEG, PNG or WebP file, known by its content. All of it throws FileError.
+// A picture file, or one page of it, known by its content. Any thread may use one. All of it
+// throws FileError.
 class Image {
 public:
     // Reads the header. It keeps the file open, so the picture outlasts the file's deletion.
-    explicit Image(const std::filesystem::path& path);
+    explicit Image(const std::filesystem::path& path, int page = 1);
 
     // Upright: as its EXIF orientation has it.
-    [[nodiscard]] Extent size() const { return size_; }
+    [[nodiscard]] Extent size() const;
+    [[nodiscard]] int page_count() const;
+    [[nodiscard]] bool is_animated() const;
 
-    // The part `crop` of the upright image, at the size `target`.
+    // The same for as long as the picture is.
+    [[nodiscard]] const std::string& identity() const;
+    [[nodiscard]] std::string content() const;
+
+    // The part `crop` of the upright image, at the size `target`. An animation gives its first
+    // frame.
     [[nodiscard]] Bitmap decode(const Box& crop, Extent target) const;
+
+    // Decodes it, unless that has been done before.
+    void verify() const;
 
 private:
     struct File;
 
-    std::shared_ptr<const File> file_;
-    Extent size_;
+    std::shared_ptr<File> file_;
 };
-
-enum class Fit { contain, cover, stretch, none };
-
-// How a picture lies in a rectangle.
-struct Framing {
-    Fit fit = Fit::contain;
-    double align = 0.5;
-    double valign = 0.5;
-
-    // Where the whole picture goes. That may be more than `frame`.
-    [[nodiscard]] Box place(Extent picture, const Box& frame) const;
-};
-
-// Makes what lies outside the rounded rectangle `shape` transparent.
-void round_corners(Bitmap& bitmap, const Rect& shape, double radius);
 
 }  // namespace vitrine::ui

@@ -84,6 +84,13 @@ void Resampler::add_row(int y, const uint8_t* rgba) {
     }
 }
 
+void Resampler::add_image(const uint8_t* rgba, size_t stride, int height) {
+    for (int y = 0; y < height; ++y) {
+        add_row(y, rgba + y * stride);
+        finish_rows_above(y + 1);
+    }
+}
+
 void Resampler::filter_row(const uint8_t* rgba) {
     for (int x = columns_.front().first; x < columns_.back().end(); ++x) {
         const uint8_t* const bytes = rgba + size_t{4} * x;

@@ -19,6 +19,8 @@ public:
     // parts, with zeros for the pixels that a part lacks.
     void add_row(int y, const uint8_t* rgba);
 
+    void add_image(const uint8_t* rgba, size_t stride, int height);
+
     // Says that no more parts of rows above `y` will come.
     void finish_rows_above(int y);
 

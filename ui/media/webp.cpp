@@ -48,7 +48,7 @@ public:
 
     void decode(Resampler& resampler) override {
         if (config_.input.has_animation != 0) {
-            decode_first_frame(resampler);
+            resampler.add_image(next_frame(), size_t{4} * size().width, size().height);
             return;
         }
         config_.output.colorspace = MODE_RGBA;
@@ -56,31 +56,37 @@ public:
         if (WebPDecode(data_.bytes, data_.size, &config_) != VP8_STATUS_OK) {
             throw FileError(damaged);
         }
-        add_rows(resampler, output->u.RGBA.rgba, output->u.RGBA.stride, output->height);
+        resampler.add_image(output->u.RGBA.rgba, output->u.RGBA.stride, output->height);
+    }
+
+    [[nodiscard]] std::vector<int> frame_durations() const override {
+        std::vector<int> durations;
+        WebPIterator frame{};
+        for (int more = WebPDemuxGetFrame(container_.get(), 1, &frame); more != 0;
+             more = WebPDemuxNextFrame(&frame)) {
+            durations.push_back(frame.duration);
+        }
+        WebPDemuxReleaseIterator(&frame);
+        return durations;
+    }
+
+    const uint8_t* next_frame() override {
+        if (!animation_) {
+            animation_.reset(WebPAnimDecoderNew(&data_, nullptr));
+        }
+        uint8_t* rgba = nullptr;
+        int end_ms = 0;
+        if (!animation_ || WebPAnimDecoderGetNext(animation_.get(), &rgba, &end_ms) == 0) {
+            throw FileError(damaged);
+        }
+        return rgba;
     }
 
 private:
-    static void add_rows(Resampler& resampler, const uint8_t* rgba, size_t stride, int height) {
-        for (int y = 0; y < height; ++y) {
-            resampler.add_row(y, rgba + y * stride);
-            resampler.finish_rows_above(y + 1);
-        }
-    }
-
-    void decode_first_frame(Resampler& resampler) const {
-        const Owned<WebPAnimDecoder, WebPAnimDecoderDelete> animation(
-            WebPAnimDecoderNew(&data_, nullptr));
-        uint8_t* rgba = nullptr;
-        int end_ms = 0;
-        if (!animation || WebPAnimDecoderGetNext(animation.get(), &rgba, &end_ms) == 0) {
-            throw FileError(damaged);
-        }
-        add_rows(resampler, rgba, size_t{4} * size().width, size().height);
-    }
-
     WebPData data_;
     Owned<WebPDemuxer, WebPDemuxDelete> container_;
     WebPDecoderConfig config_{};
+    Owned<WebPAnimDecoder, WebPAnimDecoderDelete> animation_;
 };
 
 }  // namespace

@@ -22,12 +22,17 @@ struct Viewport {
                                   const std::optional<Wall>& wall, Extent mode, Rotation rotation,
                                   int max_side);
 
-// A layer's rectangles, as its author gave them.
+// Where an image is wanted. `all` and `src` are in its own units, and the others on the canvas.
 struct Pose {
-    Extent size;
+    Box all;
     Box src;
-    Box dst;             // on the canvas
+    Box dst;    // at rest
+    Box shown;  // where a transition has dst for now
+    Box clip;
     bool whole = false;  // its image must hold more than what is now visible
+
+    // Pixels for each unit, if src or dst moves: the image must then not depend on them.
+    std::optional<double> density;
 };
 
 struct Placement {

@@ -1,94 +1,194 @@
 #include "ui/scene/scene.h"
 
+#include <algorithm>
+
 namespace vitrine::ui {
-namespace {
 
-void for_each_element(std::span<const Element> elements,
-                      const std::function<void(const Element&)>& visit) {
-    for (const Element& element : elements) {
-        visit(element);
-        for_each_element(element.widget->children(), visit);
-    }
+Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : viewport_(viewport) {
+    set_layout(std::move(layout));
 }
 
-}  // namespace
-
-Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport)
-    : layout_(std::move(layout)),
-      viewport_(viewport),
-      zone_(layout_->timezone.value_or(TimeZone())),
-      locale_(layout_->locale.value_or(Locale())) {
-    for (const Layer& layer : layout_->layers) {
-        add_layer(layer);
+// The views' shots still point into the old layout, but the next advance replaces them unused.
+void Scene::set_layout(std::shared_ptr<const Layout> layout) {
+    director_.emplace(*layout);
+    setting_ = layout->setting();
+    setting_.pictures = &pictures_;
+    layout_ = std::move(layout);
+    for (View& view : views_) {
+        view.outdated = true;
     }
+    noted_.clear();
+    next_change_ = cast_due_ = Time::min();
+    prepared_for_ = never;
 }
 
-void Scene::add_layer(const Layer& layer) {
-    const Placement placement = place(
-        {*layer.size, layer.src->within({}), layer.dst->within({}), layer.has_own_src}, viewport_);
-    LayerView& view =
-        views_.emplace_back(LayerView{&layer, placement.shape, Sheet(placement.raster)});
-    view.shape.opacity = layer.opacity;
-    if (view.shape.dst.empty() || layer.opacity == 0) {
-        return;
-    }
-
-    Sketch sketch(placement.raster);
-    sketch.fill_all(layer.background);
-    view.sheet.put(0, std::move(sketch).finish());
-    for_each_element(layer.widgets, [&](const Element& element) {
-        view.items.push_back({&element});
-        view.sheet.put(view.items.size(), Sketch(placement.raster).finish());
-    });
-}
-
-void Scene::advance_to(Time now) {
+void Scene::advance_to(Time now, const World& world) {
     const bool went_back = now < std::exchange(now_, now);
-    if (now < next_change_ && !went_back) {
+    const bool world_changed = std::exchange(setting_.world, world) != world;
+    if (now < next_change_ && !went_back && !world_changed) {
         return;
     }
+    const auto is_stale = [&](const Part& part) {
+        return part.due <= now || went_back || (world_changed && part.used_world);
+    };
 
-    const Moment moment{now, zone_, locale_};
-    next_change_ = never;
-    for (LayerView& view : views_) {
-        for (size_t index = 0; index < view.items.size(); ++index) {
-            const Time due = view.items[index].due;
-            if (due <= now || (went_back && due != never)) {
-                redraw(view, index, moment);
-            }
-            next_change_ = std::min(next_change_, view.items[index].due);
+    // A slide that turns out to be broken asks for another to take its place.
+    cast_due_ = went_back || world_changed ? Time::min() : cast_due_;
+    do {
+        if (std::exchange(setting_.wants_recast, false) || now >= cast_due_) {
+            recast();
         }
-        view.shape.opaque = view.sheet.is_opaque();
+        next_change_ = cast_due_;
+        for (View& view : views_) {
+            if (view.shape.dst.empty() || view.shape.opacity == 0) {
+                view.outdated = view.outdated || went_back || world_changed;
+                continue;
+            }
+            if (view.outdated || view.due <= now || went_back || world_changed) {
+                update(view, is_stale);
+            }
+            view.shape.opaque = view.sheet.is_opaque() && !view.shot.fading;
+            view.shape.changes = view.shot.moves || view.due != never;
+            next_change_ = std::min(next_change_, view.due);
+        }
+    } while (setting_.wants_recast);
+}
+
+// A view is kept if its shot keeps its name and its raster.
+void Scene::recast() {
+    Moment moment(now_, setting_);
+    std::vector<Shot> shots = director_->cast(viewport_, moment);
+    cast_due_ = moment.next_change();
+    cast_cut_ = moment.next_cut();
+
+    std::vector<View> old = std::exchange(views_, {});
+    views_.reserve(shots.size());
+    auto guess = old.begin();
+    for (Shot& shot : shots) {
+        const Placement placement = place(shot.pose, viewport_);
+        const auto matches = [&](const View& view) {
+            return view.shot.name == shot.name && view.sheet.raster() == placement.raster;
+        };
+        const auto kept = guess != old.end() && matches(*guess)
+                              ? guess
+                              : std::find_if(old.begin(), old.end(), matches);
+        if (kept != old.end()) {
+            kept->outdated = kept->outdated || kept->shot.version != shot.version ||
+                             kept->shot.part_count != shot.part_count;
+            views_.push_back(std::move(*kept));
+            guess = kept + 1;
+        } else {
+            views_.push_back({.sheet = Sheet(placement.raster)});
+        }
+        View& view = views_.back();
+        view.shape = placement.shape;
+        view.shape.opacity = shot.opacity;
+        view.shape.moves = shot.moves;
+        view.shot = std::move(shot);
     }
 }
 
-void Scene::redraw(LayerView& view, size_t index, const Moment& moment) {
-    Item& item = view.items[index];
-    item.due = never;
+void Scene::update(View& view, const std::function<bool(const Part&)>& is_stale) {
+    const Raster& raster = view.sheet.raster();
+    if (std::exchange(view.outdated, false)) {
+        Sketch background(raster);
+        background.fill_all(view.shot.background);
+        std::vector<Sketched> all;
+        all.push_back(std::move(background).finish());
+        view.parts.assign(view.shot.part_count, {});
+        for (size_t index = 0; index < view.parts.size(); ++index) {
+            std::optional<Sketched> sketched = draw(view, index);
+            all.push_back(sketched ? std::move(*sketched) : Sketch(raster).finish());
+        }
+        view.sheet.put_all(std::move(all));
+    } else {
+        for (size_t index = 0; index < view.parts.size(); ++index) {
+            if (std::optional<Sketched> sketched =
+                    is_stale(view.parts[index]) ? draw(view, index) : std::nullopt) {
+                view.sheet.put(index + 1, std::move(*sketched));
+            }
+        }
+    }
+
+    view.due = view.cut = never;
+    for (const Part& part : view.parts) {
+        view.due = std::min(view.due, part.due);
+        view.cut = std::min(view.cut, part.cut);
+    }
+}
+
+std::optional<Sketched> Scene::draw(View& view, size_t index) {
+    Moment moment(now_, setting_);
+    std::optional<Sketched> sketched;
     try {
         Sketch sketch(view.sheet.raster());
-        item.due = item.element->widget->draw(sketch, item.element->box, moment);
-        view.sheet.put(index + 1, std::move(sketch).finish());
+        view.shot.draw(index, sketch, moment);
+        sketched = std::move(sketch).finish();
     } catch (const BadInput& bad) {
         problems_.insert(problems_.end(), bad.problems().begin(), bad.problems().end());
     }
-    view.shape.changes |= item.due != never;
+    view.parts[index] = {moment.next_change(), moment.next_cut(), moment.used_world()};
+    return sketched;
+}
+
+void Scene::prepare_ahead() {
+    Time cut = cast_cut_;
+    for (const View& view : views_) {
+        cut = std::min(cut, view.outdated ? never : view.cut);
+    }
+    if (cut == never || std::exchange(prepared_for_, cut) == cut) {
+        return;
+    }
+
+    pictures_.forget_unclaimed();
+    Moment then(cut, setting_);
+    for (const Shot& shot : director_->cast(viewport_, then)) {
+        const auto view = std::find_if(views_.begin(), views_.end(),
+                                       [&](const View& one) { return one.shot.name == shot.name; });
+        const Raster raster = place(shot.pose, viewport_).raster;
+        for (size_t part = 0; part < shot.part_count && raster.size.area() > 0; ++part) {
+            if (view == views_.end() ||
+                (part < view->parts.size() && view->parts[part].cut == cut)) {
+                rehearse(shot, raster, part, cut);
+            }
+        }
+    }
+}
+
+void Scene::rehearse(const Shot& shot, const Raster& raster, size_t part, Time time) {
+    Moment moment(time, setting_);
+    moment.rehearsing = true;
+    try {
+        Sketch sketch(raster);
+        shot.draw(part, sketch, moment);
+    } catch (const BadInput&) {
+        // It is reported when its time comes.
+    }
 }
 
 std::vector<LayerPicture> Scene::pictures() const {
     std::vector<LayerPicture> pictures;
     pictures.reserve(views_.size());
-    for (const LayerView& view : views_) {
-        pictures.push_back({view.sheet.id(), view.layer->name, view.shape, view.sheet.drawings(),
+    for (const View& view : views_) {
+        pictures.push_back({view.sheet.id(), view.shot.name, view.shape, view.sheet.drawings(),
                             view.sheet.dirty()});
     }
     return pictures;
 }
 
 void Scene::mark_shown() {
-    for (LayerView& view : views_) {
+    for (View& view : views_) {
         view.sheet.mark_shown();
     }
+}
+
+std::vector<Problem> Scene::take_notes() {
+    constexpr size_t most_remembered = 1000;
+    std::vector<Problem> notes = std::exchange(setting_.notes, {});
+    std::erase_if(notes, [&](const Problem& note) {
+        return noted_.size() >= most_remembered || !noted_.insert(note.text()).second;
+    });
+    return notes;
 }
 
 }  // namespace vitrine::ui

@@ -1,56 +1,80 @@
 #pragma once
 
-#include "ui/layout/layout.h"
-#include "ui/scene/placement.h"
+#include <set>
+
+#include "base/owned.h"
+#include "ui/media/pictures.h"
+#include "ui/scene/director.h"
 #include "ui/scene/sheet.h"
-#include "ui/widgets/widget.h"
 
 namespace vitrine::ui {
 
-// A layout on one screen, at a time: draw lists for each layer, and what changed in them.
-class Scene {
+// A layout on one screen, at a time: draw lists for each image, and what changed in them.
+class Scene : Pinned {
 public:
     Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport);
 
     [[nodiscard]] const Viewport& viewport() const { return viewport_; }
 
-    // Redraws the widgets that are due. Time may also go back.
-    void advance_to(Time now);
+    // Only what the new layout draws differently becomes dirty.
+    void set_layout(std::shared_ptr<const Layout> layout);
+
+    // Redraws what is due. Time may also go back.
+    void advance_to(Time now, const World& world = {});
 
     // `never` for a still picture.
     [[nodiscard]] Time next_change() const { return next_change_; }
+
+    // Starts decoding, on other threads, what the next cut will need. Call it after showing a
+    // frame.
+    void prepare_ahead();
 
     // Valid until the scene next changes.
     [[nodiscard]] std::vector<LayerPicture> pictures() const;
     void mark_shown();
 
-    // What went wrong in drawing since the last call. Such a widget keeps what it last drew.
+    // What could not be drawn since the last call. Such a widget keeps what it last drew.
     [[nodiscard]] std::vector<Problem> take_problems() { return std::exchange(problems_, {}); }
 
+    // Warnings that have not been given before.
+    [[nodiscard]] std::vector<Problem> take_notes();
+
 private:
-    struct Item {
-        const Element* element;
+    struct Part {
         Time due = Time::min();
+        Time cut = never;
+        bool used_world = false;
     };
 
-    struct LayerView {
-        const Layer* layer;
+    struct View {
+        Shot shot;
         LayerShape shape;
-        Sheet sheet;  // the background, then a slot for each item
-        std::vector<Item> items;
+        Sheet sheet;              // the background, then a slot for each part
+        std::vector<Part> parts;  // empty until it is first drawn
+        bool outdated = true;     // in all its parts
+        Time due = Time::min();
+        Time cut = never;
     };
 
-    void add_layer(const Layer& layer);
-    void redraw(LayerView& view, size_t index, const Moment& moment);
+    void recast();
+    void update(View& view, const std::function<bool(const Part&)>& is_stale);
+    [[nodiscard]] std::optional<Sketched> draw(View& view, size_t index);
+    void rehearse(const Shot& shot, const Raster& raster, size_t part, Time time);
 
     std::shared_ptr<const Layout> layout_;
     Viewport viewport_;
-    TimeZone zone_;
-    Locale locale_;
-    std::vector<LayerView> views_;
+    PictureCache pictures_;
+    Setting setting_;
+    std::optional<Director> director_;
+    std::vector<View> views_;
     std::vector<Problem> problems_;
+    std::set<std::string> noted_;
+
     Time now_ = Time::min();
     Time next_change_ = Time::min();
+    Time cast_due_ = Time::min();
+    Time cast_cut_ = never;
+    Time prepared_for_ = never;
 };
 
 }  // namespace vitrine::ui

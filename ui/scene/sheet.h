@@ -19,8 +19,11 @@ public:
     [[nodiscard]] const Region& dirty() const { return dirty_; }
     void mark_shown() { dirty_ = {}; }
 
-    // `slot` is one that exists, or the next.
     void put(size_t slot, Sketched sketched);
+
+    // Replaces all. Slots may have been added or removed in one place, which moves none of the
+    // rest.
+    void put_all(std::vector<Sketched> all);
 
 private:
     struct Slot {

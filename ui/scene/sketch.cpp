@@ -57,6 +57,17 @@ Bitmap make_ramp(const std::vector<Color>& colors) {
     return ramp;
 }
 
+// Clockwise. ImGui smooths the sides of a stroke but not its ends, so a straight one is filled.
+std::vector<Spot> corners_of(Spot from, Spot to, double width) {
+    const double reach = width / 2 / std::max(std::hypot(to.x - from.x, to.y - from.y), 1e-6);
+    const double x = (to.y - from.y) * reach;
+    const double y = (from.x - to.x) * reach;
+    return {{from.x + x, from.y + y},
+            {to.x + x, to.y + y},
+            {to.x - x, to.y - y},
+            {from.x - x, from.y - y}};
+}
+
 // A hairline stays visible on a small screen.
 Rect at_least_a_pixel(const Rect& rect, const Box& box) {
     const bool has_area = box.width > 0 && box.height > 0;
@@ -131,6 +142,21 @@ void Sketch::outline(const Box& box, Color color, double width, double radius) {
         for (const Rect& side : (Region(rect) - inner).rects()) {
             fill_pixels(side, color, 0);
         }
+    }
+    mark_shape(first);
+}
+
+void Sketch::line(const std::vector<Spot>& points, Color color, double width) {
+    const int first = list_.VtxBuffer.Size;
+    for (const Spot& point :
+         points.size() == 2 ? corners_of(points[0], points[1], width) : points) {
+        const Box in_image = raster_.to_image.apply({point.x, point.y});
+        list_.PathLineTo(vec(in_image.x, in_image.y));
+    }
+    if (points.size() == 2) {
+        list_.PathFillConvex(to_imgui(color));
+    } else {
+        list_.PathStroke(to_imgui(color), 0, static_cast<float>(width * scale()));
     }
     mark_shape(first);
 }

@@ -21,6 +21,12 @@ struct Gradient {
     double angle = 180;  // as in CSS: 0 runs upward, 90 to the right
 };
 
+// A point in a layer's pixels.
+struct Spot {
+    double x = 0;
+    double y = 0;
+};
+
 // One thing that was drawn, with enough to tell whether it is the same as before.
 struct Mark {
     Rect bounds;        // in the upright image
@@ -50,6 +56,8 @@ public:
     void fill(const Box& box, Color color, double radius = 0);
     void fill(const Box& box, const Gradient& gradient, double radius = 0);
     void outline(const Box& box, Color color, double width, double radius = 0);
+
+    void line(const std::vector<Spot>& points, Color color, double width);
 
     // In the image's pixels.
     void stamp(Stamp stamp, bool opaque = false);

@@ -96,4 +96,16 @@ yaml::Keys text_style_keys(TextStyle& style) {
     };
 }
 
+yaml::Keys span_style_keys(SpanStyle& style) {
+    return {
+        key("font", style.font, font(), "Default: the whole's, as for the next four"),
+        key("size", style.size, yaml::number(1, largest_size), "In pixels"),
+        key("color", style.color, color(), "Of the text"),
+        key("weight", style.weight, weight(), "The nearest that the font has"),
+        key("italic", style.italic, yaml::boolean(), "Slanted"),
+        key("underline", style.underline, yaml::boolean(), "With a line under it"),
+        key("strike", style.strike, yaml::boolean(), "With a line through it"),
+    };
+}
+
 }  // namespace vitrine::ui

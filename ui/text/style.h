@@ -30,6 +30,18 @@ struct TextStyle {
     std::string language;
 };
 
+// How a part of a text differs from the whole.
+struct SpanStyle {
+    std::optional<Font> font;
+    std::optional<double> size;
+    std::optional<Color> color;
+    std::optional<int> weight;
+    std::optional<bool> italic;
+    std::optional<bool> underline;
+    std::optional<bool> strike;
+};
+
 [[nodiscard]] yaml::Keys text_style_keys(TextStyle& style);
+[[nodiscard]] yaml::Keys span_style_keys(SpanStyle& style);
 
 }  // namespace vitrine::ui

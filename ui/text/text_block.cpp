@@ -5,14 +5,18 @@
 #include <cmath>
 
 #include "base/owned.h"
+#include "base/unicode.h"
+#include "ui/media/cairo_canvas.h"
 #include "ui/text/fonts.h"
 
 namespace vitrine::ui {
 namespace {
 
+constexpr double fit_tolerance = 0.01;
+
 int to_pango(double pixels) {
     constexpr double largest = 1 << 20;
-    return pango_units_from_double(std::min(pixels, largest));
+    return pango_units_from_double(std::clamp(pixels, -largest, largest));
 }
 
 Box from_pango(const PangoRectangle& rect) {
@@ -21,74 +25,143 @@ Box from_pango(const PangoRectangle& rect) {
 }
 
 // A YAML block scalar ends in a line break that its author does not mean to show.
-std::string_view without_last_break(std::string_view text) {
-    return text.substr(0, text.size() - (text.ends_with('\n') ? 1 : 0));
+void trim_text(std::string& text) {
+    text.resize(valid_utf8_length(text));
+    if (count_characters(text) > max_block_characters) {
+        text.resize(g_utf8_offset_to_pointer(text.c_str(), max_block_characters) - text.c_str());
+    }
+    text.resize(text.size() - (text.ends_with('\n') ? 1 : 0));
+}
+
+struct PlacedLine {
+    PangoLayoutLine* line;
+    Box logical;  // in the block
+    double baseline;
+};
+
+// Pango's own "left" is the side on which a paragraph starts, so lines are aligned here.
+std::vector<PlacedLine> place_lines(PangoLayout* layout, TextAlign align, double width) {
+    std::vector<PlacedLine> lines;
+    const Owned<PangoLayoutIter, pango_layout_iter_free> cursor(pango_layout_get_iter(layout));
+    do {
+        PangoLayoutLine* const line = pango_layout_iter_get_line_readonly(cursor.get());
+        PangoRectangle logical{};
+        pango_layout_iter_get_line_extents(cursor.get(), nullptr, &logical);
+
+        const bool starts_right = line->resolved_dir == PANGO_DIRECTION_RTL;
+        const bool at_right =
+            align == TextAlign::right ||
+            (align != TextAlign::left && starts_right != (align == TextAlign::end));
+        Box box = from_pango(logical);
+        box.x = (width - box.width) *
+                (align == TextAlign::center ? 0.5 : static_cast<double>(at_right));
+        lines.push_back(
+            {line, box, pango_units_to_double(pango_layout_iter_get_baseline(cursor.get()))});
+    } while (pango_layout_iter_next_line(cursor.get()) != FALSE);
+    return lines;
+}
+
+// Sizes in `span` are multiplied by `factor`.
+std::vector<PangoAttribute*> attributes_of(const SpanStyle& span, double factor) {
+    std::vector<PangoAttribute*> made;
+    if (span.font) {
+        made.push_back(pango_attr_family_new(span.font->family.c_str()));
+    }
+    if (span.size) {
+        made.push_back(pango_attr_size_new_absolute(to_pango(*span.size * factor)));
+    }
+    if (span.color) {
+        const auto wide = [](uint8_t level) { return static_cast<guint16>(level * 257); };
+        made.push_back(pango_attr_foreground_new(wide(span.color->red), wide(span.color->green),
+                                                 wide(span.color->blue)));
+        made.push_back(
+            pango_attr_foreground_alpha_new(std::max<guint16>(wide(span.color->alpha), 1)));
+    }
+    if (span.weight) {
+        made.push_back(pango_attr_weight_new(static_cast<PangoWeight>(*span.weight)));
+    }
+    if (span.italic) {
+        made.push_back(
+            pango_attr_style_new(*span.italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL));
+    }
+    if (span.underline.value_or(false)) {
+        made.push_back(pango_attr_underline_new(PANGO_UNDERLINE_SINGLE));
+    }
+    if (span.strike.value_or(false)) {
+        made.push_back(pango_attr_strikethrough_new(TRUE));
+    }
+    return made;
 }
 
 }  // namespace
 
-TextBlock::TextBlock(const std::string& text, const TextStyle& style, double width,
+TextBlock::TextBlock(StyledText text, const TextStyle& style, double width,
                      std::optional<double> height)
-    : style_(style), layout_(pango_layout_new(text_context()), g_object_unref) {
-    PangoLayout* const layout = layout_.get();
-    const std::string_view shown = without_last_break(text);
-    pango_layout_set_text(layout, shown.data(), static_cast<int>(shown.size()));
-    pango_layout_set_width(layout, style.wrap ? to_pango(width) : -1);
+    : text_(std::move(text)),
+      style_(style),
+      layout_(pango_layout_new(text_context()), g_object_unref) {
+    trim_text(text_.text);
+    pango_layout_set_text(layout_.get(), text_.text.c_str(), -1);
+    pango_layout_set_width(layout_.get(), style.wrap ? to_pango(width) : -1);
+    pango_layout_set_justify(layout_.get(), style.align == TextAlign::justify ? TRUE : FALSE);
     set_size(style.size);
 
     if (style.shrink && height) {
         shrink_to(width, *height);
     }
-    pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-
-    // A height of -1 allows each paragraph one line.
-    if (style.ellipsis && (height || !style.wrap) && !fits(width, height.value_or(INFINITY))) {
-        pango_layout_set_width(layout, to_pango(width));
-        pango_layout_set_height(layout, style.wrap ? to_pango(*height) : -1);
-        pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    pango_layout_set_wrap(layout_.get(), PANGO_WRAP_WORD_CHAR);
+    if (style.ellipsis && height && !fits(width, *height)) {
+        ellipsise(width, *height);
     }
-    align_in(width);
 }
 
 double TextBlock::height() const {
     return std::ceil(logical_box().height);
 }
 
+bool TextBlock::is_right_to_left() const {
+    return pango_layout_get_line_readonly(layout_.get(), 0)->resolved_dir == PANGO_DIRECTION_RTL;
+}
+
 void TextBlock::draw(Sketch& sketch, const Box& box) const {
     const double scale = sketch.scale();
     const Rect frame = sketch.pixels(box);
+    const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
 
     // Many lines that overflow keep their first in view. One line keeps its alignment.
     const double slack = box.height - logical_box().height;
-    const bool one_line = pango_layout_get_line_count(layout_.get()) == 1;
-    const double top = (one_line ? slack : std::max(slack, 0.0)) * style_.valign;
-    const Transform to_image{scale, scale, frame.x + shift_ * scale, frame.y + top * scale};
+    const double top = (lines.size() == 1 ? slack : std::max(slack, 0.0)) * style_.valign;
+    const Transform to_image{scale, scale, static_cast<double>(frame.x), frame.y + top * scale};
 
-    PangoRectangle ink{};
-    pango_layout_get_extents(layout_.get(), &ink, nullptr);
-    const Rect inked = round_outward(to_image.apply(from_pango(ink)));
+    Rect inked;
+    for (const PlacedLine& placed : lines) {
+        PangoRectangle ink{};
+        pango_layout_line_get_extents(placed.line, &ink, nullptr);
+        const Box shifted =
+            Transform{1, 1, placed.logical.x, placed.baseline}.apply(from_pango(ink));
+        inked = ink.width > 0 ? enclose(inked, round_outward(to_image.apply(shifted))) : inked;
+    }
     constexpr int margin = 2;  // for glyphs that land on whole pixels
     const Rect padded{inked.x - margin, inked.y - margin, inked.width + 2 * margin,
                       inked.height + 2 * margin};
     const Rect area = intersect(intersect(padded, frame), sketch.image());
-    if (area.empty() || ink.width == 0) {
+    if (area.empty() || inked.empty()) {
         sketch.stamp({});
         return;
     }
 
-    auto bitmap = std::make_shared<Bitmap>(Bitmap::transparent(area.extent()));
-    const Owned<cairo_surface_t, cairo_surface_destroy> surface(cairo_image_surface_create_for_data(
-        reinterpret_cast<unsigned char*>(bitmap->pixels.data()), CAIRO_FORMAT_ARGB32, area.width,
-        area.height, area.width * static_cast<int>(sizeof(uint32_t))));
-    const Owned<cairo_t, cairo_destroy> cairo(cairo_create(surface.get()));
-    cairo_translate(cairo.get(), to_image.offset_x - area.x, to_image.offset_y - area.y);
-    cairo_scale(cairo.get(), scale, scale);
-    const Color ink_color = style_.color;
-    cairo_set_source_rgba(cairo.get(), ink_color.red / 255.0, ink_color.green / 255.0,
-                          ink_color.blue / 255.0, ink_color.alpha / 255.0);
-    pango_cairo_show_layout(cairo.get(), layout_.get());
-    cairo_surface_finish(surface.get());
-    sketch.stamp({std::move(bitmap), area.origin()});
+    Bitmap bitmap = paint_with_cairo(area.extent(), [&](cairo_t* cairo) {
+        const Color ink = style_.color;
+        cairo_translate(cairo, to_image.offset_x - area.x, to_image.offset_y - area.y);
+        cairo_scale(cairo, scale, scale);
+        cairo_set_source_rgba(cairo, ink.red / 255.0, ink.green / 255.0, ink.blue / 255.0,
+                              ink.alpha / 255.0);
+        for (const PlacedLine& placed : lines) {
+            cairo_move_to(cairo, placed.logical.x, placed.baseline);
+            pango_cairo_show_layout_line(cairo, placed.line);
+        }
+    });
+    sketch.stamp({std::make_shared<const Bitmap>(std::move(bitmap)), area.origin()});
 }
 
 void TextBlock::set_size(double size) {
@@ -117,6 +190,13 @@ void TextBlock::set_size(double size) {
     if (!style_.language.empty()) {
         add(pango_attr_language_new(pango_language_from_string(style_.language.c_str())));
     }
+    for (const StyledText::Stretch& stretch : text_.stretches) {
+        for (PangoAttribute* attribute : attributes_of(*stretch.style, size / style_.size)) {
+            attribute->start_index = stretch.begin;
+            attribute->end_index = stretch.end;
+            add(attribute);
+        }
+    }
     pango_layout_set_attributes(layout_.get(), attributes.get());
 }
 
@@ -127,9 +207,11 @@ Box TextBlock::logical_box() const {
 }
 
 bool TextBlock::fits(double width, double height) const {
-    constexpr double tolerance = 0.01;
-    const Box needed = logical_box();
-    return needed.width <= width + tolerance && needed.height <= height + tolerance;
+    double widest = 0;
+    for (const PlacedLine& placed : place_lines(layout_.get(), TextAlign::left, width)) {
+        widest = std::max(widest, placed.logical.width);
+    }
+    return widest <= width + fit_tolerance && logical_box().height <= height + fit_tolerance;
 }
 
 // Lines break only between words here, so a word that is too long shrinks the text and stays whole.
@@ -147,32 +229,25 @@ void TextBlock::shrink_to(double width, double height) {
     set_size(fitting);
 }
 
-// To Pango, "left" is the side on which a paragraph starts.
-void TextBlock::align_in(double width) {
-    PangoLayout* const layout = layout_.get();
-    const PangoLayoutLine* const first = pango_layout_get_line_readonly(layout, 0);
-    const bool leftward = first->resolved_dir == PANGO_DIRECTION_RTL;
-    const TextAlign align = style_.align;
-    const bool at_end =
-        align == TextAlign::end || align == (leftward ? TextAlign::left : TextAlign::right);
-
-    if (pango_layout_get_width(layout) < 0) {
-        const double natural = std::ceil(logical_box().width) + 1;
-        const double side =
-            align == TextAlign::center ? 0.5 : static_cast<double>(at_end != leftward);
-        pango_layout_set_width(layout, to_pango(natural));
-        shift_ = (width - natural) * side;
+// Pango shortens only within a paragraph, so the paragraphs that follow the last line that fits are
+// cut off here. A height of -1 allows each paragraph one line.
+void TextBlock::ellipsise(double width, double height) {
+    const std::vector<PlacedLine> lines = place_lines(layout_.get(), TextAlign::left, width);
+    size_t shown = 1;
+    while (shown < lines.size() && lines[shown].logical.bottom() <= height + fit_tolerance) {
+        ++shown;
     }
-    pango_layout_set_justify(layout, align == TextAlign::justify ? TRUE : FALSE);
-    if (align == TextAlign::center) {
-        pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
-    } else if (at_end) {
-        pango_layout_set_alignment(layout, PANGO_ALIGN_RIGHT);
+    const size_t end = text_.text.find('\n', lines[shown - 1].line->start_index);
+    if (end != std::string::npos && shown < lines.size()) {
+        pango_layout_set_text(layout_.get(), (text_.text.substr(0, end) + "\u2026").c_str(), -1);
     }
+    pango_layout_set_width(layout_.get(), to_pango(width));
+    pango_layout_set_height(layout_.get(), style_.wrap ? to_pango(height) : -1);
+    pango_layout_set_ellipsize(layout_.get(), PANGO_ELLIPSIZE_END);
 }
 
 void draw_text(Sketch& sketch, const Box& box, const std::string& text, const TextStyle& style) {
-    TextBlock(text, style, box.width, box.height).draw(sketch, box);
+    TextBlock({text}, style, box.width, box.height).draw(sketch, box);
 }
 
 }  // namespace vitrine::ui

@@ -7,17 +7,35 @@ struct _PangoLayout;  // NOLINT(bugprone-reserved-identifier): Pango's own name
 
 namespace vitrine::ui {
 
-// Shaping a paragraph takes time that grows faster than its length.
+// Shaping a paragraph takes time that grows faster than its length. Longer data is cut short.
 inline constexpr int max_block_characters = 20'000;
+
+// Plain text, and how some stretches of it differ from the block's style.
+struct StyledText {
+    struct Stretch {
+        size_t begin;
+        size_t end;
+        const SpanStyle* style;
+    };
+
+    std::string text;
+    std::vector<Stretch> stretches;
+
+    void append(const std::string& more, const SpanStyle& style) {
+        stretches.push_back({text.size(), text.size() + more.size(), &style});
+        text += more;
+    }
+};
 
 // Text that is shaped and broken into lines, measured in a layer's pixels.
 class TextBlock {
 public:
-    // Without a height, nothing is shrunk or left out for want of one.
-    TextBlock(const std::string& text, const TextStyle& style, double width,
-              std::optional<double> height);
+    // Without a height, nothing is shrunk or left out.
+    TextBlock(StyledText text, const TextStyle& style, double width, std::optional<double> height);
 
+    [[nodiscard]] double width() const { return logical_box().width; }
     [[nodiscard]] double height() const;
+    [[nodiscard]] bool is_right_to_left() const;
 
     // Draws it in `box`, which has the width that it was made for, and nothing outside that.
     void draw(Sketch& sketch, const Box& box) const;
@@ -27,11 +45,11 @@ private:
     [[nodiscard]] Box logical_box() const;
     [[nodiscard]] bool fits(double width, double height) const;
     void shrink_to(double width, double height);
-    void align_in(double width);
+    void ellipsise(double width, double height);
 
+    StyledText text_;
     const TextStyle& style_;
     std::shared_ptr<_PangoLayout> layout_;
-    double shift_ = 0;  // of a line that overflows, to keep its alignment
 };
 
 void draw_text(Sketch& sketch, const Box& box, const std::string& text, const TextStyle& style);

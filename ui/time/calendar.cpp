@@ -97,6 +97,35 @@ std::tm TimeZone::fields_at(Time time) const {
     };
 }
 
+std::chrono::local_days TimeZone::day_at(Time time) const {
+    const Duration local =
+        time.time_since_epoch() + std::chrono::seconds(fields_at(time).tm_gmtoff);
+    return std::chrono::floor<std::chrono::days>(LocalTime(local));
+}
+
+// No zone changes its offset twice in two days, so those of the day before and after are all.
+Time TimeZone::first_instant(LocalTime local) const {
+    using std::chrono::days;
+    using std::chrono::seconds;
+    const Time as_utc(local.time_since_epoch());
+    const auto offset_at = [&](Time time) { return seconds(fields_at(time).tm_gmtoff); };
+    const seconds before = offset_at(as_utc - days(1));
+    const seconds after = offset_at(as_utc + days(1));
+    for (const seconds offset : {before, after}) {
+        if (offset_at(as_utc - offset) == offset) {
+            return as_utc - offset;
+        }
+    }
+
+    auto early = std::chrono::floor<seconds>(as_utc - after);
+    auto late = std::chrono::floor<seconds>(as_utc - before);
+    while (late - early > seconds(1)) {
+        const auto middle = early + (late - early) / 2;
+        (offset_at(middle) == before ? early : late) = middle;
+    }
+    return late;
+}
+
 std::optional<Time> parse_rfc3339(const std::string& text) {
     const Owned<char, g_free> upper(g_ascii_strup(text.c_str(), -1));
     const Owned<GDateTime, g_date_time_unref> parsed(

@@ -13,6 +13,8 @@ namespace vitrine::ui {
 using Duration = std::chrono::microseconds;
 using Time = std::chrono::sys_time<Duration>;
 
+using LocalTime = std::chrono::local_time<Duration>;
+
 // The time of a change that will not come.
 inline constexpr Time never = Time::max();
 
@@ -31,6 +33,10 @@ public:
 
     // The fields of the local time. tm_zone lives as long as this zone.
     [[nodiscard]] std::tm fields_at(Time time) const;
+    [[nodiscard]] std::chrono::local_days day_at(Time time) const;
+
+    // When the wall clock first shows `local`; if it skips that, when the skip ends.
+    [[nodiscard]] Time first_instant(LocalTime local) const;
 
 private:
     explicit TimeZone(_GTimeZone* zone);

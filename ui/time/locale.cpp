@@ -1,6 +1,9 @@
 #include "ui/time/locale.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
 
 #include "base/strings.h"
 
@@ -73,6 +76,18 @@ std::string Locale::format(const std::string& pattern, Time time, const TimeZone
     text.resize(strftime_l(text.data(), text.size(), with_epoch_seconds(pattern, time).c_str(),
                            &fields, locale_.get()));
     return text;
+}
+
+// Halves round away from zero, as on a till.
+std::string Locale::format(double number, int decimals) const {
+    const double unit = std::pow(10, decimals);
+    const double rounded =
+        std::abs(number) < 1e15 ? std::round(number * unit * (1 + 1e-15)) / unit + 0.0 : number;
+    std::array<char, 1024> text{};
+    locale_t before = uselocale(locale_.get());
+    std::snprintf(text.data(), text.size(), "%'.*f", decimals, rounded);
+    uselocale(before);
+    return text.data();
 }
 
 // A text changes every second, or every minute, or else on the hour of some zone, and zones differ

@@ -21,6 +21,9 @@ public:
     [[nodiscard]] std::string format(const std::string& pattern, Time time,
                                      const TimeZone& zone) const;
 
+    // With the locale's decimal mark and digit groups.
+    [[nodiscard]] std::string format(double number, int decimals) const;
+
     // When `format` next gives another text; at the latest, in a month.
     [[nodiscard]] Time next_change(const std::string& pattern, Time time,
                                    const TimeZone& zone) const;

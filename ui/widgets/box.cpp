@@ -29,6 +29,7 @@ yaml::Kind<Gradient> gradient() {
         }
         return value;
     };
+    kind.schema = yaml::either_schema(yaml::list_schema(color().schema), kind.schema);
     return kind;
 }
 
@@ -56,7 +57,8 @@ public:
             key("border", border_, yaml::record("{ width, color }", "a border", border_keys),
                 "Inside the edge"),
             key("padding", padding_, padding(), "Around its widgets"),
-            key("widgets", children_, elements(), "Drawn over it, each placed by its `rect`"),
+            key("widgets", children_, elements(),
+                "Drawn over it, each placed by its `rect`, and not clipped"),
         };
     }
 
@@ -77,7 +79,7 @@ public:
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
-    Time draw(Sketch& sketch, const Box& box, const Moment& /*moment*/) const override {
+    void draw(Sketch& sketch, const Box& box, Moment& /*moment*/) const override {
         const double radius = radius_.of(std::min(box.width, box.height));
         const bool bordered = border_ && border_->width > 0;
 
@@ -95,7 +97,6 @@ public:
         if (bordered) {
             sketch.outline(box, border_->color, border_->width, radius);
         }
-        return never;
     }
 
 private:

@@ -18,14 +18,14 @@ public:
 
     [[nodiscard]] std::optional<double> natural_height(double width) const override {
         const std::string sample = locale_.value_or(Locale()).format(format_, Time(), TimeZone());
-        return TextBlock(sample, style_, width, std::nullopt).height();
+        return TextBlock({sample}, style_, width, std::nullopt).height();
     }
 
-    Time draw(Sketch& sketch, const Box& box, const Moment& moment) const override {
-        const TimeZone& zone = zone_ ? *zone_ : moment.zone;
-        const Locale& language = locale_ ? *locale_ : moment.locale;
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const TimeZone& zone = zone_ ? *zone_ : moment.zone();
+        const Locale& language = locale_ ? *locale_ : moment.locale();
         draw_text(sketch, box, language.format(format_, moment.now, zone), style_);
-        return language.next_change(format_, moment.now, zone);
+        moment.expect(language.next_change(format_, moment.now, zone));
     }
 
 private:

@@ -1,6 +1,6 @@
-#include "ui/media/image.h"
-
 #include "base/file.h"
+#include "ui/media/animation.h"
+#include "ui/media/pictures.h"
 #include "ui/widgets/widget.h"
 
 namespace vitrine::ui {
@@ -9,32 +9,24 @@ namespace {
 class ImageWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        const auto fit = yaml::choice<Fit>({{"contain", Fit::contain},
-                                            {"cover", Fit::cover},
-                                            {"stretch", Fit::stretch},
-                                            {"none", Fit::none}});
-        return {
-            key("file", file_, asset(), "JPEG, PNG or WebP, whatever its name ends in").required(),
-            key("fit", framing_.fit, fit,
-                "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
-            key("align", framing_.align, horizontal_alignment(),
-                "Where it lies, or which part `cover` keeps"),
-            key("valign", framing_.valign, vertical_alignment(), "Likewise"),
-            key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
-        };
+        return yaml::Keys{
+                   key("file", file_, asset(),
+                       "JPEG, PNG, WebP, GIF, SVG or PDF, whatever its name ends in")
+                       .required(),
+                   key("page", page_, yaml::integer(1, 100'000), "Of a PDF"),
+               } +
+               framing_keys(framing_);
     }
 
     void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) override {
         if (file_) {
-            naming_the_file([&] { image_.emplace(file_->path); });
+            naming_the_file([&] { image_.emplace(file_->path, page_); });
         }
     }
 
-    void verify() const override {
+    void verify(bool /*also_playlists*/, yaml::Report& /*report*/) const override {
         if (image_) {
-            naming_the_file([&] {
-                std::ignore = image_->decode(to_box(whole(image_->size())), {1, 1});
-            });
+            naming_the_file([&] { image_->verify(); });
         }
     }
 
@@ -42,27 +34,32 @@ public:
         return image_ ? width * image_->size().height / image_->size().width : 0;
     }
 
-    Time draw(Sketch& sketch, const Box& box, const Moment& /*moment*/) const override {
-        const Rect all = sketch.pixels(framing_.place(image_->size(), box));
-        const Rect framed = intersect(all, sketch.pixels(box));
-        const Rect visible = intersect(framed, sketch.image());
-        if (visible.empty()) {
-            return never;
-        }
-
-        const Box crop =
-            Transform::between(to_box(all), to_box(whole(image_->size()))).apply(to_box(visible));
-        Bitmap bitmap;
-        naming_the_file([&] { bitmap = image_->decode(crop, visible.extent()); });
-        round_corners(bitmap, translate(framed, -visible.x, -visible.y),
-                      radius_.of(std::min(box.width, box.height)) * sketch.scale());
-
-        const bool opaque = bitmap.is_opaque();
-        sketch.stamp({std::make_shared<const Bitmap>(std::move(bitmap)), visible.origin()}, opaque);
-        return never;
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        naming_the_file([&] {
+            if (!image_->is_animated() || !moment.may_move()) {
+                moment.setting.pictures->draw(
+                    image_->identity(), [image = *image_] { return image; },
+                    framing_.in(sketch, box), sketch, moment.rehearsing);
+            } else if (!moment.rehearsing) {
+                draw_animation(sketch, box, moment);
+            }
+        });
     }
 
 private:
+    void draw_animation(Sketch& sketch, const Box& box, Moment& moment) const {
+        if (!animation_) {
+            animation_ = std::make_unique<Animation>(image_->content());
+        }
+        moment.expect(animation_->seek(moment.now));
+        const auto scale_frame = [&](const Box& crop, Extent target) {
+            return animation_->picture(crop, target);
+        };
+        const Picture picture =
+            frame_picture(animation_->size(), framing_.in(sketch, box), scale_frame);
+        sketch.stamp(picture.stamp, picture.opaque);
+    }
+
     void naming_the_file(const std::function<void()>& action) const {
         try {
             action();
@@ -72,15 +69,17 @@ private:
     }
 
     std::optional<Asset> file_;
+    int page_ = 1;
     Framing framing_;
-    Length radius_;
     std::optional<Image> image_;
+    mutable std::unique_ptr<Animation> animation_;  // a decoder, which remembers where it was
 };
 
 }  // namespace
 
-extern const WidgetType image_widget{"image",
-                                     "A picture, held in memory at the size at which it is shown.",
-                                     make_widget<ImageWidget>};
+extern const WidgetType image_widget{
+    "image",
+    "A picture, held in memory at the size at which it is shown. GIF and WebP may be animated.",
+    make_widget<ImageWidget>};
 
 }  // namespace vitrine::ui

@@ -5,12 +5,16 @@
 namespace vitrine::ui {
 
 // Each is defined in the file of its widget.
-extern const WidgetType box_widget, clock_widget, column_widget, image_widget, row_widget,
-    text_widget;
+extern const WidgetType analog_clock_widget, box_widget, chart_widget, clock_widget, column_widget,
+    countdown_widget, image_widget, progress_widget, qr_widget, row_widget, slideshow_widget,
+    table_widget, text_widget, ticker_widget;
 
 std::span<const WidgetType> widget_types() {
-    static const std::array types{box_widget,   text_widget, image_widget,
-                                  clock_widget, row_widget,  column_widget};
+    static const std::array types{
+        box_widget,   row_widget,       column_widget,   text_widget,         ticker_widget,
+        image_widget, slideshow_widget, clock_widget,    analog_clock_widget, countdown_widget,
+        table_widget, chart_widget,     progress_widget, qr_widget,
+    };
     return types;
 }
 

@@ -81,10 +81,6 @@ public:
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
-    Time draw(Sketch& /*sketch*/, const Box& /*box*/, const Moment& /*moment*/) const override {
-        return never;
-    }
-
 private:
     static Box turn(const Box& box) {
         return is_row ? Box{box.y, box.x, box.height, box.width} : box;

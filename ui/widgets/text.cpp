@@ -7,34 +7,73 @@
 namespace vitrine::ui {
 namespace {
 
+struct TextSpan {
+    Template text;
+    SpanStyle style;
+};
+
+yaml::Keys span_keys(TextSpan& span) {
+    return yaml::Keys{key("text", span.text, text_template(), "This part of the text").required()} +
+           span_style_keys(span.style);
+}
+
 class TextWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        return yaml::Keys{key("text", text_, yaml::text(), "Shown as written, never read as markup")
-                              .required()} +
+        return yaml::Keys{
+                   key("text", text_, text_template(), "Never read as markup"),
+                   key("spans", spans_,
+                       yaml::list_of(yaml::record("{ text, and span style }", "a span", span_keys)),
+                       "In place of `text`, for parts that look different"),
+               } +
                text_style_keys(style_);
     }
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
-        if (count_characters(text_) > max_block_characters) {
-            text_.clear();
+        if (node.find("text") != nullptr && node.find("spans") != nullptr) {
+            throw BadInput(node.place, "a text widget takes text or spans, not both");
+        }
+        if (node.find("text") == nullptr && node.find("spans") == nullptr &&
+            !yaml::has_misspelt(node, "text")) {
+            throw BadInput(node.place, "a text widget needs 'text' or 'spans'");
+        }
+        if (text_ && count_characters(text_->typed) > max_block_characters) {
             throw BadInput(
                 yaml::place_of(node, "text"),
                 fmt::format("this text is past the limit of {} characters", max_block_characters));
         }
     }
 
+    // Data is not known yet, so each placeholder counts as a short word.
     [[nodiscard]] std::optional<double> natural_height(double width) const override {
-        return TextBlock(text_, style_, width, std::nullopt).height();
+        const auto sample = [](const Template& text) {
+            std::string joined;
+            for (const Expression& part : text.parts) {
+                joined += part.term.type == Term::Type::literal ? part.term.value.text : "0";
+            }
+            return joined;
+        };
+        return TextBlock(styled_text(sample), style_, width, std::nullopt).height();
     }
 
-    Time draw(Sketch& sketch, const Box& box, const Moment& /*moment*/) const override {
-        draw_text(sketch, box, text_, style_);
-        return never;
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const StyledText text =
+            styled_text([&](const Template& part) { return part.text(moment); });
+        TextBlock(text, style_, box.width, box.height).draw(sketch, box);
     }
 
 private:
-    std::string text_;
+    [[nodiscard]] StyledText styled_text(
+        const std::function<std::string(const Template&)>& expand) const {
+        StyledText styled{text_ ? expand(*text_) : ""};
+        for (const TextSpan& span : spans_) {
+            styled.append(expand(span.text), span.style);
+        }
+        return styled;
+    }
+
+    std::optional<Template> text_;
+    std::vector<TextSpan> spans_;
     TextStyle style_;
 };
 

@@ -1,18 +1,30 @@
 #pragma once
 
 #include "ui/layout/element.h"
+#include "ui/layout/motion.h"
 #include "ui/scene/sketch.h"
 
 namespace vitrine::ui {
 
-// All that a widget may know of the world. None reads a clock.
-struct Moment {
-    Time now;
-    const TimeZone& zone;
-    const Locale& locale;
+// An image of a widget's own, which is drawn once and then moved by its rectangles.
+struct Sprite {
+    std::string suffix;  // tells it from the widget's others
+    Box all;             // in its own units, from 0, 0
+    Box src;
+    Box dst;  // in the layer's pixels
+    Effect effect;
+    std::optional<double> density;  // see Pose
+    std::function<void(Sketch&, Moment&)> draw;
+    uint64_t version = 0;  // another one has it drawn again
 };
 
-// A widget holds what its author wrote, and does not change once its layout has loaded. Several
+struct Stage {
+    Transform to_screen;  // from the layer's pixels
+    int max_side = 0;     // of an image
+    std::vector<Sprite> sprites;
+};
+
+// A widget holds what its author wrote, and what it draws depends on the moment alone. Several
 // screens may draw the same one.
 class Widget {
 public:
@@ -24,8 +36,8 @@ public:
     // Checks what no one key can, once all are read. It may throw BadInput.
     virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
 
-    // Reads its assets in full, for `vitrine check`. Throws BadInput.
-    virtual void verify() const {}
+    // Reads its assets in full. It may throw BadInput.
+    virtual void verify(bool /*also_playlists*/, yaml::Report& /*report*/) const {}
 
     // For `height: auto`. Nothing if it has no height of its own.
     [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/) const {
@@ -36,8 +48,13 @@ public:
     virtual void arrange(const Box& /*box*/, yaml::Report& /*report*/) {}
     [[nodiscard]] virtual std::span<const Element> children() const { return {}; }
 
-    // Returns when it would next draw something else, or `never`. It may throw BadInput.
-    virtual Time draw(Sketch& sketch, const Box& box, const Moment& moment) const = 0;
+    // Tells the moment when it would next draw something else. It may throw BadInput.
+    virtual void draw(Sketch& /*sketch*/, const Box& /*box*/, Moment& /*moment*/) const {}
+
+    // A widget that moves casts sprites, in place of drawing.
+    [[nodiscard]] virtual bool moves() const { return false; }
+    [[nodiscard]] virtual bool fills_its_box() const { return false; }  // always, with one sprite
+    virtual void cast(const Box& /*box*/, Stage& /*stage*/, Moment& /*moment*/) const {}
 };
 
 struct WidgetType {

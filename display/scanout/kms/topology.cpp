@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <set>
 #include <span>
 
@@ -140,6 +141,7 @@ ConnectorObject read_connector(const Card& card, const drmModeConnector& info) {
         .id = info.connector_id,
         .type = info.connector_type,
         .possible_crtcs = drmModeConnectorGetPossibleCrtcs(card.fd(), &info),
+        .certain = info.connection == DRM_MODE_CONNECTED,
         .crtc_id = properties["CRTC_ID"],
         .link_status = properties["link-status"],
     };
@@ -154,7 +156,9 @@ ConnectorObject read_connector(const Card& card, const drmModeConnector& info) {
     return object;
 }
 
-// A connector takes the CRTC that already drives it if it can, which spares a flicker.
+// A connector takes the CRTC that already drives it if it can, which spares a flicker. In case
+// there are too few, those that are surely connected choose first, and then those with least
+// choice.
 void assign_crtcs(Topology& topology) {
     std::set<size_t> taken;
     for (ConnectorObject& object : topology.connectors) {
@@ -164,8 +168,15 @@ void assign_crtcs(Topology& topology) {
             taken.insert(*object.crtc);
         }
     }
+    std::vector<std::reference_wrapper<ConnectorObject>> order(topology.connectors.begin(),
+                                                               topology.connectors.end());
+    std::stable_sort(order.begin(), order.end(),
+                     [](const ConnectorObject& a, const ConnectorObject& b) {
+                         return std::pair(!a.certain, std::popcount(a.possible_crtcs)) <
+                                std::pair(!b.certain, std::popcount(b.possible_crtcs));
+                     });
     for (const bool only_current : {true, false}) {
-        for (ConnectorObject& object : topology.connectors) {
+        for (ConnectorObject& object : order) {
             for (size_t crtc = 0; crtc < topology.crtcs.size(); ++crtc) {
                 const bool suits = only_current ? topology.crtcs[crtc].id == object.crtc_id.value
                                                 : has_bit(object.possible_crtcs, crtc);

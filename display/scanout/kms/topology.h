@@ -28,6 +28,7 @@ struct ConnectorObject {
     uint32_t id = 0;
     uint32_t type = 0;  // DRM_MODE_CONNECTOR_*
     uint32_t possible_crtcs = 0;
+    bool certain = false;  // that it is connected
     Connector connector;
     std::vector<drmModeModeInfo> timings;  // one for each of connector.modes
     std::optional<size_t> crtc;            // ours to drive it with

@@ -32,6 +32,7 @@ Keys connector_keys(Connector& connector) {
         key("modes", connector.modes, list_of(video_mode()), "The preferred one first").required(),
         key("connected", connector.connected, boolean(), "Whether a screen is plugged in"),
         key("edid", connector.has_preferred_mode, boolean(), "Whether the screen names its mode"),
+        key("link_broken", connector.link_broken, boolean(), "As when DisplayPort training fails"),
         key("size_mm", connector.size_mm, extent(), "Of the picture"),
         key("orientation", connector.orientation, rotation(), "The turn that the panel needs"),
         key("self_refresh", connector.keeps_picture, boolean(), "Whether it keeps its picture"),

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/time/calendar.h"
+
+namespace vitrine::runtime {
+
+// Decides for which time each frame of a screen is drawn. While things move, that is the time at
+// which the frame is expected on screen, in whole refreshes from the last, so that steps are even
+// however late the loop wakes.
+class Pacer {
+public:
+    explicit Pacer(int refresh_mhz = 60'000);
+
+    [[nodiscard]] ui::Time frame_time(ui::Time now) const;
+
+    // Call after each frame that the screen took or did not need. Returns when to draw the next: at
+    // once while the screen's own flips set the pace.
+    [[nodiscard]] ui::Time after_frame(ui::Time now, ui::Time drawn_for, bool presented,
+                                       ui::Time next_change);
+
+private:
+    ui::Duration period_;
+    std::optional<ui::Time> last_;  // of the last frame, while things move
+};
+
+}  // namespace vitrine::runtime

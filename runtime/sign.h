@@ -1,0 +1,47 @@
+#pragma once
+
+#include "runtime/player.h"
+#include "runtime/sources/store.h"
+
+namespace vitrine::runtime {
+
+struct SignOptions {
+    std::filesystem::path cache;
+    std::function<bool()> clock_is_right;
+};
+
+// A layout file, kept on screen with its data while both change. Like Player, it has no clock and
+// no loop.
+class Sign {
+public:
+    // `make_renderer` is told of the layout that was first loaded. Throws BadInput, or as Player
+    // does.
+    Sign(std::filesystem::path file, SignOptions options, ui::Time now,
+         const std::function<Player::MakeRenderer(const ui::Layout&)>& make_renderer);
+
+    // Returns when to be called again; so does one of `fds` becoming readable.
+    [[nodiscard]] ui::Time step(ui::Time now);
+    [[nodiscard]] std::array<int, 3> fds() const {
+        return {player_->event_fd(), sources_.fd(), watcher_.fd()};
+    }
+
+    // A layout that is broken is logged, and changes nothing.
+    void reload(ui::Time now);
+
+    [[nodiscard]] const Player& player() const { return *player_; }
+    [[nodiscard]] const ui::World& world() const { return world_; }
+
+private:
+    void load(ui::Scrutiny scrutiny, ui::Time now);
+
+    std::filesystem::path file_;
+    SignOptions options_;
+    Watcher watcher_;
+    SourceStore sources_;
+    std::shared_ptr<const ui::Layout> layout_;
+    std::optional<Player> player_;
+    ui::World world_{.time_is_valid = false};
+    std::string last_failure_;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <atomic>
+
+#include "runtime/sources/cache.h"
+
+namespace vitrine::runtime {
+
+// One attempt to bring a source up to date. It owns all that it needs, and runs on any thread.
+struct Errand {
+    enum class Origin {
+        outside,  // the file or the server
+        cache,
+        memory,  // the copy at hand, for a calendar on a new day
+    };
+
+    struct Result {
+        std::shared_ptr<const Copy> copy;  // null if it failed
+        std::shared_ptr<const ui::Table> table;
+        ui::Time confirmed;  // when the copy was last known to be current
+        std::vector<Problem> errors;
+        std::vector<Problem> warnings;
+    };
+
+    ui::Source source;
+    ui::TimeZone zone;
+    ui::Time now;
+    Origin origin = Origin::outside;
+    std::filesystem::path cache;
+    Result before;
+    std::shared_ptr<const std::atomic<bool>> cancelled;
+
+    [[nodiscard]] Result run() const;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "base/problem.h"
+
+namespace vitrine::runtime {
+
+enum class SecretUse { in_url, in_header };
+
+// Replaces each ${env:NAME} and ${file:PATH}, where a path is relative to the file of `place`. A
+// secret that is only a part of a URL is percent-encoded. Throws FileError, without the secret.
+[[nodiscard]] std::string with_secrets(std::string_view text, SecretUse use, const Place& place);
+
+}  // namespace vitrine::runtime

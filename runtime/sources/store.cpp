@@ -1,0 +1,165 @@
+#include "runtime/sources/store.h"
+
+namespace vitrine::runtime {
+
+SourceStore::SourceStore(std::filesystem::path cache) : cache_(std::move(cache)) {
+    poll_set_.add(finished_.fd());
+    poll_set_.add(watcher_.fd());
+}
+
+SourceStore::~SourceStore() {
+    for (auto& [id, entry] : entries_) {
+        *entry.cancelled = true;
+    }
+}
+
+void SourceStore::set_layout(const ui::Layout& layout, ui::Time now) {
+    for (auto& [id, entry] : entries_) {
+        entry.wanted = false;
+    }
+    add_sources(layout, now);
+    for (const std::shared_ptr<const ui::Layout>& own : layout.screen_layouts) {
+        if (own) {
+            add_sources(*own, now);
+        }
+    }
+
+    std::vector<std::filesystem::path> files;
+    for (auto& [id, entry] : entries_) {
+        if (entry.wanted && entry.errand.source.file) {
+            files.push_back(entry.errand.source.file->path);
+        }
+    }
+    watcher_.watch(std::move(files));
+    for (auto& [id, entry] : entries_) {
+        const bool is_file = entry.errand.source.file.has_value();
+        if (entry.wanted && !entry.running.valid() && (is_file || !entry.errand.before.copy)) {
+            run_here(entry, is_file ? Errand::Origin::outside : Errand::Origin::cache, now);
+        }
+    }
+    publish();
+}
+
+void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
+    const ui::TimeZone zone = layout.setting().zone;
+    for (const ui::Source& source : layout.sources) {
+        if (source.from.empty()) {
+            Entry& entry = entries_[source.id];
+            const bool rezoned =
+                entry.errand.before.copy && entry.errand.zone.name() != zone.name();
+            entry.errand = {source, zone, now, {}, cache_, entry.errand.before, entry.cancelled};
+            entry.wanted = true;
+            if (rezoned) {
+                run_here(entry, Errand::Origin::memory, now);
+            }
+        }
+    }
+}
+
+ui::Time SourceStore::step(ui::Time now) {
+    drain(finished_.fd());
+    const bool files_changed = watcher_.take_change();
+    ui::Time next = ui::never;
+    for (auto& [id, entry] : entries_) {
+        entry.file_changed = entry.file_changed || (files_changed && entry.errand.source.file);
+        next = std::min(next, step(entry, now));
+    }
+    std::erase_if(entries_, [](const auto& entry) {
+        return !entry.second.wanted && !entry.second.running.valid();
+    });
+    publish();
+    return next;
+}
+
+ui::Time SourceStore::step(Entry& entry, ui::Time now) {
+    if (entry.running.valid() &&
+        entry.running.wait_for(ui::Duration(0)) == std::future_status::ready) {
+        take(entry, entry.running.get());
+        entry.worker.join();
+    }
+    if (entry.running.valid() || !entry.wanted) {
+        return ui::never;
+    }
+
+    // A calendar is expanded from the day on which it is read.
+    const Errand& errand = entry.errand;
+    const bool dated = errand.source.format == ui::Format::ics && errand.before.copy;
+    const ui::Time download = errand.source.file ? ui::never : entry.next_download();
+    if (dated && errand.zone.day_at(now) != entry.read_on) {
+        start(entry, Errand::Origin::memory, now);
+    } else if (std::exchange(entry.file_changed, false) || now >= download ||
+               (download != ui::never && now < entry.last_try)) {
+        entry.last_try = now;
+        start(entry, Errand::Origin::outside, now);
+    } else {
+        return std::min(
+            download,
+            dated ? errand.zone.first_instant(entry.read_on + std::chrono::days(1)) : ui::never);
+    }
+    return ui::never;
+}
+
+// After a failure: 2, 4, 8 seconds and so on, up to the usual interval or five minutes.
+ui::Time SourceStore::Entry::next_download() const {
+    const ui::Duration usual = errand.source.refresh;
+    const ui::Duration longest = std::max<ui::Duration>(usual, std::chrono::minutes(5));
+    const ui::Duration retry = std::chrono::seconds(int64_t{1} << std::min(failures, 30));
+    return last_try + (failures == 0 ? usual : std::min(retry, longest));
+}
+
+void SourceStore::download_now(ui::Time now) {
+    for (auto& [id, entry] : entries_) {
+        if (!entry.errand.source.file) {
+            run_here(entry, Errand::Origin::outside, now);
+        }
+    }
+    publish();
+}
+
+void SourceStore::run_here(Entry& entry, Errand::Origin origin, ui::Time now) {
+    entry.errand.origin = origin;
+    entry.errand.now = now;
+    take(entry, entry.errand.run());
+}
+
+void SourceStore::start(Entry& entry, Errand::Origin origin, ui::Time now) {
+    entry.errand.origin = origin;
+    entry.errand.now = now;
+    std::packaged_task task([errand = entry.errand] { return errand.run(); });
+    entry.running = task.get_future();
+    entry.worker = std::jthread([task = std::move(task), this]() mutable {
+        task();
+        finished_.signal();
+    });
+}
+
+void SourceStore::take(Entry& entry, Errand::Result result) {
+    Errand& errand = entry.errand;
+    if (errand.origin == Errand::Origin::memory || result.table != errand.before.table) {
+        entry.read_on = errand.zone.day_at(errand.now);
+    }
+    if (errand.origin == Errand::Origin::outside) {
+        entry.failures = result.copy ? 0 : entry.failures + 1;
+    }
+
+    const std::string error = result.errors.empty() ? "" : result.errors.front().text();
+    if (std::exchange(entry.last_error, error) != error) {
+        errors_.insert(errors_.end(), result.errors.begin(), result.errors.end());
+    }
+    warnings_.insert(warnings_.end(), result.warnings.begin(), result.warnings.end());
+    if (result.copy) {
+        errand.before = std::move(result);
+    }
+}
+
+void SourceStore::publish() {
+    ui::Data data;
+    for (const auto& [id, entry] : entries_) {
+        data[id] = {entry.errand.before.table, entry.errand.before.confirmed, entry.failures > 0};
+    }
+    if (data != *data_) {
+        data_ = std::make_shared<const ui::Data>(std::move(data));
+    }
+}
+
+}  // namespace vitrine::runtime

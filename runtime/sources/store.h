@@ -1,0 +1,69 @@
+#pragma once
+
+#include <future>
+#include <thread>
+
+#include "runtime/sources/fetch.h"
+#include "runtime/watcher.h"
+#include "ui/layout/layout.h"
+
+namespace vitrine::runtime {
+
+// Keeps the data of a layout's sources current, and the last good copy of each through any failure.
+class SourceStore : Pinned {
+public:
+    explicit SourceStore(std::filesystem::path cache);
+    ~SourceStore();
+
+    // Reads new files and cached copies at once, so that the first frame has them.
+    void set_layout(const ui::Layout& layout, ui::Time now);
+
+    // Starts the work that is due on other threads, and takes in what they have finished. Returns
+    // when to be called again; so does `fd` becoming readable.
+    [[nodiscard]] ui::Time step(ui::Time now);
+    [[nodiscard]] int fd() const { return poll_set_.fd(); }
+
+    // For commands that do not run on: waits for every server.
+    void download_now(ui::Time now);
+
+    // Another object whenever anything in it has changed.
+    [[nodiscard]] const std::shared_ptr<const ui::Data>& data() const { return data_; }
+
+    // Each is given once, until its source has recovered.
+    [[nodiscard]] std::vector<Problem> take_errors() { return std::exchange(errors_, {}); }
+    [[nodiscard]] std::vector<Problem> take_warnings() { return std::exchange(warnings_, {}); }
+
+private:
+    struct Entry {
+        Errand errand;  // its `before` is the last good result
+        std::future<Errand::Result> running;
+        std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>();
+        bool wanted = true;
+        bool file_changed = false;
+        std::string last_error;
+        ui::Time last_try = ui::Time::min();
+        std::chrono::local_days read_on{};
+        int failures = 0;
+        std::jthread worker;
+
+        [[nodiscard]] ui::Time next_download() const;
+    };
+
+    void add_sources(const ui::Layout& layout, ui::Time now);
+    void run_here(Entry& entry, Errand::Origin origin, ui::Time now);
+    void start(Entry& entry, Errand::Origin origin, ui::Time now);
+    void take(Entry& entry, Errand::Result result);
+    [[nodiscard]] ui::Time step(Entry& entry, ui::Time now);
+    void publish();
+
+    std::filesystem::path cache_;
+    EventFd finished_;
+    Watcher watcher_;
+    PollSet poll_set_;
+    std::map<std::string, Entry> entries_;  // by Source::id
+    std::shared_ptr<const ui::Data> data_ = std::make_shared<ui::Data>();
+    std::vector<Problem> errors_;
+    std::vector<Problem> warnings_;
+};
+
+}  // namespace vitrine::runtime

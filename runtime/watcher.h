@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <set>
+#include <vector>
+
+#include "base/timer_fd.h"
+
+namespace vitrine::runtime {
+
+// Tells when some files or folders have been saved, however that is done: in place, by a rename
+// over them, or by changing a link or a folder on their path. Their neighbours do not wake it.
+class Watcher {
+public:
+    Watcher();
+
+    void watch(std::vector<std::filesystem::path> paths);
+
+    [[nodiscard]] int fd() const { return poll_set_.fd(); }
+
+    // True once a burst of changes has settled. Call it when `fd` is readable.
+    [[nodiscard]] bool take_change();
+
+private:
+    void renew();
+    void add(const std::filesystem::path& path, uint32_t events);
+
+    std::vector<std::filesystem::path> paths_;
+    UniqueFd inotify_;
+    std::set<int> watches_;
+    TimerFd settled_;
+    bool settling_ = false;
+    PollSet poll_set_;
+};
+
+}  // namespace vitrine::runtime

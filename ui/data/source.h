@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/data/expression.h"
+#include "ui/data/readers.h"
+
+namespace vitrine::ui {
+
+// A choice and an order of a source's rows.
+struct Query {
+    std::optional<Expression> where;
+    std::string sort;  // a column; with "-" before it, descending
+    std::optional<int> limit;
+};
+
+struct Source {
+    std::string name;
+    Place place;
+
+    // One of these three.
+    std::optional<Asset> file;
+    std::string url;
+    std::string from;
+
+    std::optional<Format> format;  // set once loaded, unless it comes `from` another
+    ReadOptions options;
+    Query query;
+
+    std::vector<std::pair<std::string, std::string>> headers;
+    Duration refresh = std::chrono::minutes(5);
+    Duration timeout = std::chrono::seconds(20);
+    std::optional<Duration> stale_after;
+
+    // Equal for sources that read the same thing in the same way.
+    std::string id;
+};
+
+[[nodiscard]] yaml::Keys query_keys(Query& query);
+[[nodiscard]] yaml::Keys source_keys(Source& source);
+[[nodiscard]] yaml::Kind<std::vector<Source>> sources();
+
+// The name of a source that the layout must have.
+[[nodiscard]] yaml::Kind<std::string> source_name();
+
+// Checks that every source which the layout mentioned exists.
+void check_mentions(const std::vector<Source>& all, yaml::Report& report);
+
+// Rows of a table that the moment's data keeps alive.
+struct Selection {
+    const Table* table = nullptr;  // null until the source has been read
+    std::vector<const Row*> rows;
+};
+
+[[nodiscard]] Selection select_rows(const std::string& source, Moment& moment,
+                                    const Query& query = {});
+
+// A source's "stale" or "updated"; nothing for other names.
+[[nodiscard]] std::optional<Value> source_property(const std::string& source, std::string_view name,
+                                                   Moment& moment);
+
+}  // namespace vitrine::ui

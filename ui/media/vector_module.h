@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "display/geometry/rect.h"
+
+struct _cairo;  // NOLINT(bugprone-reserved-identifier): cairo's own name
+
+namespace vitrine::ui {
+
+struct VectorPage {
+    double width = 0;
+    double height = 0;
+    int page_count = 1;
+};
+
+// What the modules "svg" and "pdf" export.
+struct VectorModule {
+    // Measures page `number`, counted from 1. With a `cairo` it also draws the page there, filling
+    // the unit square. Returns what is wrong, if anything.
+    std::string (*render)(const std::string& content, int number, VectorPage& page, _cairo* cairo);
+};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,71 @@
+#include <cmath>
+#include <numbers>
+
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+class AnalogClockWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return {
+            key("color", color_, color(), "Of the hands and the marks"),
+            key("face", face_, color(), "Of the disc behind them"),
+            key("seconds", seconds_, color(),
+                "Of the second hand. Without one, it wakes once a minute"),
+            key("timezone", zone_, time_zone(), "Default: the layout's"),
+        };
+    }
+
+    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+        return width;
+    }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const double radius = std::min(box.width, box.height) / 2;
+        const Spot centre{box.x + box.width / 2, box.y + box.height / 2};
+        const auto disc = [&](double share, Color paint) {
+            const double reach = radius * share;
+            sketch.fill({centre.x - reach, centre.y - reach, 2 * reach, 2 * reach}, paint, reach);
+        };
+        const auto spoke = [&](double turn, double from, double to, double width, Color paint) {
+            const double x = std::sin(2 * std::numbers::pi * turn) * radius;
+            const double y = -std::cos(2 * std::numbers::pi * turn) * radius;
+            sketch.line({{centre.x + x * from, centre.y + y * from},
+                         {centre.x + x * to, centre.y + y * to}},
+                        paint, width * radius);
+        };
+
+        disc(1, face_);
+        for (int mark = 0; mark < 60; ++mark) {
+            const bool hour = mark % 5 == 0;
+            spoke(mark / 60.0, hour ? 0.76 : 0.87, 0.93, hour ? 0.045 : 0.014, color_);
+        }
+        const std::tm time = (zone_ ? *zone_ : moment.zone()).fields_at(moment.now);
+        spoke((time.tm_hour + time.tm_min / 60.0) / 12, -0.14, 0.54, 0.085, color_);
+        spoke(time.tm_min / 60.0, -0.14, 0.84, 0.06, color_);
+
+        const bool ticks = seconds_.alpha > 0 && moment.may_move();
+        if (ticks) {
+            spoke(time.tm_sec / 60.0, -0.2, 0.86, 0.02, seconds_);
+        }
+        disc(0.055, ticks ? seconds_ : color_);
+
+        const Duration period = std::chrono::seconds(ticks ? 1 : 60);
+        moment.expect(period_start(moment.now, period) + period);
+    }
+
+private:
+    Color color_ = white;
+    Color face_;
+    Color seconds_;
+    std::optional<TimeZone> zone_;
+};
+
+}  // namespace
+
+extern const WidgetType analog_clock_widget{"analog_clock", "A clock with hands.",
+                                            make_widget<AnalogClockWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+class ProgressWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return {
+            key("value", value_, expression(), "A number, or an expression such as `fund.raised`")
+                .required(),
+            key("max", most_, expression(), "The value that fills it. Default: 100"),
+            key("color", color_, color(), "Of the filled part"),
+            key("track", track_, color(), "Of the rest"),
+            key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
+        };
+    }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const double most = most_ ? most_->number(moment).value_or(0) : 100;
+        const double share =
+            most > 0 ? std::clamp(value_.number(moment).value_or(0) / most, 0.0, 1.0) : 0;
+        const double radius = radius_.of(std::min(box.width, box.height));
+        sketch.fill(box, track_, radius);
+        sketch.fill(box.height > box.width ? Box{box.x, box.bottom() - box.height * share,
+                                                 box.width, box.height * share}
+                                           : Box{box.x, box.y, box.width * share, box.height},
+                    color_, radius);
+    }
+
+private:
+    Expression value_;
+    std::optional<Expression> most_;
+    Color color_ = white;
+    Color track_{255, 255, 255, 0x30};
+    Length radius_{50, true};
+};
+
+}  // namespace
+
+extern const WidgetType progress_widget{
+    "progress", "A bar that fills rightward, or upward if it is taller than wide.",
+    make_widget<ProgressWidget>};
+
+}  // namespace vitrine::ui

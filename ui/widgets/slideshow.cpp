@@ -1,0 +1,236 @@
+#include <fmt/core.h>
+#include <glib.h>
+
+#include <algorithm>
+#include <set>
+
+#include "base/file.h"
+#include "base/strings.h"
+#include "ui/media/pictures.h"
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+constexpr size_t most_slides = 10'000;
+
+struct Slide {
+    Asset file;
+    std::optional<int> page;
+    std::optional<Duration> duration;
+    int priority = 0;
+    When when;
+    std::optional<Transition> transition;
+};
+
+yaml::Keys slide_keys(Slide& slide) {
+    return {
+        key("file", slide.file, asset(), "The picture").required(),
+        key("page", slide.page, yaml::integer(1, 100'000), "Of a PDF. Default: each in turn"),
+        key("duration", slide.duration, duration(std::chrono::milliseconds(100)),
+            "Default: the slideshow's"),
+        key("priority", slide.priority, yaml::integer(-1000, 1000),
+            "Only the highest among those that may play do"),
+        key("when", slide.when, when(), "Lets it play only then"),
+        key("transition", slide.transition, transition(), "Into this item"),
+    };
+}
+
+// A bare path is an item too.
+yaml::Kind<Slide> slide() {
+    yaml::Kind<Slide> kind = yaml::record(
+        "paths, or { file, page, duration, priority, when, transition }", "an item", slide_keys);
+    kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
+        return node.type == yaml::Node::Type::map ? read_map(node, report)
+                                                  : Slide{asset().read(node, report)};
+    };
+    kind.schema = yaml::either_schema(yaml::text().schema, kind.schema);
+    return kind;
+}
+
+std::string ending_of(const std::filesystem::path& path) {
+    return lowercase(path.extension().string());
+}
+
+// Hidden files are left out, and with them rsync's temporary ones. "2.jpg" comes before "10.jpg".
+std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
+    static const std::set<std::string> endings{".jpg", ".jpeg", ".png", ".webp",
+                                               ".gif", ".svg",  ".pdf"};
+    std::vector<Slide> slides;
+    std::error_code error;
+    for (const auto& entry : std::filesystem::directory_iterator(folder.path, error)) {
+        const std::string name = entry.path().filename();
+        if (!name.starts_with('.') && endings.contains(ending_of(name)) &&
+            slides.size() <= most_slides) {
+            slides.push_back({{folder.typed + '/' + name, entry.path(), folder.place}});
+        }
+    }
+    if (error) {
+        folder.fail(error.message());
+    }
+    if (slides.empty()) {
+        report.warn(folder.place, fmt::format("there are no pictures in {}", quote(folder.typed)));
+    }
+    std::sort(slides.begin(), slides.end(), [](const Slide& a, const Slide& b) {
+        return strverscmp(a.file.typed.c_str(), b.file.typed.c_str()) < 0;
+    });
+    return slides;
+}
+
+Problem skipping(const Slide& slide, std::string_view cause) {
+    return {slide.file.place, fmt::format("skipping {}: {}", quote(slide.file.typed), cause)};
+}
+
+class SlideshowWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return yaml::Keys{
+                   key("items", items_, yaml::list_of(slide()), "In order"),
+                   key("folder", folder_, asset(),
+                       "Its pictures follow the items, by name. It is watched"),
+                   key("duration", duration_, duration(std::chrono::milliseconds(100)), "Of each"),
+                   key("shuffle", shuffle_, yaml::boolean(),
+                       "Plays them in a new order each round"),
+                   key("transition", transition_, transition(), "Between them"),
+                   key("pan_zoom", zoom_, yaml::number(1, 2),
+                       "Zooms slowly in or out by this factor, such as 1.15"),
+               } +
+               framing_keys(framing_);
+    }
+
+    void check(const yaml::Node& node, yaml::Report& report) override {
+        if (node.find("items") == nullptr && node.find("folder") == nullptr) {
+            throw BadInput(node.place, "a slideshow needs 'items' or 'folder'");
+        }
+        for (const std::vector<Slide>& list :
+             {items_, folder_ ? slides_in(*folder_, report) : std::vector<Slide>()}) {
+            for (const Slide& item : list) {
+                add_slide(item, report);
+            }
+        }
+        if (slides_.size() > most_slides) {
+            throw BadInput(node.place, "this slideshow is past the limit of 10,000 items");
+        }
+        broken_.resize(slides_.size());
+    }
+
+    void verify(bool also_playlists, yaml::Report& report) const override {
+        for (size_t index = 0; also_playlists && index < broken_.size(); ++index) {
+            try {
+                Image(slides_[index].file.path, slides_[index].page.value_or(1)).verify();
+            } catch (const FileError& error) {
+                report.warn(slides_[index].file.place,
+                            skipping(slides_[index], error.what()).message);
+                broken_[index] = true;
+            }
+        }
+    }
+
+    [[nodiscard]] bool moves() const override { return true; }
+
+    void cast(const Box& box, Stage& stage, Moment& moment) const override {
+        std::vector<Contender> contenders;
+        for (size_t index = 0; index < slides_.size(); ++index) {
+            const Slide& item = slides_[index];
+            if (!broken_[index] && item.when.holds(moment)) {
+                contenders.push_back({index, item.duration.value_or(duration_), item.priority});
+            }
+        }
+        const auto transition_of = [&](size_t index) -> const Transition& {
+            return slides_[index].transition ? *slides_[index].transition : transition_;
+        };
+        const auto covers = [&](size_t) {
+            return framing_.fit == Fit::cover || framing_.fit == Fit::stretch;
+        };
+        for (const Appearance& shown :
+             play(contenders, shuffle_, box, transition_of, covers, moment)) {
+            if (box.width > 0 && box.height > 0) {
+                stage.sprites.push_back(sprite_of(shown, box, stage, moment));
+            }
+        }
+    }
+
+private:
+    // Files are not read until their turn nears, except to count a PDF's pages.
+    void add_slide(Slide item, yaml::Report& report) {
+        try {
+            std::ignore = open_regular_file(item.file.path);
+            const bool all_pages = !item.page && ending_of(item.file.path) == ".pdf";
+            const int count = all_pages ? Image(item.file.path).page_count() : 1;
+            for (int page = 1; page <= count && slides_.size() <= most_slides; ++page) {
+                item.page = all_pages ? page : item.page;
+                slides_.push_back(item);
+            }
+        } catch (const FileError& error) {
+            report.warn(item.file.place, skipping(item, error.what()).message);
+        }
+    }
+
+    [[nodiscard]] Sprite sprite_of(const Appearance& shown, const Box& box, const Stage& stage,
+                                   Moment& moment) const {
+        const size_t index = shown.turn.index;
+        const double zoom = moment.may_move() ? zoom_ : 1;
+        const Box all{0, 0, box.width * zoom, box.height * zoom};
+        Sprite sprite{
+            .suffix = fmt::format(":{}", index + 1),
+            .all = all,
+            .src = all,
+            .dst = box,
+            .effect = shown.effect,
+            .draw = [this, index, all](Sketch& sketch,
+                                       Moment& when) { draw_slide(index, sketch, all, when); },
+        };
+        if (zoom > 1) {
+            // Slides take turns to zoom in and out, each at another corner. A lone one goes to and
+            // fro.
+            const Box close{(all.width - box.width) * static_cast<double>(index / 2 % 2),
+                            (all.height - box.height) * static_cast<double>((index + 1) / 2 % 2),
+                            box.width, box.height};
+            const int64_t turns =
+                shown.turn.start.time_since_epoch() / (shown.turn.end - shown.turn.start);
+            const bool inward = (shown.alone ? turns : static_cast<int64_t>(index)) % 2 == 0;
+            const double share = shown.turn.progress_at(
+                moment.now, shown.alone ? Duration(0) : transition_.duration);
+            sprite.src = mix(all, close, inward ? share : 1 - share);
+            sprite.density = stage.to_screen.scale_y;
+            moment.expect_every_frame();
+        }
+        return sprite;
+    }
+
+    void draw_slide(size_t index, Sketch& sketch, const Box& box, Moment& moment) const {
+        const Slide& item = slides_[index];
+        const int page = item.page.value_or(1);
+        try {
+            const std::string identity =
+                fmt::format("{}#{}", file_identity(open_regular_file(item.file.path)), page);
+            moment.setting.pictures->draw(
+                identity, [path = item.file.path, page] { return Image(path, page); },
+                framing_.in(sketch, box), sketch, moment.rehearsing);
+        } catch (const FileError& error) {
+            if (!moment.rehearsing) {
+                broken_[index] = true;
+                moment.note(skipping(item, error.what()));
+                moment.setting.wants_recast = true;
+            }
+        }
+    }
+
+    std::vector<Slide> items_;
+    std::optional<Asset> folder_;
+    Duration duration_ = std::chrono::seconds(8);
+    bool shuffle_ = false;
+    Transition transition_;
+    double zoom_ = 1;
+    Framing framing_;
+
+    std::vector<Slide> slides_;
+    mutable std::vector<bool> broken_;  // until the layout is read again, as mending a file has it
+};
+
+}  // namespace
+
+extern const WidgetType slideshow_widget{"slideshow", "Pictures in turn, from a list or a folder.",
+                                         make_widget<SlideshowWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,168 @@
+#include <algorithm>
+#include <cmath>
+
+#include "ui/data/source.h"
+#include "ui/text/text_block.h"
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+struct Highlight {
+    Expression condition;
+    Color color = white;
+};
+
+yaml::Keys highlight_keys(Highlight& highlight) {
+    return {
+        key("if", highlight.condition, expression(Names::of_a_row), "Of the row").required(),
+        key("color", highlight.color, color(), "Of the cell's text").required(),
+    };
+}
+
+struct Column {
+    std::string title;
+    Template text;
+    std::optional<Length> width;
+    Alignment align = 0;
+    SpanStyle style;
+    std::vector<Highlight> highlights;
+};
+
+yaml::Keys column_keys(Column& column) {
+    return yaml::Keys{
+               key("title", column.title, yaml::text(), "In the header"),
+               key("text", column.text, text_template(Names::of_a_row), "Of each cell").required(),
+               key("width", column.width, length(), "Default: a share of what is left"),
+               key("align", column.align, horizontal_alignment(), "Of its text"),
+               key("highlight", column.highlights,
+                   yaml::one_or_many(yaml::record("{ if, color }", "a highlight", highlight_keys)),
+                   "The first that holds colours the cell"),
+           } +
+           span_style_keys(column.style);
+}
+
+class TableWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return yaml::Keys{
+                   key("source", source_, source_name(), "Of the rows").required(),
+                   key("columns", columns_,
+                       yaml::list_of(
+                           yaml::record("{ text, title, width, align, highlight, and span style }",
+                                        "a column", column_keys)),
+                       "In `text`, bare names are the row's columns: `{{ price }}`. `highlight` is "
+                       "`{ if, color }`, or a list")
+                       .required(),
+                   key("row_height", row_height_, yaml::number(4, yaml::max_side),
+                       "Default: 1.8 times `size`"),
+                   key("page_time", page_time_, duration(std::chrono::milliseconds(100)),
+                       "For each page, if the rows need several"),
+                   key("header", header_,
+                       yaml::record("span style", "a header's style", span_style_keys),
+                       "Of the titles, if any column has one"),
+                   key("cell_padding", padding_, yaml::number(0, 1000),
+                       "Left and right of each cell"),
+                   key("stripe", stripe_, color(), "Behind every other row"),
+                   key("rule", rule_, color(), "A line under each row"),
+                   key("empty", empty_, text_template(), "Shown while there are no rows"),
+               } +
+               query_keys(query_) + text_style_keys(style_);
+    }
+
+    // Each cell is a mark of its own, so a changed cell dirties nothing else.
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const Selection selection = select_rows(source_, moment, query_);
+        Box row{box.x, box.y, box.width,
+                std::min(row_height_.value_or(std::round(style_.size * 1.8)), box.height)};
+        if (row.height < 1) {
+            return;
+        }
+        if (std::any_of(columns_.begin(), columns_.end(),
+                        [](const Column& column) { return !column.title.empty(); })) {
+            draw_row(sketch, row, false,
+                     [&](const Column& column) { return std::pair(column.title, header_); });
+            row.y += row.height;
+        }
+
+        const auto per_page =
+            static_cast<size_t>(std::max((box.bottom() - row.y + 0.5) / row.height, 1.0));
+        const auto pages = static_cast<int64_t>((selection.rows.size() + per_page - 1) / per_page);
+        size_t first = 0;
+        if (pages > 1) {
+            first =
+                (moment.now - period_start(moment.now, pages * page_time_)) / page_time_ * per_page;
+            moment.expect(period_start(moment.now, page_time_) + page_time_);
+        } else if (pages == 0) {
+            draw_text(sketch, {row.x + padding_, row.y, row.width - 2 * padding_, row.height},
+                      empty_.text(moment), style_);
+        }
+
+        for (size_t index = first; index < std::min(first + per_page, selection.rows.size());
+             ++index, row.y += row.height) {
+            const Scope scope{selection.table, selection.rows[index]};
+            draw_row(sketch, row, (index - first) % 2 == 0, [&](const Column& column) {
+                return std::pair(column.text.text(moment, scope), style_of(column, scope, moment));
+            });
+        }
+    }
+
+private:
+    static SpanStyle style_of(const Column& column, Scope scope, Moment& moment) {
+        SpanStyle style = column.style;
+        const auto found =
+            std::find_if(column.highlights.begin(), column.highlights.end(),
+                         [&](const Highlight& one) { return one.condition.holds(moment, scope); });
+        style.color = found != column.highlights.end() ? found->color : style.color;
+        return style;
+    }
+
+    void draw_row(
+        Sketch& sketch, const Box& row, bool striped,
+        const std::function<std::pair<std::string, SpanStyle>(const Column&)>& content_of) const {
+        constexpr double rule_width = 2;
+        sketch.fill(row, striped ? stripe_ : Color());
+        sketch.fill({row.x, row.bottom() - rule_width, row.width, rule_width}, rule_);
+
+        double spare = row.width;
+        double sharers = 0;
+        for (const Column& column : columns_) {
+            spare -= column.width ? column.width->of(row.width) : 0;
+            sharers += column.width ? 0 : 1;
+        }
+        double left = row.x;
+        for (const Column& column : columns_) {
+            const double width =
+                column.width ? column.width->of(row.width) : std::max(spare, 0.0) / sharers;
+            const auto [text, span] = content_of(column);
+            StyledText styled;
+            styled.append(text, span);
+            TextStyle style = style_;
+            style.align = column.align == 0
+                              ? style.align
+                              : (column.align == 1 ? TextAlign::right : TextAlign::center);
+            const Box cell{left + padding_, row.y, std::max(width - 2 * padding_, 0.0), row.height};
+            TextBlock(styled, style, cell.width, cell.height).draw(sketch, cell);
+            left += width;
+        }
+    }
+
+    std::string source_;
+    Query query_;
+    std::vector<Column> columns_;
+    std::optional<double> row_height_;
+    Duration page_time_ = std::chrono::seconds(8);
+    SpanStyle header_;
+    double padding_ = 16;
+    Color stripe_;
+    Color rule_;
+    Template empty_;
+    TextStyle style_{.valign = 0.5, .wrap = false, .tabular = true};
+};
+
+}  // namespace
+
+extern const WidgetType table_widget{"table", "The rows of a source, a page at a time.",
+                                     make_widget<TableWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,208 @@
+#include <algorithm>
+#include <cmath>
+
+#include "base/unicode.h"
+#include "ui/text/text_block.h"
+#include "ui/widgets/widget.h"
+
+namespace vitrine::ui {
+namespace {
+
+// The widest image that the planes of most boards take.
+constexpr int widest_strip = 4096;
+
+// The text, measured in pieces so that only those in view are ever shaped again.
+struct Line {
+    struct Piece {
+        size_t begin;
+        size_t size;
+        double start;  // in reading order, in the layer's pixels
+        double width;
+    };
+
+    std::string text;
+    std::vector<Piece> pieces;
+    double width = 0;
+    bool rightward = false;
+};
+
+size_t piece_size(std::string_view rest, size_t longest) {
+    if (rest.size() <= longest) {
+        return rest.size();
+    }
+    const size_t space = rest.rfind(' ', longest);
+    return space != std::string_view::npos ? space + 1 : valid_utf8_length(rest.substr(0, longest));
+}
+
+std::shared_ptr<const Line> measure_line(std::string text, const TextStyle& style) {
+    auto line = std::make_shared<Line>(Line{std::move(text)});
+    const auto longest = static_cast<size_t>(std::clamp(100'000 / style.size, 16.0, 2000.0));
+    for (size_t begin = 0; begin < line->text.size();) {
+        const size_t size = piece_size(std::string_view(line->text).substr(begin), longest);
+        const TextBlock block({line->text.substr(begin, size)}, style, 0, std::nullopt);
+        line->rightward = begin == 0 ? block.is_right_to_left() : line->rightward;
+        line->pieces.push_back({begin, size, line->width, block.width()});
+        line->width += block.width();
+        begin += size;
+    }
+    return line;
+}
+
+// A stretch of the endless tape, in pixels. Positions count in reading order.
+struct Stretch {
+    int64_t start;
+    Extent size;
+    int64_t period;
+    double scale;
+    bool mirrored;  // reading order runs from the right
+};
+
+// Each piece lands on the same whole pixel in every loop and every stretch, so there is no seam.
+void draw_stretch(Sketch& sketch, const Line& line, TextStyle style, const Stretch& stretch) {
+    style.size *= stretch.scale;
+    style.letter_spacing *= stretch.scale;
+    style.align = TextAlign::center;
+    const auto overhang = static_cast<int64_t>(style.size);
+
+    for (int64_t loop = -stretch.period - stretch.start; loop < stretch.size.width + overhang;
+         loop += stretch.period) {
+        for (const Line::Piece& piece : line.pieces) {
+            const int64_t from = loop + std::llround(piece.start * stretch.scale) - overhang;
+            const int64_t width = std::llround(piece.width * stretch.scale) + 2 * overhang;
+            if (from < stretch.size.width && from + width > 0) {
+                const auto left =
+                    static_cast<int>(stretch.mirrored ? stretch.size.width - from - width : from);
+                draw_text(sketch, to_box({left, 0, static_cast<int>(width), stretch.size.height}),
+                          line.text.substr(piece.begin, piece.size), style);
+            }
+        }
+    }
+}
+
+class TickerWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        const auto direction = yaml::choice<Heading>(
+            {{"auto", Heading::by_text}, {"left", Heading::left}, {"right", Heading::right}});
+        yaml::Keys style = text_style_keys(style_);
+        std::erase_if(style, [](const yaml::Key& one) {
+            return one.name == "align" || one.name == "wrap" || one.name == "ellipsis" ||
+                   one.name == "shrink" || one.name == "min_size";
+        });
+        return yaml::Keys{
+                   key("text", text_, text_template(), "Of any length. Line breaks become spaces")
+                       .required(),
+                   key("speed", speed_, yaml::number(1, 10'000),
+                       "Pixels a second. A multiple of the refresh rate is smoothest"),
+                   key("gap", gap_, yaml::number(0, yaml::max_side),
+                       "Between the text's end and its next start"),
+                   key("direction", heading_, direction,
+                       "`auto` moves right-to-left text rightwards"),
+               } +
+               style;
+    }
+
+    [[nodiscard]] bool moves() const override { return true; }
+    [[nodiscard]] bool fills_its_box() const override { return true; }
+
+    void cast(const Box& box, Stage& stage, Moment& moment) const override {
+        const Extent view = round_edges(stage.to_screen.apply(box)).extent();
+        if (whole(view).empty()) {
+            return;
+        }
+        const std::shared_ptr<const Line> line = line_at(moment);
+        const double scale = stage.to_screen.scale_y;
+        const int64_t period = std::max<int64_t>(std::llround((line->width + gap_) * scale), 16);
+        const bool still =
+            line->text.empty() || (!moment.may_move() && line->width * scale <= view.width);
+
+        // The image holds the view and as much more of the loop as it can, and is drawn again only
+        // when the view reaches its end.
+        const int room =
+            std::min(stage.max_side, std::max(widest_strip, view.width * 3 / 2)) - view.width;
+        const int64_t lead = still ? 1 : std::clamp<int64_t>(room, 1, period);
+        const int64_t position = still ? 0 : position_at(period, view.width, scale, moment);
+        const bool mirrored =
+            heading_ == Heading::by_text ? line->rightward : heading_ == Heading::right;
+        const Stretch stretch{position / lead * lead,
+                              {view.width + static_cast<int>(lead) - 1, view.height},
+                              still ? INT32_MAX : period,
+                              scale,
+                              mirrored};
+        const auto offset =
+            static_cast<int>(mirrored ? lead - 1 - position % lead : position % lead);
+
+        stage.sprites.push_back({
+            .all = to_box(whole(stretch.size)),
+            .src = to_box({offset, 0, view.width, view.height}),
+            .dst = box,
+            .density = 1,
+            .draw = [this, line, stretch](
+                        Sketch& sketch, Moment&) { draw_stretch(sketch, *line, style_, stretch); },
+            .version = revision_ << 32 ^ static_cast<uint64_t>(stretch.start),
+        });
+    }
+
+private:
+    enum class Heading { by_text, left, right };
+
+    // Without motion it jumps by most of the view, as often as scrolling would have taken.
+    [[nodiscard]] int64_t position_at(int64_t period, int view_width, double scale,
+                                      Moment& moment) const {
+        const int64_t stride = moment.may_move() ? 1 : std::max(view_width * 4 / 5, 1);
+        const auto stride_ns = std::max<int64_t>(
+            std::llround(1e9 * static_cast<double>(stride) / (speed_ * scale)), 1);
+        const int64_t strides = (period + stride - 1) / stride;
+
+        // In microseconds a loop is a whole number, so the sum neither drifts nor overflows.
+        const Duration loop(std::max<int64_t>(strides * stride_ns / 1000, 1));
+        const Time start = period_start(moment.now, loop);
+        const int64_t taken =
+            std::min((moment.now - start).count() * 1000 / stride_ns, strides - 1);
+        moment.expect(start + std::min(Duration(((taken + 1) * stride_ns + 999) / 1000), loop));
+        return taken * stride;
+    }
+
+    // This is asked at every refresh, so the text is worked out again only when it may have
+    // changed.
+    [[nodiscard]] std::shared_ptr<const Line> line_at(Moment& moment) const {
+        if (!line_ || world_ != moment.setting.world || moment.now < valid_from_ ||
+            moment.now >= valid_until_) {
+            Moment reading(moment.now, moment.setting);
+            std::string text = text_.text(reading);
+            std::replace_if(
+                text.begin(), text.end(),
+                [](char letter) { return letter == '\n' || letter == '\r' || letter == '\t'; },
+                ' ');
+            if (!line_ || line_->text != text) {
+                line_ = measure_line(std::move(text), style_);
+                ++revision_;
+            }
+            world_ = moment.setting.world;
+            valid_from_ = moment.now;
+            valid_until_ = reading.next_change();
+        }
+        moment.expect(valid_until_);
+        return line_;
+    }
+
+    Template text_;
+    double speed_ = 120;
+    double gap_ = 120;
+    Heading heading_ = Heading::by_text;
+    TextStyle style_{.valign = 0.5, .wrap = false, .ellipsis = false};
+
+    mutable std::shared_ptr<const Line> line_;
+    mutable uint64_t revision_ = 0;
+    mutable World world_;
+    mutable Time valid_from_;
+    mutable Time valid_until_;
+};
+
+}  // namespace
+
+extern const WidgetType ticker_widget{
+    "ticker", "A line that scrolls. It is painted once and moved by its plane.",
+    make_widget<TickerWidget>};
+
+}  // namespace vitrine::ui
