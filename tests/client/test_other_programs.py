@@ -33,6 +33,8 @@ def test_mpv():
         "--gpu-sw",
         f"--vulkan-device={gpu}",
     ]
-    run("mpv", *flags, "card.png", env=ON_THE_LAYER)
+    # No validation above the layer: it would report mpv's own render passes.
+    alone = {**ON_THE_LAYER, "VK_INSTANCE_LAYERS": "VK_LAYER_VITRINE_display"}
+    run("mpv", *flags, "card.png", env=alone)
     screen = pixels("capture/screen.png")
     assert tuple(screen[200, 400]) == (255, 0, 0) and tuple(screen[900, 1500]) == (0, 0, 255)

@@ -85,9 +85,10 @@ def test_two_screens_one_of_them_mounted_sideways():
 
 
 def test_mpv():
+    # No validation above the layer: it would report mpv's own render passes.
     in_vm(
         """gpu=$(vitrine displays | sed -n 's/^gpu *//p')
-        export VK_INSTANCE_LAYERS=$VK_INSTANCE_LAYERS:VK_LAYER_VITRINE_display VITRINE_CAPTURE=capture
+        export VK_INSTANCE_LAYERS=VK_LAYER_VITRINE_display VITRINE_CAPTURE=capture
         mpv "--vulkan-device=$gpu" --no-config --vo=gpu --gpu-context=displayvk --gpu-sw --gpu-dumb-mode=yes --keep-open \\
             av://lavfi:color=c=0xff8000:s=320x240:d=0.2,format=rgb24 >log 2>&1 &
         await committed 2; shot film; cat log""",

@@ -94,7 +94,7 @@ std::string Locale::format(double number, int decimals) const {
 // by multiples of fifteen minutes. Trying those times finds the change whatever the locale does.
 Time Locale::next_change(const std::string& pattern, Time time, const TimeZone& zone) const {
     using namespace std::chrono;
-    using QuarterHours = duration<int64_t, std::ratio<900>>;
+    using QuarterHours = std::chrono::duration<int64_t, std::ratio<900>>;
 
     const std::string now = format(pattern, time, zone);
     for (const Time soon : {Time(floor<seconds>(time) + 1s), Time(floor<minutes>(time) + 1min)}) {
