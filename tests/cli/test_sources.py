@@ -140,3 +140,10 @@ def test_placeholders_format_data_and_never_read_it_as_markup():
 
     widget["text"] = "{{ s.nmae }}"
     assert "did you mean 'Name'?" in vitrine("check", write("data.yaml", json.dumps(layout))).stderr
+
+
+def test_full_width_digits_and_serial_dates():
+    content = "price,day\n３．５０,46095\n2,46096\n".encode()
+    assert rows("a.csv", content, where="(day | date:'%F') == '2026-03-14'") == [
+        {"price": 3.5, "day": 46095}
+    ]

@@ -16,6 +16,19 @@ void replace_all(std::string& text, std::string_view from, std::string_view to) 
     }
 }
 
+// Japanese and Chinese keyboards type these full-width forms.
+std::string with_narrow_digits(std::string text) {
+    constexpr std::string_view narrow = "0123456789.,-";
+    constexpr std::string_view wide = "０１２３４５６７８９．，－";
+    constexpr size_t width = wide.size() / narrow.size();
+    if (text.find(wide.front()) != std::string::npos) {
+        for (size_t index = 0; index < narrow.size(); ++index) {
+            replace_all(text, wide.substr(index * width, width), narrow.substr(index, 1));
+        }
+    }
+    return text;
+}
+
 // Without a currency or percent sign, and with each spelling of a space or a minus made plain.
 std::string bare_number(std::string text) {
     for (const std::string_view space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"}) {
@@ -25,7 +38,7 @@ std::string bare_number(std::string text) {
     for (const std::string_view sign : {"€", "$", "£", "¥", "₹", "%"}) {
         replace_all(text, sign, "");
     }
-    return std::string(trim(text));
+    return with_narrow_digits(std::string(trim(text)));
 }
 
 // Digits with a leading zero, as in a room or a telephone number, are not a number.
@@ -52,7 +65,8 @@ std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
 }
 
 bool may_be_typed(const std::string& text) {
-    return text.size() <= 64 && text.find_first_of("0123456789") != std::string::npos;
+    return text.size() <= 64 &&
+           with_narrow_digits(text).find_first_of("0123456789") != std::string::npos;
 }
 
 // Counts the cells that can be read in only one of two ways.

@@ -270,6 +270,12 @@ std::optional<Time> time_of(const Value& value, Moment& moment) {
         return value.time;
     }
     if (value.type == Value::Type::number) {
+        // A spreadsheet's serial dates, 1954 to 2119. As Unix times they would all be one day.
+        if (*value.number >= 20'000 && *value.number < 80'000) {
+            using namespace std::chrono;
+            const seconds since_day_zero(std::llround(*value.number * 86'400));
+            return moment.zone().first_instant(local_days(1899y / December / 30) + since_day_zero);
+        }
         return Time(to_duration(*value.number));
     }
     if (const std::optional<Duration> time_of_day = parse_time_of_day(value.text)) {

@@ -9,10 +9,8 @@
 namespace vitrine::ui {
 namespace {
 
-using nlohmann::json;
-
 // Objects are sorted by key: keeping the file's order would take time quadratic in their size.
-json parse_json(std::string_view text, const Place& start) {
+nlohmann::json parse_json(std::string_view text, const Place& start) {
     constexpr int deepest = 64;
     int depth = 0;
     size_t values = 0;
@@ -32,19 +30,19 @@ json parse_json(std::string_view text, const Place& start) {
         }
     }
     try {
-        return json::parse(text);
-    } catch (const json::parse_error& error) {
+        return nlohmann::json::parse(text);
+    } catch (const nlohmann::json::parse_error& error) {
         const std::string_view message = error.what();
         throw BadInput(
             place_in(text, error.byte - 1, start),
             fmt::format("not valid JSON: {}", quote(message.substr(message.find(": ") + 2))));
-    } catch (const json::out_of_range&) {
+    } catch (const nlohmann::json::out_of_range&) {
         throw BadInput(start, "a number is too large");
     }
 }
 
-const json& follow_path(const json& root, const Reading& reading) {
-    const json* node = &root;
+const nlohmann::json& follow_path(const nlohmann::json& root, const Reading& reading) {
+    const nlohmann::json* node = &root;
     for (const std::string_view step : split(reading.options.path, '.')) {
         const double index = parse_number(step).value_or(-1);
         if (node->is_array() && index >= 0 && index < static_cast<double>(node->size())) {
@@ -60,14 +58,14 @@ const json& follow_path(const json& root, const Reading& reading) {
 }
 
 // An object that does nothing but wrap one list stands for that list.
-const json& find_rows(const json& root, const Reading& reading) {
+const nlohmann::json& find_rows(const nlohmann::json& root, const Reading& reading) {
     if (!reading.options.path.empty()) {
         return follow_path(root, reading);
     }
     return root.is_object() && root.size() == 1 && root.front().is_array() ? root.front() : root;
 }
 
-Value to_value(const json& scalar) {
+Value to_value(const nlohmann::json& scalar) {
     if (scalar.is_string()) {
         std::string text = scalar;
         std::erase(text, '\0');
@@ -83,7 +81,7 @@ class Flattener {
 public:
     explicit Flattener(const Reading& reading) : reading_(reading) {}
 
-    void add_row(const json& item) {
+    void add_row(const nlohmann::json& item) {
         table.rows.emplace_back();
         add(item.is_structured() ? "" : "value", item);
         reading_.check_size(table, reading_.start);
@@ -93,7 +91,7 @@ public:
 
 private:
     // Nested values become columns such as "wind.speed" and "tags.0".
-    void add(const std::string& name, const json& node) {
+    void add(const std::string& name, const nlohmann::json& node) {
         constexpr size_t longest_name = 1000;
         if (name.size() > longest_name) {
             throw BadInput(reading_.start, "a key is past the limit of 1,000 bytes");
@@ -121,11 +119,11 @@ private:
 }  // namespace
 
 Table read_json(std::string_view text, Reading& reading) {
-    const json root = parse_json(text, reading.start);
-    const json& rows = find_rows(root, reading);
+    const nlohmann::json root = parse_json(text, reading.start);
+    const nlohmann::json& rows = find_rows(root, reading);
     Flattener flattener(reading);
     if (rows.is_array()) {
-        for (const json& item : rows) {
+        for (const nlohmann::json& item : rows) {
             flattener.add_row(item);
         }
     } else {
