@@ -46,7 +46,7 @@ Copy download(const Errand& errand) {
     };
     for (const auto& [name, value] : source.headers) {
         request.headers.push_back(
-            with_secrets(name + ": " + value, SecretUse::in_header, source.place));
+            with_secrets(fmt::format("{}: {}", name, value), SecretUse::in_header, source.place));
     }
     if (known != nullptr && !known->etag.empty()) {
         request.headers.push_back("If-None-Match: " + known->etag);

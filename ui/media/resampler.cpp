@@ -24,6 +24,7 @@ void add_scaled(std::array<float, 4>& sum, const std::array<float, 4>& pixel, fl
 // The filter overshoots at edges, and a premultiplied colour may not exceed its alpha.
 uint32_t pack(const std::array<float, 4>& pixel) {
     const auto level = [](float value, int most) {
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): negatives clamp to 0, and lround is a call
         return std::clamp(static_cast<int>(value + 0.5F), 0, most);
     };
     const int alpha = level(pixel[3], 255);
