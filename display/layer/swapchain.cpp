@@ -41,7 +41,6 @@ void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& in
 Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
                      std::shared_ptr<const ImageSet> images)
     : ring(images->size()),
-      device_(device),
       surface_(surface),
       pre_transform_(from_vulkan(info.preTransform).value()),
       images_(std::move(images)),

@@ -52,7 +52,6 @@ private:
     [[nodiscard]] scanout::Placement placement_of(const VkDisplayPresentInfoKHR* display) const;
     [[nodiscard]] Region damage_of(const VkPresentRegionKHR* region) const;
 
-    Device& device_;
     const Surface surface_;
     const Rotation pre_transform_;
     uint32_t drm_format_ = 0;

@@ -5,9 +5,11 @@
 namespace vitrine::ui {
 
 // Each is defined in the file of its widget.
+// NOLINTBEGIN(readability-redundant-declaration): only a unity build has seen them before
 extern const WidgetType analog_clock_widget, box_widget, chart_widget, clock_widget, column_widget,
     countdown_widget, image_widget, progress_widget, qr_widget, row_widget, slideshow_widget,
     table_widget, text_widget, ticker_widget;
+// NOLINTEND(readability-redundant-declaration)
 
 std::span<const WidgetType> widget_types() {
     static const std::array types{
