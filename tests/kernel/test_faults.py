@@ -72,5 +72,6 @@ def test_500_unplug_cycles_leak_nothing():
         [int(count) for count in Path(name).read_text().split()] for name in ("before", "after")
     )
     assert after[:2] == before[:2]
-    assert after[2] - before[2] < 256  # KiB, or half of one for each cycle
+    # In KiB. The allocator settles in steps of a few hundred, with level stretches between them.
+    assert after[2] - before[2] < 1024
     assert shows_the_sign("sign")
