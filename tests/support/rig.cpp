@@ -1,6 +1,9 @@
 #include "tests/support/rig.h"
 
 #include <poll.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
 
 namespace vitrine::test {
 
@@ -16,7 +19,13 @@ vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bo
 }
 
 Bitmap render(const std::filesystem::path& layout, ui::Time time) {
-    static const vulkan::Snapshots* const snapshots = new vulkan::Snapshots();
+    // Never destroyed: at exit, the Vulkan layers' own statics would be gone before it.
+    static const vulkan::Snapshots* const snapshots = [] {
+#ifdef __SANITIZE_ADDRESS__
+        const __lsan::ScopedDisabler not_a_leak;
+#endif
+        return new vulkan::Snapshots();
+    }();
     const auto loaded = ui::load_layout(layout);
     ui::Scene scene(loaded, ui::fit_canvas(loaded->canvas, {}, {}, loaded->canvas, Rotation::none,
                                            snapshots->max_image_side()));
