@@ -92,7 +92,8 @@ TEST_CASE("each mistake is named once, with its place and its remedy") {
     };
     for (const auto& [text, start] : cases) {
         const std::vector<std::string> problems = problems_in(text);
-        CAPTURE(start);
+        const std::string expected = start;  // CAPTURE cannot name a structured binding
+        CAPTURE(expected);
         CHECK(problems.size() == 1);
         CHECK(problems.at(0).substr(0, start.size()) == start);
     }
