@@ -25,6 +25,11 @@ bool write_file(const std::filesystem::path& path, std::string_view content, boo
     return !flush || fsync(file.get()) == 0;
 }
 
+// Until its folder is on the disk, a rename can be lost, or be overtaken by a later change.
+void flush_folder_of(const std::filesystem::path& path) {
+    fsync(UniqueFd(open((path.parent_path() / ".").c_str(), O_RDONLY | O_CLOEXEC)).get());
+}
+
 }  // namespace
 
 std::string errno_text(int error) {
@@ -92,6 +97,9 @@ void replace_file(const std::filesystem::path& path, std::string_view content,
         const int error = errno;
         unlink(draft.c_str());
         throw std::system_error(error, std::generic_category(), "cannot write " + path.string());
+    }
+    if (durability == Durability::survives_power_cut) {
+        flush_folder_of(path);
     }
 }
 

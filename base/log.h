@@ -10,15 +10,25 @@
 
 namespace vitrine {
 
-// Writes one line to standard error. Control characters are escaped, so that text from a file or
-// a monitor's EDID cannot forge a line or steer the terminal.
-void log_line(std::string_view line);
+// The values are syslog's.
+enum class Priority { error = 3, warning = 4, info = 6 };
 
-void log_problems(std::span<const Problem> problems);
+// Writes one line to standard error. Control characters are escaped, so that text from a file or
+// a monitor's EDID cannot forge a line or steer the terminal. If standard error is the journal, the
+// line carries its priority, and repeats are limited.
+void log_line(std::string_view line, Priority priority = Priority::error);
+
+void log_problems(std::span<const Problem> problems, Priority priority = Priority::warning);
 
 template <class... Args>
+void log(Priority priority, fmt::format_string<Args...> format, Args&&... args) {
+    log_line("vitrine: " + fmt::format(format, std::forward<Args>(args)...), priority);
+}
+
+// Most that is worth a line is a fault that Vitrine copes with.
+template <class... Args>
 void log(fmt::format_string<Args...> format, Args&&... args) {
-    log_line("vitrine: " + fmt::format(format, std::forward<Args>(args)...));
+    log(Priority::warning, format, std::forward<Args>(args)...);
 }
 
 }  // namespace vitrine

@@ -101,6 +101,7 @@ void Output::open(Renderer& renderer, ui::Time now) {
     opened_at_ = now;
     announced_ = false;
     presented_at_.reset();
+    busy_since_.reset();
     powered_.reset();
     pacer_ = Pacer(request.mode.refresh_mhz);
     screen_ = renderer.open(request);
@@ -128,6 +129,7 @@ ui::Time Output::follow_power_schedule(const Renderer& renderer, ui::Time now,
         return std::min(next, show(renderer, now, world, stats));
     }
 
+    busy_since_.reset();
     const FrameResult result = screen_->show({});
     count(result, stats);
     return result.outcome == FrameResult::Outcome::busy ? std::min(next, when_free(renderer, now))
@@ -154,8 +156,10 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& w
 
     const FrameResult result = screen_->show(scene_->pictures());
     if (result.outcome == FrameResult::Outcome::busy) {
+        busy_since_ = busy_since_.value_or(now);
         return when_free(renderer, now);
     }
+    busy_since_.reset();
     scene_->mark_shown();
     scene_->prepare_ahead();
     count(result, stats);
@@ -189,7 +193,7 @@ void Output::count(const FrameResult& result, Stats& stats) {
     }
     if (!std::exchange(announced_, true)) {
         const std::optional<Mode>& wish = layout_->screens[index_].mode;
-        log("{}: showing at {} on {} plane(s){}", assignment_->display.name,
+        log(Priority::info, "{}: showing at {} on {} plane(s){}", assignment_->display.name,
             to_string(assignment_->request.mode), screen_->plan().planes.size(),
             assignment_->mode_as_wished ? "" : ", as it does not offer " + to_string(*wish));
     }

@@ -43,6 +43,9 @@ public:
     // The time for which the picture on screen was drawn.
     [[nodiscard]] ui::Time shown_for() const { return shown_for_; }
 
+    // Since when the screen has been too busy for a frame that is due.
+    [[nodiscard]] std::optional<ui::Time> busy_since() const { return busy_since_; }
+
     // Its last attempt failed, and the next should start from a fresh survey.
     [[nodiscard]] bool wants_survey(ui::Time now) const { return failed_ && retry_.is_due(now); }
 
@@ -67,6 +70,7 @@ private:
     Pacer pacer_;
     ui::Time shown_for_;
     std::optional<ui::Time> presented_at_;  // on this screen
+    std::optional<ui::Time> busy_since_;
     std::optional<bool> powered_;
 
     Backoff retry_{std::chrono::milliseconds(100), std::chrono::seconds(5)};

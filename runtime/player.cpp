@@ -56,7 +56,7 @@ ui::Time Player::step(ui::Time now, const ui::World& world) {
             now > renderer_retry_.due() + std::chrono::minutes(1)) {
             renderer_retry_.reset();
         }
-        log("{}; starting the renderer again", error.what());
+        log(Priority::error, "{}; starting the renderer again", error.what());
         drop_renderer();
         renderer_retry_.schedule(now);
         ++stats_.recoveries;

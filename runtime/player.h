@@ -30,6 +30,11 @@ public:
     // It may be another after each step, and is -1 while there is no renderer.
     [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
 
+    // What keeps a screen dark, in words, or empty. Another DRM master locks the player out.
+    [[nodiscard]] const std::string& waiting_for() const { return waiting_for_; }
+    [[nodiscard]] bool is_locked_out() const { return last_survey_.state == Survey::State::held; }
+
+    [[nodiscard]] bool has_renderer() const { return renderer_ != nullptr; }
     [[nodiscard]] bool has_shown() const;
     [[nodiscard]] const Stats& stats() const { return stats_; }
     [[nodiscard]] std::string_view renderer_name() const { return renderer_name_; }

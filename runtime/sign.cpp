@@ -7,12 +7,23 @@ namespace vitrine::runtime {
 Sign::Sign(std::filesystem::path file, SignOptions options, ui::Time now,
            const std::function<Player::MakeRenderer(const ui::Layout&)>& make_renderer)
     : file_(std::move(file)), options_(std::move(options)), sources_(options_.cache) {
-    load(ui::Scrutiny::headers, now);
+    try {
+        // A damaged image is worth finding early only if something better can be shown.
+        load(options_.state.empty() ? ui::Scrutiny::headers : ui::Scrutiny::widgets, now);
+    } catch (const BadInput& bad) {
+        if (options_.state.empty()) {
+            throw;
+        }
+        last_failure_ = bad.what();
+        log_problems(bad.problems(), Priority::error);
+        stand_in(bad, now);
+        log("showing {}", describe());
+    }
     player_.emplace(layout_, make_renderer(*layout_));
 }
 
 ui::Time Sign::step(ui::Time now) {
-    if (watcher_.take_change()) {
+    if (watcher_.take_change() || fallback_.take_change()) {
         reload(now);
     }
     const ui::Time sources_due = sources_.step(now);
@@ -22,7 +33,11 @@ ui::Time Sign::step(ui::Time now) {
     world_.data = sources_.data();
     world_.time_is_valid =
         world_.time_is_valid || layout_->trust_clock || options_.clock_is_right();
-    return std::min(sources_due, player_->step(now, world_));
+    const ui::Time player_due = player_->step(now, world_);
+    if (player_->has_shown()) {
+        fallback_.on_shown();
+    }
+    return std::min(sources_due, player_due);
 }
 
 void Sign::reload(ui::Time now) {
@@ -30,17 +45,22 @@ void Sign::reload(ui::Time now) {
         load(ui::Scrutiny::widgets, now);
         player_->set_layout(layout_);
         last_failure_.clear();
-        log("reloaded {}", file_.string());
+        log(Priority::info, "reloaded {}", file_.string());
     } catch (const BadInput& bad) {
         if (std::exchange(last_failure_, bad.what()) != bad.what()) {
-            log_problems(bad.problems());
+            log_problems(bad.problems(), Priority::error);
             log("the sign stays as it was");
+        }
+        if (fallback_.shows_error()) {
+            stand_in(bad, now);
+            player_->set_layout(layout_);
         }
     }
 }
 
 // The files are watched even if they are broken, so that mending them is seen.
 void Sign::load(ui::Scrutiny scrutiny, ui::Time now) {
+    const auto began = std::chrono::system_clock::now();
     std::vector<std::filesystem::path> files;
     try {
         layout_ = ui::load_layout(file_, scrutiny, &files);
@@ -48,8 +68,14 @@ void Sign::load(ui::Scrutiny scrutiny, ui::Time now) {
         watcher_.watch(std::move(files));
         throw;
     }
+    fallback_.on_loaded(*layout_, files, began);
     watcher_.watch(std::move(files));
     log_problems(layout_->warnings);
+    sources_.set_layout(*layout_, now);
+}
+
+void Sign::stand_in(const BadInput& bad, ui::Time now) {
+    layout_ = fallback_.stand_in(bad);
     sources_.set_layout(*layout_, now);
 }
 

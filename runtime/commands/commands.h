@@ -19,6 +19,7 @@ struct Arguments {
     std::string output;
     std::string source;
     std::string cache;
+    std::string state;
     bool no_layer = false;
     bool json = false;
 };
@@ -29,6 +30,7 @@ void render_command(const Arguments& arguments);
 void plan_command(const Arguments& arguments);
 void displays_command(const Arguments& arguments);
 void data_command(const Arguments& arguments);
+void doctor_command(const Arguments& arguments);
 void init_command(const Arguments& arguments);
 void reference_command(const Arguments& arguments);
 void schema_command(const Arguments& arguments);

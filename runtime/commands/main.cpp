@@ -94,6 +94,11 @@ private:
             ->type_name("DURATION");
         add_time(run, "The time of the first frame");
         add_cache(run);
+        run.add_option("--state", arguments_.state,
+                       "Keep the last good layout here, and show that or else the error if FILE "
+                       "is broken at the start")
+            ->envname("STATE_DIRECTORY")
+            ->type_name("DIR");
         run.add_option("--capture", arguments_.capture,
                        "Write commits.jsonl, and a virtual panel's screen.png, here")
             ->type_name("DIR");
@@ -148,7 +153,10 @@ private:
         CLI::App& displays =
             add("displays", displays_command, "List displays, modes, planes and present rectangles",
                 "vitrine displays --panel rpi4");
-        for (CLI::App* const command : {&plan, &displays}) {
+        CLI::App& doctor = add("doctor", doctor_command,
+                               "Say what keeps this board from showing a sign, and how to mend it",
+                               "vitrine doctor");
+        for (CLI::App* const command : {&plan, &displays, &doctor}) {
             add_display_flags(*command);
             command->add_flag("--json", arguments_.json, "Write JSON");
         }
@@ -167,10 +175,10 @@ int main(int argc, char** argv) {
     try {
         return runtime::CommandLine().execute(argc, argv);
     } catch (const BadInput& bad) {
-        log_problems(bad.problems());
+        log_problems(bad.problems(), Priority::error);
         return runtime::bad_input;
     } catch (const std::exception& error) {
-        log("{}", error.what());
+        log(Priority::error, "{}", error.what());
         return runtime::failure;
     }
 }

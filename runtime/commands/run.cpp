@@ -6,6 +6,7 @@
 #include "base/strings.h"
 #include "runtime/commands/common.h"
 #include "runtime/event_loop.h"
+#include "runtime/service/supervisor.h"
 #include "runtime/sign.h"
 
 namespace vitrine::runtime {
@@ -37,11 +38,13 @@ void run_command(const Arguments& arguments) {
     const std::optional<ui::Time> start = time_argument(arguments);
     const std::optional<ui::Duration> duration = duration_argument(arguments);
     EventLoop loop;
+    Supervisor supervisor;
 
     // A virtual panel is on somebody's desk, where the time is right.
     const bool time_is_given = start || !arguments.panel.empty();
     const SignOptions options{cache_folder(arguments),
-                              [=] { return time_is_given || system_clock_is_right(); }};
+                              [=] { return time_is_given || system_clock_is_right(); },
+                              arguments.state};
     Sign sign(arguments.file, options, time_or_now(arguments), [&](const ui::Layout& layout) {
         return [vulkan = prepare_vulkan(arguments, layout.screens)] {
             return vulkan::open_renderer(vulkan);
@@ -61,15 +64,21 @@ void run_command(const Arguments& arguments) {
                 loop.stop_after(*duration);
             }
         }
-        const Wake wake = loop.sleep_until(due == ui::never ? due : due - offset, sign.fds());
+        supervisor.report(sign, system_time() + offset);
+
+        std::vector<int> fds = sign.fds();
+        fds.push_back(supervisor.fd());
+        const Wake wake = loop.sleep_until(due == ui::never ? due : due - offset, fds);
         if (wake == Wake::stop) {
             break;
         }
         if (wake == Wake::reload) {
+            supervisor.report_reloading();
             sign.reload(system_time() + offset);
         }
     }
 
+    supervisor.report_stopping();
     if (!arguments.stats.empty()) {
         write_stats(arguments.stats, sign.player());
     }

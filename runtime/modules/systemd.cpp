@@ -1,0 +1,8 @@
+// libsystemd brings four compression and cipher libraries with it, which only a service should map.
+
+#include <systemd/sd-daemon.h>
+
+#include "base/module.h"
+#include "runtime/service/systemd_module.h"
+
+VITRINE_MODULE vitrine::runtime::SystemdModule vitrine_module{sd_notify, sd_watchdog_enabled};

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <stop_token>
+#include <vector>
+
+#include "base/owned.h"
+
+namespace vitrine::runtime {
+
+// The files that a layout was loaded from.
+struct Ingredients {
+    std::vector<std::filesystem::path> fixed;  // the layout first, then includes, images and fonts
+    std::vector<std::filesystem::path> live;   // data, which a copy of the layout still follows
+    std::chrono::system_clock::time_point read_from;
+};
+
+// The stored copy of one layout and its files. docs/deployment.md gives the format.
+//
+// Each file is stored under its digest, and is on the disk before the index that names it replaces
+// the last. So a power cut leaves the old set or the new, and what has not changed is not written.
+class LastGood : Pinned {
+public:
+    LastGood(const std::filesystem::path& layout, const std::filesystem::path& state);
+    ~LastGood();
+
+    // Does nothing if a file has changed since it was loaded. Throws std::runtime_error.
+    void save(const Ingredients& ingredients, const std::stop_token& stop = {}) const;
+
+    [[nodiscard]] bool exists() const;
+
+    // Lays the files out as they lay, in a temporary folder that lasts until the next call, and
+    // returns the layout's path in it. Throws std::runtime_error if the copy is damaged.
+    [[nodiscard]] std::filesystem::path unpack();
+
+private:
+    void remove_unpacked();
+
+    std::filesystem::path layout_;
+    std::filesystem::path folder_;
+    std::filesystem::path unpacked_;
+};
+
+}  // namespace vitrine::runtime

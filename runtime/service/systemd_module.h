@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+namespace vitrine::runtime {
+
+// What lib/vitrine/systemd.so exports: sd_notify(3) and sd_watchdog_enabled(3).
+struct SystemdModule {
+    int (*notify)(int unset_environment, const char* state);
+    int (*watchdog_enabled)(int unset_environment, uint64_t* timeout_us);
+};
+
+}  // namespace vitrine::runtime
