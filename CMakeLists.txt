@@ -23,6 +23,11 @@ add_subdirectory(ui)
 add_subdirectory(runtime)
 add_subdirectory(configs)
 add_subdirectory(examples)
+add_subdirectory(systemd)
+
+install(FILES docs/vitrine.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES toolchains/completion/vitrine.bash RENAME vitrine
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -1,28 +1,39 @@
 find_package(doctest REQUIRED)
-pkg_check_modules(xcb REQUIRED IMPORTED_TARGET xcb)
-find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)  # the one that has Debian's modules
-find_program(XVFB_RUN xvfb-run REQUIRED)
-find_file(LAVAPIPE_ICD NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json
-  PATHS /usr/share/vulkan/icd.d REQUIRED)
+
+# For tests that are installed on a board, as Yocto's ptest does.
+option(VITRINE_UNIT_TESTS_ONLY "Leave out the tests that need lavapipe, X11 or Python" OFF)
+set(VITRINE_TEST_SOURCES ${PROJECT_SOURCE_DIR} CACHE PATH "Where the tests find configs/")
+set(VITRINE_TEST_DATA ${VITRINE_BUILD_DATA} CACHE PATH "Where the tests find the layer's manifest")
 
 # Tests need no optimising, and without it they build in half the time.
-add_compile_options(-O0)
+add_compile_options(-O0 -U_FORTIFY_SOURCE)
 
 add_library(test_support STATIC support/files.cpp support/pixels.cpp)
 target_link_libraries(test_support PUBLIC vitrine::picture vitrine::base doctest::doctest)
 target_compile_definitions(test_support PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
-  PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DATA="${VITRINE_BUILD_DATA}")
+  PRIVATE SOURCE_DIR="${VITRINE_TEST_SOURCES}" BUILD_DATA="${VITRINE_TEST_DATA}")
 add_library(test_main OBJECT support/main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest)
-
-add_library(test_client STATIC support/client.cpp)
-target_link_libraries(test_client PUBLIC test_support vitrine::wsi Vulkan::Vulkan)
-add_dependencies(test_client vitrine_layer)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::scanout vitrine::runtime)
+
+if(VITRINE_UNIT_TESTS_ONLY)
+  add_test(NAME unit COMMAND unit_tests)
+  return()
+endif()
+
+pkg_check_modules(xcb REQUIRED IMPORTED_TARGET xcb)
+find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)  # the one that has Debian's modules
+find_file(LAVAPIPE_ICD
+  NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.armv7l.json lvp_icd.armv8l.json lvp_icd.json
+  PATHS /usr/share/vulkan/icd.d REQUIRED)
+
+add_library(test_client STATIC support/client.cpp)
+target_link_libraries(test_client PUBLIC test_support vitrine::wsi Vulkan::Vulkan)
+add_dependencies(test_client vitrine_layer)
 
 file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.cpp)
 add_executable(layer_tests ${layer_sources})

@@ -1,0 +1,15 @@
+if(NOT VITRINE_SYSTEMD)
+  return()
+endif()
+
+set(VITRINE_UNIT_DIR lib/systemd/system CACHE STRING "For systemd's units, under the prefix or absolute")
+
+# The units name the program, so they are written once `cmake --install --prefix` is known.
+install(CODE "
+  set(bin_dir [[${CMAKE_INSTALL_BINDIR}]])
+  set(unit_dir [[${VITRINE_UNIT_DIR}]])
+  include([[${CMAKE_CURRENT_SOURCE_DIR}/units.cmake]])")
+
+install(FILES vitrine.sysusers RENAME vitrine.conf DESTINATION lib/sysusers.d)
+install(FILES vitrine.tmpfiles RENAME vitrine.conf DESTINATION lib/tmpfiles.d)
+install(FILES 60-vitrine.rules DESTINATION lib/udev/rules.d)

@@ -1,0 +1,23 @@
+# Run at install time. Writes vitrine.service and its template, which differ only in their layout.
+get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)
+get_filename_component(unit_dir "${unit_dir}" ABSOLUTE BASE_DIR "${prefix}")
+get_filename_component(program "${bin_dir}/vitrine" ABSOLUTE BASE_DIR "${prefix}")
+if(program MATCHES " ")
+  set(program "\"${program}\"")
+endif()
+
+# configure_file would take systemd's own @ signs for variables.
+file(READ "${CMAKE_CURRENT_LIST_DIR}/vitrine.service.in" template)
+string(REPLACE "@program@" "${program}" template "${template}")
+
+macro(install_unit name layout)
+  message(STATUS "Installing: $ENV{DESTDIR}${unit_dir}/${name}")
+  string(REPLACE "@layout@" ${layout} text "${template}")
+  file(WRITE "$ENV{DESTDIR}${unit_dir}/${name}" "${text}")
+  file(CHMOD "$ENV{DESTDIR}${unit_dir}/${name}"
+    PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+  list(APPEND CMAKE_INSTALL_MANIFEST_FILES "${unit_dir}/${name}")
+endmacro()
+
+install_unit(vitrine.service /etc/vitrine/sign.yaml)
+install_unit(vitrine@.service /etc/vitrine/%i.yaml)

@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# What ./dev and the scripts of this folder share.
+
+toolchains=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
+
+# Sysroots and root file systems, which outlive any one clone.
+export VITRINE_TREES=${VITRINE_TREES:-/var/tmp/vitrine}
+
+# The packages of the named sections of debian-packages.txt, one a line.
+packages_in() {
+    local section
+    for section in "$@"; do
+        sed -n "/^\[$section\]/,/^\$/{/^[[#]/d;p}" "$toolchains/debian-packages.txt"
+    done | xargs -n1
+}
+
+# A sources.list for Debian, with the mirrors that this machine uses. Given a suite, it is for that
+# one alone.
+debian_sources() {
+    local mirror suite
+    # shellcheck disable=SC2016  # apt expands these itself
+    apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Origin: Debian' 'Label: Debian' |
+        uniq | while read -r mirror suite; do
+        echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${1:-$suite} main"
+    done | uniq | grep . || {
+        echo "apt knows no Debian mirror; run apt-get update" >&2
+        return 1
+    }
+}
+
+# cached_tree NAME RECIPE COMMAND...: runs `COMMAND... FOLDER` to fill $VITRINE_TREES/NAME, unless
+# that was done before from the same RECIPE, and prints the folder.
+cached_tree() (
+    local tree=$VITRINE_TREES/$1 recipe=$2
+    mkdir -p "$VITRINE_TREES"
+    exec 9>"$tree.lock"
+    flock 9
+    if [[ ! -d $tree || ! -e $tree.recipe || $(<"$tree.recipe") != "$recipe" ]]; then
+        rm -rf --one-file-system "$tree" "$tree.recipe"
+        mkdir "$tree"
+        "${@:3}" "$tree" >&2
+        echo "$recipe" >"$tree.recipe"
+    fi
+    echo "$tree"
+)
