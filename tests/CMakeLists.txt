@@ -57,6 +57,18 @@ if(CMAKE_CXX_FLAGS_DEBUG MATCHES "sanitize=address")
   endforeach()
 endif()
 
+# For another CPU, the tests in Python get a `vitrine` that starts the emulator.
+set(tested_build ${PROJECT_BINARY_DIR})
+set(python_folders *)
+if(CMAKE_CROSSCOMPILING)
+  set(tested_build ${CMAKE_CURRENT_BINARY_DIR}/emulated)
+  set(python_folders cli)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator_command)
+  file(GENERATE OUTPUT ${tested_build}/bin/vitrine
+    CONTENT "#!/bin/sh\nexec ${emulator_command} '$<TARGET_FILE:vitrine>' \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+endif()
+
 set(khronos VK_LAYER_KHRONOS_validation)
 set(layers_above ${khronos})
 set(layers_below VK_LAYER_VITRINE_display:${khronos})
@@ -72,7 +84,7 @@ function(vitrine_test name position)
     VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
     NODEVICE_SELECT=1
     VALIDATION_POSITION=${position}
-    VITRINE_BUILD=${PROJECT_BINARY_DIR}
+    VITRINE_BUILD=${tested_build}
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0
     PYTHONDONTWRITEBYTECODE=1)
   set_tests_properties(${name} PROPERTIES
@@ -85,8 +97,11 @@ vitrine_test(unit above COMMAND unit_tests)
 foreach(position IN ITEMS above below)
   vitrine_test(layer.${position} ${position}
     COMMAND layer_tests --test-suite-exclude=misuse,canary,window-system)
-  vitrine_test(window-system.${position} ${position}
-    COMMAND ${XVFB_RUN} --auto-servernum $<TARGET_FILE:layer_tests> --test-suite=window-system)
+  if(NOT CMAKE_CROSSCOMPILING)
+    find_program(XVFB_RUN xvfb-run REQUIRED)
+    vitrine_test(window-system.${position} ${position}
+      COMMAND ${XVFB_RUN} --auto-servernum $<TARGET_FILE:layer_tests> --test-suite=window-system)
+  endif()
   vitrine_test(runtime.${position} ${position} COMMAND runtime_tests)
 
   # Proves that the validation layer is there, with synchronisation validation on.
@@ -96,10 +111,24 @@ foreach(position IN ITEMS above below)
 endforeach()
 vitrine_test(misuse below COMMAND layer_tests --test-suite=misuse)
 
-file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  ${python_folders}/test_*.py)
 foreach(file IN LISTS python_tests)
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${file})
   cmake_path(GET file PARENT_PATH folder)
   vitrine_test(${name} above LABELS ${folder}
-    COMMAND ${TEST_PYTHON} -m pytest -q --durations=5 -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+    COMMAND ${TEST_PYTHON} -m pytest -q -rs --durations=5 -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
 endforeach()
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME appliance.image COMMAND
+    ${CMAKE_CURRENT_SOURCE_DIR}/appliance/make-image ${PROJECT_BINARY_DIR} ${PROJECT_BINARY_DIR}/appliance)
+  set_tests_properties(appliance.image PROPERTIES
+    LABELS appliance FIXTURES_SETUP image SKIP_RETURN_CODE 77)
+  set_tests_properties(appliance.service appliance.power_cuts PROPERTIES
+    FIXTURES_REQUIRED image SKIP_REGULAR_EXPRESSION "there is no disk image")
+
+  # These are the longest, so they start first.
+  set_tests_properties(appliance.image appliance.install appliance.service appliance.power_cuts
+    PROPERTIES COST 1000 TIMEOUT 2400)
+endif()

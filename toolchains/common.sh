@@ -11,7 +11,7 @@ packages_in() {
     local section
     for section in "$@"; do
         sed -n "/^\[$section\]/,/^\$/{/^[[#]/d;p}" "$toolchains/debian-packages.txt"
-    done | xargs -n1
+    done | xargs -rn1
 }
 
 # A sources.list for Debian, with the mirrors that this machine uses. Given a suite, it is for that

@@ -1,4 +1,4 @@
-"""Faults of real cards are in tests/kernel/test_doctor.py."""
+"""Faults of real cards are in tests/appliance/test_service.py."""
 
 import json
 
