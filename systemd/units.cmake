@@ -1,4 +1,6 @@
 # Run at install time. Writes vitrine.service and its template, which differ only in their layout.
+cmake_policy(VERSION 3.22)
+
 get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)
 get_filename_component(unit_dir "${unit_dir}" ABSOLUTE BASE_DIR "${prefix}")
 get_filename_component(program "${bin_dir}/vitrine" ABSOLUTE BASE_DIR "${prefix}")

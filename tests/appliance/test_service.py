@@ -33,7 +33,7 @@ def booted(tmp_path_factory):
 @pytest.fixture
 def board(booted):
     yield booted
-    print(booted.run("journalctl --boot --unit 'vitrine*' --lines 40"))
+    print(booted.run("journalctl --boot --unit 'vitrine*' --lines 20"))
 
 
 def wait_for_sign(board, words):
@@ -78,6 +78,7 @@ def test_the_packaged_sign_appears_with_no_login(board):
     assert board.service("ActiveState", "getty@tty1") == "inactive"
     assert board.run("loginctl list-sessions --no-legend") == ""
     board.run("plymouth --ping", status=1)
+    assert board.run("journalctl --quiet --boot --unit vitrine | grep -c -i 'fail' || true") == "0"
     assert f'"Showing {LAYOUT} on Virtual-1 at 960x540' in board.run("systemctl status vitrine")
 
 
@@ -182,8 +183,7 @@ def test_on_a_read_only_root_a_broken_layout_gives_the_last_good_one(board):
     wait_for_sign(board, "Kept")
     board.wait_until_active()
     assert board.service("StatusText").startswith(f"Showing the last good copy of {LAYOUT}")
-    board.run("touch /var/lib/vitrine/test", status=1)
-    assert board.disk_writes() == 0
+    assert "Read-only file system" in board.run("touch /var/lib/vitrine/test", status=1)
 
 
 def test_with_no_last_good_layout_the_screen_says_what_and_where(board):

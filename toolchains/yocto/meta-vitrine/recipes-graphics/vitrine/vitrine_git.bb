@@ -80,6 +80,8 @@ FILES_SOLIBSDEV = ""
 
 RDEPENDS:${PN} = "${PN}-layer tzdata"
 RDEPENDS:${PN}-layer = "vulkan-loader"
+# GBM allocates through these.
+RRECOMMENDS:${PN}-layer = "mesa-megadriver"
 RDEPENDS:${PN}-ptest += "${PN}-examples ttf-dejavu-sans"
 RDEPENDS:${PN}-ptest:append:libc-glibc = " locale-base-de-de"
 RRECOMMENDS:${PN} = "ttf-dejavu-sans ttf-dejavu-sans-mono"
