@@ -34,7 +34,8 @@ class Board:
     def switch_on(self, access="rw", append=""):
         self.shell, guest_shell = socket.socketpair()
         monitor, guest_monitor = socket.socketpair()
-        kernel = "console=ttyS0 quiet panic=-1 mitigations=off systemd.default_timeout_start_sec=400"
+        kernel = "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests"
+        kernel += f" systemd.default_timeout_start_sec={PATIENCE}"
         # One CPU, as in kms-vm. The clock is that of a board with no battery.
         command = [
             "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem", "-smp", "1", "-m", "1024",

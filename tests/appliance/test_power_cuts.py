@@ -34,7 +34,8 @@ def test_every_boot_after_a_cut_shows_the_old_layout_or_the_new(tmp_path):
     board = Board(tmp_path, (320, 240))
     try:
         board.switch_on()
-        board.run("rm -r /etc/vitrine; ln -s /run/signs /etc/vitrine")
+        board.wait_until_active()
+        board.run("slim-down; rm -r /etc/vitrine; ln -s /run/signs /etc/vitrine")
         board.run("systemctl restart vitrine")
         board.run(publish(1))
         before = board.disk_writes()
@@ -57,6 +58,7 @@ def test_every_boot_after_a_cut_shows_the_old_layout_or_the_new(tmp_path):
             assert shown in (stored, new)
             outcomes.append("new" if shown == new else "old")
             stored = shown
+            board.wait_until_active()
         print(f"A save is {writes_of_a_save} writes. After each cut:", *outcomes)
         assert "old" in outcomes, "no cut came before the end of its save"
     finally:
