@@ -1,7 +1,7 @@
 vitrine_room(base
   SOURCES
-    file.cpp log.cpp module.cpp png_writer.cpp problem.cpp repeats.cpp strings.cpp timer_fd.cpp
-    uevents.cpp unicode.cpp
+    confinement.cpp file.cpp log.cpp module.cpp png_writer.cpp problem.cpp repeats.cpp strings.cpp
+    timer_fd.cpp uevents.cpp unicode.cpp
   EXPOSES fmt::fmt
   USES PkgConfig::libpng PkgConfig::libudev ${CMAKE_DL_LIBS})
 set_source_files_properties(module.cpp PROPERTIES

@@ -31,7 +31,7 @@ Place Place::start_of(std::string file) {
 }
 
 Place Place::at(int other_line, int other_column) const {
-    return {file, other_line, other_column};
+    return {file, other_line, other_column, confinement};
 }
 
 std::string Problem::text() const {

@@ -7,11 +7,16 @@
 
 namespace vitrine {
 
+struct Confinement;
+
 // A position in a user's file. Lines and columns count from 1, and columns count characters.
 struct Place {
     std::shared_ptr<const std::string> file;  // as typed; null for the command line
     int line = 1;
     int column = 1;
+
+    // What the text at this place may refer to, if it came over the network.
+    std::shared_ptr<const Confinement> confinement;
 
     [[nodiscard]] static Place start_of(std::string file);
     [[nodiscard]] Place at(int other_line, int other_column) const;

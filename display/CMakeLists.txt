@@ -7,7 +7,7 @@ vitrine_room(plan
   EXPOSES vitrine::geometry)
 
 vitrine_room(picture
-  SOURCES picture/bitmap.cpp
+  SOURCES picture/bitmap.cpp picture/video_frame.cpp
   EXPOSES vitrine::geometry PkgConfig::imgui)
 
 vitrine_room(screen

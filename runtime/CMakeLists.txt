@@ -1,14 +1,16 @@
 vitrine_room(runtime
   SOURCES
-    assignment.cpp event_loop.cpp output.cpp pacer.cpp player.cpp sign.cpp watcher.cpp
+    assignment.cpp attendant.cpp diagnostics.cpp event_loop.cpp output.cpp pacer.cpp player.cpp
+    sign.cpp watcher.cpp
     doctor/checks.cpp
     service/error_screen.cpp service/fallback.cpp service/health.cpp service/host.cpp
     service/last_good.cpp service/supervisor.cpp
-    sources/cache.cpp sources/fetch.cpp sources/secrets.cpp sources/store.cpp
+    sources/cache.cpp sources/fetch.cpp sources/store.cpp
   EXPOSES vitrine::screen vitrine::ui
   USES PkgConfig::glib-2.0)
 
 vitrine_module(http modules/http.cpp libcurl "Sources with a URL")
+vitrine_module(input modules/input.cpp "libevdev;libinput;libudev;xkbcommon" "Touch, mice and keys")
 vitrine_module(systemd modules/systemd.cpp libsystemd "The systemd service")
 
 add_executable(vitrine

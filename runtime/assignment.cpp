@@ -112,4 +112,15 @@ ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout, size_t
                           setup.rotate + assignment.display.orientation, max_side);
 }
 
+std::shared_ptr<const ui::Layout> interactive_part(
+    const std::shared_ptr<const ui::Layout>& layout) {
+    for (size_t screen = 0; screen < layout->screens.size(); ++screen) {
+        if (std::shared_ptr<const ui::Layout> content = content_of(layout, screen);
+            content->takes_input) {
+            return content;
+        }
+    }
+    return nullptr;
+}
+
 }  // namespace vitrine::runtime

@@ -32,4 +32,8 @@ struct Assignment {
 [[nodiscard]] ui::Viewport viewport_of(const std::shared_ptr<const ui::Layout>& layout,
                                        size_t index, const Assignment& assignment, int max_side);
 
+// Of a layout and those of its screens, the first that takes input. Null if none does.
+[[nodiscard]] std::shared_ptr<const ui::Layout> interactive_part(
+    const std::shared_ptr<const ui::Layout>& layout);
+
 }  // namespace vitrine::runtime

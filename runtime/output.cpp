@@ -81,6 +81,24 @@ ui::Time Output::step(Renderer& renderer, ui::Time now, const ui::World& world, 
     }
 }
 
+void Output::close() {
+    screen_.reset();
+    if (scene_) {
+        scene_->rest();
+    }
+}
+
+ui::Surface Output::surface(ui::Time now, const ui::World& world) {
+    if (!scene_) {
+        return {};
+    }
+    if (lit_scene() == nullptr) {
+        return {scene_->viewport()};
+    }
+    scene_->advance_to(pacer_.frame_time(now), world);
+    return {scene_->viewport(), scene_->controls()};
+}
+
 bool Output::is_in_provisional_mode() const {
     if (!assignment_) {
         return false;
@@ -122,6 +140,7 @@ ui::Time Output::follow_power_schedule(const Renderer& renderer, ui::Time now,
         on = !moment.time_is_valid() || schedule.holds(moment);
         next = moment.next_change();
     }
+    on = world.orders->power.value_or(on || world.visit->awake) || !world.orders->message.empty();
     if (std::exchange(powered_, on) != on) {
         screen_->set_power(on);
     }
@@ -130,6 +149,9 @@ ui::Time Output::follow_power_schedule(const Renderer& renderer, ui::Time now,
     }
 
     busy_since_.reset();
+    if (scene_) {
+        scene_->rest();
+    }
     const FrameResult result = screen_->show({});
     count(result, stats);
     return result.outcome == FrameResult::Outcome::busy ? std::min(next, when_free(renderer, now))
@@ -147,14 +169,22 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& w
         viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
     if (!scene_ || scene_->viewport() != viewport) {
         scene_ = std::make_unique<ui::Scene>(content_of(layout_, index_), viewport);
+        diagnostics_.reset();
+    }
+    const ui::Layout& content = *content_of(layout_, index_);
+    if (content.diagnostics != (diagnostics_ != nullptr)) {
+        diagnostics_ = content.diagnostics ? std::make_unique<Diagnostics>(viewport) : nullptr;
     }
 
+    const Instant began = monotonic_now();
     const ui::Time frame_time = pacer_.frame_time(now);
     scene_->advance_to(frame_time, world);
     log_problems(scene_->take_problems());
     log_problems(scene_->take_notes());
 
-    const FrameResult result = screen_->show(scene_->pictures());
+    const FrameResult result = diagnostics_ ? diagnostics_->show(*screen_, scene_->pictures(),
+                                                                 content, *world.data, now, began)
+                                            : screen_->show(scene_->pictures());
     if (result.outcome == FrameResult::Outcome::busy) {
         busy_since_ = busy_since_.value_or(now);
         return when_free(renderer, now);
@@ -167,7 +197,10 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& w
     const bool presented = result.outcome == FrameResult::Outcome::presented;
     shown_for_ = frame_time;
     presented_at_ = presented ? now : presented_at_;
-    const ui::Time next = pacer_.after_frame(now, frame_time, presented, scene_->next_change());
+    stats.missed_refreshes += pacer_.refreshes_missed_before(frame_time);
+    const ui::Time next =
+        std::min(pacer_.after_frame(now, frame_time, presented, scene_->next_change()),
+                 diagnostics_ ? diagnostics_->due() : ui::never);
     return interval && presented ? std::max(next, ui::period_start(now, *interval) + *interval)
                                  : next;
 }
@@ -190,6 +223,7 @@ void Output::count(const FrameResult& result, Stats& stats) {
         ++stats.frames;
         stats.pixels_painted += result.pixels_painted;
         stats.pixels_presented += result.pixels_presented;
+        stats.pixels_in_full += assignment_->request.mode.size.area();
     }
     if (!std::exchange(announced_, true)) {
         const std::optional<Mode>& wish = layout_->screens[index_].mode;

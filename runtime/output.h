@@ -2,8 +2,10 @@
 
 #include "runtime/assignment.h"
 #include "runtime/backoff.h"
+#include "runtime/diagnostics.h"
 #include "runtime/pacer.h"
 #include "ui/scene/scene.h"
+#include "ui/touch/kiosk.h"
 
 namespace vitrine::runtime {
 
@@ -12,7 +14,9 @@ struct Stats {
     int64_t frames = 0;
     int64_t pixels_painted = 0;
     int64_t pixels_presented = 0;
-    int64_t recoveries = 0;  // of a screen or the renderer
+    int64_t recoveries = 0;        // of a screen or the renderer
+    int64_t missed_refreshes = 0;  // while something moved
+    int64_t pixels_in_full = 0;    // that those frames would have sent whole
 };
 
 // One screen of a layout, through unplugging and failures. Its scene outlives its Screen, so that
@@ -31,7 +35,15 @@ public:
     [[nodiscard]] ui::Time step(Renderer& renderer, ui::Time now, const ui::World& world,
                                 Stats& stats);
 
-    void close() { screen_.reset(); }
+    void close();
+
+    // What a visitor can touch in `world`. It brings the scene up to date, and shows nothing.
+    [[nodiscard]] ui::Surface surface(ui::Time now, const ui::World& world);
+
+    // Null while the screen is dark.
+    [[nodiscard]] const ui::Scene* lit_scene() const {
+        return screen_ && powered_ == true ? scene_.get() : nullptr;
+    }
 
     [[nodiscard]] const std::optional<Assignment>& assignment() const { return assignment_; }
     [[nodiscard]] Screen* screen() const { return screen_.get(); }
@@ -67,6 +79,7 @@ private:
     std::optional<Assignment> assignment_;
     std::unique_ptr<ui::Scene> scene_;
     std::unique_ptr<Screen> screen_;
+    std::unique_ptr<Diagnostics> diagnostics_;
     Pacer pacer_;
     ui::Time shown_for_;
     std::optional<ui::Time> presented_at_;  // on this screen

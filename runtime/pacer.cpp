@@ -15,6 +15,13 @@ ui::Time Pacer::frame_time(ui::Time now) const {
     return *last_ + (missed + 1) * period_;
 }
 
+// A longer gap is a clock that was set, or a screen that was off.
+int64_t Pacer::refreshes_missed_before(ui::Time frame_time) const {
+    const bool comparable =
+        last_ && frame_time > *last_ && frame_time - *last_ < std::chrono::seconds(10);
+    return comparable ? std::max<int64_t>((frame_time - *last_) / period_ - 1, 0) : 0;
+}
+
 ui::Time Pacer::after_frame(ui::Time now, ui::Time drawn_for, bool presented,
                             ui::Time next_change) {
     const bool moving = next_change <= drawn_for + period_;

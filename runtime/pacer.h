@@ -13,6 +13,9 @@ public:
 
     [[nodiscard]] ui::Time frame_time(ui::Time now) const;
 
+    // Between the last frame and one for this time, if things were moving.
+    [[nodiscard]] int64_t refreshes_missed_before(ui::Time frame_time) const;
+
     // Call after each frame that the screen took or did not need. Returns when to draw the next: at
     // once while the screen's own flips set the pace.
     [[nodiscard]] ui::Time after_frame(ui::Time now, ui::Time drawn_for, bool presented,

@@ -64,6 +64,18 @@ ui::Time Player::step(ui::Time now, const ui::World& world) {
     }
 }
 
+ui::Surface Player::surface(const std::string& connector, ui::Time now, const ui::World& world) {
+    const std::shared_ptr<const ui::Layout> kiosk = interactive_part(layout_);
+    for (size_t index = 0; index < outputs_.size(); ++index) {
+        const std::optional<Assignment>& assignment = outputs_[index].assignment();
+        if (assignment && content_of(layout_, index) == kiosk &&
+            (connector.empty() || connector == assignment->display.name)) {
+            return outputs_[index].surface(now, world);
+        }
+    }
+    return {};
+}
+
 bool Player::has_shown() const {
     return std::any_of(outputs_.begin(), outputs_.end(),
                        [](const Output& output) { return output.has_shown(); });

@@ -27,6 +27,10 @@ public:
     // Screens whose setup is the same stay open, and repaint only what differs.
     void set_layout(std::shared_ptr<const ui::Layout> layout);
 
+    // Of the screen on `connector`, or else the first, among those that show the kiosk.
+    [[nodiscard]] ui::Surface surface(const std::string& connector, ui::Time now,
+                                      const ui::World& world);
+
     // It may be another after each step, and is -1 while there is no renderer.
     [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
 

@@ -33,17 +33,23 @@ ui::Time Sign::step(ui::Time now) {
     world_.data = sources_.data();
     world_.time_is_valid =
         world_.time_is_valid || layout_->trust_clock || options_.clock_is_right();
+    const ui::Time kiosk_due = attendant_ ? attendant_->step(*player_, now, world_) : ui::never;
     const ui::Time player_due = player_->step(now, world_);
     if (player_->has_shown()) {
         fallback_.on_shown();
     }
-    return std::min(sources_due, player_due);
+    return std::min({sources_due, kiosk_due, player_due});
+}
+
+void Sign::handle(const ui::InputEvent& event, ui::Time now) {
+    if (attendant_) {
+        attendant_->handle(event, *player_, now, world_);
+    }
 }
 
 void Sign::reload(ui::Time now) {
     try {
         load(ui::Scrutiny::widgets, now);
-        player_->set_layout(layout_);
         last_failure_.clear();
         log(Priority::info, "reloaded {}", file_.string());
     } catch (const BadInput& bad) {
@@ -53,7 +59,6 @@ void Sign::reload(ui::Time now) {
         }
         if (fallback_.shows_error()) {
             stand_in(bad, now);
-            player_->set_layout(layout_);
         }
     }
 }
@@ -63,7 +68,7 @@ void Sign::load(ui::Scrutiny scrutiny, ui::Time now) {
     const auto began = std::chrono::system_clock::now();
     std::vector<std::filesystem::path> files;
     try {
-        layout_ = ui::load_layout(file_, scrutiny, &files);
+        adopt(ui::load_layout(file_, scrutiny, &files), now);
     } catch (const BadInput&) {
         watcher_.watch(std::move(files));
         throw;
@@ -71,12 +76,28 @@ void Sign::load(ui::Scrutiny scrutiny, ui::Time now) {
     fallback_.on_loaded(*layout_, files, began);
     watcher_.watch(std::move(files));
     log_problems(layout_->warnings);
-    sources_.set_layout(*layout_, now);
 }
 
 void Sign::stand_in(const BadInput& bad, ui::Time now) {
-    layout_ = fallback_.stand_in(bad);
+    adopt(fallback_.stand_in(bad), now);
+}
+
+void Sign::adopt(std::shared_ptr<const ui::Layout> layout, ui::Time now) {
+    layout_ = std::move(layout);
     sources_.set_layout(*layout_, now);
+    if (player_) {
+        player_->set_layout(layout_);
+    }
+
+    const std::shared_ptr<const ui::Layout> kiosk = interactive_part(layout_);
+    if (!kiosk) {
+        attendant_.reset();
+        world_.visit = std::make_shared<ui::Visit>();
+    } else if (attendant_) {
+        attendant_->set_layout(kiosk);
+    } else {
+        attendant_.emplace(kiosk, options_.use_input_devices);
+    }
 }
 
 }  // namespace vitrine::runtime

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/player.h"
+#include "runtime/attendant.h"
 #include "runtime/service/fallback.h"
 #include "runtime/sources/store.h"
 
@@ -10,6 +10,7 @@ struct SignOptions {
     std::filesystem::path cache;
     std::function<bool()> clock_is_right;
     std::filesystem::path state;  // with one, a layout that is broken at the start is stood in for
+    bool use_input_devices = false;
 };
 
 // A layout file, kept on screen with its data while both change. Like Player, it has no clock and
@@ -24,8 +25,12 @@ public:
     // Returns when to be called again; so does one of `fds` becoming readable.
     [[nodiscard]] ui::Time step(ui::Time now);
     [[nodiscard]] std::vector<int> fds() const {
-        return {player_->event_fd(), sources_.fd(), watcher_.fd(), fallback_.fd()};
+        return {player_->event_fd(), sources_.fd(), watcher_.fd(), fallback_.fd(),
+                attendant_ ? attendant_->fd() : -1};
     }
+
+    // As if from a device. Step the sign afterwards.
+    void handle(const ui::InputEvent& event, ui::Time now);
 
     // A layout that is broken is logged, and changes nothing.
     void reload(ui::Time now);
@@ -42,6 +47,7 @@ public:
 private:
     void load(ui::Scrutiny scrutiny, ui::Time now);
     void stand_in(const BadInput& bad, ui::Time now);
+    void adopt(std::shared_ptr<const ui::Layout> layout, ui::Time now);
 
     std::filesystem::path file_;
     SignOptions options_;
@@ -50,7 +56,8 @@ private:
     SourceStore sources_;
     std::shared_ptr<const ui::Layout> layout_;
     std::optional<Player> player_;
-    ui::World world_{.time_is_valid = false};
+    std::optional<Attendant> attendant_;
+    ui::World world_{.time_is_valid = false, .live = true};
     std::string last_failure_;
 };
 

@@ -39,11 +39,22 @@ file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.cpp)
 add_executable(layer_tests ${layer_sources})
 target_link_libraries(layer_tests PRIVATE test_main test_client PkgConfig::xcb ${CMAKE_DL_LIBS})
 
+add_library(test_rig STATIC support/rig.cpp)
+target_link_libraries(test_rig PUBLIC test_support vitrine::runtime vitrine::vulkan)
+add_dependencies(test_rig vitrine_layer)
+
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
-add_executable(runtime_tests ${runtime_sources} support/rig.cpp support/sabotage.cpp support/random_sign.cpp)
-target_link_libraries(runtime_tests
-  PRIVATE test_main test_support vitrine::runtime vitrine::vulkan Vulkan::Vulkan ${CMAKE_DL_LIBS})
-add_dependencies(runtime_tests vitrine_layer)
+add_executable(runtime_tests ${runtime_sources}
+  support/booth.cpp support/random_sign.cpp support/sabotage.cpp)
+target_link_libraries(runtime_tests PRIVATE test_main test_rig Vulkan::Vulkan ${CMAKE_DL_LIBS})
+
+add_executable(video_tests video/playback_test.cpp)
+target_link_libraries(video_tests PRIVATE test_main test_rig)
+
+pkg_check_modules(gstreamer REQUIRED IMPORTED_TARGET gstreamer-allocators-1.0 gstreamer-video-1.0)
+add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)
+target_compile_definitions(gstudmabuf_decoder PRIVATE _GNU_SOURCE)
+target_link_libraries(gstudmabuf_decoder PRIVATE PkgConfig::gstreamer)
 
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
@@ -51,8 +62,11 @@ target_link_libraries(pattern_client PRIVATE test_client)
 add_executable(week bench/week.cpp)
 target_link_libraries(week PRIVATE vitrine::runtime)
 
+add_executable(touch bench/touch.cpp)
+target_link_libraries(touch PRIVATE vitrine::runtime vitrine::vulkan)
+
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "sanitize=address")
-  foreach(program IN ITEMS vitrine layer_tests runtime_tests)
+  foreach(program IN ITEMS vitrine layer_tests runtime_tests video_tests)
     target_sources(${program} PRIVATE support/keep_libraries.cpp)
   endforeach()
 endif()
@@ -110,6 +124,9 @@ foreach(position IN ITEMS above below)
     FAIL_REGULAR_EXPRESSION "FAILURE" PASS_REGULAR_EXPRESSION "SYNC-HAZARD-WRITE-AFTER-WRITE")
 endforeach()
 vitrine_test(misuse below COMMAND layer_tests --test-suite=misuse)
+if(NOT CMAKE_CROSSCOMPILING)
+  vitrine_test(video.playback above LABELS video COMMAND video_tests)
+endif()
 
 file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
   ${python_folders}/test_*.py)

@@ -325,8 +325,10 @@ Document parse_document(std::string_view bytes, const Place& start) {
     return std::move(builder.document());
 }
 
-Document load_document(const std::filesystem::path& file) {
-    const Place start = Place::start_of(file.string());
+Document load_document(const std::filesystem::path& file,
+                       std::shared_ptr<const Confinement> confinement) {
+    Place start = Place::start_of(file.string());
+    start.confinement = std::move(confinement);
     try {
         return parse_document(read_file(file, max_file_mib), start);
     } catch (const FileError& error) {

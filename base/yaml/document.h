@@ -20,6 +20,7 @@ struct Document {
 
 // Both throw BadInput for a file that cannot be read, does not parse or is past a limit.
 [[nodiscard]] Document parse_document(std::string_view bytes, const Place& start);
-[[nodiscard]] Document load_document(const std::filesystem::path& file);
+[[nodiscard]] Document load_document(const std::filesystem::path& file,
+                                     std::shared_ptr<const Confinement> confinement = nullptr);
 
 }  // namespace vitrine::yaml

@@ -83,6 +83,18 @@ bool Report::attempt(const std::function<void()>& step) {
     return errors.size() == errors_before && errors.size() < max_errors;
 }
 
+void Report::check_mentions(const std::string& kind, const std::vector<std::string>& declared) {
+    for (const Mention& mention : mentions) {
+        if (mention.kind == kind &&
+            std::count(declared.begin(), declared.end(), mention.name) == 0) {
+            error(mention.place, fmt::format("there is no {} {}; {}", kind, quote(mention.name),
+                                             declared.empty() ? "declare it under `" + kind + "s`"
+                                                              : suggest(mention.name, declared)));
+        }
+    }
+    std::erase_if(mentions, [&](const Mention& mention) { return mention.kind == kind; });
+}
+
 void Report::throw_errors() const {
     if (!errors.empty()) {
         throw BadInput(errors);

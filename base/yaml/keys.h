@@ -16,18 +16,28 @@ namespace vitrine::yaml {
 
 using Json = nlohmann::ordered_json;
 
+// A use of a name that is declared elsewhere in the file.
+struct Mention {
+    std::string kind;  // "source"
+    std::string name;
+    Place place;
+};
+
 // Collects problems, so that one run reports all that a file has.
 struct Report {
     std::vector<Problem> errors;
     std::vector<Problem> warnings;
-    std::vector<std::filesystem::path> files;             // that were named
-    std::vector<std::pair<std::string, Place>> mentions;  // of names that are declared elsewhere
+    std::vector<std::filesystem::path> files;  // that were named
+    std::vector<Mention> mentions;
 
     void error(const Place& place, std::string message);
     void warn(const Place& place, const std::string& message);
 
     // Runs `step`, and takes a BadInput that it throws as errors. True if there were none.
     bool attempt(const std::function<void()>& step);
+
+    // Takes the mentions of one kind, and reports those that are not `declared`.
+    void check_mentions(const std::string& kind, const std::vector<std::string>& declared);
 
     void throw_errors() const;
 };

@@ -94,6 +94,16 @@ Kind<std::string> text() {
             print_text, schema(R"({"type": ["string", "number", "boolean"]})")};
 }
 
+Kind<std::string> name_of_a(const std::string& kind) {
+    Kind<std::string> name = text();
+    name.name = kind + "'s name";
+    name.read = [kind](const Node& node, Report& report) {
+        report.mentions.push_back({kind, read_scalar(node, "a " + kind + "'s name"), node.place});
+        return node.text;
+    };
+    return name;
+}
+
 Kind<bool> boolean() {
     return {"true or false", read_boolean, [](Json& json, bool value) { json = value; },
             schema(R"({"type": "boolean"})")};

@@ -19,6 +19,9 @@ inline constexpr int max_side = 16384;  // of anything measured in pixels
 [[nodiscard]] Kind<Mode> video_mode();    // 1920x1080 or 1920x1080@60
 [[nodiscard]] Kind<Rotation> rotation();  // clockwise degrees
 
+// The name of a `kind` of thing that the file must declare; see Report::check_mentions.
+[[nodiscard]] Kind<std::string> name_of_a(const std::string& kind);
+
 // Helpers for kinds, which keep the weight of the JSON header out of the files that declare keys.
 [[nodiscard]] const std::string& read_scalar(const Node& node, std::string_view expectation);
 [[nodiscard]] size_t read_choice(const Node& node, std::span<const std::string> names);
@@ -71,6 +74,30 @@ template <class T>
                 }
             },
             list_schema(item.schema)};
+}
+
+// Values under keys of the author's choice, in their order.
+template <class T>
+[[nodiscard]] Kind<std::vector<std::pair<std::string, T>>> map_of(const Kind<T>& value) {
+    using Entries = std::vector<std::pair<std::string, T>>;
+    return {
+        "map of " + value.name,
+        [read = value.read](const Node& node, Report& report) {
+            if (node.type != Node::Type::map) {
+                reject(node, "a map, such as { name: value }");
+            }
+            Entries all;
+            for (const Entry& entry : node.entries) {
+                report.attempt([&] { all.emplace_back(entry.key, read(*entry.value, report)); });
+            }
+            return all;
+        },
+        [print = value.print](Json& json, const Entries& all) {
+            for (const auto& [name, one] : all) {
+                print(member_of(json, name), one);
+            }
+        },
+        map_schema(value.schema)};
 }
 
 // A list, or one item by itself.

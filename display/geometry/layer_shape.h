@@ -13,6 +13,7 @@ struct LayerShape {
     bool opaque = false;   // every pixel is, before `opacity`
     bool changes = false;  // over time, so that it gains most from a plane of its own
     bool moves = false;    // dst does, now or later
+    bool video = false;    // all of it changes, many times a second
 
     [[nodiscard]] bool scaled() const { return src.extent() != dst.extent(); }
     bool operator==(const LayerShape&) const = default;

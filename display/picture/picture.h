@@ -7,15 +7,17 @@
 
 #include "display/geometry/layer_shape.h"
 #include "display/picture/bitmap.h"
+#include "display/picture/video_frame.h"
 
 // What the scene hands to a screen. All is in the orientation in which the screen is scanned.
 namespace vitrine {
 
 // What one widget drew, in the pixels of its layer's image.
 struct Drawing {
-    // A command's texture is a `const Bitmap*` of `bitmaps`, or null for plain colour.
+    // A command's texture points to one of `bitmaps` or to `frame`, or is null for plain colour.
     std::unique_ptr<ImDrawList> list;
     std::vector<std::shared_ptr<const Bitmap>> bitmaps;
+    std::shared_ptr<const VideoFrame> frame;
     Rect bounds;
 };
 

@@ -127,13 +127,14 @@ private:
         return next == shown_.size() ? uses : std::vector<PlaneUse>();
     }
 
-    // A plane spares most for a layer that changes, and next for one that is scaled.
+    // A plane spares most for a video, then for a layer that changes, then for one that is scaled.
     [[nodiscard]] int worth(std::span<const PlaneUse> uses) const {
         int total = 0;
         for (const PlaneUse& use : uses) {
             if (!use.composed) {
                 const LayerShape& layer = layers_[use.layers.front()];
-                total += 2 + (layer.changes ? 4 : 0) + (layer.scaled() ? 1 : 0);
+                total +=
+                    2 + (layer.video ? 24 : 0) + (layer.changes ? 4 : 0) + (layer.scaled() ? 1 : 0);
             } else if (use.layers.empty()) {
                 total -= 3;
             }

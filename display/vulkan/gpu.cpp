@@ -1,5 +1,9 @@
 #include "display/vulkan/gpu.h"
 
+#include <algorithm>
+
+#include "display/wsi/dma_buf_extensions.h"
+
 namespace vitrine::vulkan {
 namespace {
 
@@ -41,10 +45,17 @@ Gpu::Gpu(DisplayAccess access)
     vkGetPhysicalDeviceProperties(physical(), &properties);
     vkGetPhysicalDeviceMemoryProperties(physical(), &memory);
 
+    const auto offered =
+        enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical(), nullptr);
+    const bool imports =
+        properties.apiVersion >= VK_API_VERSION_1_1 &&
+        std::all_of(dma_buf_extensions.begin(), dma_buf_extensions.end(),
+                    [&](const char* name) { return has_extension(offered, name); });
     std::vector<const char*> extensions;
+    if (imports) {
+        extensions.assign(dma_buf_extensions.begin(), dma_buf_extensions.end());
+    }
     if (access != DisplayAccess::none) {
-        const auto offered = enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties,
-                                                              physical(), nullptr);
         const auto enable = [&](const char* name) {
             return has_extension(offered, name) && extensions.emplace_back(name) != nullptr;
         };
@@ -59,6 +70,9 @@ Gpu::Gpu(DisplayAccess access)
     device = make_device(group, extensions);
     vkGetDeviceQueue(device, group.queue_family, 0, &queue);
 
+    if (imports) {
+        resolve(device, "vkGetMemoryFdPropertiesKHR", memory_fd_properties);
+    }
     resolve(device, "vkDisplayPowerControlEXT", set_display_power);
     resolve(device, "vkReadDisplayPixelsVITRINE", layer.read_pixels);
     if (access == DisplayAccess::through_layer) {

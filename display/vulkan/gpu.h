@@ -39,6 +39,7 @@ public:
     bool has_incremental_present = false;
     bool has_device_groups = false;
     PFN_vkDisplayPowerControlEXT set_display_power = nullptr;
+    PFN_vkGetMemoryFdPropertiesKHR memory_fd_properties = nullptr;  // if it imports dma-bufs
     LayerCommands layer;
 };
 

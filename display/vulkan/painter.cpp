@@ -41,7 +41,7 @@ Target::Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat 
       framebuffer(gpu.device, vkCreateFramebuffer,
                   {
                       .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                      .renderPass = pipelines.for_format(format).pass.get(),
+                      .renderPass = pipelines.pass_for(format),
                       .attachmentCount = 1,
                       .pAttachments = &view.get(),
                       .width = to_vulkan(size).width,
@@ -51,7 +51,11 @@ Target::Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat 
                   "vkCreateFramebuffer") {}
 
 Painter::Painter(const Gpu& gpu, Pipelines& pipelines)
-    : gpu_(gpu), pipelines_(pipelines), textures_(gpu, pipelines), submission_(gpu) {}
+    : gpu_(gpu),
+      pipelines_(pipelines),
+      textures_(gpu, pipelines),
+      videos_(gpu, pipelines),
+      submission_(gpu) {}
 
 void Painter::note_changes(std::span<const LayerPicture> layers) {
     for (auto entry = layer_images_.begin(); entry != layer_images_.end();) {
@@ -73,6 +77,7 @@ int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPict
                        std::span<const VkSemaphore> signals) {
     VkCommandBuffer commands = submission_.begin();
     textures_.release_unused();
+    videos_.release_unused();
     passes_.clear();
     vertices_.clear();
     indices_.clear();
@@ -92,6 +97,7 @@ int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPict
     }
 
     textures_.record_uploads(commands);
+    videos_.record_uploads(commands);
     bind_geometry(commands);
     int64_t pixels = 0;
     for (const Pass& pass : passes_) {
@@ -140,13 +146,16 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) 
     const ImDrawList& list = *drawing.list;
     for (const ImDrawCmd& command : list.CmdBuffer) {
         if (command.ElemCount > 0) {
+            const bool video = drawing.frame && command.GetTexID() == drawing.frame.get();
             pass.draws.push_back({
-                .texture = textures_.binding_for(texture_of(drawing, command)),
+                .texture = video ? videos_.binding_for(drawing.frame)
+                                 : textures_.binding_for(texture_of(drawing, command)),
                 .constants = constants_for(pass.target->size, shift),
                 .scissor = intersect(translate(clip_of(command), shift.x, shift.y), bounds),
                 .first_index = static_cast<uint32_t>(indices_.size() + command.IdxOffset),
                 .index_count = command.ElemCount,
                 .first_vertex = static_cast<int32_t>(vertices_.size() + command.VtxOffset),
+                .frame = video ? drawing.frame.get() : nullptr,
             });
         }
     }
@@ -239,11 +248,14 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
         const VkClearRect area{.rect = to_vulkan(rect), .layerCount = 1};
         vkCmdClearAttachments(commands, 1, &transparent, 1, &area);
     }
+    std::optional<Shader> bound;
     for (const Draw& draw : pass.draws) {
-        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 0,
-                                1, &draw.texture, 0, nullptr);
-        vkCmdPushConstants(commands, pipelines_.layout(), VK_SHADER_STAGE_VERTEX_BIT, 0,
-                           sizeof draw.constants, &draw.constants);
+        const Shader shader = draw.frame != nullptr ? Shader::video : Shader::bitmap;
+        if (std::exchange(bound, shader) != shader) {
+            vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                              pipelines_.pipeline_for(shader, target.format));
+        }
+        bind(commands, draw, shader);
         for (const Rect& rect : rects) {
             if (const Rect visible = intersect(rect, draw.scissor); !visible.empty()) {
                 const VkRect2D scissor = to_vulkan(visible);
@@ -261,8 +273,20 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
     change_layout(commands, target.image, painting, target.rest_layout);
 }
 
+void Painter::bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const {
+    VkPipelineLayout layout = pipelines_.layout(shader);
+    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, 1, &draw.texture,
+                            0, nullptr);
+    vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof draw.constants,
+                       &draw.constants);
+    if (draw.frame != nullptr) {
+        const VideoConstants colour = video_constants(*draw.frame);
+        vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_FRAGMENT_BIT, VideoConstants::offset,
+                           sizeof colour, &colour);
+    }
+}
+
 void Painter::begin_pass(VkCommandBuffer commands, const Pass& pass) {
-    const Pipelines::ForFormat& pipeline = pipelines_.for_format(pass.target->format);
     const VkRect2D render_area = to_vulkan(pass.region.bounds());
 
     // A pass takes one area for each device, of which the mask leaves one at work.
@@ -276,7 +300,7 @@ void Painter::begin_pass(VkCommandBuffer commands, const Pass& pass) {
     const VkRenderPassBeginInfo info{
         .sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
         .pNext = pass.area ? &one_device : nullptr,
-        .renderPass = pipeline.pass.get(),
+        .renderPass = pipelines_.pass_for(pass.target->format),
         .framebuffer = pass.target->framebuffer.get(),
         .renderArea = render_area,
     };
@@ -287,7 +311,6 @@ void Painter::begin_pass(VkCommandBuffer commands, const Pass& pass) {
         .height = static_cast<float>(pass.target->size.height),
         .maxDepth = 1,
     };
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline.pipeline.get());
     vkCmdSetViewport(commands, 0, 1, &viewport);
 }
 

@@ -2,6 +2,7 @@
 
 #include "display/screen/composition.h"
 #include "display/vulkan/textures.h"
+#include "display/vulkan/video_textures.h"
 
 namespace vitrine::vulkan {
 
@@ -60,6 +61,7 @@ private:
         uint32_t first_index;
         uint32_t index_count;
         int32_t first_vertex;
+        const VideoFrame* frame = nullptr;  // if `texture` is a video's
     };
 
     struct Pass {
@@ -83,11 +85,13 @@ private:
                             std::span<const LayerPicture> layers);
     void bind_geometry(VkCommandBuffer commands);
     void record(VkCommandBuffer commands, const Pass& pass);
+    void bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const;
     void begin_pass(VkCommandBuffer commands, const Pass& pass);
 
     const Gpu& gpu_;
     Pipelines& pipelines_;
     TextureCache textures_;
+    VideoTextures videos_;
     std::map<uint64_t, LayerImage> layer_images_;  // by layer id
 
     // The frame being built.

@@ -15,6 +15,10 @@ const std::initializer_list<uint32_t> fragment_code{
 #include "draw.frag.inc"
 };
 
+const std::initializer_list<uint32_t> video_code{
+#include "video.frag.inc"
+};
+
 Sampler make_sampler(const Gpu& gpu, VkFilter filter) {
     return {gpu.device,
             vkCreateSampler,
@@ -29,30 +33,33 @@ Sampler make_sampler(const Gpu& gpu, VkFilter filter) {
             "vkCreateSampler"};
 }
 
-DescriptorSetLayout make_texture_layout(const Gpu& gpu) {
-    const VkDescriptorSetLayoutBinding binding{
-        .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-        .descriptorCount = 1,
-        .stageFlags = VK_SHADER_STAGE_FRAGMENT_BIT,
-    };
+DescriptorSetLayout make_texture_layout(const Gpu& gpu, uint32_t count) {
+    std::vector<VkDescriptorSetLayoutBinding> bindings;
+    for (uint32_t index = 0; index < count; ++index) {
+        bindings.push_back(
+            {index, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_FRAGMENT_BIT});
+    }
     return {gpu.device,
             vkCreateDescriptorSetLayout,
             {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-             .bindingCount = 1,
-             .pBindings = &binding},
+             .bindingCount = count,
+             .pBindings = bindings.data()},
             "vkCreateDescriptorSetLayout"};
 }
 
 PipelineLayout make_layout(const Gpu& gpu, const DescriptorSetLayout& texture) {
-    const VkPushConstantRange constants{VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(PushConstants)};
+    const std::array<VkPushConstantRange, 2> constants{{
+        {VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(PushConstants)},
+        {VK_SHADER_STAGE_FRAGMENT_BIT, VideoConstants::offset, sizeof(VideoConstants)},
+    }};
     return {gpu.device,
             vkCreatePipelineLayout,
             {
                 .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                 .setLayoutCount = 1,
                 .pSetLayouts = &texture.get(),
-                .pushConstantRangeCount = 1,
-                .pPushConstantRanges = &constants,
+                .pushConstantRangeCount = constants.size(),
+                .pPushConstantRanges = constants.data(),
             },
             "vkCreatePipelineLayout"};
 }
@@ -141,11 +148,8 @@ constexpr VkPipelineColorBlendAttachmentState premultiplied_over{
     .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                       VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT,
 };
-constexpr VkPipelineColorBlendStateCreateInfo colour_blend{
-    .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-    .attachmentCount = 1,
-    .pAttachments = &premultiplied_over,
-};
+constexpr VkPipelineColorBlendAttachmentState replacing{.colorWriteMask =
+                                                            premultiplied_over.colorWriteMask};
 constexpr std::array dynamic_states{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
 constexpr VkPipelineDynamicStateCreateInfo set_when_drawing{
     .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
@@ -153,9 +157,15 @@ constexpr VkPipelineDynamicStateCreateInfo set_when_drawing{
     .pDynamicStates = dynamic_states.data(),
 };
 
-Pipeline make_pipeline(const Gpu& gpu, VkPipelineLayout layout, VkRenderPass pass) {
+Pipeline make_pipeline(const Gpu& gpu, Shader shader, VkPipelineLayout layout, VkRenderPass pass) {
+    const VkPipelineColorBlendStateCreateInfo colour_blend{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+        .attachmentCount = 1,
+        .pAttachments = shader == Shader::video ? &replacing : &premultiplied_over,
+    };
     const ShaderModule vertex = make_shader(gpu, vertex_code);
-    const ShaderModule fragment = make_shader(gpu, fragment_code);
+    const ShaderModule fragment =
+        make_shader(gpu, shader == Shader::video ? video_code : fragment_code);
     const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, vertex),
                             stage(VK_SHADER_STAGE_FRAGMENT_BIT, fragment)};
     const VkGraphicsPipelineCreateInfo info{
@@ -180,20 +190,30 @@ Pipeline make_pipeline(const Gpu& gpu, VkPipelineLayout layout, VkRenderPass pas
 
 }  // namespace
 
+Pipelines::Interface::Interface(const Gpu& gpu, uint32_t texture_count)
+    : textures(make_texture_layout(gpu, texture_count)), layout(make_layout(gpu, textures)) {}
+
 Pipelines::Pipelines(const Gpu& gpu)
     : gpu_(gpu),
       nearest_(make_sampler(gpu, VK_FILTER_NEAREST)),
       linear_(make_sampler(gpu, VK_FILTER_LINEAR)),
-      texture_layout_(make_texture_layout(gpu)),
-      layout_(make_layout(gpu, texture_layout_)) {}
+      bitmap_(gpu, 1),
+      video_(gpu, 3) {}
 
-const Pipelines::ForFormat& Pipelines::for_format(VkFormat format) {
-    ForFormat& entry = by_format_[format];
-    if (!entry.pipeline) {
-        entry.pass = make_pass(gpu_, format);
-        entry.pipeline = make_pipeline(gpu_, layout(), entry.pass.get());
+VkRenderPass Pipelines::pass_for(VkFormat format) {
+    RenderPass& pass = passes_[format];
+    if (!pass) {
+        pass = make_pass(gpu_, format);
     }
-    return entry;
+    return pass.get();
+}
+
+VkPipeline Pipelines::pipeline_for(Shader shader, VkFormat format) {
+    Pipeline& pipeline = pipelines_[{shader, format}];
+    if (!pipeline) {
+        pipeline = make_pipeline(gpu_, shader, layout(shader), pass_for(format));
+    }
+    return pipeline.get();
 }
 
 }  // namespace vitrine::vulkan

@@ -15,33 +15,57 @@ struct PushConstants {
     float opacity = 1;
 };
 
-// The one way we draw, for each format that we draw into: ImGui's vertices and a texture,
-// premultiplied, over what the image already holds.
+// As shaders/video.frag declares them, after those.
+struct VideoConstants {
+    static constexpr uint32_t offset = 48;
+
+    std::array<std::array<float, 4>, 3> to_rgb;
+    std::array<float, 2> chroma_scale;
+    std::array<float, 2> chroma_offset;
+};
+
+// Both take ImGui's vertices.
+enum class Shader {
+    bitmap,  // one premultiplied texture, over what the image already holds
+    video,   // Y, Cb and Cr, in place of it
+};
+
+// Makes a pipeline for each shader and each format that we draw into, when it is first needed.
 class Pipelines {
 public:
-    struct ForFormat {
-        RenderPass pass;
-        Pipeline pipeline;
-    };
-
     explicit Pipelines(const Gpu& gpu);
 
-    [[nodiscard]] const ForFormat& for_format(VkFormat format);
-    [[nodiscard]] VkPipelineLayout layout() const { return layout_.get(); }
-    [[nodiscard]] const VkDescriptorSetLayout& texture_layout() const {
-        return texture_layout_.get();
+    [[nodiscard]] VkRenderPass pass_for(VkFormat format);
+    [[nodiscard]] VkPipeline pipeline_for(Shader shader, VkFormat format);
+    [[nodiscard]] VkPipelineLayout layout(Shader shader) const {
+        return interface_of(shader).layout.get();
+    }
+    [[nodiscard]] VkDescriptorSetLayout texture_layout(Shader shader) const {
+        return interface_of(shader).textures.get();
     }
     [[nodiscard]] VkSampler sampler(bool smooth) const {
         return (smooth ? linear_ : nearest_).get();
     }
 
 private:
+    struct Interface {
+        Interface(const Gpu& gpu, uint32_t texture_count);
+
+        DescriptorSetLayout textures;
+        PipelineLayout layout;
+    };
+
+    [[nodiscard]] const Interface& interface_of(Shader shader) const {
+        return shader == Shader::video ? video_ : bitmap_;
+    }
+
     const Gpu& gpu_;
     Sampler nearest_;
     Sampler linear_;
-    DescriptorSetLayout texture_layout_;
-    PipelineLayout layout_;
-    std::map<VkFormat, ForFormat> by_format_;
+    Interface bitmap_;
+    Interface video_;
+    std::map<VkFormat, RenderPass> passes_;
+    std::map<std::pair<Shader, VkFormat>, Pipeline> pipelines_;
 };
 
 }  // namespace vitrine::vulkan

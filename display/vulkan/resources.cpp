@@ -39,26 +39,28 @@ HostBuffer::HostBuffer(const Gpu& gpu, size_t size, VkBufferUsageFlags usage)
     bytes = {static_cast<std::byte*>(mapped), size};
 }
 
-DeviceImage::DeviceImage(const Gpu& gpu, Extent size, VkImageUsageFlags usage)
-    : handle(gpu.device, vkCreateImage,
-             {
-                 .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-                 .imageType = VK_IMAGE_TYPE_2D,
-                 .format = bitmap_format,
-                 .extent = with_depth(size),
-                 .mipLevels = 1,
-                 .arrayLayers = 1,
-                 .samples = VK_SAMPLE_COUNT_1_BIT,
-                 .usage = usage,
-             },
-             "vkCreateImage") {
+VkImageCreateInfo image_info(Extent size, VkFormat format, VkImageUsageFlags usage) {
+    return {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+        .imageType = VK_IMAGE_TYPE_2D,
+        .format = format,
+        .extent = with_depth(size),
+        .mipLevels = 1,
+        .arrayLayers = 1,
+        .samples = VK_SAMPLE_COUNT_1_BIT,
+        .usage = usage,
+    };
+}
+
+DeviceImage::DeviceImage(const Gpu& gpu, Extent size, VkImageUsageFlags usage, VkFormat format)
+    : handle(gpu.device, vkCreateImage, image_info(size, format, usage), "vkCreateImage") {
     VkMemoryRequirements needs{};
     vkGetImageMemoryRequirements(gpu.device, handle.get(), &needs);
     memory = allocate(gpu, needs, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
     check(vkBindImageMemory(gpu.device, handle.get(), memory.get(), 0), "vkBindImageMemory");
 }
 
-ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format) {
+ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format, VkComponentSwizzle red) {
     return {gpu.device,
             vkCreateImageView,
             {
@@ -66,6 +68,7 @@ ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format) {
                 .image = image,
                 .viewType = VK_IMAGE_VIEW_TYPE_2D,
                 .format = format,
+                .components = {.r = red},
                 .subresourceRange = whole_colour_image,
             },
             "vkCreateImageView"};
@@ -104,6 +107,19 @@ void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, 
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
                          VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1,
                          &barrier);
+}
+
+void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const HostBuffer& source,
+                size_t offset) {
+    constexpr VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    const VkBufferImageCopy copy{
+        .bufferOffset = offset,
+        .imageSubresource = colour_layer,
+        .imageExtent = with_depth(size),
+    };
+    change_layout(commands, image, VK_IMAGE_LAYOUT_UNDEFINED, writable);
+    vkCmdCopyBufferToImage(commands, source.handle.get(), image, writable, 1, &copy);
+    change_layout(commands, image, writable, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
 }
 
 Submission::Submission(const Gpu& gpu)

@@ -20,14 +20,19 @@ struct HostBuffer {
     std::span<std::byte> bytes;
 };
 
+[[nodiscard]] VkImageCreateInfo image_info(Extent size, VkFormat format, VkImageUsageFlags usage);
+
 struct DeviceImage {
-    DeviceImage(const Gpu& gpu, Extent size, VkImageUsageFlags usage);
+    DeviceImage() = default;
+    DeviceImage(const Gpu& gpu, Extent size, VkImageUsageFlags usage,
+                VkFormat format = bitmap_format);
 
     Memory memory;
     ImageHandle handle;
 };
 
-[[nodiscard]] ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format);
+[[nodiscard]] ImageView make_view(const Gpu& gpu, VkImage image, VkFormat format,
+                                  VkComponentSwizzle red = VK_COMPONENT_SWIZZLE_IDENTITY);
 [[nodiscard]] Fence make_fence(const Gpu& gpu);
 [[nodiscard]] Semaphore make_semaphore(const Gpu& gpu);
 
@@ -36,6 +41,10 @@ void consume(const Gpu& gpu, const Fence& fence);
 
 // Changes an image's layout, after all earlier uses of it and before all later ones.
 void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to);
+
+// Replaces an image's pixels with packed rows from `source`, and leaves it for shaders to read.
+void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const HostBuffer& source,
+                size_t offset);
 
 // A command buffer that is recorded anew each time, with one submission in flight at most.
 class Submission : Pinned {

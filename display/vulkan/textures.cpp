@@ -2,49 +2,55 @@
 
 #include <cstring>
 
-#include "display/wsi/convert.h"
-
 namespace vitrine::vulkan {
-namespace {
 
-DescriptorPool make_pool(const Gpu& gpu, uint32_t sets) {
-    const VkDescriptorPoolSize size{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, sets};
+DescriptorPool make_pool(const Gpu& gpu, uint32_t images) {
+    const VkDescriptorPoolSize size{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, images};
     return {gpu.device,
             vkCreateDescriptorPool,
             {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-             .maxSets = sets,
+             .maxSets = images,
              .poolSizeCount = 1,
              .pPoolSizes = &size},
             "vkCreateDescriptorPool"};
 }
 
-}  // namespace
+VkDescriptorSet make_binding(const Gpu& gpu, const DescriptorPool& pool,
+                             VkDescriptorSetLayout layout,
+                             std::span<const VkDescriptorImageInfo> sources) {
+    const VkDescriptorSetAllocateInfo one{
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+        .descriptorPool = pool.get(),
+        .descriptorSetCount = 1,
+        .pSetLayouts = &layout,
+    };
+    VkDescriptorSet set = VK_NULL_HANDLE;
+    check(vkAllocateDescriptorSets(gpu.device, &one, &set), "vkAllocateDescriptorSets");
+
+    for (uint32_t binding = 0; binding < sources.size(); ++binding) {
+        const VkWriteDescriptorSet write{
+            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+            .dstSet = set,
+            .dstBinding = binding,
+            .descriptorCount = 1,
+            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+            .pImageInfo = &sources[binding],
+        };
+        vkUpdateDescriptorSets(gpu.device, 1, &write, 0, nullptr);
+    }
+    return set;
+}
 
 Texture::Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size,
                  VkImageUsageFlags other_usage)
     : image_(gpu, size, VK_IMAGE_USAGE_SAMPLED_BIT | other_usage),
       view_(make_view(gpu, image(), bitmap_format)),
       pool_(make_pool(gpu, 2)) {
-    const VkDescriptorSetAllocateInfo one{
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-        .descriptorPool = pool_.get(),
-        .descriptorSetCount = 1,
-        .pSetLayouts = &pipelines.texture_layout(),
-    };
     for (const bool smooth : {false, true}) {
-        VkDescriptorSet& set = sets_[smooth ? 1 : 0];
-        check(vkAllocateDescriptorSets(gpu.device, &one, &set), "vkAllocateDescriptorSets");
-
         const VkDescriptorImageInfo source{pipelines.sampler(smooth), view_.get(),
                                            VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
-        const VkWriteDescriptorSet write{
-            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-            .dstSet = set,
-            .descriptorCount = 1,
-            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-            .pImageInfo = &source,
-        };
-        vkUpdateDescriptorSets(gpu.device, 1, &write, 0, nullptr);
+        sets_[smooth ? 1 : 0] =
+            make_binding(gpu, pool_, pipelines.texture_layout(Shader::bitmap), {&source, 1});
     }
 }
 
@@ -78,17 +84,8 @@ void TextureCache::record_uploads(VkCommandBuffer commands) {
     for (const auto& bitmap : std::exchange(uploads_, {})) {
         const auto bytes = std::as_bytes(std::span(bitmap->pixels));
         std::memcpy(&staging_.bytes[offset], bytes.data(), bytes.size());
-
-        constexpr VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
-        VkImage image = entries_.at(bitmap.get()).texture.image();
-        const VkBufferImageCopy copy{
-            .bufferOffset = offset,
-            .imageSubresource = colour_layer,
-            .imageExtent = with_depth(bitmap->size),
-        };
-        change_layout(commands, image, VK_IMAGE_LAYOUT_UNDEFINED, writable);
-        vkCmdCopyBufferToImage(commands, staging_.handle.get(), image, writable, 1, &copy);
-        change_layout(commands, image, writable, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+        fill_image(commands, entries_.at(bitmap.get()).texture.image(), bitmap->size, staging_,
+                   offset);
         offset += bytes.size();
     }
 }

@@ -6,6 +6,14 @@
 
 namespace vitrine::vulkan {
 
+// For this many images, in at most as many sets.
+[[nodiscard]] DescriptorPool make_pool(const Gpu& gpu, uint32_t images);
+
+// A set that binds `sources` from 0 up.
+[[nodiscard]] VkDescriptorSet make_binding(const Gpu& gpu, const DescriptorPool& pool,
+                                           VkDescriptorSetLayout layout,
+                                           std::span<const VkDescriptorImageInfo> sources);
+
 // An image that the shader can read, with either filter.
 class Texture {
 public:

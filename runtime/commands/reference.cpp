@@ -70,6 +70,12 @@ void reference_command(const Arguments& /*arguments*/) {
     print_section("## Condition",
                   "The value of `when` or `power`. All its keys must hold; of a list, any one.",
                   ui::condition_keys);
+    print_section("## Kiosk", "", ui::kiosk_keys);
+    print_section("## Action",
+                  "Those that are given happen in this order. A list of actions runs in its own.",
+                  ui::action_keys);
+    print_section("## Request", "", ui::request_keys);
+    print_section("## Message", "", ui::message_keys);
     print_section("## Widgets", "Every widget takes these.", ui::element_keys);
     for (const ui::WidgetType& type : ui::widget_types()) {
         const std::shared_ptr<ui::Widget> widget = type.make();

@@ -24,11 +24,10 @@ std::optional<ui::Duration> duration_argument(const Arguments& arguments) {
 
 void write_stats(const std::string& file, const Player& player) {
     const Stats& stats = player.stats();
-    const yaml::Json json{{"renderer", player.renderer_name()},
-                          {"frames", stats.frames},
-                          {"pixels_painted", stats.pixels_painted},
-                          {"pixels_presented", stats.pixels_presented},
-                          {"recoveries", stats.recoveries}};
+    const yaml::Json json{
+        {"renderer", player.renderer_name()},         {"frames", stats.frames},
+        {"pixels_painted", stats.pixels_painted},     {"pixels_presented", stats.pixels_presented},
+        {"missed_refreshes", stats.missed_refreshes}, {"recoveries", stats.recoveries}};
     replace_file(file, json.dump() + '\n');
 }
 
@@ -42,9 +41,9 @@ void run_command(const Arguments& arguments) {
 
     // A virtual panel is on somebody's desk, where the time is right.
     const bool time_is_given = start || !arguments.panel.empty();
-    const SignOptions options{cache_folder(arguments),
-                              [=] { return time_is_given || system_clock_is_right(); },
-                              arguments.state};
+    const SignOptions options{
+        cache_folder(arguments), [=] { return time_is_given || system_clock_is_right(); },
+        arguments.state, arguments.panel.empty() && secure_getenv("VITRINE_PANEL") == nullptr};
     Sign sign(arguments.file, options, time_or_now(arguments), [&](const ui::Layout& layout) {
         return [vulkan = prepare_vulkan(arguments, layout.screens)] {
             return vulkan::open_renderer(vulkan);

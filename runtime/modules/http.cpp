@@ -34,7 +34,7 @@ std::string header_named(CURL* curl, const char* name) {
                                                                                    : "";
 }
 
-void get(const HttpRequest& request, HttpResponse& response) {
+void send(const HttpRequest& request, HttpResponse& response) {
     static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
     const Owned<CURL, curl_easy_cleanup> handle(initialised == CURLE_OK ? curl_easy_init()
                                                                         : nullptr);
@@ -63,6 +63,12 @@ void get(const HttpRequest& request, HttpResponse& response) {
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, is_cancelled);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, &exchange);
 
+    if (request.method != "GET") {
+        curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, request.method.c_str());
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body.c_str());
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE, static_cast<long>(request.body.size()));
+    }
+
     const CURLcode result = curl_easy_perform(curl);
     if (result == CURLE_WRITE_ERROR || result == CURLE_FILESIZE_EXCEEDED) {
         response.error =
@@ -79,6 +85,6 @@ void get(const HttpRequest& request, HttpResponse& response) {
 
 }  // namespace
 
-VITRINE_MODULE HttpModule vitrine_module{get};
+VITRINE_MODULE HttpModule vitrine_module{send};
 
 }  // namespace vitrine::runtime

@@ -7,7 +7,7 @@
 #include "base/module.h"
 #include "base/strings.h"
 #include "runtime/sources/http_module.h"
-#include "runtime/sources/secrets.h"
+#include "ui/data/secrets.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -37,17 +37,14 @@ Copy download(const Errand& errand) {
     const ui::Source& source = errand.source;
     const Copy* const known = errand.before.copy.get();
     HttpRequest request{
-        .url = with_secrets(source.url, SecretUse::in_url, source.place),
+        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.place),
+        .headers = ui::header_lines(source.headers, source.place),
         .follow_redirects = source.headers.empty(),
         .timeout_ms =
             static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
         .max_bytes = ui::max_source_mib << 20,
         .cancelled = errand.cancelled.get(),
     };
-    for (const auto& [name, value] : source.headers) {
-        request.headers.push_back(
-            with_secrets(fmt::format("{}: {}", name, value), SecretUse::in_header, source.place));
-    }
     if (known != nullptr && !known->etag.empty()) {
         request.headers.push_back("If-None-Match: " + known->etag);
     } else if (known != nullptr && !known->last_modified.empty()) {
@@ -55,7 +52,7 @@ Copy download(const Errand& errand) {
     }
 
     HttpResponse response;
-    static_cast<const HttpModule*>(load_module("http"))->get(request, response);
+    static_cast<const HttpModule*>(load_module("http"))->send(request, response);
     if (response.status == 304 && known != nullptr) {
         return *known;
     }

@@ -13,6 +13,8 @@ struct HttpRequest {
     long timeout_ms = 0;
     size_t max_bytes = 0;  // of the body, once decompressed
     const std::atomic<bool>* cancelled = nullptr;
+    std::string method = "GET";
+    std::string body;
 };
 
 struct HttpResponse {
@@ -26,7 +28,7 @@ struct HttpResponse {
 
 // What the module "http" exports.
 struct HttpModule {
-    void (*get)(const HttpRequest& request, HttpResponse& response);
+    void (*send)(const HttpRequest& request, HttpResponse& response);
 };
 
 }  // namespace vitrine::runtime

@@ -34,7 +34,9 @@ class Board:
     def switch_on(self, access="rw", append=""):
         self.shell, guest_shell = socket.socketpair()
         monitor, guest_monitor = socket.socketpair()
-        kernel = "console=ttyS0 quiet panic=-1 mitigations=off systemd.default_timeout_start_sec=400"
+        kernel = (
+            "console=ttyS0 quiet panic=-1 mitigations=off systemd.default_timeout_start_sec=400"
+        )
         # One CPU, as in kms-vm. The clock is that of a board with no battery.
         command = [
             "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem", "-smp", "1", "-m", "1024",
@@ -72,7 +74,9 @@ class Board:
         self.switch_on(**options)
 
     def ask_qemu(self, command, **arguments):
-        print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
+        print(
+            json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True
+        )
         while "return" not in (reply := json.loads(self.monitor.readline())):
             assert "error" not in reply, reply
         return reply["return"]

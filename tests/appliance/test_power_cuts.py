@@ -46,7 +46,9 @@ def test_every_boot_after_a_cut_shows_the_old_layout_or_the_new(tmp_path):
             new = cut + 2
             board.run("sync")
             limits = dict.fromkeys(["bps", "bps_rd", "bps_wr", "iops", "iops_rd"], 0)
-            board.ask_qemu("block_set_io_throttle", device="disk", iops_wr=WRITES_A_SECOND, **limits)
+            board.ask_qemu(
+                "block_set_io_throttle", device="disk", iops_wr=WRITES_A_SECOND, **limits
+            )
             last_write = board.disk_writes() + max(1, writes_of_a_save * cut // CUTS)
             board.start(publish(new))
             eventually(lambda: board.disk_writes() >= last_write or board.has_answer(), 0.01)

@@ -176,7 +176,11 @@ def test_an_upgrade_keeps_the_layout_and_a_running_sign_writes_nothing(board):
 
 def test_on_a_read_only_root_a_broken_layout_gives_the_last_good_one(board):
     board.write(LAYOUT, sign("Kept"))
-    eventually(lambda: board.run("grep -rl $(sha256sum <%s | head -c 64) /var/lib/vitrine || true" % LAYOUT))
+    eventually(
+        lambda: board.run(
+            "grep -rl $(sha256sum <%s | head -c 64) /var/lib/vitrine || true" % LAYOUT
+        )
+    )
     board.write(LAYOUT, BROKEN)
     board.reboot(access="ro")
     wait_for_sign(board, "Kept")
@@ -195,7 +199,9 @@ def test_with_no_last_good_layout_the_screen_says_what_and_where(board):
     assert "unknown key" in words and "foyer-sign" in words and "No network yet" in words
 
     before = board.screen()
-    board.run("ip link add lan type dummy; ip address add 192.0.2.17/24 dev lan; ip link set lan up")
+    board.run(
+        "ip link add lan type dummy; ip address add 192.0.2.17/24 dev lan; ip link set lan up"
+    )
     eventually(lambda: difference(board.screen(), before).max() > 0)
     assert "192.0.2.17" in words_on(board)
 

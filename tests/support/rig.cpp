@@ -41,7 +41,7 @@ Rig::Rig(const std::string& layout, const std::string& profile, bool use_layer) 
 }
 
 void Rig::step() {
-    due = player->step(now);
+    due = player->step(now, world);
     for (const runtime::Output& output : player->outputs()) {
         if (output.screen() != nullptr) {
             std::ignore = output.screen()->look();

@@ -45,6 +45,7 @@ public:
     Scratch scratch;
     ui::Time now = morning;
     ui::Time due = morning;
+    ui::World world;
     std::optional<runtime::Player> player;
 };
 

@@ -5,6 +5,7 @@
 
 #include "base/owned.h"
 #include "base/strings.h"
+#include "base/unicode.h"
 #include "ui/data/source.h"
 #include "ui/scene/moment.h"
 
@@ -21,11 +22,6 @@ struct Outcome {
 
 std::optional<double> number_of(const Value& value) {
     return value.number ? value.number : parse_number(value.text);
-}
-
-bool is_true(const Value& value) {
-    return value.number ? *value.number != 0
-                        : !value.text.empty() && lowercase(value.text) != "false";
 }
 
 Duration to_duration(double seconds) {
@@ -69,6 +65,8 @@ private:
             return {cell_of(scope_, term.name, place_, moment_)};
         case Term::Type::source:
             return {from_source(term)};
+        case Term::Type::variable:
+            return {moment_.variable(term.name)};
         case Term::Type::operation:
             return operate(term);
         case Term::Type::filter:
@@ -190,6 +188,9 @@ private:
         if (term.name == "if") {
             return argument(is_true(input) ? 1 : 2);
         }
+        if (term.name == "length") {
+            return Value::of_number(count_characters(input.text));
+        }
         if (term.name == "default") {
             return input.text.empty() ? argument(1) : input;
         }
@@ -254,6 +255,16 @@ std::string Template::text(Moment& moment, Scope scope) const {
         result += result.size() < max_source_mib << 20 ? part.value(moment, scope).text : "";
     }
     return result;
+}
+
+bool is_true(const Value& value) {
+    return value.number ? *value.number != 0
+                        : !value.text.empty() && lowercase(value.text) != "false";
+}
+
+Value value_of_variable(std::string text) {
+    const std::optional<double> number = parse_number(text);
+    return {Value::Type::text, std::move(text), number};
 }
 
 Value cell_of(Scope scope, const std::string& column, const Place& place, Moment& moment) {

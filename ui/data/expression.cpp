@@ -10,8 +10,9 @@ namespace vitrine::ui {
 namespace {
 
 void note_mentions(const Term& term, const Place& place, yaml::Report& report) {
-    if (term.type == Term::Type::source) {
-        report.mentions.emplace_back(term.name, place);
+    if (term.type == Term::Type::source || term.type == Term::Type::variable) {
+        report.mentions.push_back(
+            {term.type == Term::Type::source ? "source" : "variable", term.name, place});
     }
     for (const Term& operand : term.operands) {
         note_mentions(operand, place, report);

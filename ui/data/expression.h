@@ -27,13 +27,19 @@ struct Expression {
 // Text with {{ placeholders }}. What they yield is never expanded again.
 struct Template {
     std::string typed;
-    std::vector<Expression> parts;
+    std::vector<Expression> parts;  // the author's text and a placeholder by turns, from the former
 
     [[nodiscard]] std::string text(Moment& moment, Scope scope = {}) const;
 };
 
 [[nodiscard]] yaml::Kind<Expression> expression(Names names = Names::of_sources);
 [[nodiscard]] yaml::Kind<Template> text_template(Names names = Names::of_sources);
+
+// Anything but nothing, 0 and "false".
+[[nodiscard]] bool is_true(const Value& value);
+
+// Variables hold text, which counts as a number if it is one.
+[[nodiscard]] Value value_of_variable(std::string text);
 
 // Null, with a note that names the columns, if there is no such column.
 [[nodiscard]] Value cell_of(Scope scope, const std::string& column, const Place& place,

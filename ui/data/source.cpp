@@ -3,34 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/strings.h"
 #include "ui/scene/moment.h"
 
 namespace vitrine::ui {
 namespace {
-
-using Headers = std::vector<std::pair<std::string, std::string>>;
-
-yaml::Kind<Headers> headers() {
-    return {"map of text",
-            [](const yaml::Node& node, yaml::Report& report) {
-                if (node.type != yaml::Node::Type::map) {
-                    yaml::reject(node, "a map, such as { Authorization: \"Bearer ${env:TOKEN}\" }");
-                }
-                Headers all;
-                for (const yaml::Entry& entry : node.entries) {
-                    all.emplace_back(entry.key, yaml::text().read(*entry.value, report));
-                }
-                return all;
-            },
-            [](yaml::Json& json, const Headers& all) {
-                for (const auto& [name, value] : all) {
-                    yaml::print_text(yaml::member_of(json, name), value);
-                }
-            },
-            yaml::map_schema(yaml::text().schema)};
-}
 
 std::optional<Format> format_by_ending(std::string_view name) {
     static const std::map<std::string, Format> formats{
@@ -43,9 +22,12 @@ std::optional<Format> format_by_ending(std::string_view name) {
 }
 
 void complete_source(Source& source, const yaml::Node& node) {
-    if ((source.file ? 1 : 0) + (source.url.empty() ? 0 : 1) + (source.from.empty() ? 0 : 1) != 1) {
-        throw BadInput(source.place, "a source needs one of file, url and from");
+    const std::array origins{source.file.has_value(), !source.url.empty(), !source.topic.empty(),
+                             !source.from.empty()};
+    if (std::count(origins.begin(), origins.end(), true) != 1) {
+        throw BadInput(source.place, "a source needs one of file, url, topic and from");
     }
+    source.format = source.format || source.topic.empty() ? source.format : Format::json;
     const std::string url = lowercase(source.url);
     if (!url.empty() && !url.starts_with("http://") && !url.starts_with("https://") &&
         !url.starts_with("${")) {
@@ -70,6 +52,7 @@ void complete_source(Source& source, const yaml::Node& node) {
         static_cast<int>(source.format.value_or(Format::csv)), options.encoding, options.delimiter,
         static_cast<int>(options.decimal), static_cast<int>(options.dates),
         options.skip.value_or(-1), options.path, options.days);
+    source.id += source.topic.empty() ? "" : "|mqtt:" + source.topic;
     for (const auto& [name, value] : source.headers) {
         source.id += fmt::format("|{}: {}", name, value);
     }
@@ -167,16 +150,20 @@ yaml::Keys source_keys(Source& source) {
                key("file", source.file, asset(), "A file, which is watched"),
                key("url", source.url, yaml::text(),
                    "An HTTP or HTTPS address. It may hold `${env:NAME}` or `${file:PATH}`"),
+               key("topic", source.topic, mqtt_topic(),
+                   "On the sign's MQTT broker. Its last message is the data, in JSON unless "
+                   "`format` says otherwise"),
                key("from", source.from, yaml::text(),
                    "Another source, above this one, whose rows this one selects from"),
                key("format", source.format, format,
                    "`feed` is RSS or Atom. Default: by the name's ending"),
-               key("headers", source.headers, headers(),
+               key("headers", source.headers, yaml::map_of(yaml::text()),
                    "For the request. They may hold secrets as `url` may"),
                key("refresh", source.refresh, duration(1s), "Between requests"),
                key("timeout", source.timeout, duration(10ms), "For a whole request"),
                key("stale_after", source.stale_after, duration(1s),
-                   "Default: three times `refresh`; for a file, only while it cannot be read"),
+                   "Default: three times `refresh`; for a file or a topic, only while it cannot be "
+                   "read"),
                key("encoding", options.encoding, yaml::text(),
                    "Such as `windows-1250`. Default: detected"),
                key("delimiter", options.delimiter, yaml::text(),
@@ -203,29 +190,22 @@ yaml::Kind<std::vector<Source>> sources() {
             yaml::map_schema(one.schema)};
 }
 
-yaml::Kind<std::string> source_name() {
+yaml::Kind<std::string> mqtt_topic() {
     yaml::Kind<std::string> kind = yaml::text();
-    kind.name = "source's name";
-    kind.read = [](const yaml::Node& node, yaml::Report& report) {
-        return report.mentions.emplace_back(yaml::read_scalar(node, "a source's name"), node.place)
-            .first;
+    kind.name = "topic";
+    kind.read = [](const yaml::Node& node, yaml::Report&) {
+        const std::string& topic = yaml::read_scalar(node, "a topic");
+        if (topic.empty() || topic.size() > 1024 ||
+            topic.find_first_of("+#") != std::string::npos || escape_controls(topic) != topic) {
+            yaml::reject(node, "a topic such as shop/queue, without + or #");
+        }
+        return topic;
     };
     return kind;
 }
 
-void check_mentions(const std::vector<Source>& all, yaml::Report& report) {
-    std::vector<std::string> names;
-    names.reserve(all.size());
-    for (const Source& source : all) {
-        names.push_back(source.name);
-    }
-    for (const auto& [name, place] : std::exchange(report.mentions, {})) {
-        if (std::find(names.begin(), names.end(), name) == names.end()) {
-            report.error(place, fmt::format("there is no source {}; {}", quote(name),
-                                            names.empty() ? "declare it under `sources`"
-                                                          : suggest(name, names)));
-        }
-    }
+yaml::Kind<std::string> source_name() {
+    return yaml::name_of_a("source");
 }
 
 Selection select_rows(const std::string& source, Moment& moment, const Query& query) {
@@ -256,7 +236,7 @@ std::optional<Value> source_property(const std::string& source, std::string_view
     if (name != "stale") {
         return std::nullopt;
     }
-    if (!state.table || (declared.file && !declared.stale_after)) {
+    if (!state.table || (declared.url.empty() && !declared.stale_after)) {
         return Value::of_boolean(!state.table || state.failing);
     }
 

@@ -2,6 +2,7 @@
 
 #include "ui/data/expression.h"
 #include "ui/data/readers.h"
+#include "ui/data/secrets.h"
 
 namespace vitrine::ui {
 
@@ -16,16 +17,17 @@ struct Source {
     std::string name;
     Place place;
 
-    // One of these three.
+    // One of these four.
     std::optional<Asset> file;
     std::string url;
+    std::string topic;
     std::string from;
 
     std::optional<Format> format;  // set once loaded, unless it comes `from` another
     ReadOptions options;
     Query query;
 
-    std::vector<std::pair<std::string, std::string>> headers;
+    Headers headers;
     Duration refresh = std::chrono::minutes(5);
     Duration timeout = std::chrono::seconds(20);
     std::optional<Duration> stale_after;
@@ -38,11 +40,11 @@ struct Source {
 [[nodiscard]] yaml::Keys source_keys(Source& source);
 [[nodiscard]] yaml::Kind<std::vector<Source>> sources();
 
+// One topic, with no wildcards.
+[[nodiscard]] yaml::Kind<std::string> mqtt_topic();
+
 // The name of a source that the layout must have.
 [[nodiscard]] yaml::Kind<std::string> source_name();
-
-// Checks that every source which the layout mentioned exists.
-void check_mentions(const std::vector<Source>& all, yaml::Report& report);
 
 // Rows of a table that the moment's data keeps alive.
 struct Selection {

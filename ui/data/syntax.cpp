@@ -16,7 +16,8 @@ struct FilterSignature {
     size_t most_arguments;
 };
 
-constexpr std::array<FilterSignature, 7> filters{{
+constexpr std::array<FilterSignature, 8> filters{{
+    {"length", 0, 0},
     {"number", 0, 1},
     {"date", 1, 1},
     {"default", 1, 1},
@@ -35,11 +36,6 @@ const std::array<std::vector<std::string_view>, 5> operators{{
     {"*", "/"},
 }};
 constexpr size_t comparison_level = 2;
-
-bool is_word_letter(char letter) {
-    return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' ||
-           (letter & 0x80) != 0;
-}
 
 class TermParser {
 public:
@@ -172,6 +168,9 @@ private:
         if (name == "now") {
             return {.type = Term::Type::now};
         }
+        if (name == "vars" && take(".")) {
+            return {.type = Term::Type::variable, .name = word()};
+        }
         Term term{.type = Term::Type::source, .name = name};
         std::vector<std::string> path;
         while (true) {
@@ -249,6 +248,11 @@ private:
 };
 
 }  // namespace
+
+bool is_word_letter(char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' ||
+           (letter & 0x80) != 0;
+}
 
 Term parse_term(std::string_view& text, Names names, const Place& place) {
     return TermParser(text, names, place).pipeline();

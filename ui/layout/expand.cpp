@@ -45,7 +45,7 @@ void merge_file(yaml::Node& into, const yaml::Node& included) {
         auto merged = std::make_shared<yaml::Node>(*own.value);
         if (own.key == "layers" || own.key == "pages") {
             merged->items.insert(merged->items.begin(), theirs->items.begin(), theirs->items.end());
-        } else if (own.key == "styles" || own.key == "sources") {
+        } else if (own.key == "styles" || own.key == "sources" || own.key == "variables") {
             const auto own_count = std::ssize(merged->entries);
             fill_in(*merged, *theirs);
             std::rotate(merged->entries.begin(), merged->entries.begin() + own_count,
@@ -58,7 +58,8 @@ void merge_file(yaml::Node& into, const yaml::Node& included) {
 
 class Expansion {
 public:
-    explicit Expansion(yaml::Report& report) : report_(report) {}
+    Expansion(std::shared_ptr<const Confinement> confinement, yaml::Report& report)
+        : confinement_(std::move(confinement)), report_(report) {}
 
     NodePtr expand_file(const std::filesystem::path& file) {
         auto root = std::make_shared<yaml::Node>(*with_includes(read(file), 0));
@@ -78,7 +79,7 @@ public:
 private:
     NodePtr read(const std::filesystem::path& file) {
         report_.files.push_back(file);
-        const yaml::Document document = yaml::load_document(file);
+        const yaml::Document document = yaml::load_document(file, confinement_);
         for (const Problem& problem : document.problems) {
             report_.error(problem.place, problem.message);
         }
@@ -189,6 +190,7 @@ private:
         return copy;
     }
 
+    std::shared_ptr<const Confinement> confinement_;
     yaml::Report& report_;
     NodePtr styles_;
     int files_ = 0;
@@ -198,8 +200,9 @@ private:
 
 }  // namespace
 
-NodePtr load_expanded(const std::filesystem::path& file, yaml::Report& report) {
-    return Expansion(report).expand_file(file);
+NodePtr load_expanded(const std::filesystem::path& file,
+                      std::shared_ptr<const Confinement> confinement, yaml::Report& report) {
+    return Expansion(std::move(confinement), report).expand_file(file);
 }
 
 yaml::Keys expansion_keys() {

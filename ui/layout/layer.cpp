@@ -111,7 +111,7 @@ yaml::Keys layer_keys(Layer& layer) {
 
 yaml::Keys page_keys(Page& page) {
     return {
-        key("name", page.name, yaml::text(), "For `vitrine plan` and the log"),
+        key("name", page.name, yaml::text(), "For `go`, `vitrine plan` and the log"),
         key("layers", page.layers, layers(), "Bottom first").required(),
         key("duration", page.duration, duration(std::chrono::milliseconds(100)), "Of its turn"),
         key("priority", page.priority, yaml::integer(-1000, 1000),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "base/strings.h"
@@ -23,21 +24,37 @@ void check_version(const yaml::Node& root) {
     }
 }
 
-void verify_assets(std::span<const Element> all, Scrutiny scrutiny, yaml::Report& report) {
+void inspect_widgets(std::span<const Element> all, Layout& layout, Scrutiny scrutiny,
+                     yaml::Report& report) {
     for (const Element& element : all) {
-        report.attempt([&] { element.widget->verify(scrutiny == Scrutiny::playlists, report); });
-        verify_assets(element.widget->children(), scrutiny, report);
+        const Widget& widget = *element.widget;
+        layout.plays_video = layout.plays_video || widget.plays_video();
+        layout.takes_input = layout.takes_input || widget.takes_input();
+        if (scrutiny != Scrutiny::headers) {
+            report.attempt([&] { widget.verify(scrutiny == Scrutiny::playlists, report); });
+        }
+        inspect_widgets(widget.children(), layout, scrutiny, report);
+        inspect_widgets(widget.fallback(), layout, scrutiny, report);
     }
 }
 
-void complete_layers(std::vector<Layer>& all, Extent canvas, Scrutiny scrutiny,
+void complete_layers(std::vector<Layer>& all, Layout& layout, Scrutiny scrutiny,
                      yaml::Report& report) {
-    resolve_layers(all, canvas, report);
+    resolve_layers(all, layout.canvas, report);
     for (const Layer& layer : all) {
-        if (scrutiny != Scrutiny::headers) {
-            verify_assets(layer.widgets, scrutiny, report);
-        }
+        inspect_widgets(layer.widgets, layout, scrutiny, report);
     }
+}
+
+void check_names(const Layout& layout, yaml::Report& report) {
+    const auto names_in = [](const auto& all, auto name_of) {
+        std::vector<std::string> names(all.size());
+        std::transform(all.begin(), all.end(), names.begin(), std::mem_fn(name_of));
+        return names;
+    };
+    report.check_mentions("source", names_in(layout.sources, &Source::name));
+    report.check_mentions("page", names_in(layout.pages, &Page::name));
+    report.check_mentions("variable", names_in(layout.variables, &Variables::value_type::first));
 }
 
 void complete_pages(Layout& layout, const yaml::Node& root, Scrutiny scrutiny,
@@ -50,12 +67,14 @@ void complete_pages(Layout& layout, const yaml::Node& root, Scrutiny scrutiny,
             report.error(yaml::place_of(root, "pages"),
                          fmt::format("two pages are called {}", quote(page.name)));
         }
-        complete_layers(page.layers, layout.canvas, scrutiny, report);
+        complete_layers(page.layers, layout, scrutiny, report);
     }
 }
 
-Layout read_layout(const std::filesystem::path& file, Scrutiny scrutiny, yaml::Report& report) {
-    const yaml::NodePtr document = load_expanded(file, report);
+Layout read_layout(const std::filesystem::path& file,
+                   const std::shared_ptr<const Confinement>& confinement, Scrutiny scrutiny,
+                   yaml::Report& report) {
+    const yaml::NodePtr document = load_expanded(file, confinement, report);
     const yaml::Node& root = *document;
     if (root.type == yaml::Node::Type::null) {
         throw BadInput(root.place, "the file is empty; a layout needs 'layers'");
@@ -80,16 +99,18 @@ Layout read_layout(const std::filesystem::path& file, Scrutiny scrutiny, yaml::R
     }
 
     check_screens(layout.screens, layout.wall, layout.canvas, report);
-    check_mentions(layout.sources, report);
-    complete_layers(layout.layers, layout.canvas, scrutiny, report);
+    layout.takes_input = layout.kiosk.has_value();
+    complete_layers(layout.layers, layout, scrutiny, report);
     complete_pages(layout, root, scrutiny, report);
+    check_names(layout, report);
     return layout;
 }
 
 std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scrutiny,
                                                  yaml::Report& report) {
     file.require();
-    auto layout = std::make_shared<Layout>(read_layout(file.path, scrutiny, report));
+    auto layout =
+        std::make_shared<Layout>(read_layout(file.path, file.place.confinement, scrutiny, report));
     if (layout->screens.size() > 1 || layout->screens.front().layout) {
         throw BadInput(file.place,
                        fmt::format("{} lists displays of its own; only the outer layout may",
@@ -114,7 +135,18 @@ yaml::Key single_display_key(std::vector<ScreenSetup>& screens) {
 }  // namespace
 
 Setting Layout::setting() const {
-    return {timezone.value_or(TimeZone()), locale.value_or(Locale()), reduced_motion, &sources};
+    return {timezone.value_or(TimeZone()), locale.value_or(Locale()), reduced_motion, &sources,
+            &variables};
+}
+
+// A page with a priority is there to interrupt, so it needs no asking either.
+bool Layout::is_in_rotation(const Page& page) const {
+    if (!kiosk || page.priority > 0) {
+        return true;
+    }
+    return kiosk->attract.empty()
+               ? &page == pages.data()
+               : std::count(kiosk->attract.begin(), kiosk->attract.end(), page.name) > 0;
 }
 
 yaml::Keys layout_keys(Layout& layout) {
@@ -145,15 +177,22 @@ yaml::Keys layout_keys(Layout& layout) {
                key("transition", layout.transition, transition(), "Between pages"),
                key("shuffle", layout.shuffle, yaml::boolean(),
                    "Plays the pages in a new order each round"),
+               key("variables", layout.variables, variables(),
+                   "Names for `vars.NAME`, and their first values"),
+               key("kiosk", layout.kiosk, yaml::record("kiosk", "a kiosk", kiosk_keys),
+                   "Makes the pages wait for input"),
+               key("diagnostics", layout.diagnostics, yaml::boolean(),
+                   "Draws planes, damage, frame times and sources over the sign"),
            } +
            expansion_keys();
 }
 
 std::shared_ptr<const Layout> load_layout(const std::filesystem::path& file, Scrutiny scrutiny,
-                                          std::vector<std::filesystem::path>* files) {
+                                          std::vector<std::filesystem::path>* files,
+                                          const std::shared_ptr<const Confinement>& confinement) {
     yaml::Report report;
     auto layout = std::make_shared<Layout>();
-    report.attempt([&] { *layout = read_layout(file, scrutiny, report); });
+    report.attempt([&] { *layout = read_layout(file, confinement, scrutiny, report); });
     for (const ScreenSetup& screen : layout->screens) {
         std::shared_ptr<const Layout>& own = layout->screen_layouts.emplace_back();
         if (screen.layout) {

@@ -3,6 +3,7 @@
 #include "ui/data/source.h"
 #include "ui/layout/layer.h"
 #include "ui/layout/screens.h"
+#include "ui/touch/setup.h"
 
 namespace vitrine::ui {
 
@@ -23,12 +24,22 @@ struct Layout {
     std::vector<Page> pages;
     Transition transition;
     bool shuffle = false;
+    Variables variables;
+    std::optional<KioskSetup> kiosk;
+    bool diagnostics = false;
+
+    // From its widgets, and `kiosk`.
+    bool plays_video = false;
+    bool takes_input = false;
 
     // For each screen, the layout that it shows in place of this one; else null.
     std::vector<std::shared_ptr<const Layout>> screen_layouts;
     std::vector<Problem> warnings;
 
     [[nodiscard]] Setting setting() const;
+
+    // Whether the page takes its turn unasked. In a kiosk, most wait for a `go`.
+    [[nodiscard]] bool is_in_rotation(const Page& page) const;
 };
 
 // How much of each image is read.
@@ -41,7 +52,8 @@ enum class Scrutiny {
 // Throws BadInput with all that is wrong. Either way, `files` gets those that the result rests on.
 [[nodiscard]] std::shared_ptr<const Layout> load_layout(
     const std::filesystem::path& file, Scrutiny scrutiny = Scrutiny::headers,
-    std::vector<std::filesystem::path>* files = nullptr);
+    std::vector<std::filesystem::path>* files = nullptr,
+    const std::shared_ptr<const Confinement>& confinement = nullptr);
 
 [[nodiscard]] yaml::Keys layout_keys(Layout& layout);
 

@@ -91,17 +91,24 @@ std::vector<Appearance> play(const std::vector<Contender>& contenders, bool shuf
     }
 
     moment.expect_cut(turn->end);
-    const Transition& transition = transition_of(turn->index);
-    const Duration length = std::min(transition.duration, turn->end - turn->start);
+    return change_over(before, *turn, transition_of(turn->index), frame, covers(turn->index),
+                       moment);
+}
+
+std::vector<Appearance> change_over(const Turn& before, const Turn& turn,
+                                    const Transition& transition, const Box& frame, bool covers,
+                                    Moment& moment) {
+    const Duration length = std::min(transition.duration, turn.end - turn.start);
     if (transition.type == Transition::Type::none || !moment.may_move() ||
-        moment.now >= turn->start + length) {
-        return {{*turn}};
+        before.index == turn.index || moment.now < turn.start ||
+        moment.now >= turn.start + length) {
+        return {{turn}};
     }
     moment.expect_every_frame();
     const double share =
-        ease(transition.easing, std::chrono::duration<double>(moment.now - turn->start) / length);
-    const auto [leaving, coming] = effects_of(transition, share, frame, covers(turn->index));
-    return {{before, leaving}, {*turn, coming}};
+        ease(transition.easing, std::chrono::duration<double>(moment.now - turn.start) / length);
+    const auto [leaving, coming] = effects_of(transition, share, frame, covers);
+    return {{before, leaving}, {turn, coming}};
 }
 
 Keyframe animate(const std::vector<Keyframe>& keyframes, Repeat repeat, Time start,

@@ -42,6 +42,11 @@ struct Appearance {
     const std::function<const Transition&(size_t)>& transition_of,
     const std::function<bool(size_t)>& covers, Moment& moment);
 
+// The same for one change, from `before` to `turn`.
+[[nodiscard]] std::vector<Appearance> change_over(const Turn& before, const Turn& turn,
+                                                  const Transition& transition, const Box& frame,
+                                                  bool covers, Moment& moment);
+
 // After loading, all three values are set, and the rectangles are in pixels.
 struct Keyframe {
     Duration at{0};

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/confinement.h"
 #include "base/strings.h"
 
 namespace vitrine::ui {
@@ -111,6 +112,14 @@ Asset read_asset(const Node& node, Report& report) {
     // A layout written on Windows may have backslashes.
     std::string portable = typed;
     std::replace(portable.begin(), portable.end(), '\\', '/');
+    if (const auto& bundle = node.place.confinement;
+        bundle && !(bundle->holds(folder / typed) && bundle->holds(folder / portable))) {
+        throw BadInput(
+            node.place,
+            fmt::format(
+                "{} is outside the bundle, which a layout that is sent to a screen may not leave",
+                quote(typed)));
+    }
     std::error_code ignored;
     report.files.push_back(folder /
                            (std::filesystem::exists(folder / typed, ignored) ? typed : portable));

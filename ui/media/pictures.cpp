@@ -8,19 +8,6 @@
 namespace vitrine::ui {
 namespace {
 
-// Where the whole picture goes. That may be more than the frame.
-Rect place_picture(Extent picture, const PixelFraming& framing) {
-    const Box frame = to_box(framing.frame);
-    const auto [least, most] =
-        std::minmax({frame.width / picture.width, frame.height / picture.height});
-    const double fitted = framing.fit == Fit::cover ? most : least;
-    const double scale = framing.fit == Fit::none ? framing.scale : fitted;
-    const double width = framing.fit == Fit::stretch ? frame.width : picture.width * scale;
-    const double height = framing.fit == Fit::stretch ? frame.height : picture.height * scale;
-    return round_edges({frame.x + (frame.width - width) * framing.align,
-                        frame.y + (frame.height - height) * framing.valign, width, height});
-}
-
 // Makes what lies outside the rounded rectangle `shape` transparent.
 void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
     radius = std::min(radius, std::min(shape.width, shape.height) / 2.0);
@@ -66,6 +53,18 @@ yaml::Keys framing_keys(Framing& framing) {
         key("radius", framing.radius, length(),
             "Of the corners. A percentage is of the shorter side"),
     };
+}
+
+Rect place_picture(Extent picture, const PixelFraming& framing) {
+    const Box frame = to_box(framing.frame);
+    const auto [least, most] =
+        std::minmax({frame.width / picture.width, frame.height / picture.height});
+    const double fitted = framing.fit == Fit::cover ? most : least;
+    const double scale = framing.fit == Fit::none ? framing.scale : fitted;
+    const double width = framing.fit == Fit::stretch ? frame.width : picture.width * scale;
+    const double height = framing.fit == Fit::stretch ? frame.height : picture.height * scale;
+    return round_edges({frame.x + (frame.width - width) * framing.align,
+                        frame.y + (frame.height - height) * framing.valign, width, height});
 }
 
 Picture frame_picture(Extent size, const PixelFraming& framing,

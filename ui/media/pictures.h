@@ -33,6 +33,9 @@ struct Framing {
 
 [[nodiscard]] yaml::Keys framing_keys(Framing& framing);
 
+// Where the whole picture goes. That may be more than the frame.
+[[nodiscard]] Rect place_picture(Extent picture, const PixelFraming& framing);
+
 struct Picture {
     Stamp stamp;
     bool opaque = false;

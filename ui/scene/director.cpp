@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "ui/scene/furniture.h"
+#include "ui/scene/pages.h"
+
 namespace vitrine::ui {
 namespace {
 
@@ -51,6 +54,7 @@ Shot frame_sprite(Sprite sprite, const Shot& layer) {
         .opacity = layer.opacity * sprite.effect.opacity,
         .moves = true,
         .fading = layer.fading || sprite.effect.opacity < 1,
+        .is_video = sprite.is_video,
         .part_count = 1,
         .draw = [draw = std::move(sprite.draw)](size_t, Sketch& sketch,
                                                 Moment& moment) { draw(sketch, moment); },
@@ -66,46 +70,39 @@ void apply_effect(const Effect& effect, Shot& shot) {
     shot.fading = shot.fading || effect.opacity < 1;
 }
 
-bool hides_the_canvas(const Page& page, Extent canvas) {
-    return std::any_of(page.layers.begin(), page.layers.end(), [&](const Layer& layer) {
-        return layer.background.alpha == 255 && layer.opacity == 1 &&
-               layer.when.conditions.empty() && layer.keyframes.empty() &&
-               round_edges(layer.dst->within({})).contains(whole(canvas));
-    });
-}
-
 }  // namespace
 
 Director::Director(const Layout& layout) : layout_(layout) {
     for (const Layer& layer : layout.layers) {
-        layers_.push_back(arrange(layer, layer.name));
+        layers_.push_back({&layer, layer.name, arrange(layer.widgets)});
     }
     for (const Page& page : layout.pages) {
         std::vector<Arrangement>& arrangements = pages_.emplace_back();
         for (const Layer& layer : page.layers) {
-            arrangements.push_back(arrange(layer, page.name + '/' + layer.name));
+            arrangements.push_back({&layer, page.name + '/' + layer.name, arrange(layer.widgets)});
         }
     }
 }
 
 // Runs of still widgets have even indices, and may be empty.
-Director::Arrangement Director::arrange(const Layer& layer, std::string name) {
-    Arrangement arrangement{&layer, std::move(name), {{}}};
+std::vector<Director::Run> Director::arrange(std::span<const Element> widgets) {
+    std::vector<Run> runs(1);
     const std::function<void(std::span<const Element>, const std::vector<const When*>&)> add =
         [&](std::span<const Element> all, const std::vector<const When*>& inherited) {
             for (const Element& element : all) {
                 Item item{&element, inherited};
                 item.conditions.push_back(&element.when);
                 if (element.widget->moves()) {
-                    arrangement.runs.insert(arrangement.runs.end(), {{item}, {}});
+                    runs.push_back({{item}, arrange(element.widget->fallback())});
+                    runs.emplace_back();
                 } else {
-                    arrangement.runs.back().push_back(item);
+                    runs.back().items.push_back(item);
                 }
                 add(element.widget->children(), item.conditions);
             }
         };
-    add(layer.widgets, {});
-    return arrangement;
+    add(widgets, {});
+    return runs;
 }
 
 std::vector<Shot> Director::cast(const Viewport& viewport, Moment& moment) const {
@@ -120,33 +117,32 @@ std::vector<Shot> Director::cast(const Viewport& viewport, Moment& moment) const
             cast_pages(viewport, moment, shots);
         }
     }
+    if (const std::string& message = moment.setting.world.orders->message; !message.empty()) {
+        shots.push_back(urgent_message(message, viewport));
+    }
+    if (const auto& mouse = moment.setting.world.visit->mouse) {
+        shots.push_back(mouse_arrow(*mouse, viewport));
+    }
     return shots;
 }
 
 void Director::cast_pages(const Viewport& viewport, Moment& moment,
                           std::vector<Shot>& shots) const {
-    const std::vector<Page>& pages = layout_.pages;
-    const auto transition_of = [&](size_t index) -> const Transition& {
-        return pages[index].transition ? *pages[index].transition : layout_.transition;
-    };
-    std::vector<Contender> contenders;
-    bool any_transition = false;
-    for (size_t index = 0; index < pages.size(); ++index) {
-        any_transition = any_transition || transition_of(index).type != Transition::Type::none;
-        if (pages[index].when.holds(moment)) {
-            contenders.push_back({index, pages[index].duration, pages[index].priority});
-        }
+    const bool any_transition =
+        std::any_of(layout_.pages.begin(), layout_.pages.end(), [&](const Page& page) {
+            return transition_into(layout_, page).type != Transition::Type::none;
+        });
+    const std::vector<Appearance> shown = pages_on_screen(layout_, moment);
+    if (!shown.empty()) {
+        const Appearance& page = shown.back();
+        moment.plays.insert(
+            {"page", layout_.pages[page.turn.index].name, page.alone ? Time() : page.turn.start});
     }
-
-    const auto covers = [&](size_t index) {
-        return hides_the_canvas(pages[index], layout_.canvas);
-    };
-    for (const Appearance& page : play(contenders, layout_.shuffle, to_box(whole(layout_.canvas)),
-                                       transition_of, covers, moment)) {
+    for (const Appearance& page : shown) {
+        const Context context{page.effect, page.alone ? Time() : page.turn.start, any_transition,
+                              &page != &shown.back()};
         for (const Arrangement& arrangement : pages_[page.turn.index]) {
-            cast_layer(arrangement,
-                       {page.effect, page.alone ? Time() : page.turn.start, any_transition},
-                       viewport, moment, shots);
+            cast_layer(arrangement, context, viewport, moment, shots);
         }
     }
 }
@@ -159,45 +155,70 @@ void Director::cast_layer(const Arrangement& arrangement, const Context& context
         return;
     }
     const size_t first_shot = shots.size();
+    const Take take{viewport, context.start, moment, shots};
     Shot frame = frame_layer(layer, context.start, viewport, moment);
+    frame.name = arrangement.name;
+    frame.background = layer.background;
 
     // A lone ticker that fills its layer carries the background along, and so needs one plane.
-    const bool lone = runs.size() == 3 && runs[0].empty() && runs[2].empty();
-    const Element* const only = lone ? runs[1].front().element : nullptr;
-    const bool carried = lone && only->widget->fills_its_box() && only->box == frame.pose.all &&
-                         only->when.conditions.empty();
-
-    for (size_t index = 0; index < runs.size(); ++index) {
-        const Run& run = runs[index];
-        frame.name = index == 0 || carried ? arrangement.name
-                                           : fmt::format("{}#{}", arrangement.name, index);
-        if (index % 2 == 1 && all_hold(run.front().conditions, moment)) {
-            Stage stage{
-                Transform::between(frame.pose.src, viewport.from_canvas.apply(frame.pose.dst)),
-                viewport.max_side};
-            run.front().element->widget->cast(run.front().element->box, stage, moment);
-            for (Sprite& sprite : stage.sprites) {
-                shots.push_back(frame_sprite(std::move(sprite), frame));
-                shots.back().background = carried ? layer.background : Color();
-            }
-        } else if (index % 2 == 0 &&
-                   (!run.empty() ||
-                    (index == 0 && !carried && (layer.background.alpha > 0 || runs.size() == 1)))) {
-            Shot& shot = shots.emplace_back(frame);
-            shot.background = index == 0 ? layer.background : Color();
-            shot.part_count = run.size();
-            shot.draw = [&run](size_t part, Sketch& sketch, Moment& when) {
-                if (all_hold(run[part].conditions, when)) {
-                    run[part].element->widget->draw(sketch, run[part].element->box, when);
-                }
-            };
-        }
+    const bool lone = runs.size() == 3 && runs[0].items.empty() && runs[2].items.empty();
+    const Element* const only = lone ? runs[1].items.front().element : nullptr;
+    if (lone && only->widget->fills_its_box() && only->box == frame.pose.all &&
+        only->when.conditions.empty()) {
+        cast_moving(runs[1], frame, take);
+    } else if (runs.size() == 1 && runs[0].items.empty()) {
+        shots.push_back(frame);
+    } else {
+        cast_runs(runs, frame, take);
     }
 
     for (Shot& shot : std::span(shots).subspan(first_shot)) {
         apply_effect(context.effect, shot);
         shot.moves = shot.moves || context.moves;
+        shot.leaving = context.leaving;
         shot.pose.whole = shot.pose.whole || context.moves;
+    }
+}
+
+// The first has the frame's name and background.
+void Director::cast_runs(const std::vector<Run>& runs, const Shot& frame, const Take& take) {
+    for (size_t index = 0; index < runs.size(); ++index) {
+        const std::vector<Item>& items = runs[index].items;
+        Shot shot = frame;
+        if (index > 0) {
+            shot.name = fmt::format("{}#{}", frame.name, index);
+            shot.background = {};
+        }
+        if (index % 2 == 1) {
+            cast_moving(runs[index], shot, take);
+        } else if (!items.empty() || shot.background.alpha > 0) {
+            shot.part_count = items.size();
+            shot.draw = [&items](size_t part, Sketch& sketch, Moment& when) {
+                if (all_hold(items[part].conditions, when)) {
+                    items[part].element->widget->draw(sketch, items[part].element->box, when);
+                }
+            };
+            take.shots.push_back(std::move(shot));
+        }
+    }
+}
+
+void Director::cast_moving(const Run& run, const Shot& frame, const Take& take) {
+    const Item& item = run.items.front();
+    if (!all_hold(item.conditions, take.moment)) {
+        return;
+    }
+    Stage stage{Transform::between(frame.pose.src, take.viewport.from_canvas.apply(frame.pose.dst)),
+                take.viewport.max_side, take.start};
+    item.element->widget->cast(item.element->box, stage, take.moment);
+    if (stage.wants_fallback) {
+        Shot instead = frame;
+        instead.name += "/fallback";
+        cast_runs(run.fallback, instead, take);
+    }
+    for (Sprite& sprite : stage.sprites) {
+        take.shots.push_back(frame_sprite(std::move(sprite), frame));
+        take.shots.back().background = frame.background;
     }
 }
 

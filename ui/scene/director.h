@@ -13,6 +13,8 @@ struct Shot {
     double opacity = 1;
     bool moves = false;  // now or at other times
     bool fading = false;
+    bool leaving = false;  // with its page, so that it takes no more touches
+    bool is_video = false;
     Color background;
 
     // Its content, in parts from the bottom. A new `version` means that all of it is different.
@@ -37,7 +39,10 @@ private:
     };
 
     // Widgets that share an image, or one that moves.
-    using Run = std::vector<Item>;
+    struct Run {
+        std::vector<Item> items;
+        std::vector<Run> fallback;  // of one that moves
+    };
 
     struct Arrangement {
         const Layer* layer;
@@ -50,9 +55,20 @@ private:
         Effect effect;
         Time start;
         bool moves = false;
+        bool leaving = false;
     };
 
-    [[nodiscard]] static Arrangement arrange(const Layer& layer, std::string name);
+    // A layer that is being cast.
+    struct Take {
+        const Viewport& viewport;
+        Time start;
+        Moment& moment;
+        std::vector<Shot>& shots;
+    };
+
+    [[nodiscard]] static std::vector<Run> arrange(std::span<const Element> widgets);
+    static void cast_runs(const std::vector<Run>& runs, const Shot& frame, const Take& take);
+    static void cast_moving(const Run& run, const Shot& frame, const Take& take);
     void cast_pages(const Viewport& viewport, Moment& moment, std::vector<Shot>& shots) const;
     static void cast_layer(const Arrangement& arrangement, const Context& context,
                            const Viewport& viewport, Moment& moment, std::vector<Shot>& shots);

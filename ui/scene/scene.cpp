@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace vitrine::ui {
+namespace {
+
+// The entries that only one of the two has.
+Variables differing(const Variables& a, const Variables& b) {
+    Variables entries;
+    std::set_symmetric_difference(a.begin(), a.end(), b.begin(), b.end(),
+                                  std::inserter(entries, entries.end()));
+    return entries;
+}
+
+}  // namespace
 
 Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : viewport_(viewport) {
     set_layout(std::move(layout));
@@ -13,6 +24,7 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
     director_.emplace(*layout);
     setting_ = layout->setting();
     setting_.pictures = &pictures_;
+    setting_.projector = &projector_;
     layout_ = std::move(layout);
     for (View& view : views_) {
         view.outdated = true;
@@ -24,12 +36,19 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
 
 void Scene::advance_to(Time now, const World& world) {
     const bool went_back = now < std::exchange(now_, now);
-    const bool world_changed = std::exchange(setting_.world, world) != world;
+    const World before = std::exchange(setting_.world, world);
+    const bool world_changed = before != world;
     if (now < next_change_ && !went_back && !world_changed) {
         return;
     }
+    const bool data_changed =
+        before.data != world.data || before.time_is_valid != world.time_is_valid;
+    Variables changed = differing(before.visit->values, world.visit->values);
+    changed.merge(differing(before.orders->variables, world.orders->variables));
     const auto is_stale = [&](const Part& part) {
-        return part.due <= now || went_back || (world_changed && part.used_world);
+        return part.due <= now || went_back || (data_changed && part.used_world) ||
+               std::any_of(changed.begin(), changed.end(),
+                           [&](const auto& entry) { return part.keys_read.contains(entry.first); });
     };
 
     // A slide that turns out to be broken asks for another to take its place.
@@ -57,9 +76,12 @@ void Scene::advance_to(Time now, const World& world) {
 // A view is kept if its shot keeps its name and its raster.
 void Scene::recast() {
     Moment moment(now_, setting_);
+    projector_.begin(now_);
     std::vector<Shot> shots = director_->cast(viewport_, moment);
-    cast_due_ = moment.next_change();
     cast_cut_ = moment.next_cut();
+    cast_due_ = std::min(moment.next_change(), cue_videos(cast_cut_));
+    projector_.end();
+    plays_ = std::move(moment.plays);
 
     std::vector<View> old = std::exchange(views_, {});
     views_.reserve(shots.size());
@@ -84,8 +106,29 @@ void Scene::recast() {
         view.shape = placement.shape;
         view.shape.opacity = shot.opacity;
         view.shape.moves = shot.moves;
+        view.shape.video = shot.is_video;
         view.shot = std::move(shot);
     }
+}
+
+// Rehearses the cuts that are near, which opens their videos. Returns when the next one will be.
+Time Scene::cue_videos(Time cut) {
+    constexpr int most_cuts_ahead = 3;
+    if (!layout_->plays_video || !setting_.world.live) {
+        return never;
+    }
+    for (int count = 0; count < most_cuts_ahead && cut <= now_ + Projector::lead; ++count) {
+        Moment then(cut, setting_);
+        then.rehearsing = true;
+        std::ignore = director_->cast(viewport_, then);
+        cut = then.next_cut();
+    }
+    return cut != never && cut - Projector::lead > now_ ? cut - Projector::lead : never;
+}
+
+void Scene::rest() {
+    projector_.end();
+    next_change_ = cast_due_ = Time::min();
 }
 
 void Scene::update(View& view, const std::function<bool(const Part&)>& is_stale) {
@@ -127,7 +170,8 @@ std::optional<Sketched> Scene::draw(View& view, size_t index) {
     } catch (const BadInput& bad) {
         problems_.insert(problems_.end(), bad.problems().begin(), bad.problems().end());
     }
-    view.parts[index] = {moment.next_change(), moment.next_cut(), moment.used_world()};
+    view.parts[index] = {moment.next_change(), moment.next_cut(), moment.used_world(),
+                         moment.keys_read(), std::move(moment.controls)};
     return sketched;
 }
 
@@ -142,6 +186,7 @@ void Scene::prepare_ahead() {
 
     pictures_.forget_unclaimed();
     Moment then(cut, setting_);
+    then.rehearsing = true;
     for (const Shot& shot : director_->cast(viewport_, then)) {
         const auto view = std::find_if(views_.begin(), views_.end(),
                                        [&](const View& one) { return one.shot.name == shot.name; });
@@ -174,6 +219,37 @@ std::vector<LayerPicture> Scene::pictures() const {
                             view.sheet.dirty()});
     }
     return pictures;
+}
+
+// They take the path of the pixels: into the layer's image, and from its src to its dst.
+std::vector<Control> Scene::controls() const {
+    const Rotation back = inverse(viewport_.rotation);
+    std::vector<Control> all;
+    for (const View& view : views_) {
+        if (view.outdated || view.shot.leaving || view.shape.dst.empty() ||
+            view.shape.opacity == 0) {
+            continue;
+        }
+        const Box dst =
+            to_box(rotate(view.shape.dst, rotate(viewport_.screen, viewport_.rotation), back));
+        const Transform to_screen =
+            Transform::between(to_box(rotate(view.shape.src, view.shape.size, back)), dst);
+        const Transform& to_image = view.sheet.raster().to_image;
+        if (view.shot.background.alpha > 0 || view.shape.opaque) {
+            all.push_back({.id = view.shot.name, .box = dst, .is_backdrop = true});
+        }
+        for (const Part& part : view.parts) {
+            for (Control control : part.controls) {
+                control.box = intersect(to_screen.apply(to_image.apply(control.box)), dst);
+                control.scale = to_screen.scale_y * to_image.scale_y;
+                if (control.box.width >= 1 && control.box.height >= 1) {
+                    all.push_back(std::move(control));
+                }
+            }
+        }
+    }
+    std::reverse(all.begin(), all.end());
+    return all;
 }
 
 void Scene::mark_shown() {

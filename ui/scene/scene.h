@@ -6,6 +6,7 @@
 #include "ui/media/pictures.h"
 #include "ui/scene/director.h"
 #include "ui/scene/sheet.h"
+#include "ui/video/projector.h"
 
 namespace vitrine::ui {
 
@@ -33,6 +34,14 @@ public:
     [[nodiscard]] std::vector<LayerPicture> pictures() const;
     void mark_shown();
 
+    // Where they are on the upright screen, from the top. Valid until the scene next changes.
+    [[nodiscard]] std::vector<Control> controls() const;
+
+    [[nodiscard]] const std::set<Play>& plays() const { return plays_; }
+
+    // Closes its videos, for a screen that is dark. The next advance opens them again.
+    void rest();
+
     // What could not be drawn since the last call. Such a widget keeps what it last drew.
     [[nodiscard]] std::vector<Problem> take_problems() { return std::exchange(problems_, {}); }
 
@@ -44,6 +53,8 @@ private:
         Time due = Time::min();
         Time cut = never;
         bool used_world = false;
+        std::set<std::string> keys_read;  // of the visit
+        std::vector<Control> controls;
     };
 
     struct View {
@@ -57,6 +68,7 @@ private:
     };
 
     void recast();
+    [[nodiscard]] Time cue_videos(Time cut);
     void update(View& view, const std::function<bool(const Part&)>& is_stale);
     [[nodiscard]] std::optional<Sketched> draw(View& view, size_t index);
     void rehearse(const Shot& shot, const Raster& raster, size_t part, Time time);
@@ -64,11 +76,13 @@ private:
     std::shared_ptr<const Layout> layout_;
     Viewport viewport_;
     PictureCache pictures_;
+    Projector projector_;
     Setting setting_;
     std::optional<Director> director_;
     std::vector<View> views_;
     std::vector<Problem> problems_;
     std::set<std::string> noted_;
+    std::set<Play> plays_;
 
     Time now_ = Time::min();
     Time next_change_ = Time::min();

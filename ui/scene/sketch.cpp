@@ -79,6 +79,7 @@ Rect at_least_a_pixel(const Rect& rect, const Box& box) {
 
 Sketch::Sketch(const Raster& raster)
     : raster_(raster),
+      visible_(whole(raster.size)),
       result_{.drawing = {std::make_unique<ImDrawList>(&shared_data())}},
       list_(*result_.drawing.list) {
     list_._ResetForNewFrame();
@@ -87,6 +88,30 @@ Sketch::Sketch(const Raster& raster)
 
 void Sketch::fill_all(Color color) {
     fill_and_mark(image(), color, 0);
+}
+
+void Sketch::fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation) {
+    const auto stored = [&](int x, int y) {
+        const auto [u, v] = orientation.transpose ? std::pair(y, x) : std::pair(x, y);
+        return vec(orientation.flip_x ? 1 - u : u, orientation.flip_y ? 1 - v : v);
+    };
+    const auto [width, height] = raster_.size;
+    const int first = list_.VtxBuffer.Size;
+    result_.drawing.frame = frame;
+    list_.PushTextureID(const_cast<VideoFrame*>(frame.get()));
+    list_.PrimReserve(6, 4);
+    list_.PrimQuadUV({0, 0}, vec(width, 0), vec(width, height), vec(0, height), stored(0, 0),
+                     stored(1, 0), stored(1, 1), stored(0, 1), IM_COL32_WHITE);
+    list_.PopTextureID();
+
+    // The drawing that this one is compared with keeps its frame, and so that address, taken.
+    mark_shape(first, reinterpret_cast<uintptr_t>(frame.get()));
+    note_solid(image());
+}
+
+void Sketch::clip_to(const Box& box) {
+    visible_ = intersect(visible_, pixels(box));
+    list_.PushClipRect(vec(visible_.x, visible_.y), vec(visible_.right(), visible_.bottom()));
 }
 
 void Sketch::fill(const Box& box, Color color, double radius) {
@@ -179,6 +204,26 @@ void Sketch::stamp(Stamp stamp, bool opaque) {
     }
 }
 
+void Sketch::copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas) {
+    const int first = list_.VtxBuffer.Size;
+    use_bitmap(atlas);
+    for (const ImDrawCmd& command : window.CmdBuffer) {
+        const ImVec4& clip = command.ClipRect;
+        const auto count = static_cast<int>(command.ElemCount);
+        list_.PushClipRect({clip.x, clip.y}, {clip.z, clip.w}, true);
+        list_.PrimReserve(count, count);
+        for (const ImDrawIdx index :
+             std::span(window.IdxBuffer.begin() + command.IdxOffset, command.ElemCount)) {
+            const ImDrawVert& vertex =
+                window.VtxBuffer[static_cast<int>(command.VtxOffset + index)];
+            list_.PrimVtx(vertex.pos, vertex.uv, vertex.col);
+        }
+        list_.PopClipRect();
+    }
+    list_.PopTextureID();
+    mark_shape(first);
+}
+
 Sketched Sketch::finish() && {
     const auto turn = [&](const Box& box) { return rotate(box, raster_.size, raster_.rotation); };
     for (ImDrawVert& vertex : list_.VtxBuffer) {
@@ -195,7 +240,7 @@ Sketched Sketch::finish() && {
 
     Rect bounds;
     for (const Mark& mark : result_.marks) {
-        bounds = enclose(bounds, intersect(mark.bounds, image()));
+        bounds = enclose(bounds, intersect(mark.bounds, whole(raster_.size)));
     }
     result_.drawing.bounds = rotate(bounds, raster_.size, raster_.rotation);
     return std::move(result_);
@@ -244,9 +289,10 @@ void Sketch::mark_shape(int first_vertex, uint64_t seed) {
     for (const ImDrawVert& vertex : vertices) {
         extent.Add(vertex.pos);
     }
-    result_.marks.push_back(
-        {round_outward({extent.Min.x, extent.Min.y, extent.GetWidth(), extent.GetHeight()}),
-         hash_of(vertices) ^ seed});
+    result_.marks.push_back({intersect(round_outward({extent.Min.x, extent.Min.y, extent.GetWidth(),
+                                                      extent.GetHeight()}),
+                                       image()),
+                             hash_of(vertices) ^ seed});
 }
 
 void Sketch::note_solid(const Rect& rect) {

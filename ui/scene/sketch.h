@@ -3,6 +3,7 @@
 #include "display/geometry/rotation.h"
 #include "display/picture/picture.h"
 #include "ui/layout/values.h"
+#include "ui/media/orientation.h"
 
 namespace vitrine::ui {
 
@@ -50,9 +51,13 @@ public:
     [[nodiscard]] Rect pixels(const Box& box) const {
         return round_edges(raster_.to_image.apply(box));
     }
-    [[nodiscard]] Rect image() const { return whole(raster_.size); }
+    [[nodiscard]] Rect image() const { return visible_; }
+
+    // From here on, `image` is no more than this.
+    void clip_to(const Box& box);
 
     void fill_all(Color color);
+    void fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation);
     void fill(const Box& box, Color color, double radius = 0);
     void fill(const Box& box, const Gradient& gradient, double radius = 0);
     void outline(const Box& box, Color color, double width, double radius = 0);
@@ -61,6 +66,9 @@ public:
 
     // In the image's pixels.
     void stamp(Stamp stamp, bool opaque = false);
+
+    // What an ImGui window drew, in the image's pixels, with `atlas` as its texture.
+    void copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas);
 
     [[nodiscard]] Sketched finish() &&;
 
@@ -73,6 +81,7 @@ private:
     void note_solid(const Rect& rect);
 
     Raster raster_;
+    Rect visible_;
     Sketched result_;
     ImDrawList& list_;
 };

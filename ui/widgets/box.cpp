@@ -1,4 +1,4 @@
-#include "ui/widgets/widget.h"
+#include "ui/widgets/face.h"
 
 namespace vitrine::ui {
 namespace {
@@ -33,18 +33,6 @@ yaml::Kind<Gradient> gradient() {
     return kind;
 }
 
-struct Border {
-    double width = 1;
-    Color color = white;
-};
-
-yaml::Keys border_keys(Border& border) {
-    return {
-        key("width", border.width, yaml::number(0, yaml::max_side), "In pixels"),
-        key("color", border.color, color(), "Of the line"),
-    };
-}
-
 class BoxWidget : public Widget {
 public:
     yaml::Keys keys() override {
@@ -54,8 +42,7 @@ public:
                 "Fills it, over `color`. A list runs downward; an angle of 0 runs upward, 90 to "
                 "the right"),
             key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
-            key("border", border_, yaml::record("{ width, color }", "a border", border_keys),
-                "Inside the edge"),
+            key("border", border_, border(), "Inside the edge"),
             key("padding", padding_, padding(), "Around its widgets"),
             key("widgets", children_, elements(),
                 "Drawn over it, each placed by its `rect`, and not clipped"),
@@ -80,23 +67,12 @@ public:
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
     void draw(Sketch& sketch, const Box& box, Moment& /*moment*/) const override {
-        const double radius = radius_.of(std::min(box.width, box.height));
-        const bool bordered = border_ && border_->width > 0;
-
-        // The fill's soft edge would show as a halo round an opaque border, so it stops under it.
-        const double inset =
-            bordered && border_->color.alpha == 255 && radius > 0 ? border_->width / 2 : 0;
-        const Box filled{box.x + inset, box.y + inset, box.width - 2 * inset,
-                         box.height - 2 * inset};
-        const double filled_radius = std::max(radius - inset, 0.0);
-
-        sketch.fill(filled, color_, filled_radius);
-        if (gradient_) {
-            sketch.fill(filled, *gradient_, filled_radius);
-        }
-        if (bordered) {
-            sketch.outline(box, border_->color, border_->width, radius);
-        }
+        draw_bordered(sketch, box, radius_, border_, [&](const Box& filled, double radius) {
+            sketch.fill(filled, color_, radius);
+            if (gradient_) {
+                sketch.fill(filled, *gradient_, radius);
+            }
+        });
     }
 
 private:

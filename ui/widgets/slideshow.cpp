@@ -6,8 +6,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
-#include "ui/media/pictures.h"
-#include "ui/widgets/widget.h"
+#include "ui/widgets/footage.h"
 
 namespace vitrine::ui {
 namespace {
@@ -21,14 +20,17 @@ struct Slide {
     int priority = 0;
     When when;
     std::optional<Transition> transition;
+    std::string url;
+    std::optional<Clip> clip;  // once it is known to be a video
 };
 
 yaml::Keys slide_keys(Slide& slide) {
     return {
-        key("file", slide.file, asset(), "The picture").required(),
+        key("file", slide.file, asset(), "A picture or a video"),
+        key("url", slide.url, stream_address(), "A stream, in place of that"),
         key("page", slide.page, yaml::integer(1, 100'000), "Of a PDF. Default: each in turn"),
         key("duration", slide.duration, duration(std::chrono::milliseconds(100)),
-            "Default: the slideshow's"),
+            "Default: a video's length, or else the slideshow's"),
         key("priority", slide.priority, yaml::integer(-1000, 1000),
             "Only the highest among those that may play do"),
         key("when", slide.when, when(), "Lets it play only then"),
@@ -38,11 +40,19 @@ yaml::Keys slide_keys(Slide& slide) {
 
 // A bare path is an item too.
 yaml::Kind<Slide> slide() {
-    yaml::Kind<Slide> kind = yaml::record(
-        "paths, or { file, page, duration, priority, when, transition }", "an item", slide_keys);
+    yaml::Kind<Slide> kind =
+        yaml::record("paths, or { file, url, page, duration, priority, when, transition }",
+                     "an item", slide_keys);
     kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
-        return node.type == yaml::Node::Type::map ? read_map(node, report)
-                                                  : Slide{asset().read(node, report)};
+        if (node.type != yaml::Node::Type::map) {
+            return Slide{asset().read(node, report)};
+        }
+        Slide item = read_map(node, report);
+        if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
+            throw BadInput(node.place, "an item needs one of file and url");
+        }
+        item.file.place = item.file.path.empty() ? node.place : item.file.place;
+        return item;
     };
     kind.schema = yaml::either_schema(yaml::text().schema, kind.schema);
     return kind;
@@ -60,7 +70,8 @@ std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
     std::error_code error;
     for (const auto& entry : std::filesystem::directory_iterator(folder.path, error)) {
         const std::string name = entry.path().filename();
-        if (!name.starts_with('.') && endings.contains(ending_of(name)) &&
+        if (!name.starts_with('.') &&
+            (endings.contains(ending_of(name)) || has_video_ending(name)) &&
             slides.size() <= most_slides) {
             slides.push_back({{folder.typed + '/' + name, entry.path(), folder.place}});
         }
@@ -87,15 +98,17 @@ public:
         return yaml::Keys{
                    key("items", items_, yaml::list_of(slide()), "In order"),
                    key("folder", folder_, asset(),
-                       "Its pictures follow the items, by name. It is watched"),
+                       "Its pictures and videos follow the items, by name. It is watched"),
                    key("duration", duration_, duration(std::chrono::milliseconds(100)), "Of each"),
                    key("shuffle", shuffle_, yaml::boolean(),
                        "Plays them in a new order each round"),
                    key("transition", transition_, transition(), "Between them"),
                    key("pan_zoom", zoom_, yaml::number(1, 2),
                        "Zooms slowly in or out by this factor, such as 1.15"),
+                   key("fallback", fallback_, elements(),
+                       "Shown while no item may play, or a video cannot"),
                } +
-               framing_keys(framing_);
+               sound_keys(sound_) + framing_keys(framing_);
     }
 
     void check(const yaml::Node& node, yaml::Report& report) override {
@@ -117,7 +130,9 @@ public:
     void verify(bool also_playlists, yaml::Report& report) const override {
         for (size_t index = 0; also_playlists && index < broken_.size(); ++index) {
             try {
-                Image(slides_[index].file.path, slides_[index].page.value_or(1)).verify();
+                const Slide& item = slides_[index];
+                item.clip ? item.clip->verify()
+                          : Image(item.file.path, item.page.value_or(1)).verify();
             } catch (const FileError& error) {
                 report.warn(slides_[index].file.place,
                             skipping(slides_[index], error.what()).message);
@@ -126,7 +141,19 @@ public:
         }
     }
 
+    void arrange(const Box& box, yaml::Report& report) override {
+        for (Element& element : fallback_) {
+            element.settle_within(box, report);
+        }
+    }
+
+    [[nodiscard]] std::span<const Element> fallback() const override { return fallback_; }
     [[nodiscard]] bool moves() const override { return true; }
+
+    [[nodiscard]] bool plays_video() const override {
+        return std::any_of(slides_.begin(), slides_.end(),
+                           [](const Slide& item) { return item.clip; });
+    }
 
     void cast(const Box& box, Stage& stage, Moment& moment) const override {
         std::vector<Contender> contenders;
@@ -142,18 +169,27 @@ public:
         const auto covers = [&](size_t) {
             return framing_.fit == Fit::cover || framing_.fit == Fit::stretch;
         };
+        stage.wants_fallback = contenders.empty();
         for (const Appearance& shown :
              play(contenders, shuffle_, box, transition_of, covers, moment)) {
-            if (box.width > 0 && box.height > 0) {
+            if (slides_[shown.turn.index].clip) {
+                cast_video(shown, box, stage, moment);
+            } else if (box.width > 0 && box.height > 0) {
                 stage.sprites.push_back(sprite_of(shown, box, stage, moment));
+                moment.plays.insert({"picture", slides_[shown.turn.index].file.typed,
+                                     shown.alone ? Time() : shown.turn.start});
             }
         }
     }
 
 private:
-    // Files are not read until their turn nears, except to count a PDF's pages.
+    // Files are not read until their turn nears, except for a PDF's pages and a video's length.
     void add_slide(Slide item, yaml::Report& report) {
         try {
+            if (!item.url.empty() || has_video_ending(item.file.path)) {
+                add_video(std::move(item));
+                return;
+            }
             std::ignore = open_regular_file(item.file.path);
             const bool all_pages = !item.page && ending_of(item.file.path) == ".pdf";
             const int count = all_pages ? Image(item.file.path).page_count() : 1;
@@ -164,6 +200,30 @@ private:
         } catch (const FileError& error) {
             report.warn(item.file.place, skipping(item, error.what()).message);
         }
+    }
+
+    void add_video(Slide&& item) {
+        item.clip = {item.url.empty() ? std::optional(item.file) : std::nullopt, item.url,
+                     item.file.place, sound_.level()};
+        item.clip->measure();
+        item.duration = item.duration || !item.url.empty() ? item.duration : item.clip->length;
+        slides_.push_back(std::move(item));
+    }
+
+    // A video with a longer turn loops. One that is leaving holds the picture that it ended on.
+    void cast_video(const Appearance& shown, const Box& box, Stage& stage, Moment& moment) const {
+        const Clip& clip = *slides_[shown.turn.index].clip;
+        Time start = shown.turn.start;
+        if (clip.file && moment.may_move()) {
+            start += (std::min(moment.now, shown.turn.end - Duration(1)) - start) / clip.length *
+                     clip.length;
+            moment.expect_cut(std::min(start + clip.length, shown.turn.end));
+        }
+        cast_clip(clip, start, *this, framing_,
+                  {.suffix = fmt::format(":{}", shown.turn.index + 1),
+                   .dst = box,
+                   .effect = shown.effect},
+                  stage, moment);
     }
 
     [[nodiscard]] Sprite sprite_of(const Appearance& shown, const Box& box, const Stage& stage,
@@ -223,6 +283,8 @@ private:
     Transition transition_;
     double zoom_ = 1;
     Framing framing_;
+    Sound sound_;
+    std::vector<Element> fallback_;
 
     std::vector<Slide> slides_;
     mutable std::vector<bool> broken_;  // until the layout is read again, as mending a file has it
@@ -230,7 +292,8 @@ private:
 
 }  // namespace
 
-extern const WidgetType slideshow_widget{"slideshow", "Pictures in turn, from a list or a folder.",
+extern const WidgetType slideshow_widget{"slideshow",
+                                         "Pictures and videos in turn, from a list or a folder.",
                                          make_widget<SlideshowWidget>};
 
 }  // namespace vitrine::ui

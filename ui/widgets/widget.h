@@ -16,12 +16,15 @@ struct Sprite {
     std::optional<double> density;  // see Pose
     std::function<void(Sketch&, Moment&)> draw;
     uint64_t version = 0;  // another one has it drawn again
+    bool is_video = false;
 };
 
 struct Stage {
     Transform to_screen;  // from the layer's pixels
     int max_side = 0;     // of an image
+    Time start;           // of the layer's page, or 1970
     std::vector<Sprite> sprites;
+    bool wants_fallback = false;
 };
 
 // A widget holds what its author wrote, and what it draws depends on the moment alone. Several
@@ -55,6 +58,14 @@ public:
     [[nodiscard]] virtual bool moves() const { return false; }
     [[nodiscard]] virtual bool fills_its_box() const { return false; }  // always, with one sprite
     virtual void cast(const Box& /*box*/, Stage& /*stage*/, Moment& /*moment*/) const {}
+
+    // Settled as children are, but shown only while `cast` asks for them.
+    [[nodiscard]] virtual std::span<const Element> fallback() const { return {}; }
+
+    // Decoders are opened ahead of time, and input devices at all, only if a widget has a use for
+    // them.
+    [[nodiscard]] virtual bool plays_video() const { return false; }
+    [[nodiscard]] virtual bool takes_input() const { return false; }
 };
 
 struct WidgetType {

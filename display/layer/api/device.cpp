@@ -2,6 +2,7 @@
 #include <array>
 
 #include "display/layer/api/commands.h"
+#include "display/wsi/dma_buf_extensions.h"
 
 namespace vitrine::layer {
 namespace {
@@ -21,12 +22,6 @@ constexpr std::array<std::string_view, 12> withheld_extensions{
     "VK_KHR_swapchain_maintenance1", "VK_GOOGLE_display_timing", "VK_KHR_shared_presentable_image",
     "VK_KHR_present_wait2",          "VK_KHR_present_id2",       "VK_EXT_present_timing",
     "VK_AMD_display_native_hdr",     "VK_NV_low_latency2",       "VK_NV_present_barrier",
-};
-
-constexpr std::array dma_buf_extensions{
-    VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME,   VK_EXT_EXTERNAL_MEMORY_DMA_BUF_EXTENSION_NAME,
-    VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME,    VK_EXT_IMAGE_DRM_FORMAT_MODIFIER_EXTENSION_NAME,
-    VK_EXT_QUEUE_FAMILY_FOREIGN_EXTENSION_NAME,
 };
 
 Extensions driver_extensions(const Instance& instance, VkPhysicalDevice physical) {

@@ -2,7 +2,7 @@
 
 #include "base/problem.h"
 
-namespace vitrine::runtime {
+namespace vitrine::ui {
 
 enum class SecretUse { in_url, in_header };
 
@@ -10,4 +10,9 @@ enum class SecretUse { in_url, in_header };
 // secret that is only a part of a URL is percent-encoded. Throws FileError, without the secret.
 [[nodiscard]] std::string with_secrets(std::string_view text, SecretUse use, const Place& place);
 
-}  // namespace vitrine::runtime
+using Headers = std::vector<std::pair<std::string, std::string>>;
+
+// Each as "Name: value", with its secrets.
+[[nodiscard]] std::vector<std::string> header_lines(const Headers& headers, const Place& place);
+
+}  // namespace vitrine::ui

@@ -1,16 +1,24 @@
-#include "runtime/sources/secrets.h"
+#include "ui/data/secrets.h"
 
 #include <fmt/core.h>
 #include <glib.h>
 
+#include "base/confinement.h"
 #include "base/file.h"
 #include "base/strings.h"
 
-namespace vitrine::runtime {
+namespace vitrine::ui {
 namespace {
 
 std::string read_secret(std::string_view reference, const Place& place) {
     const std::string name(reference.substr(reference.find(':') + 1));
+    if (const auto& bundle = place.confinement;
+        bundle && !bundle->secrets.contains(std::string(reference))) {
+        throw FileError(
+            fmt::format("this screen does not offer the secret {} to layouts that are sent to it; "
+                        "name it with --secret",
+                        quote(reference)));
+    }
     if (reference.starts_with("env:")) {
         const char* const value = g_getenv(name.c_str());
         if (value == nullptr) {
@@ -51,4 +59,13 @@ std::string with_secrets(std::string_view text, SecretUse use, const Place& plac
     return result;
 }
 
-}  // namespace vitrine::runtime
+std::vector<std::string> header_lines(const Headers& headers, const Place& place) {
+    std::vector<std::string> lines;
+    for (const auto& [name, value] : headers) {
+        lines.push_back(
+            with_secrets(fmt::format("{}: {}", name, value), SecretUse::in_header, place));
+    }
+    return lines;
+}
+
+}  // namespace vitrine::ui

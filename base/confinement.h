@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <set>
+#include <string>
+
+namespace vitrine {
+
+// What a layout that came over the network may read. Each Place in its files carries this.
+struct Confinement {
+    std::filesystem::path folder;
+    std::set<std::string> secrets;  // as between the braces: "env:MENU_TOKEN"
+
+    // Links are followed, and the file need not exist.
+    [[nodiscard]] bool holds(const std::filesystem::path& path) const;
+};
+
+}  // namespace vitrine

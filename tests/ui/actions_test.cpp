@@ -1,0 +1,100 @@
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+#include "ui/touch/performer.h"
+
+namespace vitrine::test {
+namespace {
+
+// The actions are those of `on_touch`.
+struct Performance {
+    explicit Performance(const std::string& actions)
+        : layout(ui::load_layout(
+              scratch.write("sign.yaml",
+                            "variables: { a: '', b: '' }\npages: [{ name: one, layers: [] }]\n"
+                            "kiosk:\n  on_touch: " +
+                                actions))) {
+        scratch.write("token", "sesame\n");
+        performer.set_layout(layout);
+    }
+
+    std::optional<ui::Call> with_typed(const std::string& text) {
+        performer.visit.values["a"] = text;
+        performer.perform(layout->kiosk->on_touch, {}, {}, {});
+        return performer.take_call();
+    }
+
+    Scratch scratch;
+    std::shared_ptr<const ui::Layout> layout;
+    ui::Performer performer;
+};
+
+const std::string hostile = "x/../\"&b=${file:token}#\r\n{{ now }}";
+
+TEST_CASE("typed text stays data in a URL, a JSON body and a form") {
+    const std::string encoded =
+        "x%2F..%2F%22%26b%3D%24%7Bfile%3Atoken%7D%23%0D%0A%7B%7B%20now%20%7D%7D";
+    const ui::Call get =
+        Performance("{ request: { url: 'http://host/{{ vars.a }}?key=${file:token}' } }")
+            .with_typed(hostile)
+            .value();
+    CHECK(get.method == "GET");
+    CHECK(get.url == "http://host/" + encoded + "?key=sesame");
+
+    const ui::Call json =
+        Performance("{ request: { url: 'http://host/', json: { a: '{{ vars.a }}' } } }")
+            .with_typed(hostile)
+            .value();
+    CHECK(json.method == "POST");
+    CHECK(json.body == R"({"a":"x/../\"&b=${file:token}#\r\n{{ now }}"})");
+
+    CHECK(Performance("{ request: { url: 'http://host/', form: { a: '{{ vars.a }}', b: c } } }")
+              .with_typed(hostile)
+              .value()
+              .body == "a=" + encoded + "&b=c");
+}
+
+TEST_CASE("typed dots do not climb a path") {
+    Performance kiosk(
+        "{ request: { url: 'http://host/a/{{ vars.a }}/b', else: { set: { b: failed } } } }");
+    CHECK(!kiosk.with_typed(".."));
+    CHECK(kiosk.performer.visit.values["b"] == "failed");
+}
+
+TEST_CASE("one request is on its way at a time, and its answer goes only to its visitor") {
+    Performance kiosk("{ request: { url: 'http://host/', then: { set: { b: '{{ seat }}' } } } }");
+    CHECK(kiosk.with_typed("").has_value());
+    CHECK(!kiosk.with_typed(""));
+    kiosk.performer.answer("", R"({"seat": "12A"})", {}, {});
+    CHECK(kiosk.performer.visit.values["b"] == "12A");
+
+    CHECK(kiosk.with_typed("").has_value());
+    kiosk.performer.go_home({});
+    kiosk.performer.answer("", R"({"seat": "12A"})", {}, {});
+    CHECK(kiosk.performer.visit.values.empty());
+}
+
+TEST_CASE("a wrong action is refused where it stands") {
+    for (const auto& [actions, message] : std::vector<std::pair<std::string, std::string>>{
+             {"{ go: on }", "4:19: there is no page 'on'"},
+             {"{ set: { c: 1 } }", "4:22: there is no variable 'c'"},
+             {"{ set: { a: '{{ vars.c }}' } }", "there is no variable 'c'"},
+             {"{ run: reboot }", "unknown key 'run'"},
+             {"quit", "expected back, home, wake"},
+             {"{ request: { url: 'http://{{ vars.a }}/' } }", "not in the host"},
+             {"{ request: { url: '{{ vars.a }}' } }", "starts with http://"},
+             {"{ publish: { topic: 'a/#' } }", "without + or #"},
+             {"home\n  keys: { F99: home }", "there is no key 'F99'"},
+         }) {
+        std::string said;
+        try {
+            const Performance refused(actions);
+        } catch (const BadInput& bad) {
+            said = bad.what();
+        }
+        CAPTURE(said);
+        CHECK(contains(said, message));
+    }
+}
+
+}  // namespace
+}  // namespace vitrine::test

@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <thread>
+
+#include "tests/support/rig.h"
+
+namespace vitrine::test {
+namespace {
+
+const ui::Time midnight = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
+
+// Ten frames of 40 ms. Frame n is grey of level `first` + 10 n.
+std::string grey_steps(const Scratch& scratch, const std::string& name, int first) {
+    const std::string path = scratch / name;
+    const std::string command = fmt::format(
+        "ffmpeg -v error -f lavfi -i color=s=64x36:r=25:d=0.4,format=gray,geq=lum={}+10*N "
+        "-pix_fmt yuv420p -crf 4 {}",
+        first, path);
+    REQUIRE(std::system(command.c_str()) == 0);  // NOLINT: one thread, and our own words
+    return path;
+}
+
+int step_of(const Bitmap& screen) {
+    return static_cast<int>(((screen.row(45)[80] & 0xff) + 5) / 10);
+}
+
+std::string playlist(const Scratch& films) {
+    return fmt::format(
+        "canvas: 160x90\nlayers: [widgets: [{{ type: slideshow, items: [{}, {{ file: {}, duration: "
+        "1.2s }}] }}]]",
+        grey_steps(films, "a.mp4", 30), grey_steps(films, "b.mkv", 130));
+}
+
+TEST_CASE("every frame of a playlist and of a loop is shown in its own time") {
+    const Scratch films;
+    const std::string layout = playlist(films);
+    for (const char* board : {"virtual", "imx8mp"}) {
+        Rig rig(layout, shipped_profile(board, "160x90@1000"));
+        for (int frame = 0; frame < 50; ++frame) {
+            rig.now = midnight + frame * 40ms + 5ms;
+            rig.step();
+            CAPTURE(frame);
+            CHECK(step_of(rig.look()) == (frame % 40 < 10 ? 3 : 13) + frame % 10);
+            CHECK(rig.due == midnight + (frame + 1) * 40ms);
+        }
+    }
+}
+
+// Here time runs far faster than any decoder.
+TEST_CASE("a live sign never waits for a picture, and never goes black between two") {
+    const Scratch films;
+    Rig rig(playlist(films), shipped_profile("virtual", "160x90@1000"));
+    rig.world.live = true;
+    int late = 0;
+    for (int turn = 1; turn <= 40; ++turn) {
+        rig.now = midnight + turn * 3200ms + turn % 10 * 40ms + 5ms;
+        rig.step();
+        CHECK(step_of(rig.look()) >= 3);
+        late += step_of(rig.look()) != 3 + turn % 10 ? 1 : 0;
+    }
+    CHECK(late > 0);
+}
+
+TEST_CASE("the next clip is opened ahead of its turn") {
+    const Scratch films;
+    Rig rig(playlist(films), shipped_profile("virtual", "160x90@1000"));
+    const auto descriptors = [] {
+        return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+    };
+    const auto has_open = [](const std::filesystem::path& file) {
+        std::error_code gone;
+        return std::any_of(std::filesystem::directory_iterator("/proc/self/fd"), {},
+                           [&](const auto& fd) { return read_symlink(fd, gone) == file; });
+    };
+    const auto eventually = [&](const std::function<bool()>& done) {
+        for (int tries = 0; tries < 3000 && !done(); ++tries) {
+            std::this_thread::sleep_for(10ms);
+        }
+        return done();
+    };
+
+    rig.now = midnight + 5ms;
+    rig.step();
+    CHECK(eventually([&] { return !has_open(films / "b.mkv"); }));
+    const auto before = descriptors();
+    rig.world.live = true;
+    rig.pass(40ms);
+    CHECK(eventually([&] { return has_open(films / "b.mkv"); }));
+
+    rig.world.live = false;
+    for (int round = 0; round < 30; ++round) {
+        rig.pass(1600ms);
+    }
+    CHECK(eventually([&] { return descriptors() <= before; }));
+}
+
+}  // namespace
+}  // namespace vitrine::test

@@ -1,0 +1,161 @@
+import json
+import os
+from pathlib import Path
+
+import numpy
+import pytest
+from films import CORNERS, corners_of, ffmpeg, film, number_in, numbered, quarters
+from product import commits, difference, ink, pixels, render, running, vitrine, wait_until, write
+
+FALLBACK = [{"type": "box", "color": "#ff00ff"}]
+
+
+def sign(canvas="128x72", *above, **video):
+    layers = [{"name": "film", "widgets": [{"type": "video", **video}]}, *above]
+    return write("sign.yaml", json.dumps({"canvas": canvas, "layers": layers}))
+
+
+def at(seconds):
+    """Loops count from 1970, and this day starts a whole number of them later."""
+    return f"2026-03-14T00:00:{seconds:06.3f}Z"
+
+
+@pytest.mark.parametrize(
+    "codec, name",
+    [("h264", "a.mp4"), ("h264", "a.mkv"), ("hevc", "a.mp4"), ("hevc", "a.mkv"), ("vp9", "a.webm")],
+)
+def test_render_shows_the_frame_of_its_time(codec, name):
+    sign(file=film(name, numbered(50), codec))
+    for seconds, frame in ((0, 0), (1.49, 37), (3.99, 49)):
+        assert number_in(render("sign.yaml", at(seconds))) == frame
+
+
+def test_sound_that_outlasts_the_pictures_does_not_lengthen_the_loop():
+    sign(file=film("a.mp4", numbered(50), more="-f lavfi -i sine=d=2.3"))
+    assert number_in(render("sign.yaml", at(2.09))) == 2
+
+
+def test_a_long_file_is_measured_from_its_end():
+    sign(file=film("a.mkv", numbered(250) * 3))
+    assert number_in(render("sign.yaml", at(30.41))) == 10
+
+
+@pytest.mark.parametrize("matrix", ["bt709", "smpte170m"])
+@pytest.mark.parametrize("levels", ["tv", "pc"])
+def test_colours(matrix, levels):
+    sign(file=film("a.mp4", [quarters()] * 5, matrix=matrix, levels=levels))
+    assert difference(corners_of(render("sign.yaml")), numpy.array(CORNERS)).max() <= 3
+
+
+@pytest.mark.parametrize("format", ["yuv420p10le", "yuv444p"])
+def test_other_pixel_formats(format):
+    sign(file=film("a.mp4", [quarters()] * 5, "hevc", format=format))
+    assert difference(corners_of(render("sign.yaml")), numpy.array(CORNERS)).max() <= 4
+
+
+@pytest.mark.parametrize("degrees", [90, 180, 270])
+def test_a_phones_rotation_is_as_ffmpeg_shows_it(degrees):
+    ffmpeg(f"-i {film('a.mp4', [quarters()] * 5)} -c copy -metadata:s:v rotate={degrees} b.mp4")
+    ffmpeg("-i b.mp4 -frames:v 1 upright.png")
+    upright = pixels("upright.png")
+    assert difference(corners_of(upright), numpy.array(CORNERS)).max() > 100
+    sign(f"{upright.shape[1]}x{upright.shape[0]}", file="b.mp4")
+    assert difference(corners_of(render("sign.yaml")), corners_of(upright)).max() <= 5
+
+
+def test_pixels_that_are_not_square():
+    sign("320x180", file=film("a.mp4", [quarters(72, 72)] * 5, more="-aspect 16:9"))
+    assert ink(render("sign.yaml")) == (0, 0, 320, 180)
+
+
+def test_an_odd_size():
+    sign("101x57", file=film("a.webm", [quarters(102, 58)] * 5, "vp9", crop="101:57"))
+    picture = render("sign.yaml")
+    assert difference(corners_of(picture), numpy.array(CORNERS)).max() <= 4
+    assert difference(picture[:, [46, 54]][[20, 36]].reshape(4, 3), numpy.array(CORNERS)).max() <= 8
+
+
+def test_a_playlist_mixes_pictures_and_videos():
+    os.mkdir("media")
+    film("media/1.mp4", numbered(50))
+    ffmpeg("-f lavfi -i color=white:s=128x72 -frames:v 1 media/2.png")
+    film("media/3.webm", numbered(100)[75:], "vp9")
+    show = {"type": "slideshow", "folder": "media", "duration": "3s"}
+    write("sign.yaml", json.dumps({"canvas": "128x72", "layers": [{"widgets": [show]}]}))
+    shown = [number_in(render("sign.yaml", at(time))) for time in (1.99, 2, 5, 5.99, 6)]
+    assert shown == [49, 255, 75, 99, 0]
+
+
+@pytest.mark.parametrize("profile, planes", [("virtual", 2), ("imx8mp", 1)])
+def test_a_video_has_a_plane_at_its_own_size_or_is_composed(profile, planes):
+    caption = {"dst": [100, 900, 800, 100], "widgets": [{"type": "text", "text": "Now showing"}]}
+    sign("1920x1080", caption, file=film("a.mp4", [quarters()] * 5))
+    with running("sign.yaml", "--panel", profile, "--capture", "capture"):
+        wait_until(lambda: len(commits()) >= 15)
+    assert difference(pixels("capture/screen.png"), render("sign.yaml")).max() <= 3
+
+    # Each commit starts a frame later than the last, so these have crossed the loop's end.
+    for commit in commits()[3:]:
+        assert len(commit["planes"]) == planes
+        if planes == 2:
+            video, text = commit["planes"]
+            assert (video["src"], video["dst"]) == ([0, 0, 128, 72], [0, 0, 1920, 1080])
+            assert video["damage"] and not text["damage"]
+
+
+def cut_short(name, more=""):
+    whole = Path(film(name, numbered(250), more=more)).read_bytes()
+    Path(name).write_bytes(whole[: len(whole) * 2 // 3])
+    return name
+
+
+@pytest.mark.parametrize(
+    "make, cause",
+    [
+        (lambda: cut_short("a.mp4"), "truncated"),
+        (lambda: cut_short("a.mp4", "-movflags faststart"), "truncated"),
+        (lambda: cut_short("a.mkv"), "truncated"),
+        (lambda: write("a.mp4", "<html>Not found</html>\n" * 9), "not a video|holds no video"),
+        (lambda: write("a.mp4", ""), "not a video|truncated"),
+        (lambda: ffmpeg("-f lavfi -i sine=d=1 a.mp4") or "a.mp4", "holds no video"),
+        (
+            lambda: write("a.mp4", "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\nb.ts\n"),
+            "no video",
+        ),
+    ],
+)
+def test_a_file_that_cannot_be_played_is_named_and_stood_in_for(make, cause):
+    name = make()
+    sign(file=name, fallback=FALLBACK)
+    log = vitrine("render", "sign.yaml", "-o", "out.png").stderr
+    assert f"cannot play '{name}'" in log and any(part in log for part in cause.split("|")), log
+    assert (pixels("out.png") == (255, 0, 255)).all()
+    assert vitrine("check", "sign.yaml", status=2).stderr.startswith("sign.yaml:1:")
+
+
+def test_a_missing_codec_is_named():
+    sign(file=film("a.mp4", numbered(5), "hevc"), fallback=FALLBACK)
+    ruled_out = {"GST_PLUGIN_FEATURE_RANK": "avdec_h265:NONE,libde265dec:NONE"}
+    log = vitrine("render", "sign.yaml", "-o", "out.png", env=ruled_out).stderr
+    assert "GStreamer has no H.265" in log
+    assert (pixels("out.png") == (255, 0, 255)).all()
+
+
+def test_sound_is_played_only_if_asked_for(monkeypatch):
+    film("a.mkv", numbered(25), more="-f lavfi -i sine=f=1000:d=1 -c:a flac")
+    sink = "audio/x-raw,format=S16LE,rate=8000 ! filesink location=heard append=true sync=true"
+    monkeypatch.setenv("VITRINE_AUDIO_SINK", sink)
+    for sound in (False, True):
+        assert not Path("heard").exists()
+        with running(sign(file="a.mkv", sound=sound), "--panel", "spi", "--capture", f"{sound}"):
+            wait_until(lambda: len(commits(f"{sound}")) > 30)
+    spectrum = numpy.abs(numpy.fft.rfft(numpy.fromfile("heard", "<i2")[:4000], 8000))
+    assert abs(spectrum.argmax() - 1000) < 10
+
+
+def test_a_sign_without_video_or_controls_maps_neither_library():
+    write("sign.yaml", "layers: [{ background: navy }]")
+    with running("sign.yaml", "--panel", "spi", "--capture", "capture") as process:
+        wait_until(commits)
+        maps = Path(f"/proc/{process.pid}/maps").read_text()
+    assert "libvulkan" in maps and "libgst" not in maps and "libinput" not in maps

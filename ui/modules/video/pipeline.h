@@ -1,0 +1,72 @@
+#pragma once
+
+#include <gst/gst.h>
+
+#include <optional>
+#include <string>
+
+#include "base/owned.h"
+#include "ui/video/video_module.h"
+
+namespace vitrine::ui {
+
+template <class T>
+using GstOwned = Owned<T, gst_object_unref>;
+inline void release_mini_object(void* object) {
+    gst_mini_object_unref(static_cast<GstMiniObject*>(object));
+}
+
+// For caps, buffers, events, messages and samples.
+template <class T>
+using MiniOwned = Owned<T, release_mini_object>;
+using OwnedCaps = MiniOwned<GstCaps>;
+
+// A GStreamer pipeline, whose errors become exceptions with a cause that a user can act on.
+class Pipeline : Pinned {
+public:
+    explicit Pipeline(bool is_stream);
+    ~Pipeline() { stop(); }
+
+    [[nodiscard]] GstElement* get() const { return pipeline_.get(); }
+
+    // Adds an element, which the pipeline owns. Throws if its plugin is missing.
+    GstElement* add(const char* factory);
+
+    void set_state(GstState state);
+
+    // Returns once no thread of the pipeline runs.
+    void stop() { gst_element_set_state(get(), GST_STATE_NULL); }
+
+    // Reads messages, waiting for the first as long as `patience`. Says whether `wanted` came.
+    bool saw(GstMessageType wanted, Duration patience);
+
+    // For a pipeline that turned out to have no picture.
+    [[noreturn]] void fail_without_video();
+
+private:
+    [[nodiscard]] std::string cause_of(GstMessage* message) const;
+
+    bool is_stream_;
+    GstOwned<GstElement> pipeline_;
+    GstOwned<GstBus> bus_;
+    std::string missing_;  // such as "H.265 decoder"
+};
+
+[[nodiscard]] std::string lacking(const std::string& what);
+
+// The start of what `caps` describe, such as "video/x-raw".
+[[nodiscard]] std::string_view media_type(const GstCaps* caps);
+[[nodiscard]] OwnedCaps caps_of(GstPad* pad);
+
+// A file may not be a playlist or a session description, which lead to other files and to servers.
+[[nodiscard]] bool leads_elsewhere(const GstCaps* caps);
+
+[[nodiscard]] Duration from_gst(GstClockTime time);
+[[nodiscard]] gint64 to_gst(std::chrono::nanoseconds time);
+
+[[nodiscard]] Duration measure_video(const std::string& path);
+
+// Nothing for a sample that is not a picture in one of our two formats.
+[[nodiscard]] std::optional<Still> to_still(GstSample* sample, GstPad* pad);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,83 @@
+#include "ui/scene/pages.h"
+
+#include <algorithm>
+
+namespace vitrine::ui {
+namespace {
+
+bool hides_the_canvas(const Page& page, Extent canvas) {
+    return std::any_of(page.layers.begin(), page.layers.end(), [&](const Layer& layer) {
+        return layer.background.alpha == 255 && layer.opacity == 1 &&
+               layer.when.conditions.empty() && layer.keyframes.empty() &&
+               round_edges(layer.dst->within({})).contains(whole(canvas));
+    });
+}
+
+std::optional<Turn> visit_to(const Layout& layout, const std::string& name, Time start) {
+    const auto found = std::find_if(layout.pages.begin(), layout.pages.end(),
+                                    [&](const Page& page) { return page.name == name; });
+    if (found == layout.pages.end()) {
+        return std::nullopt;
+    }
+    return Turn{static_cast<size_t>(found - layout.pages.begin()), start,
+                start + std::chrono::days(366)};
+}
+
+}  // namespace
+
+std::vector<Appearance> pages_on_screen(const Layout& layout, Moment& moment) {
+    const std::vector<Page>& pages = layout.pages;
+    const Box frame = to_box(whole(layout.canvas));
+    const auto covers = [&](size_t index) { return hides_the_canvas(pages[index], layout.canvas); };
+    const auto transition_of = [&](size_t index) -> const Transition& {
+        return transition_into(layout, pages[index]);
+    };
+
+    std::vector<Contender> contenders;
+    for (size_t index = 0; index < pages.size(); ++index) {
+        if (layout.is_in_rotation(pages[index]) && pages[index].when.holds(moment)) {
+            contenders.push_back({index, pages[index].duration, pages[index].priority});
+        }
+    }
+    const PageChoice& ordered = moment.setting.world.orders->page;
+    const PageChoice& visited = moment.setting.world.visit->page;
+    const bool follows_order =
+        !ordered.name.empty() || (visited.name.empty() && ordered.since > visited.since);
+    const PageChoice& choice = follows_order ? ordered : visited;
+    std::optional<Turn> chosen = visit_to(layout, choice.name, choice.since.value_or(Time()));
+    if (chosen && !follows_order &&
+        std::any_of(contenders.begin(), contenders.end(), [&](const Contender& other) {
+            return other.priority > std::max(pages[chosen->index].priority, 0);
+        })) {
+        chosen.reset();
+    }
+
+    std::vector<Appearance> shown =
+        chosen ? std::vector<Appearance>{{*chosen}}
+               : play(contenders, layout.shuffle, frame, transition_of, covers, moment);
+    if (!choice.since || shown.size() != 1) {
+        return shown;
+    }
+
+    // The page that was left keeps its start, so that its video and keyframes do not jump.
+    std::optional<Turn> left = visit_to(layout, choice.previous, choice.previous_since);
+    const bool left_alone = !left && contenders.size() == 1;
+    left = left ? left : turn_at(contenders, layout.shuffle, *choice.since);
+    const size_t index = shown[0].turn.index;
+    std::vector<Appearance> change =
+        left ? change_over(*left, *visit_to(layout, pages[index].name, *choice.since),
+                           transition_of(index), frame, covers(index), moment)
+             : shown;
+    if (change.size() == 2) {
+        change[0].alone = left_alone;
+        shown[0].effect = change[1].effect;
+        shown.insert(shown.begin(), change[0]);
+    }
+    return shown;
+}
+
+const Transition& transition_into(const Layout& layout, const Page& page) {
+    return page.transition ? *page.transition : layout.transition;
+}
+
+}  // namespace vitrine::ui

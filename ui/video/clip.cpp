@@ -1,0 +1,81 @@
+#include "ui/video/clip.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "base/file.h"
+#include "base/strings.h"
+#include "ui/video/reel.h"
+
+namespace vitrine::ui {
+
+void Clip::measure() {
+    constexpr size_t most_remembered = 20'000;
+    thread_local std::map<std::string, Duration> lengths;
+    if (!file) {
+        identity = url;
+        return;
+    }
+    identity = file_identity(open_regular_file(file->path));
+    if (lengths.size() > most_remembered) {
+        lengths.clear();
+    }
+    try {
+        const auto known = lengths.find(identity);
+        length = known != lengths.end() ? known->second : video_module().measure(file->path);
+    } catch (const std::runtime_error& error) {
+        throw FileError(error.what());
+    }
+    if (length < std::chrono::milliseconds(100)) {
+        throw FileError("it is shorter than 0.1 s; show a picture in its place");
+    }
+    lengths[identity] = length;
+}
+
+void Clip::verify() const {
+    for (const Duration position : {Duration(0), length - std::chrono::milliseconds(10)}) {
+        const std::string failure =
+            file ? Reel({.location = file->path, .from = position}).at(position, true).failure : "";
+        if (!failure.empty()) {
+            throw FileError(failure);
+        }
+    }
+}
+
+Problem Clip::problem(std::string_view cause) const {
+    return {place,
+            fmt::format("cannot play {}: {}", file ? quote(file->typed) : "the stream", cause)};
+}
+
+bool has_video_ending(const std::filesystem::path& path) {
+    static const std::set<std::string> endings{".mp4", ".m4v", ".mov", ".mkv", ".webm"};
+    return endings.contains(lowercase(path.extension().string()));
+}
+
+yaml::Kind<std::string> stream_address() {
+    yaml::Kind<std::string> kind = yaml::text();
+    kind.name = "address";
+    kind.read = [](const yaml::Node& node, yaml::Report&) {
+        const std::string text(trim(yaml::read_scalar(node, "a stream's address")));
+        for (const char* start : {"rtsp://", "rtsps://", "http://", "https://", "${"}) {
+            if (lowercase(text).starts_with(start)) {
+                return text;
+            }
+        }
+        throw BadInput(
+            node.place,
+            "expected an address that starts with rtsp://, rtsps://, http:// or https://");
+    };
+    return kind;
+}
+
+yaml::Keys sound_keys(Sound& sound) {
+    return {
+        key("sound", sound.on, yaml::boolean(), "Plays a video's sound"),
+        key("volume", sound.volume, yaml::number(0, 1), "Of that"),
+    };
+}
+
+}  // namespace vitrine::ui

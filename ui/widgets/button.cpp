@@ -1,0 +1,59 @@
+#include "ui/text/text_block.h"
+#include "ui/widgets/face.h"
+
+namespace vitrine::ui {
+namespace {
+
+class ButtonWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return yaml::Keys{
+                   key("text", text_, text_template(), "Its label"),
+                   key("on_press", actions_, actions(), "When a finger is lifted from it")
+                       .required(),
+                   key("enabled", enabled_, expression(),
+                       "While this does not hold, it is faint and does nothing"),
+                   key("padding", padding_, padding(), "Around its label and its widgets"),
+                   key("widgets", children_, elements(), "Drawn over it, such as an icon"),
+               } +
+               face_keys(face_) + text_style_keys(style_);
+    }
+
+    void arrange(const Box& box, yaml::Report& report) override {
+        for (Element& child : children_) {
+            child.settle_within(padding_.inside(box), report);
+        }
+    }
+
+    [[nodiscard]] std::span<const Element> children() const override { return children_; }
+    [[nodiscard]] bool takes_input() const override { return true; }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const std::string id = control_id(*this);
+        const bool enabled = !enabled_ || enabled_->holds(moment);
+        moment.controls.push_back({.id = id, .box = box, .actions = enabled ? &actions_ : nullptr});
+
+        Face face = face_;
+        TextStyle style = style_;
+        face.background = faded(face.background, enabled ? 1 : 0.3);
+        style.color = faded(style.color, enabled ? 1 : 0.5);
+        face.draw(sketch, box, enabled && moment.is_set(visit_key::pressed(id)));
+        draw_text(sketch, padding_.inside(box), text_.text(moment), style);
+    }
+
+private:
+    Template text_;
+    Actions actions_;
+    std::optional<Expression> enabled_;
+    Padding padding_;
+    std::vector<Element> children_;
+    Face face_{.background = default_accent};
+    TextStyle style_{.size = 40, .weight = 600, .align = TextAlign::center, .valign = 0.5};
+};
+
+}  // namespace
+
+extern const WidgetType button_widget{"button", "Does something when it is pressed.",
+                                      make_widget<ButtonWidget>};
+
+}  // namespace vitrine::ui

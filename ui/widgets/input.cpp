@@ -1,0 +1,92 @@
+#include <glib.h>
+
+#include "base/unicode.h"
+#include "ui/text/text_block.h"
+#include "ui/widgets/face.h"
+
+namespace vitrine::ui {
+namespace {
+
+class InputWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        yaml::Keys face = face_keys(face_);
+        std::erase_if(face, [](const yaml::Key& one) { return one.name == "pressed"; });
+        return yaml::Keys{
+                   key("variable", field_.variable, variable_name(), "Holds what is typed")
+                       .required(),
+                   key("placeholder", placeholder_, text_template(),
+                       "Shown faintly while it is empty"),
+                   key("max_length", field_.max_length, yaml::integer(1, 1000), "In characters"),
+                   key("digits", field_.digits_only, yaml::boolean(), "Takes only 0 to 9"),
+                   key("secret", secret_, yaml::boolean(), "Shows a dot for each character"),
+                   key("on_submit", field_.on_submit, actions(),
+                       "For Enter. Default: go to the next input"),
+                   key("accent", accent_, color(),
+                       "Of its border and caret while it has the focus"),
+               } +
+               face + text_style_keys(style_);
+    }
+
+    [[nodiscard]] bool takes_input() const override { return true; }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        moment.controls.push_back({.id = control_id(*this), .box = box, .field = &field_});
+        const bool focused = moment.is_set(visit_key::focus(field_.variable));
+        Face face = face_;
+        face.border = focused ? Border{std::max(style_.size / 14, 1.0), accent_} : face.border;
+        face.draw(sketch, box, false);
+
+        const double margin = std::min(style_.size * 0.6, box.width / 4);
+        const Box inner{box.x + margin, box.y, box.width - 2 * margin, box.height};
+        std::string text = moment.variable(field_.variable).text;
+        if (text.empty()) {
+            TextStyle faint = style_;
+            faint.color = faded(faint.color, 0.45);
+            draw_text(sketch, inner, placeholder_.text(moment), faint);
+            return;
+        }
+        if (secret_) {
+            const int count = count_characters(std::exchange(text, {}));
+            for (int dot = 0; dot < count; ++dot) {
+                text += "\u2022";
+            }
+        }
+        end_that_fits(text, focused, inner).draw(sketch, inner);
+    }
+
+private:
+    // The caret is a part of the text, and so is at its end in any script. It does not blink, which
+    // would keep a panel awake.
+    [[nodiscard]] TextBlock end_that_fits(const std::string& text, bool caret,
+                                          const Box& box) const {
+        caret_.color = accent_;
+        for (const char* start = text.c_str();;) {
+            StyledText styled{start};
+            styled.append(caret ? "|" : "", caret_);
+            TextBlock block(styled, style_, box.width, std::nullopt);
+            if (block.width() <= box.width || *start == '\0') {
+                return block;
+            }
+            const auto excess =
+                static_cast<glong>(count_characters(start) * (1 - box.width / block.width()));
+            start = g_utf8_offset_to_pointer(start, std::max<glong>(excess, 1));
+        }
+    }
+
+    TextField field_;
+    Template placeholder_;
+    bool secret_ = false;
+    Color accent_ = default_accent;
+    Face face_;
+    TextStyle style_{.size = 44, .valign = 0.5, .wrap = false};
+    mutable SpanStyle caret_{.weight = 300};
+};
+
+}  // namespace
+
+extern const WidgetType input_widget{
+    "input", "A line of text, typed on a `keyboard` widget, a real keyboard or a scanner.",
+    make_widget<InputWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,191 @@
+// Each key is a widget of its own, so that a press redraws one key.
+
+#include <glib.h>
+
+#include "base/owned.h"
+#include "base/strings.h"
+#include "ui/text/text_block.h"
+#include "ui/widgets/face.h"
+
+namespace vitrine::ui {
+namespace {
+
+using KeyRows = std::vector<std::string>;
+
+const std::array<KeyRows, 4> keyboard_layouts{{
+    {"1 2 3 4 5 6 7 8 9 0", "q w e r t y u i o p", "a s d f g h j k l '",
+     "shift z x c v b n m erase", "@ - space . enter"},
+    {"1 2 3 4 5 6 7 8 9 0 \u00df", "q w e r t z u i o p \u00fc", "a s d f g h j k l \u00f6 \u00e4",
+     "shift y x c v b n m - erase", "@ space . enter"},
+    {"1 2 3 4 5 6 7 8 9 0", "a z e r t y u i o p", "q s d f g h j k l m",
+     "shift w x c v b n ' erase", "@ - \u00e9 space . enter"},
+    {"1 2 3", "4 5 6", "7 8 9", "erase 0 enter"},
+}};
+
+struct KeyLook {
+    Face face{.radius = {12}};
+    Color accent = default_accent;
+    Color accent_text = white;
+    Template enter_text{"OK", {{.term = {.value = Value::of_text("OK")}}}};
+    TextStyle style{
+        .size = 40, .align = TextAlign::center, .valign = 0.5, .wrap = false, .shrink = true};
+};
+
+Stroke stroke_named(std::string_view name) {
+    using Type = Stroke::Type;
+    static const std::map<std::string_view, Stroke> named{{"shift", {Type::shift}},
+                                                          {"erase", {Type::erase}},
+                                                          {"enter", {Type::submit}},
+                                                          {"space", {Type::text, " "}}};
+    const auto found = named.find(name);
+    return found != named.end() ? found->second : Stroke{Type::text, std::string(name)};
+}
+
+// Symbols are drawn as lines, because a small image may have no font with them. Their units are
+// half of `size`.
+void draw_symbol(Sketch& sketch, const Box& box, Stroke::Type type, const TextStyle& style) {
+    using Lines = std::vector<std::vector<Spot>>;
+    static const Lines shift{{{0, .8},
+                              {-.4, .8},
+                              {-.4, .1},
+                              {-.85, .1},
+                              {0, -.85},
+                              {.85, .1},
+                              {.4, .1},
+                              {.4, .8},
+                              {0, .8}}};
+    static const Lines erase{
+        {{0, .7}, {-.45, .7}, {-1.1, 0}, {-.45, -.7}, {1, -.7}, {1, .7}, {0, .7}},
+        {{-.1, -.3}, {.5, .3}},
+        {{-.1, .3}, {.5, -.3}}};
+    const double unit = std::min({style.size, box.width * 0.8, box.height * 0.8}) / 2;
+    for (std::vector<Spot> line : type == Stroke::Type::shift ? shift : erase) {
+        for (Spot& spot : line) {
+            spot = {box.x + box.width / 2 + spot.x * unit, box.y + box.height / 2 + spot.y * unit};
+        }
+        sketch.line(line, style.color, unit / 7);
+    }
+}
+
+class KeyWidget : public Widget {
+public:
+    KeyWidget(Stroke stroke, const KeyLook& look) : stroke_(std::move(stroke)), look_(look) {}
+
+    yaml::Keys keys() override { return {}; }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        using Type = Stroke::Type;
+        Stroke stroke = stroke_;
+        if (const Owned<char, g_free> capital(g_utf8_strup(stroke.text.c_str(), -1));
+            g_utf8_strlen(capital.get(), -1) == 1 && moment.is_set(visit_key::shift)) {
+            stroke.text = capital.get();
+        }
+        const std::string id = control_id(*this);
+        moment.controls.push_back({.id = id, .box = box, .stroke = stroke});
+
+        Face face = look_.face;
+        TextStyle style = look_.style;
+        if (stroke.type == Type::submit ||
+            (stroke.type == Type::shift && moment.is_set(visit_key::shift))) {
+            face = {.background = look_.accent, .radius = face.radius};
+            style.color = look_.accent_text;
+        }
+        face.draw(sketch, box, moment.is_set(visit_key::pressed(id)));
+        if (stroke.type == Type::shift || stroke.type == Type::erase) {
+            draw_symbol(sketch, box, stroke.type, style);
+        } else {
+            draw_text(sketch, box,
+                      stroke.type == Type::submit ? look_.enter_text.text(moment) : stroke.text,
+                      style);
+        }
+    }
+
+private:
+    Stroke stroke_;
+    const KeyLook& look_;
+};
+
+class KeyboardWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        const auto layout =
+            yaml::choice<size_t>({{"qwerty", 0}, {"qwertz", 1}, {"azerty", 2}, {"keypad", 3}});
+        return yaml::Keys{
+                   key("layout", layout_, layout, "Of the keys"),
+                   key("rows", rows_, yaml::list_of(yaml::text()),
+                       "In place of that: keys with spaces between, such as `\"shift a b erase\"`. "
+                       "`space` and `enter` are names too"),
+                   key("gap", gap_, yaml::number(0, 200), "Between the keys"),
+                   key("enter_text", look_.enter_text, text_template(), "On the Enter key"),
+                   key("accent", look_.accent, color(), "Of that key, and of Shift while it is on"),
+                   key("accent_text", look_.accent_text, color(), "Of their labels"),
+               } +
+               face_keys(look_.face) + text_style_keys(look_.style);
+    }
+
+    void check(const yaml::Node& node, yaml::Report& /*report*/) override {
+        if (rows_.size() > 12 ||
+            std::any_of(rows_.begin(), rows_.end(), [](const std::string& row) {
+                return trim(row).empty() || split(row, ' ').size() > 40;
+            })) {
+            throw BadInput(yaml::place_of(node, "rows"),
+                           "expected at most 12 rows of 1 to 40 keys");
+        }
+    }
+
+    void arrange(const Box& box, yaml::Report& /*report*/) override {
+        const KeyRows& rows = rows_.empty() ? keyboard_layouts.at(layout_) : rows_;
+        const double pitch = (box.height + gap_) / static_cast<double>(rows.size());
+        double top = box.y;
+        keys_.clear();
+        for (const std::string& row : rows) {
+            arrange_row(row, {box.x, top, box.width, std::max(pitch - gap_, 0.0)});
+            top += pitch;
+        }
+    }
+
+    [[nodiscard]] std::span<const Element> children() const override { return keys_; }
+    [[nodiscard]] bool takes_input() const override { return true; }
+
+    // A touch between two keys must not reach what lies beneath.
+    void draw(Sketch& /*sketch*/, const Box& box, Moment& moment) const override {
+        moment.controls.push_back({.id = control_id(*this), .box = box});
+    }
+
+private:
+    // On a keypad all keys are alike.
+    void arrange_row(const std::string& row, const Box& box) {
+        std::vector<std::string_view> names = split(row, ' ');
+        std::erase(names, "");
+        const auto width_of = [&](std::string_view name) {
+            static const std::map<std::string_view, double> wide{
+                {"shift", 1.5}, {"erase", 1.5}, {"enter", 2}, {"space", 5}};
+            return wide.contains(name) && names.size() > 3 ? wide.at(name) : 1;
+        };
+        double units = 0;
+        for (const std::string_view name : names) {
+            units += width_of(name);
+        }
+        double left = box.x;
+        for (const std::string_view name : names) {
+            const double pitch = (box.width + gap_) * width_of(name) / units;
+            keys_.push_back({.widget = std::make_shared<KeyWidget>(stroke_named(name), look_),
+                             .box = {left, box.y, std::max(pitch - gap_, 0.0), box.height}});
+            left += pitch;
+        }
+    }
+
+    size_t layout_ = 0;
+    KeyRows rows_;
+    double gap_ = 10;
+    KeyLook look_;
+    std::vector<Element> keys_;
+};
+
+}  // namespace
+
+extern const WidgetType keyboard_widget{
+    "keyboard", "An on-screen keyboard or keypad, which types into the `input` that has the focus.",
+    make_widget<KeyboardWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,139 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/strings.h"
+#include "ui/text/text_block.h"
+#include "ui/widgets/face.h"
+
+namespace vitrine::ui {
+namespace {
+
+class ListWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        const auto of_a_row = text_template(Names::of_a_row);
+        return yaml::Keys{
+                   key("source", source_, source_name(), "Of the rows").required(),
+                   key("text", text_, of_a_row, "Of each. Bare names are its columns").required(),
+                   key("detail", detail_, of_a_row, "A second, smaller line"),
+                   key("badge", badge_, of_a_row, "A few words at the right"),
+                   key("on_press", actions_, actions(Names::of_a_row),
+                       "For the row that is tapped"),
+                   key("selected", selected_, expression(Names::of_a_row),
+                       "A row for which this holds has the accent"),
+                   key("accent", accent_, color(), "Behind such a row"),
+                   key("accent_text", accent_text_, color(), "Of its text"),
+                   key("row_height", row_height_, yaml::number(4, yaml::max_side),
+                       "Default: by `size` and `detail`"),
+                   key("gap", gap_, yaml::number(0, 1000), "Between rows"),
+                   key("empty", empty_, text_template(), "Shown while there are no rows"),
+               } +
+               query_keys(query_) + face_keys(face_) + text_style_keys(style_);
+    }
+
+    [[nodiscard]] bool takes_input() const override { return true; }
+
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const Selection selection = select_rows(source_, moment, query_);
+        const double height = row_height_.value_or(std::round(style_.size * (detail_ ? 3.2 : 2.4)));
+        const double pitch = height + gap_;
+        const double total = pitch * static_cast<double>(selection.rows.size()) - gap_;
+
+        const std::string id = control_id(*this);
+        const double range = std::max(total - box.height, 0.0);
+        const double wish = parse_number(moment.read(visit_key::scroll(id))).value_or(0);
+        const Scrolling scrolling{id, std::clamp(wish, 0.0, range), range};
+        moment.controls.push_back({.id = id, .box = box, .scrolling = scrolling});
+
+        sketch.clip_to(box);
+        if (selection.rows.empty()) {
+            TextStyle faint = style_;
+            faint.color = faded(faint.color, 0.6);
+            draw_text(sketch, {box.x, box.y, box.width, height}, empty_.text(moment), faint);
+        }
+        const double lane = range > 0 ? style_.size / 2 : 0;
+        draw_bar(sketch, {box.right() - lane / 3, box.y, lane / 3, box.height}, scrolling);
+
+        for (size_t index = 0; index < selection.rows.size(); ++index) {
+            const Box row{box.x, box.y + pitch * static_cast<double>(index) - scrolling.offset,
+                          box.width - lane, height};
+            if (row.y < box.bottom() && row.bottom() > box.y) {
+                const Scope scope{selection.table, selection.rows[index]};
+                const std::string row_id = fmt::format("{}/{}", id, index);
+                moment.controls.push_back({.id = row_id,
+                                           .box = intersect(row, box),
+                                           .actions = &actions_,
+                                           .row = scope,
+                                           .scrolling = scrolling});
+                draw_row(sketch, row, scope, moment.is_set(visit_key::pressed(row_id)), moment);
+            }
+        }
+    }
+
+private:
+    void draw_bar(Sketch& sketch, const Box& lane, const Scrolling& scrolling) const {
+        const double length = std::max(lane.height * lane.height / (lane.height + scrolling.range),
+                                       std::min(style_.size, lane.height));
+        const double share = scrolling.range > 0 ? scrolling.offset / scrolling.range : 0;
+        sketch.fill({lane.x, lane.y + (lane.height - length) * share, lane.width, length},
+                    faded(style_.color, 0.3), lane.width / 2);
+    }
+
+    void draw_row(Sketch& sketch, const Box& row, Scope scope, bool pressed, Moment& moment) const {
+        Face face = face_;
+        TextStyle style = style_;
+        if (selected_ && selected_->holds(moment, scope)) {
+            face = {.background = accent_, .radius = face.radius};
+            style.color = accent_text_;
+        }
+        face.draw(sketch, row, pressed && !actions_.empty());
+
+        TextStyle small = style;
+        small.size *= 0.7;
+        small.weight = 400;
+        small.color = faded(style.color, 0.72);
+        const double margin = std::min(style.size * 0.7, row.width / 4);
+        Box inner{row.x + margin, row.y, row.width - 2 * margin, row.height};
+        if (badge_) {
+            TextStyle right = small;
+            right.align = TextAlign::right;
+            const TextBlock badge({badge_->text(moment, scope)}, right, inner.width, row.height);
+            badge.draw(sketch, inner);
+            inner.width = std::max(inner.width - badge.width() - margin / 2, 0.0);
+        }
+        const double rise = detail_ ? style.size * 0.5 : 0;
+        const auto line = [&](double from_middle, double size) {
+            return Box{inner.x, row.y + row.height / 2 + from_middle - size * 0.75, inner.width,
+                       size * 1.5};
+        };
+        draw_text(sketch, line(-rise, style.size), text_.text(moment, scope), style);
+        if (detail_) {
+            draw_text(sketch, line(style.size * 0.62, small.size), detail_->text(moment, scope),
+                      small);
+        }
+    }
+
+    std::string source_;
+    Query query_;
+    Template text_;
+    std::optional<Template> detail_;
+    std::optional<Template> badge_;
+    Actions actions_;
+    std::optional<Expression> selected_;
+    Color accent_ = default_accent;
+    Color accent_text_ = white;
+    std::optional<double> row_height_;
+    double gap_ = 10;
+    Template empty_;
+    Face face_;
+    TextStyle style_{.size = 36, .valign = 0.5, .wrap = false};
+};
+
+}  // namespace
+
+extern const WidgetType list_widget{"list", "The rows of a source, to scroll and to choose from.",
+                                    make_widget<ListWidget>};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,60 @@
+#include "ui/text/text_block.h"
+#include "ui/widgets/face.h"
+
+namespace vitrine::ui {
+namespace {
+
+class ToggleWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        return yaml::Keys{
+                   key("variable", variable_, variable_name(), "Becomes `true` or `false`")
+                       .required(),
+                   key("text", text_, text_template(), "Left of the switch. It takes touches too"),
+                   key("on_change", actions_, actions(), "After the variable has changed"),
+                   key("accent", accent_, color(), "Of the track while it is on"),
+                   key("track", track_, color(), "While it is off"),
+                   key("knob", knob_, color(), "Of the knob"),
+               } +
+               text_style_keys(style_);
+    }
+
+    [[nodiscard]] bool takes_input() const override { return true; }
+
+    // Under a finger, the knob stretches towards where it will go.
+    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+        const std::string id = control_id(*this);
+        moment.controls.push_back(
+            {.id = id, .box = box, .actions = &actions_, .toggles = variable_});
+        const bool on = is_true(moment.variable(variable_));
+
+        const double height = std::min({style_.size * 1.5, box.height, box.width / 1.75});
+        const Box track{box.right() - height * 1.75, box.y + (box.height - height) / 2,
+                        height * 1.75, height};
+        const double margin = height / 10;
+        const double side = height - 2 * margin;
+        const double width = side * (moment.is_set(visit_key::pressed(id)) ? 1.25 : 1);
+        sketch.fill(track, on ? accent_ : track_, height / 2);
+        sketch.fill(
+            {on ? track.right() - margin - width : track.x + margin, track.y + margin, width, side},
+            knob_, side / 2);
+        draw_text(sketch, {box.x, box.y, std::max(track.x - box.x - height / 3, 0.0), box.height},
+                  text_.text(moment), style_);
+    }
+
+private:
+    std::string variable_;
+    Template text_;
+    Actions actions_;
+    Color accent_ = default_accent;
+    Color track_{128, 128, 128, 110};
+    Color knob_ = white;
+    TextStyle style_{.size = 40, .valign = 0.5};
+};
+
+}  // namespace
+
+extern const WidgetType toggle_widget{"toggle", "A switch with a label.",
+                                      make_widget<ToggleWidget>};
+
+}  // namespace vitrine::ui

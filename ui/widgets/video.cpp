@@ -1,0 +1,90 @@
+#include "base/file.h"
+#include "ui/widgets/footage.h"
+
+namespace vitrine::ui {
+namespace {
+
+class VideoWidget : public Widget {
+public:
+    yaml::Keys keys() override {
+        yaml::Keys framing = framing_keys(framing_);
+        std::erase_if(framing, [](const yaml::Key& one) { return one.name == "radius"; });
+        return yaml::Keys{
+                   key("file", clip_.file, asset(), "H.264, HEVC or VP9, in MP4, MKV or WebM"),
+                   key("url", clip_.url, stream_address(),
+                       "An RTSP or HLS stream. It may hold `${env:NAME}` or `${file:PATH}`"),
+                   key("fallback", fallback_, elements(), "Shown while it cannot be played"),
+               } +
+               sound_keys(sound_) + framing;
+    }
+
+    // A file that is there but cannot be played leaves the rest of the sign working.
+    void check(const yaml::Node& node, yaml::Report& report) override {
+        if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
+            throw BadInput(node.place, "a video needs one of file and url");
+        }
+        if (clip_.file) {
+            clip_.file->require();
+        }
+        clip_.place = yaml::place_of(node, clip_.file ? "file" : "url");
+        clip_.volume = sound_.level();
+        try {
+            clip_.measure();
+        } catch (const FileError& error) {
+            failure_ = clip_.problem(error.what());
+            report.warn(failure_->place, failure_->message);
+        }
+    }
+
+    void verify(bool in_full, yaml::Report& /*report*/) const override {
+        if (failure_) {
+            throw BadInput({*failure_});
+        }
+        try {
+            if (in_full) {
+                clip_.verify();
+            }
+        } catch (const FileError& error) {
+            throw BadInput({clip_.problem(error.what())});
+        }
+    }
+
+    void arrange(const Box& box, yaml::Report& report) override {
+        for (Element& element : fallback_) {
+            element.settle_within(box, report);
+        }
+    }
+
+    [[nodiscard]] std::span<const Element> fallback() const override { return fallback_; }
+    [[nodiscard]] bool moves() const override { return true; }
+    [[nodiscard]] bool plays_video() const override { return true; }
+
+    void cast(const Box& box, Stage& stage, Moment& moment) const override {
+        if (failure_) {
+            stage.wants_fallback = true;
+            return;
+        }
+        Time start = stage.start;
+        if (clip_.file && moment.may_move()) {
+            const Duration origin = stage.start.time_since_epoch();
+            start = period_start(moment.now - origin, clip_.length) + origin;
+            moment.expect_cut(start + clip_.length);
+        }
+        cast_clip(clip_, start, *this, framing_, {.dst = box}, stage, moment);
+    }
+
+private:
+    Clip clip_;
+    Sound sound_;
+    Framing framing_;
+    std::vector<Element> fallback_;
+    std::optional<Problem> failure_;
+};
+
+}  // namespace
+
+extern const WidgetType video_widget{
+    "video", "A video file in a loop, or a stream. For several in turn, use a `slideshow`.",
+    make_widget<VideoWidget>};
+
+}  // namespace vitrine::ui
