@@ -73,7 +73,9 @@ class Board:
         self.switch_on(**options)
 
     def ask_qemu(self, command, **arguments):
-        print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
+        print(
+            json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True
+        )
         while "return" not in (reply := json.loads(self.monitor.readline())):
             assert "error" not in reply, reply
         return reply["return"]
