@@ -7,7 +7,7 @@
 namespace vitrine::layer {
 namespace {
 
-const Surface* ours(VkSurfaceKHR surface) {
+const Surface* our_surface(VkSurfaceKHR surface) {
     return registry<Surface>().find(surface);
 }
 
@@ -31,7 +31,7 @@ void destroy_surface(VkInstance instance, VkSurfaceKHR handle,
 
 VkResult get_support(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR handle,
                      VkBool32* out) {
-    if (ours(handle) == nullptr) {
+    if (our_surface(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceSupportKHR(physical, family, handle, out);
     }
     uint32_t count = 0;
@@ -47,19 +47,20 @@ VkResult get_support(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR ha
 
 VkResult get_capabilities(VkPhysicalDevice physical, VkSurfaceKHR handle,
                           VkSurfaceCapabilitiesKHR* out) {
-    if (ours(handle) == nullptr) {
+    if (our_surface(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceCapabilitiesKHR(physical, handle, out);
     }
-    *out = ask(*ours(handle), &Surface::capabilities);
+    *out = ask(*our_surface(handle), &Surface::capabilities);
     return VK_SUCCESS;
 }
 
 VkResult get_capabilities2(VkPhysicalDevice physical, const VkPhysicalDeviceSurfaceInfo2KHR* info,
                            VkSurfaceCapabilities2KHR* out) {
-    if (ours(info->surface) == nullptr) {
+    if (our_surface(info->surface) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceCapabilities2KHR(physical, info, out);
     }
-    const VkSurfaceCapabilitiesKHR limits = ask(*ours(info->surface), &Surface::capabilities);
+    const VkSurfaceCapabilitiesKHR limits =
+        ask(*our_surface(info->surface), &Surface::capabilities);
     out->surfaceCapabilities = limits;
 
     if (auto* protection = find_in_chain<VkSurfaceProtectedCapabilitiesKHR>(
@@ -106,24 +107,24 @@ VkResult get_capabilities_with_counters(VkPhysicalDevice physical, VkSurfaceKHR 
 
 VkResult get_formats(VkPhysicalDevice physical, VkSurfaceKHR handle, uint32_t* count,
                      VkSurfaceFormatKHR* out) {
-    if (ours(handle) == nullptr) {
+    if (our_surface(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceFormatsKHR(physical, handle, count, out);
     }
-    return answer(ask(*ours(handle), &Surface::formats), count, out);
+    return answer(ask(*our_surface(handle), &Surface::formats), count, out);
 }
 
 VkResult get_formats2(VkPhysicalDevice physical, const VkPhysicalDeviceSurfaceInfo2KHR* info,
                       uint32_t* count, VkSurfaceFormat2KHR* out) {
-    if (ours(info->surface) == nullptr) {
+    if (our_surface(info->surface) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfaceFormats2KHR(physical, info, count, out);
     }
-    return answer(ask(*ours(info->surface), &Surface::formats), count, out,
+    return answer(ask(*our_surface(info->surface), &Surface::formats), count, out,
                   &VkSurfaceFormat2KHR::surfaceFormat);
 }
 
 VkResult get_present_modes(VkPhysicalDevice physical, VkSurfaceKHR handle, uint32_t* count,
                            VkPresentModeKHR* out) {
-    if (ours(handle) == nullptr) {
+    if (our_surface(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfacePresentModesKHR(physical, handle, count, out);
     }
     return answer(std::vector{VK_PRESENT_MODE_FIFO_KHR}, count, out);
@@ -131,7 +132,7 @@ VkResult get_present_modes(VkPhysicalDevice physical, VkSurfaceKHR handle, uint3
 
 VkResult get_present_rectangles(VkPhysicalDevice physical, VkSurfaceKHR handle, uint32_t* count,
                                 VkRect2D* out) {
-    const Surface* const surface = ours(handle);
+    const Surface* const surface = our_surface(handle);
     if (surface == nullptr) {
         return next(physical).GetPhysicalDevicePresentRectanglesKHR(physical, handle, count, out);
     }
