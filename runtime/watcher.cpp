@@ -57,10 +57,18 @@ bool Watcher::take_change() {
 void Watcher::renew() {
     const std::set<int> old = std::exchange(watches_, {});
     std::error_code ignored;
-    for (const std::filesystem::path& path : paths_) {
+    constexpr size_t most_dangling_links = 40;
+    std::vector<std::filesystem::path> paths = paths_;
+    for (size_t index = 0; index < paths.size(); ++index) {
+        const std::filesystem::path path = paths[index];
         std::filesystem::path step;
         for (const std::filesystem::path& name : std::filesystem::absolute(path, ignored)) {
             if (!std::filesystem::exists(step / name, ignored)) {
+                // A link that leads nowhere comes alive when its target is made.
+                if (std::filesystem::is_symlink(step / name, ignored) &&
+                    paths.size() < paths_.size() + most_dangling_links) {
+                    paths.push_back(step / std::filesystem::read_symlink(step / name, ignored));
+                }
                 add(step, on_new_entry);
                 step.clear();
                 break;

@@ -143,3 +143,13 @@ def test_the_error_screen_follows_the_error_and_gives_way_to_the_sign():
         wait_until(lambda: width_of_the_message() > short)
         plain("lime")
         wait_until(lambda: screen_colour() == GREEN)
+
+
+def test_a_layout_behind_a_link_that_leads_nowhere_yet_is_found(tmp_path):
+    Path("media").mkdir()
+    Path("signs").symlink_to(tmp_path / "media/stick")
+    with running(*flags()):
+        wait_until(screen_colour)
+        Path("media/stick").mkdir()
+        plain("lime")
+        wait_until(lambda: screen_colour() == GREEN)
