@@ -83,6 +83,14 @@ if(CMAKE_CROSSCOMPILING)
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endif()
 
+# Under qemu-user a 32-bit loader cannot list a folder of ext4, so there it is given the files.
+set(our_layer ${VITRINE_BUILD_DATA}/vulkan/explicit_layer.d)
+set(system_layers /usr/share/vulkan/explicit_layer.d)
+if(CMAKE_CROSSCOMPILING AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  string(APPEND our_layer /VkLayer_vitrine_display.json)
+  string(APPEND system_layers /VkLayer_khronos_validation.json)
+endif()
+
 set(khronos VK_LAYER_KHRONOS_validation)
 set(layers_above ${khronos})
 set(layers_below VK_LAYER_VITRINE_display:${khronos})
@@ -93,7 +101,7 @@ function(vitrine_test name position)
   add_test(NAME ${name} COMMAND ${test_COMMAND})
   set(environment
     VK_ICD_FILENAMES=${LAVAPIPE_ICD}
-    VK_LAYER_PATH=${VITRINE_BUILD_DATA}/vulkan/explicit_layer.d:/usr/share/vulkan/explicit_layer.d
+    VK_LAYER_PATH=${our_layer}:${system_layers}
     VK_INSTANCE_LAYERS=${layers_${position}}
     VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
     NODEVICE_SELECT=1
