@@ -1,9 +1,9 @@
 vitrine_room(base
   SOURCES
-    confinement.cpp file.cpp log.cpp module.cpp png_writer.cpp problem.cpp repeats.cpp strings.cpp
-    timer_fd.cpp uevents.cpp unicode.cpp
+    confinement.cpp digest.cpp file.cpp log.cpp module.cpp png_writer.cpp problem.cpp repeats.cpp
+    strings.cpp temporary_folder.cpp timer_fd.cpp uevents.cpp unicode.cpp
   EXPOSES fmt::fmt
-  USES PkgConfig::libpng PkgConfig::libudev ${CMAKE_DL_LIBS})
+  USES PkgConfig::glib-2.0 PkgConfig::libpng PkgConfig::libudev ${CMAKE_DL_LIBS})
 set_source_files_properties(module.cpp PROPERTIES
   COMPILE_DEFINITIONS VITRINE_BIN_TO_MODULES="${VITRINE_BIN_TO_MODULES}")
 

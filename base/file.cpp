@@ -10,11 +10,17 @@
 namespace vitrine {
 namespace {
 
-bool write_file(const std::filesystem::path& path, std::string_view content, bool flush = false) {
-    const UniqueFd file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-    if (!file) {
-        return false;
+UniqueFd try_to_create(const std::filesystem::path& path) {
+    return UniqueFd(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+}
+
+void require_written(bool written, const std::string& name) {
+    if (!written) {
+        throw std::system_error(errno, std::generic_category(), "cannot write " + name);
     }
+}
+
+bool try_to_write(const UniqueFd& file, std::string_view content) {
     while (!content.empty()) {
         const ssize_t written = write(file.get(), content.data(), content.size());
         if (written < 0 && errno != EINTR) {
@@ -22,7 +28,12 @@ bool write_file(const std::filesystem::path& path, std::string_view content, boo
         }
         content.remove_prefix(std::max<ssize_t>(written, 0));
     }
-    return !flush || fsync(file.get()) == 0;
+    return true;
+}
+
+bool write_file(const std::filesystem::path& path, std::string_view content, bool flush = false) {
+    const UniqueFd file = try_to_create(path);
+    return file && try_to_write(file, content) && (!flush || fsync(file.get()) == 0);
 }
 
 // Until its folder is on the disk, a rename can be lost, or be overtaken by a later change.
@@ -81,6 +92,21 @@ std::string file_identity(const UniqueFd& file) {
     fstat(file.get(), &status);
     return fmt::format("{}:{}:{}:{}.{}", status.st_dev, status.st_ino, status.st_size,
                        status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+}
+
+UniqueFd create_file(const std::filesystem::path& path) {
+    UniqueFd file = try_to_create(path);
+    require_written(static_cast<bool>(file), path);
+    return file;
+}
+
+void write_all(const UniqueFd& file, std::string_view bytes, const std::string& name) {
+    require_written(try_to_write(file, bytes), name);
+}
+
+void flush_to_disk(const std::filesystem::path& path) {
+    const UniqueFd file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    require_written(file && fsync(file.get()) == 0, path);
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view content,

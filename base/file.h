@@ -27,6 +27,11 @@ public:
 // The same for as long as it is the same file with the same content.
 [[nodiscard]] std::string file_identity(const UniqueFd& file);
 
+// These three throw std::system_error. `flush_to_disk` takes a folder too.
+[[nodiscard]] UniqueFd create_file(const std::filesystem::path& path);
+void write_all(const UniqueFd& file, std::string_view bytes, const std::string& name);
+void flush_to_disk(const std::filesystem::path& path);
+
 enum class Durability { survives_crash, survives_power_cut };
 
 // Readers see the old content or the new, never a part. A path that is not a regular file, such

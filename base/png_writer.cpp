@@ -8,7 +8,7 @@
 
 namespace vitrine {
 
-void write_png(const std::filesystem::path& path, std::span<const uint32_t> pixels, int width) {
+std::string encode_png(std::span<const uint32_t> pixels, int width) {
     std::vector<uint8_t> rgb(pixels.size() * 3);
     uint8_t* next = rgb.data();
     for (const uint32_t pixel : pixels) {
@@ -30,7 +30,11 @@ void write_png(const std::filesystem::path& path, std::span<const uint32_t> pixe
         throw std::runtime_error(std::string("cannot encode a PNG: ") + image.message);
     }
     encoded.resize(size);
-    replace_file(path, encoded);
+    return encoded;
+}
+
+void write_png(const std::filesystem::path& path, std::span<const uint32_t> pixels, int width) {
+    replace_file(path, encode_png(pixels, width));
 }
 
 }  // namespace vitrine

@@ -61,7 +61,7 @@ pages:
           - { style: back }
           - { style: step, text: Step 1 of 3 }
           - { style: title, rect: [56, 170, 560, 130], text: "What is your\nbooking number?" }
-          - { style: hint, rect: [56, 312, 560, 44], text: "Six digits, at the top of your ticket." }
+          - { style: hint, rect: [56, 312, 560, 44], text: "Six digits, on your ticket." }
           - { type: input, style: card, rect: [56, 400, 560, 120], variable: booking, digits: true,
               max_length: 6, placeholder: "000000", size: 64, letter_spacing: 10, tabular: true }
           - { style: primary, rect: [56, 648, 560, 96], text: Continue,
@@ -124,7 +124,8 @@ pages:
               - { style: label, rect: [56, 284, 260, 28], text: BOOKING }
               - { style: value, rect: [56, 312, 260, 60], text: "{{ vars.booking }}" }
               - { style: label, rect: [340, 284, 260, 28], text: BICYCLE }
-              - { style: value, rect: [340, 312, 260, 60], text: "{{ vars.bicycle | if:'Yes','No' }}" }
+              - { style: value, rect: [340, 312, 260, 60],
+                  text: "{{ vars.bicycle | if:'Yes','No' }}" }
               - { type: box, rect: [660, 40, 3, 340], color: "#10294a20" }
               - { type: qr, rect: [700, 60, 300, 300], text: "ferry:{{ vars.booking }}" }
           - { style: [primary, ink], rect: [860, 644, 300, 96], text: Done, background: "#ffc98a",

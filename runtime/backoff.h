@@ -11,9 +11,10 @@ class Backoff {
 public:
     Backoff(ui::Duration first, ui::Duration longest) : first_(first), longest_(longest) {}
 
-    void schedule(ui::Time now) {
+    // A `jitter` of up to 1 takes up to half off the wait, so that many need not try at once.
+    void schedule(ui::Time now, double jitter = 0) {
         delay_ = std::clamp(2 * delay_, first_, longest_);
-        due_ = now + delay_;
+        due_ = now + std::chrono::round<ui::Duration>(delay_ * (1 - jitter / 2));
         ++attempts_;
     }
 

@@ -33,6 +33,8 @@ ui::Time when_free(const Renderer& renderer, ui::Time now) {
 
 void Output::set_layout(std::shared_ptr<const ui::Layout> layout) {
     layout_ = std::move(layout);
+    up_to_date_ = false;
+    presented_at_.reset();
     if (scene_) {
         scene_->set_layout(content_of(layout_, index_));
     }
@@ -153,6 +155,9 @@ ui::Time Output::follow_power_schedule(const Renderer& renderer, ui::Time now,
         scene_->rest();
     }
     const FrameResult result = screen_->show({});
+    if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
+        watcher_({}, screen_->plan());
+    }
     count(result, stats);
     return result.outcome == FrameResult::Outcome::busy ? std::min(next, when_free(renderer, now))
                                                         : next;
@@ -190,6 +195,11 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& w
         return when_free(renderer, now);
     }
     busy_since_.reset();
+    if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
+        std::vector<LayerPicture> layers = scene_->pictures();
+        layers.resize(screen_->plan().reasons.size(), {.name = "diagnostics"});
+        watcher_(layers, screen_->plan());
+    }
     scene_->mark_shown();
     scene_->prepare_ahead();
     count(result, stats);
@@ -216,6 +226,7 @@ std::optional<ui::Duration> Output::update_interval() const {
 }
 
 void Output::count(const FrameResult& result, Stats& stats) {
+    up_to_date_ = up_to_date_ || result.outcome != FrameResult::Outcome::busy;
     if (result.outcome != FrameResult::Outcome::presented) {
         return;
     }

@@ -19,6 +19,9 @@ struct Stats {
     int64_t pixels_in_full = 0;    // that those frames would have sent whole
 };
 
+// Is told of each frame that is presented, with the damage still in its layers.
+using FrameWatcher = std::function<void(std::span<const LayerPicture>, const Plan&)>;
+
 // One screen of a layout, through unplugging and failures. Its scene outlives its Screen, so that
 // a display that returns gets its picture without any decoding.
 class Output {
@@ -39,6 +42,11 @@ public:
 
     // What a visitor can touch in `world`. It brings the scene up to date, and shows nothing.
     [[nodiscard]] ui::Surface surface(ui::Time now, const ui::World& world);
+
+    void watch_frames(FrameWatcher watcher) { watcher_ = std::move(watcher); }
+
+    // Its screen has taken a frame of the layout that it has now, if only a dark one.
+    [[nodiscard]] bool shows_its_layout() const { return screen_ && up_to_date_; }
 
     // Null while the screen is dark.
     [[nodiscard]] const ui::Scene* lit_scene() const {
@@ -94,6 +102,8 @@ private:
     bool restricted_ = false;  // to one plane
     bool announced_ = false;
     bool has_shown_ = false;
+    bool up_to_date_ = false;
+    FrameWatcher watcher_;
 };
 
 }  // namespace vitrine::runtime

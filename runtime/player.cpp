@@ -81,6 +81,10 @@ bool Player::has_shown() const {
                        [](const Output& output) { return output.has_shown(); });
 }
 
+bool Player::shows_its_layout() const {
+    return std::any_of(outputs_.begin(), outputs_.end(), std::mem_fn(&Output::shows_its_layout));
+}
+
 ui::Time Player::step_screens(ui::Time now, const ui::World& world) {
     const Backoff* const before = pace_of_polling();
     const bool poll_due = before != nullptr && before->attempts() > 0 && before->is_due(now);

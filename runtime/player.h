@@ -39,7 +39,16 @@ public:
     [[nodiscard]] bool is_locked_out() const { return last_survey_.state == Survey::State::held; }
 
     [[nodiscard]] bool has_renderer() const { return renderer_ != nullptr; }
+    [[nodiscard]] bool has_displays() const { return !last_survey_.displays.empty(); }
     [[nodiscard]] bool has_shown() const;
+    [[nodiscard]] bool shows_its_layout() const;  // on any screen
+
+    // The next step makes another, and opens the screens again.
+    void drop_renderer();
+
+    // Of the first screen.
+    void watch_frames(FrameWatcher watcher) { outputs_.front().watch_frames(std::move(watcher)); }
+
     [[nodiscard]] const Stats& stats() const { return stats_; }
     [[nodiscard]] std::string_view renderer_name() const { return renderer_name_; }
     [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
@@ -49,7 +58,6 @@ private:
     void survey();
     void assign(const Survey& found);
     void report_waiting(const Survey& found);
-    void drop_renderer();
     [[nodiscard]] Backoff* pace_of_polling();
 
     std::shared_ptr<const ui::Layout> layout_;

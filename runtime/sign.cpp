@@ -3,23 +3,31 @@
 #include "base/log.h"
 
 namespace vitrine::runtime {
+namespace {
+
+std::shared_ptr<const ui::Layout> with_tile(std::shared_ptr<const ui::Layout> layout,
+                                            std::optional<Point> tile) {
+    if (!tile || !layout->wall) {
+        return layout;
+    }
+    auto own = std::make_shared<ui::Layout>(*layout);
+    if (!whole(own->wall->grid).contains({tile->x, tile->y, 1, 1})) {
+        throw BadInput(own->screens.front().place,
+                       fmt::format("this screen is --tile {},{}, which a wall of {} does not have",
+                                   tile->x, tile->y, to_string(own->wall->grid)));
+    }
+    own->screens.front().tile = tile;
+    own->screens.front().area.reset();
+    return own;
+}
+
+}  // namespace
 
 Sign::Sign(std::filesystem::path file, SignOptions options, ui::Time now,
-           const std::function<Player::MakeRenderer(const ui::Layout&)>& make_renderer)
+           const ChooseRenderer& make_renderer)
     : file_(std::move(file)), options_(std::move(options)), sources_(options_.cache) {
-    try {
-        // A damaged image is worth finding early only if something better can be shown.
-        load(options_.state.empty() ? ui::Scrutiny::headers : ui::Scrutiny::widgets, now);
-    } catch (const BadInput& bad) {
-        if (options_.state.empty()) {
-            throw;
-        }
-        last_failure_ = bad.what();
-        log_problems(bad.problems(), Priority::error);
-        stand_in(bad, now);
-        log("showing {}", describe());
-    }
-    player_.emplace(layout_, make_renderer(*layout_));
+    start(now);
+    player_.emplace(layout(), make_renderer(*layout()));
 }
 
 ui::Time Sign::step(ui::Time now) {
@@ -32,7 +40,7 @@ ui::Time Sign::step(ui::Time now) {
 
     world_.data = sources_.data();
     world_.time_is_valid =
-        world_.time_is_valid || layout_->trust_clock || options_.clock_is_right();
+        world_.time_is_valid || layout()->trust_clock || options_.clock_is_right();
     const ui::Time kiosk_due = attendant_ ? attendant_->step(*player_, now, world_) : ui::never;
     const ui::Time player_due = player_->step(now, world_);
     if (player_->has_shown()) {
@@ -49,33 +57,86 @@ void Sign::handle(const ui::InputEvent& event, ui::Time now) {
 
 void Sign::reload(ui::Time now) {
     try {
-        load(ui::Scrutiny::widgets, now);
-        last_failure_.clear();
-        log(Priority::info, "reloaded {}", file_.string());
+        load(shown_.delivery, ui::Scrutiny::widgets, now);
+        log(Priority::info, "reloaded {}", describe());
     } catch (const BadInput& bad) {
-        if (std::exchange(last_failure_, bad.what()) != bad.what()) {
+        if (failure() != bad.what()) {
             log_problems(bad.problems(), Priority::error);
             log("the sign stays as it was");
         }
-        if (fallback_.shows_error()) {
+        problems_ = bad.problems();
+        if (fallback_.shows_error() && !shown_.delivery) {
             stand_in(bad, now);
         }
     }
 }
 
-// The files are watched even if they are broken, so that mending them is seen.
-void Sign::load(ui::Scrutiny scrutiny, ui::Time now) {
-    const auto began = std::chrono::system_clock::now();
-    std::vector<std::filesystem::path> files;
+void Sign::show(std::optional<Delivery> delivery, ui::Time now) {
+    Content old = shown_;
     try {
-        adopt(ui::load_layout(file_, scrutiny, &files), now);
+        load(std::move(delivery), ui::Scrutiny::widgets, now);
     } catch (const BadInput&) {
-        watcher_.watch(std::move(files));
+        watcher_.watch(shown_.files = old.files);
         throw;
     }
-    fallback_.on_loaded(*layout_, files, began);
-    watcher_.watch(std::move(files));
-    log_problems(layout_->warnings);
+    before_ = std::move(old);
+    log(Priority::info, "showing {}", describe());
+}
+
+void Sign::go_back(ui::Time now) {
+    shown_ = std::exchange(before_, {});
+    watcher_.watch(shown_.files);
+    adopt(shown_.layout, now);
+}
+
+std::vector<ui::Publication> Sign::take_publications() {
+    return attendant_ ? attendant_->take_publications() : std::vector<ui::Publication>();
+}
+
+// It shows the first of these that loads: the delivery, its own file, and what stands in for that.
+void Sign::start(ui::Time now) {
+    try {
+        if (options_.delivery) {
+            load(options_.delivery, ui::Scrutiny::widgets, now);
+            return;
+        }
+    } catch (const BadInput& bad) {
+        log(Priority::error, "cannot show {}: {}", options_.delivery->description, bad.what());
+    }
+    try {
+        // A damaged image is worth finding early only if something better can be shown.
+        load(std::nullopt, options_.state.empty() ? ui::Scrutiny::headers : ui::Scrutiny::widgets,
+             now);
+    } catch (const BadInput& bad) {
+        if (options_.state.empty()) {
+            throw;
+        }
+        problems_ = bad.problems();
+        log_problems(bad.problems(), Priority::error);
+        stand_in(bad, now);
+        log("showing {}", describe());
+    }
+}
+
+// The files are watched even if they are broken, so that mending them is seen.
+void Sign::load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, ui::Time now) {
+    const auto began = std::chrono::system_clock::now();
+    try {
+        adopt(with_tile(ui::load_layout(delivery ? delivery->file : file_, scrutiny, &shown_.files,
+                                        delivery ? delivery->confinement : nullptr),
+                        options_.tile),
+              now);
+    } catch (const BadInput&) {
+        watcher_.watch(shown_.files);
+        throw;
+    }
+    if (!delivery) {
+        fallback_.on_loaded(*layout(), shown_.files, began);
+    }
+    shown_.delivery = std::move(delivery);
+    problems_.clear();
+    watcher_.watch(shown_.files);
+    log_problems(layout()->warnings);
 }
 
 void Sign::stand_in(const BadInput& bad, ui::Time now) {
@@ -83,13 +144,13 @@ void Sign::stand_in(const BadInput& bad, ui::Time now) {
 }
 
 void Sign::adopt(std::shared_ptr<const ui::Layout> layout, ui::Time now) {
-    layout_ = std::move(layout);
-    sources_.set_layout(*layout_, now);
+    shown_.layout = std::move(layout);
+    sources_.set_layout(*shown_.layout, now);
     if (player_) {
-        player_->set_layout(layout_);
+        player_->set_layout(shown_.layout);
     }
 
-    const std::shared_ptr<const ui::Layout> kiosk = interactive_part(layout_);
+    const std::shared_ptr<const ui::Layout> kiosk = interactive_part(shown_.layout);
     if (!kiosk) {
         attendant_.reset();
         world_.visit = std::make_shared<ui::Visit>();

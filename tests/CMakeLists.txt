@@ -16,9 +16,9 @@ target_compile_definitions(test_support PUBLIC
 add_library(test_main OBJECT support/main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp ui/*.cpp)
+file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp remote/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::scanout vitrine::runtime)
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::scanout vitrine::remote)
 
 if(VITRINE_UNIT_TESTS_ONLY)
   add_test(NAME unit COMMAND unit_tests)

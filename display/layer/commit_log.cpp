@@ -41,10 +41,12 @@ void CommitLog::record(const scanout::Frame& frame, const std::string& connector
         planes.push_back(plane_as_json(state));
     }
     const std::chrono::duration<double> time = monotonic_now() - start_;
-    const std::string line =
-        fmt::format(R"({{"time": {:.6f}, "connector": "{}", "powered": {}, "planes": [{}]}})"
-                    "\n",
-                    time.count(), connector_name, frame.powered, join(planes, ", "));
+    const std::chrono::duration<double> unix_time =
+        std::chrono::system_clock::now().time_since_epoch();
+    const std::string line = fmt::format(
+        R"({{"time": {:.6f}, "unix_time": {:.6f}, "connector": "{}", "powered": {}, "planes": [{}]}})"
+        "\n",
+        time.count(), unix_time.count(), connector_name, frame.powered, join(planes, ", "));
 
     if (file_ && write(file_.get(), line.data(), line.size()) != std::ssize(line)) {
         log("commits.jsonl ends here: the disk may be full");

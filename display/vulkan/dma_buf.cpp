@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 
+#include <algorithm>
+
 #include "display/wsi/convert.h"
 
 namespace vitrine::vulkan {
@@ -9,6 +11,20 @@ namespace {
 
 constexpr uint64_t linear_modifier = 0;
 constexpr auto dma_buf_handle = VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
+
+bool can_filter(const Gpu& gpu, VkFormat format) {
+    std::array<VkDrmFormatModifierPropertiesEXT, 64> offered{};
+    VkDrmFormatModifierPropertiesListEXT list{
+        VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_EXT, nullptr, offered.size(),
+        offered.data()};
+    VkFormatProperties2 properties{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &list};
+    vkGetPhysicalDeviceFormatProperties2(gpu.physical(), format, &properties);
+    return std::any_of(offered.begin(), offered.end(), [](const auto& one) {
+        return one.drmFormatModifier == linear_modifier &&
+               (one.drmFormatModifierTilingFeatures &
+                VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT) != 0;
+    });
+}
 
 bool can_import(const Gpu& gpu, VkFormat format) {
     const VkPhysicalDeviceImageDrmFormatModifierInfoEXT modifier{
@@ -27,7 +43,7 @@ bool can_import(const Gpu& gpu, VkFormat format) {
     };
     VkExternalImageFormatProperties memory{VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
     VkImageFormatProperties2 answer{VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, &memory};
-    return gpu.memory_fd_properties != nullptr &&
+    return gpu.memory_fd_properties != nullptr && can_filter(gpu, format) &&
            vkGetPhysicalDeviceImageFormatProperties2(gpu.physical(), &question, &answer) ==
                VK_SUCCESS &&
            (memory.externalMemoryProperties.externalMemoryFeatures &

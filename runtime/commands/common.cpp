@@ -31,6 +31,29 @@ ui::Time time_or_now(const Arguments& arguments) {
     return time_argument(arguments).value_or(system_time());
 }
 
+std::optional<ui::Duration> parse_duration_flag(const std::string& typed, const char* flag) {
+    const std::optional<ui::Duration> duration = ui::parse_duration(typed);
+    if (!duration && !typed.empty()) {
+        throw BadInput({}, fmt::format("{}: expected a duration such as 500ms, 10s or 2h, found {}",
+                                       flag, quote(typed)));
+    }
+    return duration;
+}
+
+std::optional<ui::Duration> duration_argument(const Arguments& arguments, const char* flag) {
+    return parse_duration_flag(arguments.duration, flag);
+}
+
+yaml::Json assignments_in(const std::vector<std::string>& words) {
+    yaml::Json object = yaml::Json::object();
+    for (const std::string& word : words) {
+        const size_t sign = word.find('=');
+        object[word.substr(0, sign)] =
+            sign == std::string::npos ? yaml::Json() : yaml::Json(word.substr(sign + 1));
+    }
+    return object;
+}
+
 std::filesystem::path data_folder() {
     const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
     return (bin / VITRINE_BIN_TO_DATA).lexically_normal();
@@ -76,6 +99,14 @@ vulkan::Options prepare_vulkan(const Arguments& arguments,
     return options;
 }
 
+Sign::ChooseRenderer renderer_maker(const Arguments& arguments) {
+    return [arguments](const ui::Layout& layout) {
+        return [vulkan = prepare_vulkan(arguments, layout.screens)] {
+            return vulkan::open_renderer(vulkan);
+        };
+    };
+}
+
 Survey survey_or_fail(Renderer& renderer) {
     Survey survey = renderer.survey();
     if (survey.state == Survey::State::no_device) {
@@ -95,10 +126,6 @@ void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::World& wo
     if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
         throw BadInput(std::move(problems));
     }
-}
-
-yaml::Json to_json(const Rect& rect) {
-    return {rect.x, rect.y, rect.width, rect.height};
 }
 
 void print_json(const yaml::Json& json) {

@@ -3,7 +3,7 @@
 #include "base/log.h"
 #include "display/vulkan/renderer.h"
 #include "runtime/commands/commands.h"
-#include "ui/scene/scene.h"
+#include "runtime/sign.h"
 
 namespace vitrine::runtime {
 
@@ -15,6 +15,15 @@ namespace vitrine::runtime {
 [[nodiscard]] std::optional<ui::Time> time_argument(const Arguments& arguments);
 
 [[nodiscard]] ui::Time time_or_now(const Arguments& arguments);
+
+// Nothing if `typed` is empty. The second is of --for or --wait, which `flag` names.
+[[nodiscard]] std::optional<ui::Duration> parse_duration_flag(const std::string& typed,
+                                                              const char* flag);
+[[nodiscard]] std::optional<ui::Duration> duration_argument(const Arguments& arguments,
+                                                            const char* flag);
+
+// An object of each NAME=VALUE, with null for a bare NAME.
+[[nodiscard]] yaml::Json assignments_in(const std::vector<std::string>& words);
 
 // Such as /usr/share, found from where this program lies.
 [[nodiscard]] std::filesystem::path data_folder();
@@ -31,13 +40,14 @@ enum class Servers { ask, leave_alone };
 [[nodiscard]] vulkan::Options prepare_vulkan(const Arguments& arguments,
                                              std::span<const ui::ScreenSetup> screens);
 
+[[nodiscard]] Sign::ChooseRenderer renderer_maker(const Arguments& arguments);
+
 // Throws NoDisplay unless there is a device.
 [[nodiscard]] Survey survey_or_fail(Renderer& renderer);
 
 // Draws a scene at --at or else now. Throws BadInput for what cannot be drawn.
 void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::World& world);
 
-[[nodiscard]] yaml::Json to_json(const Rect& rect);
 void print_json(const yaml::Json& json);
 
 }  // namespace vitrine::runtime

@@ -4,6 +4,7 @@
 
 #include "base/strings.h"
 #include "runtime/commands/common.h"
+#include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {

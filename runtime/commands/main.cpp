@@ -1,8 +1,6 @@
-#include <CLI/CLI.hpp>
-
 #include "base/log.h"
 #include "base/problem.h"
-#include "runtime/commands/commands.h"
+#include "runtime/commands/remote_flags.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -17,9 +15,11 @@ public:
         app_.require_subcommand(1);
         app_.footer("Exit status: 0, 2 for bad input or usage, 1 for other failures.");
         add_run();
+        add_preview();
         add_file_commands();
         add_display_commands();
         add_author_commands();
+        add_remote_commands(app_, invocation_);
     }
 
     int execute(int argc, char** argv) {
@@ -28,7 +28,7 @@ public:
         } catch (const CLI::ParseError& error) {
             return app_.exit(error) == 0 ? 0 : bad_input;
         }
-        chosen_(arguments_);
+        invocation_.command(arguments_);
         if (std::fflush(stdout) != 0) {
             throw std::system_error(errno, std::generic_category(), "cannot write the output");
         }
@@ -36,12 +36,8 @@ public:
     }
 
 private:
-    using Command = void (*)(const Arguments&);
-
     CLI::App& add(const char* name, Command command, const char* summary, const char* example) {
-        return *app_.add_subcommand(name, summary)
-                    ->footer(std::string("Example: ") + example)
-                    ->callback([this, command] { chosen_ = command; });
+        return invocation_.add(app_, name, command, summary, example);
     }
 
     void add_file(CLI::App& command) {
@@ -105,6 +101,27 @@ private:
         run.add_option("--stats", arguments_.stats,
                        "At exit, write counts of frames and pixels as JSON")
             ->type_name("FILE");
+        run.add_option("--tile", arguments_.tile,
+                       "This screen's part of the layout's wall, counted from 0")
+            ->delimiter(',')
+            ->expected(2)
+            ->allow_extra_args(false)
+            ->type_name("COLUMN,ROW");
+        add_remote_flags(run, arguments_);
+    }
+
+    void add_preview() {
+        CLI::App& preview = add("preview", preview_command,
+                                "Run the sign on a virtual panel, and show that in a browser",
+                                "vitrine preview lobby.yaml --panel rpi4");
+        add_file(preview);
+        preview
+            .add_option("--panel", arguments_.panel, "The profile to start with. Default: virtual")
+            ->type_name("PROFILE");
+        preview.add_option("--listen", arguments_.listen, "On loopback. Default: 127.0.0.1:8420")
+            ->type_name("HOST:PORT");
+        add_time(preview, "The time to start at");
+        add_cache(preview);
     }
 
     void add_file_commands() {
@@ -163,8 +180,8 @@ private:
     }
 
     CLI::App app_{"Signs and kiosks on Vulkan display planes, with no window system.", "vitrine"};
-    Arguments arguments_;
-    Command chosen_ = nullptr;
+    Invocation invocation_;
+    Arguments& arguments_ = invocation_.arguments;
 };
 
 }  // namespace

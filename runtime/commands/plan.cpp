@@ -6,38 +6,18 @@
 #include "display/screen/composition.h"
 #include "runtime/assignment.h"
 #include "runtime/commands/common.h"
+#include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {
 
-using yaml::Json;
-
-Json describe_layer(const LayerPicture& layer, const PlaneUse* use, Reason reason) {
-    Json json{{"name", layer.name}, {"placement", "hidden"}, {"plane", nullptr}};
-    if (use != nullptr) {
-        json["placement"] = use->composed ? "composed" : "plane";
-        json["plane"] = use->plane.index;
-        json["size"] = to_string(layer.shape.size);
-        json["src"] = to_json(layer.shape.src);
-        json["dst"] = to_json(layer.shape.dst);
-    }
-    json["reason"] = name_of(reason);
-    json["why"] = explain(reason);
-    return json;
-}
-
 Json describe_plan(const ScreenRequest& request, const Plan& plan,
                    std::span<const LayerPicture> layers) {
-    Json json{{"display", request.display},
-              {"mode", to_string(request.mode)},
-              {"planes_available", request.planes.size()},
-              {"planes_used", plan.planes.size()},
-              {"layers", Json::array()}};
-    for (size_t index = 0; index < layers.size(); ++index) {
-        json["layers"].push_back(
-            describe_layer(layers[index], plan.plane_of(index), plan.reasons[index]));
-    }
-    return json;
+    return {{"display", request.display},
+            {"mode", to_string(request.mode)},
+            {"planes_available", request.planes.size()},
+            {"planes_used", plan.planes.size()},
+            {"layers", layers_as_json(plan, layers)}};
 }
 
 void print_plan(const ScreenRequest& request, const Plan& plan,

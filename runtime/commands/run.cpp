@@ -1,33 +1,37 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "base/file.h"
 #include "base/strings.h"
 #include "runtime/commands/common.h"
-#include "runtime/event_loop.h"
+#include "runtime/commands/remote_setup.h"
 #include "runtime/service/supervisor.h"
-#include "runtime/sign.h"
+#include "runtime/sign_clock.h"
 
 namespace vitrine::runtime {
 namespace {
 
-std::optional<ui::Duration> duration_argument(const Arguments& arguments) {
-    const std::optional<ui::Duration> duration = ui::parse_duration(arguments.duration);
-    if (!duration && !arguments.duration.empty()) {
-        throw BadInput({},
-                       fmt::format("--for: expected a duration such as 500ms, 10s or 2h, found {}",
-                                   quote(arguments.duration)));
+std::optional<Point> tile_argument(const Arguments& arguments) {
+    if (arguments.tile.empty()) {
+        return std::nullopt;
     }
-    return duration;
+    return Point{arguments.tile.at(0), arguments.tile.at(1)};
+}
+
+// A virtual panel is on somebody's desk, where the time is right and the keyboard is theirs.
+SignOptions sign_options(const Arguments& arguments) {
+    const bool time_is_given = !arguments.at.empty() || !arguments.panel.empty();
+    return {
+        .cache = cache_folder(arguments),
+        .clock_is_right = [=] { return time_is_given || system_clock_is_right(); },
+        .state = arguments.state,
+        .use_input_devices = arguments.panel.empty() && secure_getenv("VITRINE_PANEL") == nullptr,
+        .tile = tile_argument(arguments),
+    };
 }
 
 void write_stats(const std::string& file, const Player& player) {
-    const Stats& stats = player.stats();
-    const yaml::Json json{
-        {"renderer", player.renderer_name()},         {"frames", stats.frames},
-        {"pixels_painted", stats.pixels_painted},     {"pixels_presented", stats.pixels_presented},
-        {"missed_refreshes", stats.missed_refreshes}, {"recoveries", stats.recoveries}};
+    Json json{{"renderer", player.renderer_name()}};
+    json.update(counts_of(player.stats()));
     replace_file(file, json.dump() + '\n');
 }
 
@@ -35,49 +39,46 @@ void write_stats(const std::string& file, const Player& player) {
 
 void run_command(const Arguments& arguments) {
     const std::optional<ui::Time> start = time_argument(arguments);
-    const std::optional<ui::Duration> duration = duration_argument(arguments);
+    const std::optional<ui::Duration> duration = duration_argument(arguments, "--for");
     EventLoop loop;
     Supervisor supervisor;
 
-    // A virtual panel is on somebody's desk, where the time is right.
-    const bool time_is_given = start || !arguments.panel.empty();
-    const SignOptions options{
-        cache_folder(arguments), [=] { return time_is_given || system_clock_is_right(); },
-        arguments.state, arguments.panel.empty() && secure_getenv("VITRINE_PANEL") == nullptr};
-    Sign sign(arguments.file, options, time_or_now(arguments), [&](const ui::Layout& layout) {
-        return [vulkan = prepare_vulkan(arguments, layout.screens)] {
-            return vulkan::open_renderer(vulkan);
-        };
-    });
+    RemoteSetup setup(arguments);
+    SignOptions options = sign_options(arguments);
+    options.delivery = setup.remote().delivery();
+    Sign sign(arguments.file, options, time_or_now(arguments), renderer_maker(arguments));
+    setup.connect(sign);
+    Remote& remote = setup.remote();
 
-    // With --at, the sign's clock runs this far ahead of the system's, and is set again at the
-    // first frame so that the time spent starting does not count.
-    const auto offset_now = [&] { return start ? *start - system_time() : ui::Duration(0); };
-    ui::Duration offset = offset_now();
-    ui::Time due = sign.step(time_or_now(arguments));
-    for (bool started = false;; due = sign.step(system_time() + offset)) {
+    // With --at, the clock is set again at the first frame, so that starting takes none of its
+    // time.
+    SignClock clock;
+    clock.set(start);
+    ui::Time due = remote.step(sign, time_or_now(arguments));
+    for (bool started = false;; due = remote.step(sign, clock.now())) {
         if (!started && sign.player().has_shown()) {
             started = true;
-            offset = offset_now();
+            clock.set(start);
             if (duration) {
                 loop.stop_after(*duration);
             }
         }
-        supervisor.report(sign, system_time() + offset);
+        supervisor.report(sign, clock.now());
 
         std::vector<int> fds = sign.fds();
-        fds.push_back(supervisor.fd());
-        const Wake wake = loop.sleep_until(due == ui::never ? due : due - offset, fds);
+        fds.insert(fds.end(), {supervisor.fd(), remote.fd()});
+        const Wake wake = loop.sleep_until(clock.to_system(due), fds);
         if (wake == Wake::stop) {
             break;
         }
         if (wake == Wake::reload) {
             supervisor.report_reloading();
-            sign.reload(system_time() + offset);
+            sign.reload(clock.now());
         }
     }
 
     supervisor.report_stopping();
+    remote.stop(clock.now());
     if (!arguments.stats.empty()) {
         write_stats(arguments.stats, sign.player());
     }

@@ -11,14 +11,38 @@ namespace {
 struct Exchange {
     const HttpRequest& request;
     HttpResponse& response;
+    CURL* curl;
+    uint64_t received = 0;
 };
 
+// The page that comes with an error is no part of the file.
+bool pass_on(Exchange& exchange, std::string_view part) {
+    long status = 0;
+    curl_easy_getinfo(exchange.curl, CURLINFO_RESPONSE_CODE, &status);
+    const uint64_t offset = (status == 206 ? exchange.request.from : 0) + exchange.received;
+    exchange.received += part.size();
+    return status / 100 != 2 || exchange.request.take(part, offset);
+}
+
+void set_up_download(CURL* curl, const HttpRequest& request) {
+    constexpr long most_silent_seconds = 60;
+    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, nullptr);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, most_silent_seconds);
+    if (request.from > 0) {
+        curl_easy_setopt(curl, CURLOPT_RANGE, (std::to_string(request.from) + '-').c_str());
+    }
+}
+
 size_t take_bytes(char* bytes, size_t /*one*/, size_t count, void* context) {
-    auto& [request, response] = *static_cast<Exchange*>(context);
-    if (response.body.size() + count > request.max_bytes) {
+    Exchange& exchange = *static_cast<Exchange*>(context);
+    if (exchange.request.take) {
+        return pass_on(exchange, {bytes, count}) ? count : 0;
+    }
+    if (exchange.response.body.size() + count > exchange.request.max_bytes) {
         return 0;
     }
-    response.body.append(bytes, count);
+    exchange.response.body.append(bytes, count);
     return count;
 }
 
@@ -44,7 +68,7 @@ void send(const HttpRequest& request, HttpResponse& response) {
         headers.reset(curl_slist_append(headers.release(), header.c_str()));
     }
 
-    Exchange exchange{request, response};
+    Exchange exchange{request, response, curl};
     curl_easy_setopt(curl, CURLOPT_URL, request.url.c_str());
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "Vitrine");
@@ -63,6 +87,12 @@ void send(const HttpRequest& request, HttpResponse& response) {
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, is_cancelled);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, &exchange);
 
+    if (request.take) {
+        set_up_download(curl, request);
+    }
+    if (!request.ca_file.empty()) {
+        curl_easy_setopt(curl, CURLOPT_CAINFO, request.ca_file.c_str());
+    }
     if (request.method != "GET") {
         curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, request.method.c_str());
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body.c_str());

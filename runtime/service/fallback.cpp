@@ -7,14 +7,9 @@ namespace vitrine::runtime {
 namespace {
 
 void add_data_files(const ui::Layout& layout, std::vector<std::filesystem::path>& files) {
-    for (const ui::Source& source : layout.sources) {
-        if (source.file) {
-            files.push_back(source.file->path);
-        }
-    }
-    for (const std::shared_ptr<const ui::Layout>& own : layout.screen_layouts) {
-        if (own) {
-            add_data_files(*own, files);
+    for (const ui::Source* source : layout.all_sources()) {
+        if (source->file) {
+            files.push_back(source->file->path);
         }
     }
 }

@@ -1,13 +1,13 @@
 #include "runtime/service/last_good.h"
 
 #include <fmt/core.h>
-#include <glib.h>
 #include <sys/stat.h>
 
 #include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "base/digest.h"
 #include "base/file.h"
 
 namespace vitrine::runtime {
@@ -24,12 +24,6 @@ constexpr size_t most_mib_in_all = 64;
 
 // For each absolute path, the digest of its copy, or "" if it has none.
 using Index = std::map<std::string, std::string>;
-
-std::string digest_of(std::string_view bytes) {
-    return Owned<char, g_free>(
-               g_compute_checksum_for_string(G_CHECKSUM_SHA256, bytes.data(), std::ssize(bytes)))
-        .get();
-}
 
 // Links are not followed: the copy must answer to the names that the layout uses.
 fs::path full_name(const fs::path& path) {
@@ -108,7 +102,7 @@ void link_to(const fs::path& target, const fs::path& link) {
 LastGood::LastGood(const fs::path& layout, const fs::path& state)
     : layout_(full_name(layout)),
       folder_(fs::absolute(state) /
-              fmt::format("{}-{:.12}", layout_.stem().string(), digest_of(layout_.native()))) {}
+              fmt::format("{}-{:.12}", layout_.stem().string(), sha256(layout_.native()))) {}
 
 LastGood::~LastGood() {
     remove_unpacked();
@@ -131,7 +125,7 @@ void LastGood::save(const Ingredients& ingredients, const std::stop_token& stop)
         }
         if (content && content->size() <= room) {
             room -= content->size();
-            entry->second = digest_of(*content);
+            entry->second = sha256(*content);
             write_unless_same(folder_ / entry->second, *content);
         }
     }
@@ -159,7 +153,7 @@ fs::path LastGood::unpack() {
     // Backwards, so that what is in a folder comes before it, and no link is made through another.
     for (auto entry = index.rbegin(); entry != index.rend(); ++entry) {
         const auto& [path, digest] = *entry;
-        if (!digest.empty() && digest_of(content_of(folder_ / digest).value_or("")) != digest) {
+        if (!digest.empty() && sha256(content_of(folder_ / digest).value_or("")) != digest) {
             throw FileError(fmt::format("the copy of {} is damaged", path));
         }
         link_to(digest.empty() ? fs::path(path) : folder_ / digest,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <glib.h>
 
+#include "base/digest.h"
 #include "base/file.h"
 #include "base/strings.h"
 
@@ -17,9 +18,7 @@ std::filesystem::path cache_file(const std::filesystem::path& folder, const ui::
     for (const auto& [name, value] : source.headers) {
         request += fmt::format("\n{}: {}", name, value);
     }
-    return folder / Owned<char, g_free>(
-                        g_compute_checksum_for_string(G_CHECKSUM_SHA256, request.c_str(), -1))
-                        .get();
+    return folder / sha256(request);
 }
 
 }  // namespace

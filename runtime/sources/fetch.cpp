@@ -78,6 +78,9 @@ std::optional<Copy> obtain(const Errand& errand) {
     case Errand::Origin::outside:
         break;
     }
+    if (!errand.source.topic.empty()) {
+        return Copy{.body = errand.message, .obtained = errand.now};
+    }
     return errand.source.file ? read_from_disk(*errand.source.file) : download(errand);
 }
 
@@ -92,7 +95,7 @@ Errand::Result Errand::run() const {
         if (!copy) {
             return result;
         }
-        const bool downloaded = origin == Origin::outside && !source.file;
+        const bool downloaded = origin == Origin::outside && !source.url.empty();
         result.confirmed =
             downloaded ? now : (origin == Origin::memory ? before.confirmed : copy->obtained);
         const bool changed = !before.copy || before.copy->body != copy->body;

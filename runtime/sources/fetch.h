@@ -9,7 +9,7 @@ namespace vitrine::runtime {
 // One attempt to bring a source up to date. It owns all that it needs, and runs on any thread.
 struct Errand {
     enum class Origin {
-        outside,  // the file or the server
+        outside,  // the file, the server or `message`
         cache,
         memory,  // the copy at hand, for a calendar on a new day
     };
@@ -29,6 +29,7 @@ struct Errand {
     std::filesystem::path cache;
     Result before;
     std::shared_ptr<const std::atomic<bool>> cancelled;
+    std::string message;  // the last on the source's topic
 
     [[nodiscard]] Result run() const;
 };

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,6 +17,12 @@ struct HttpRequest {
     const std::atomic<bool>* cancelled = nullptr;
     std::string method = "GET";
     std::string body;
+    std::string ca_file;  // default: the system's
+
+    // For a download that may be long. `take` gets the body in place of the response, with each
+    // part's offset, which starts at 0 if the server cannot resume. It stops it by returning false.
+    uint64_t from = 0;
+    std::function<bool(std::string_view part, uint64_t offset)> take;
 };
 
 struct HttpResponse {

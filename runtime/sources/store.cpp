@@ -33,7 +33,8 @@ void SourceStore::set_layout(const ui::Layout& layout, ui::Time now) {
     watcher_.watch(std::move(files));
     for (auto& [id, entry] : entries_) {
         const bool is_file = entry.errand.source.file.has_value();
-        if (entry.wanted && !entry.running.valid() && (is_file || !entry.errand.before.copy)) {
+        const bool needs_cache = !entry.errand.source.url.empty() && !entry.errand.before.copy;
+        if (entry.wanted && !entry.running.valid() && (is_file || needs_cache)) {
             run_here(entry, is_file ? Errand::Origin::outside : Errand::Origin::cache, now);
         }
     }
@@ -47,7 +48,14 @@ void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
             Entry& entry = entries_[source.id];
             const bool rezoned =
                 entry.errand.before.copy && entry.errand.zone.name() != zone.name();
-            entry.errand = {source, zone, now, {}, cache_, entry.errand.before, entry.cancelled};
+            entry.errand = {source,
+                            zone,
+                            now,
+                            {},
+                            cache_,
+                            entry.errand.before,
+                            entry.cancelled,
+                            entry.errand.message};
             entry.wanted = true;
             if (rezoned) {
                 run_here(entry, Errand::Origin::memory, now);
@@ -61,7 +69,7 @@ ui::Time SourceStore::step(ui::Time now) {
     const bool files_changed = watcher_.take_change();
     ui::Time next = ui::never;
     for (auto& [id, entry] : entries_) {
-        entry.file_changed = entry.file_changed || (files_changed && entry.errand.source.file);
+        entry.changed = entry.changed || (files_changed && entry.errand.source.file);
         next = std::min(next, step(entry, now));
     }
     std::erase_if(entries_, [](const auto& entry) {
@@ -84,10 +92,10 @@ ui::Time SourceStore::step(Entry& entry, ui::Time now) {
     // A calendar is expanded from the day on which it is read.
     const Errand& errand = entry.errand;
     const bool dated = errand.source.format == ui::Format::ics && errand.before.copy;
-    const ui::Time download = errand.source.file ? ui::never : entry.next_download();
+    const ui::Time download = errand.source.url.empty() ? ui::never : entry.next_download();
     if (dated && errand.zone.day_at(now) != entry.read_on) {
         start(entry, Errand::Origin::memory, now);
-    } else if (std::exchange(entry.file_changed, false) || now >= download ||
+    } else if (std::exchange(entry.changed, false) || now >= download ||
                (download != ui::never && now < entry.last_try)) {
         entry.last_try = now;
         start(entry, Errand::Origin::outside, now);
@@ -107,9 +115,18 @@ ui::Time SourceStore::Entry::next_download() const {
     return last_try + (failures == 0 ? usual : std::min(retry, longest));
 }
 
+void SourceStore::deliver(const std::string& topic, const std::string& message) {
+    for (auto& [id, entry] : entries_) {
+        if (!topic.empty() && entry.errand.source.topic == topic) {
+            entry.errand.message = message;
+            entry.changed = true;
+        }
+    }
+}
+
 void SourceStore::download_now(ui::Time now) {
     for (auto& [id, entry] : entries_) {
-        if (!entry.errand.source.file) {
+        if (!entry.errand.source.url.empty()) {
             run_here(entry, Errand::Origin::outside, now);
         }
     }

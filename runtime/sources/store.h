@@ -23,6 +23,9 @@ public:
     [[nodiscard]] ui::Time step(ui::Time now);
     [[nodiscard]] int fd() const { return poll_set_.fd(); }
 
+    // A message for the sources that have this topic. The next step starts reading it.
+    void deliver(const std::string& topic, const std::string& message);
+
     // For commands that do not run on: waits for every server.
     void download_now(ui::Time now);
 
@@ -39,7 +42,7 @@ private:
         std::future<Errand::Result> running;
         std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>();
         bool wanted = true;
-        bool file_changed = false;
+        bool changed = false;  // its file, or its topic's message
         std::string last_error;
         ui::Time last_try = ui::Time::min();
         std::chrono::local_days read_on{};

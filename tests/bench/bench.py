@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import resource
 import shutil
 import subprocess
 import sys
@@ -12,18 +11,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parents[2]
-VITRINE = str(SOURCE / "build/release/bin/vitrine")
-SCENES = SOURCE / "tests/bench/scenes"
-Figures = dict[str, float]
-
-
-def timed(*command: str) -> tuple[float, resource.struct_rusage]:
-    """Seconds from start to exit, and what the command used."""
-    start = time.monotonic()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    usage = os.wait4(process.pid, 0)[2]
-    return time.monotonic() - start, usage
+from kiosk_and_video import loops, touch, video
+from measure import SCENES, SOURCE, VITRINE, Figures, cpu_seconds, read_commits, timed
+from steering import api, wall
 
 
 def ticks() -> Figures:
@@ -48,7 +38,7 @@ def idle() -> Figures:
     def read(pid: int) -> tuple[float, int]:
         statuses = "".join(path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/status"))
         switches = sum(map(int, re.findall(r"switches:\s+(\d+)", statuses)))
-        return time.clock_gettime(~pid << 3 | 2), switches  # as clock_getcpuclockid(3)
+        return cpu_seconds(pid), switches
 
     figures = {}
     for scene in sorted(SCENES.glob("*.yaml")):
@@ -101,7 +91,7 @@ def ticker() -> Figures:
     """The ticker scene on the virtual panel, for twenty seconds."""
     flags = ["--panel", "virtual", "--for", "20s", "--capture", ".", "--stats", "stats.json"]
     timed(VITRINE, "run", str(SCENES / "ticker.yaml"), *flags)
-    commits = [json.loads(line) for line in Path("commits.jsonl").read_text().splitlines()]
+    commits = read_commits(".")
     positions = [commit["planes"][-1]["src"][0] for commit in commits]
     moves = sum(before != after for before, after in zip(positions, positions[1:]))
     refreshes = round((commits[-1]["time"] - commits[0]["time"]) * 60)
@@ -164,7 +154,21 @@ def scale() -> Figures:
     return figures
 
 
-BENCHMARKS: list[Callable[[], Figures]] = [ticks, ticker, idle, reload, week, scale, limits, photo]
+BENCHMARKS: list[Callable[[], Figures]] = [
+    ticks,
+    ticker,
+    idle,
+    reload,
+    week,
+    scale,
+    limits,
+    photo,
+    video,
+    loops,
+    touch,
+    api,
+    wall,
+]
 
 if __name__ == "__main__":
     for icd in Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"):

@@ -23,7 +23,7 @@ def test_a_hardware_decoders_dma_bufs_reach_the_screen_without_being_mapped():
     log = in_vm(
         newer_lavapipe()
         + """export GST_PLUGIN_SYSTEM_PATH=/mnt/plugins GST_REGISTRY_FORK=no
-        start sign.yaml --at 2026-03-14T00:00:00Z; await committed 6; shot film; stop""",
+        start sign.yaml --at 2026-03-14T00:00:00Z; await committed 3; shot film; stop""",
         *("--size", "320x180"),
     )
     assert "the stand-in decoder was chosen" in log and "will be copied" not in log

@@ -103,7 +103,7 @@ variables: { lamp: "" }
 kiosk:
   idle: 1h
   keymap: de
-  keys: { PROG1: { set: { lamp: gpio } } }
+  keys: { PROG1: { set: { lamp: gpio }, publish: { topic: shop/bell, json: { lamp: "{{ vars.lamp }}" } } } }
   on_scan: { set: { lamp: "{{ code }}" } }
 layers:
   - widgets:
@@ -118,12 +118,15 @@ layers:
 
 def test_each_kind_of_device_is_plugged_in_and_no_key_reaches_the_console():
     write("sign.yaml", LAMPS)
+    write("broker.conf", "user root\nlistener 1883 127.0.0.1\nallow_anonymous true\n")
     in_vm(
         HANDS.replace("SIZE", "320x240")
-        + """exec 7<>/dev/tty1
+        + """exec 7<>/dev/tty1 8<>/dev/tty2
         escape() { hand keys keyboard Q W E; hand keys keyboard LEFTCTRL+LEFTALT+F2; sleep 1
             { cat /sys/class/tty/tty0/active; tr -d ' ' </dev/vcs1; } >"$1"; }
-        start sign.yaml
+        mosquitto -v -c broker.conf >broker.log 2>&1 & await grep -q running broker.log
+        mosquitto_sub -h 127.0.0.1 -i bell -t shop/bell -C 1 >bell & await grep -q 'SUBACK to bell' broker.log
+        start sign.yaml --mqtt mqtt://127.0.0.1 --id lamp; await logged 'connected to the broker'
         attach gpio-keys; hand keys gpio-keys PROG1; settled gpio
         attach keyboard; hand keys keyboard LEFTSHIFT+Y Z 1 2 ENTER; settled scan
         attach touchscreen; hand unplug touchscreen; await logged 'touchscreen has gone'
@@ -134,5 +137,6 @@ def test_each_kind_of_device_is_plugged_in_and_no_key_reaches_the_console():
     )
     lamps = dict(gpio=(255, 0, 0), scan=(0, 255, 0), touch=(0, 0, 255), mouse=(255, 255, 0))
     assert {name: tuple(pixels(f"{name}.ppm")[120, 160]) for name in lamps} == lamps
+    assert json.loads(Path("bell").read_text()) == {"lamp": "gpio"}
     assert Path("locked").read_text().split() == ["tty1"]
     assert Path("free").read_text().split() == ["tty2", "qwe"]

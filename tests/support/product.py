@@ -48,8 +48,8 @@ def running(*arguments):
     assert status == 0 and "Validation " not in Path("log").read_text(), Path("log").read_text()
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 60
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.02)

@@ -42,12 +42,12 @@ def in_vm(script, *flags):
 def newer_lavapipe():
     """Shell lines that switch to a lavapipe which imports dma-bufs.
 
-    It says that its modifier can blend in VkDrmFormatModifierPropertiesListEXT, but leaves the
-    ...List2EXT empty. The validation layer reads the second, so that one message is filtered.
+    It says that its modifier can blend and filter in VkDrmFormatModifierPropertiesListEXT, but
+    leaves the ...List2EXT empty. The validation layer reads the second, so two messages are muted.
     """
     root = run(KERNEL_TESTS / "newer-lavapipe").stdout.strip()
     return f"""export VK_ICD_FILENAMES={root}/icd.json LD_LIBRARY_PATH={root}/usr/lib/x86_64-linux-gnu
-    export VK_LAYER_MESSAGE_ID_FILTER=VUID-vkCmdDrawIndexed-blendEnable-04727
+    export VK_LAYER_MESSAGE_ID_FILTER=VUID-vkCmdDrawIndexed-blendEnable-04727:VUID-vkCmdDrawIndexed-magFilter-04553
     """
 
 

@@ -139,6 +139,19 @@ Setting Layout::setting() const {
             &variables};
 }
 
+std::vector<const Source*> Layout::all_sources() const {
+    std::vector<const Source*> all;
+    all.reserve(sources.size());
+    for (const Source& source : sources) {
+        all.push_back(&source);
+    }
+    for (const std::shared_ptr<const Layout>& own : screen_layouts) {
+        const std::vector<const Source*> more = own ? own->all_sources() : decltype(all)();
+        all.insert(all.end(), more.begin(), more.end());
+    }
+    return all;
+}
+
 // A page with a priority is there to interrupt, so it needs no asking either.
 bool Layout::is_in_rotation(const Page& page) const {
     if (!kiosk || page.priority > 0) {

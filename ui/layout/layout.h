@@ -38,6 +38,9 @@ struct Layout {
 
     [[nodiscard]] Setting setting() const;
 
+    // Its own, then those of its screens' layouts.
+    [[nodiscard]] std::vector<const Source*> all_sources() const;
+
     // Whether the page takes its turn unasked. In a kiosk, most wait for a `go`.
     [[nodiscard]] bool is_in_rotation(const Page& page) const;
 };

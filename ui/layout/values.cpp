@@ -113,12 +113,12 @@ Asset read_asset(const Node& node, Report& report) {
     std::string portable = typed;
     std::replace(portable.begin(), portable.end(), '\\', '/');
     if (const auto& bundle = node.place.confinement;
-        bundle && !(bundle->holds(folder / typed) && bundle->holds(folder / portable))) {
+        bundle && (portable.starts_with('/') || !bundle->holds(folder / typed) ||
+                   !bundle->holds(folder / portable))) {
         throw BadInput(
             node.place,
-            fmt::format(
-                "{} is outside the bundle, which a layout that is sent to a screen may not leave",
-                quote(typed)));
+            fmt::format("{} is outside the bundle; use a relative path within the layout's folder",
+                        quote(typed)));
     }
     std::error_code ignored;
     report.files.push_back(folder /

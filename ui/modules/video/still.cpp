@@ -3,6 +3,8 @@
 #include <gst/allocators/allocators.h>
 #include <gst/video/video.h>
 
+#include <mutex>
+
 #include "ui/modules/video/pipeline.h"
 
 namespace vitrine::ui {
@@ -21,6 +23,7 @@ public:
     }
 
     const uint8_t* plane(size_t index) {
+        const std::scoped_lock lock(mutex_);
         mapped_ =
             mapped_ || gst_video_frame_map(&frame_, &info_, buffer_.get(), GST_MAP_READ) != FALSE;
         return mapped_ ? static_cast<const uint8_t*>(frame_.data[index]) : nullptr;
@@ -31,6 +34,7 @@ private:
     GstVideoInfo info_;
     GstVideoFrame frame_{};
     bool mapped_ = false;
+    std::mutex mutex_;  // a screenshot reads it on another thread
 };
 
 // `offset` counts through all of the buffer's memories.

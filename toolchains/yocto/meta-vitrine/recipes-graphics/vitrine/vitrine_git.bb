@@ -23,14 +23,17 @@ DEPENDS = " \
 "
 
 # Each of these has a PACKAGECONFIG, and becomes the package vitrine-NAME.
-VITRINE_MODULES = "http ics input pdf svg video"
+VITRINE_MODULES = "bundle http ics input mqtt pdf server svg video"
 
-# Poppler is under the GPL, and librsvg needs a Rust toolchain.
-PACKAGECONFIG ??= "http ics input video ${@bb.utils.filter('DISTRO_FEATURES', 'systemd', d)}"
+# Poppler is under the GPL, and librsvg needs a Rust toolchain. Mosquitto is in meta-networking.
+PACKAGECONFIG ??= "bundle http ics input server video ${@bb.utils.filter('DISTRO_FEATURES', 'systemd', d)}"
+PACKAGECONFIG[bundle] = "-DVITRINE_BUNDLE=ON,-DVITRINE_BUNDLE=OFF,libarchive libsodium"
 PACKAGECONFIG[http] = "-DVITRINE_HTTP=ON,-DVITRINE_HTTP=OFF,curl"
 PACKAGECONFIG[ics] = "-DVITRINE_ICS=ON,-DVITRINE_ICS=OFF,libical"
 PACKAGECONFIG[input] = "-DVITRINE_INPUT=ON,-DVITRINE_INPUT=OFF,libevdev libinput libxkbcommon"
+PACKAGECONFIG[mqtt] = "-DVITRINE_MQTT=ON,-DVITRINE_MQTT=OFF,mosquitto"
 PACKAGECONFIG[pdf] = "-DVITRINE_PDF=ON,-DVITRINE_PDF=OFF,poppler"
+PACKAGECONFIG[server] = "-DVITRINE_SERVER=ON,-DVITRINE_SERVER=OFF,libmicrohttpd"
 PACKAGECONFIG[svg] = "-DVITRINE_SVG=ON,-DVITRINE_SVG=OFF,librsvg"
 PACKAGECONFIG[systemd] = "-DVITRINE_SYSTEMD=ON -DVITRINE_UNIT_DIR=${systemd_system_unitdir},-DVITRINE_SYSTEMD=OFF,systemd"
 PACKAGECONFIG[video] = "-DVITRINE_VIDEO=ON,-DVITRINE_VIDEO=OFF,gstreamer1.0 gstreamer1.0-plugins-base"

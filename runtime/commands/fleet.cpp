@@ -1,0 +1,218 @@
+#include <fmt/core.h>
+
+#include "base/file.h"
+#include "base/strings.h"
+#include "runtime/commands/common.h"
+#include "runtime/fleet/console.h"
+#include "runtime/fleet/play_sheet.h"
+
+namespace vitrine::runtime {
+namespace {
+
+using Devices = std::map<std::string, Console::Device>;
+
+// Screens are not trusted to send what they should.
+std::string field_of(const Console::Device& device, const char* path) {
+    const Json::json_pointer pointer(path);
+    const Json value = device.status.contains(pointer) ? device.status.at(pointer) : Json();
+    return escape_controls(value.is_string() ? value.get<std::string>()
+                                             : (value.is_null() ? "" : to_text(value)));
+}
+
+std::string scope_of(const Arguments& arguments, const Broker& broker) {
+    if (!arguments.id.empty()) {
+        return broker.device(checked_name(arguments.id, "--id"));
+    }
+    return arguments.groups.empty()
+               ? broker.all()
+               : broker.group(checked_name(arguments.groups.front(), "--group"));
+}
+
+Devices addressed(const Console& console, const Arguments& arguments) {
+    Devices devices = console.devices();
+    std::erase_if(devices, [&](const auto& entry) {
+        const Json groups = entry.second.status.value("groups", Json::array());
+        return (!arguments.id.empty() && entry.first != arguments.id) ||
+               (!arguments.groups.empty() &&
+                std::count(groups.begin(), groups.end(), arguments.groups.front()) == 0);
+    });
+    return devices;
+}
+
+std::vector<std::string> status_topics(const Broker& broker) {
+    return {broker.device("+") + "online", broker.device("+") + "status"};
+}
+
+std::string remark_on(const Console::Device& device) {
+    const std::string state = field_of(device, "/deployment/state");
+    if (state.empty() || state == "done") {
+        return field_of(device, "/problem");
+    }
+    const std::string error = field_of(device, "/deployment/error");
+    return fmt::format("{} {}: {}", state, field_of(device, "/deployment/id"),
+                       error.empty() ? field_of(device, "/deployment/percent") + '%' : error);
+}
+
+void print_devices(const Devices& devices) {
+    size_t widest = 6;
+    for (const auto& [id, device] : devices) {
+        widest = std::max(widest, id.size());
+    }
+    const auto print_row = [&](std::string_view id, auto... cells) {
+        fmt::print("{}\n", trim(fmt::format("{:{}}  ", escape_controls(id), widest) +
+                                fmt::format(fmt::runtime("{:7}  {:16}  {:18}  {}"), cells...)));
+    };
+    print_row("SCREEN", "STATE", "BUNDLE", "MODE", "NOTE");
+    for (const auto& [id, device] : devices) {
+        const std::string bundle = field_of(device, "/bundle/id");
+        print_row(id, device.online ? "online" : "offline",
+                  bundle.empty() ? "its own layout" : bundle, field_of(device, "/screens/0/mode"),
+                  remark_on(device));
+    }
+}
+
+struct Rollout {
+    size_t showing = 0;
+    size_t on_the_way = 0;
+    size_t refused = 0;
+    size_t offline = 0;
+
+    bool operator==(const Rollout&) const = default;
+};
+
+Rollout count_rollout(const Devices& devices, const std::string& id) {
+    Rollout count;
+    for (const auto& [name, device] : devices) {
+        if (field_of(device, "/bundle/id") == id) {
+            ++count.showing;
+        } else if (field_of(device, "/deployment/id") == id &&
+                   field_of(device, "/deployment/state") == "refused") {
+            ++count.refused;
+        } else {
+            ++(device.online ? count.on_the_way : count.offline);
+        }
+    }
+    return count;
+}
+
+Wish wish_for(const Arguments& arguments) {
+    try {
+        const UniqueFd file = open_regular_file(arguments.file);
+        return parse_wish(wish_as_text({BundleReader(file, nullptr).release(), arguments.url,
+                                        std::filesystem::file_size(arguments.file)}));
+    } catch (const FileError& error) {
+        throw BadInput({}, fmt::format("cannot read {}: {}", quote(arguments.file), error.what()));
+    }
+}
+
+// Returns how many batches there were.
+size_t collect_batches(Console& console, const Broker& broker, PlaySheet& sheet) {
+    size_t count = 0;
+    for (const std::string& topic : console.take_changed_topics()) {
+        const std::string device = console.device_in(topic);
+        const std::string batch = console.messages().at(topic);
+        try {
+            if (!batch.empty()) {
+                console.publish(broker.device(device) + "collected", sheet.add(device, batch));
+                ++count;
+            }
+        } catch (const BadInput& bad) {
+            log("leaving the batch of {}: {}", quote(device), bad.what());
+        }
+    }
+    return count;
+}
+
+}  // namespace
+
+void fleet_status_command(const Arguments& arguments) {
+    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const Devices devices = addressed(Console(broker, status_topics(broker)), arguments);
+    if (!arguments.json) {
+        print_devices(devices);
+        return;
+    }
+    Json json = Json::array();
+    for (const auto& [id, device] : devices) {
+        json.push_back({{"id", id}, {"online", device.online}, {"status", device.status}});
+    }
+    print_json(json);
+}
+
+// A screen that was online at the start is waited for, even if it drops out for a while.
+void fleet_deploy_command(const Arguments& arguments) {
+    const Instant deadline =
+        monotonic_now() + duration_argument(arguments, "--wait").value_or(std::chrono::minutes(10));
+    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const Wish wish = wish_for(arguments);
+    Console console(broker, status_topics(broker));
+    const Devices at_first = addressed(console, arguments);
+    std::ignore = console.take_changed_topics();
+    console.publish(scope_of(arguments, broker) + "bundle", wish_as_text(wish), true);
+    std::set<std::string> heard;
+
+    Devices devices;
+    Rollout count{.on_the_way = SIZE_MAX};
+    for (; count.on_the_way > 0 && monotonic_now() < deadline;
+         console.listen(std::chrono::milliseconds(200))) {
+        for (const std::string& topic : console.take_changed_topics()) {
+            heard.insert(console.device_in(topic));
+        }
+        devices = addressed(console, arguments);
+        for (auto& [id, device] : devices) {
+            if (!heard.contains(id)) {
+                device.status.erase("deployment");  // it tells of an earlier attempt
+            }
+            device.online = device.online || (at_first.contains(id) && at_first.at(id).online);
+        }
+        if (const Rollout now = count_rollout(devices, wish.release.id);
+            std::exchange(count, now) != now) {
+            fmt::print("bundle {}: {} showing, {} on the way, {} refused, {} offline\n",
+                       wish.release.id, now.showing, now.on_the_way, now.refused, now.offline);
+            std::fflush(stdout);
+        }
+    }
+    devices = addressed(console, arguments);
+    std::erase_if(devices, [&](const auto& entry) {
+        return field_of(entry.second, "/bundle/id") == wish.release.id;
+    });
+    if (!devices.empty()) {
+        print_devices(devices);
+    }
+    if (count.refused > 0 || count.on_the_way > 0) {
+        throw std::runtime_error(
+            "not every screen that is online shows the bundle; it stays wanted");
+    }
+}
+
+void fleet_set_command(const Arguments& arguments) {
+    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const std::string topic = scope_of(arguments, broker) + "variables";
+    Console console(broker, {topic});
+    const auto retained = console.messages().find(topic);
+    Json variables = retained == console.messages().end() || retained->second.empty()
+                         ? Json::object()
+                         : parse_object(retained->second);
+    variables.merge_patch(assignments_in(arguments.words));
+    console.publish(topic, to_text(variables));
+    print_json(variables);
+}
+
+// A screen offers its next batch when it hears that the last is collected.
+void fleet_plays_command(const Arguments& arguments) {
+    const ui::Duration patience =
+        duration_argument(arguments, "--wait").value_or(std::chrono::seconds(5));
+    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    PlaySheet sheet(arguments.output);
+    Console console(broker, {broker.device("+") + "plays"});
+    for (Instant last = monotonic_now(); true; console.listen(std::chrono::milliseconds(100))) {
+        if (collect_batches(console, broker, sheet) > 0) {
+            last = monotonic_now();
+        } else if (monotonic_now() > last + patience) {
+            break;
+        }
+    }
+    fmt::print("{}: {} play(s) added\n", escape_controls(arguments.output), sheet.rows_added());
+}
+
+}  // namespace vitrine::runtime

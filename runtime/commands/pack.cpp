@@ -1,0 +1,79 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "base/confinement.h"
+#include "base/file.h"
+#include "base/strings.h"
+#include "runtime/bundle/bundle.h"
+#include "runtime/commands/common.h"
+#include "runtime/event_loop.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// Of a folder, a slideshow plays only the files that lie in it and are not hidden.
+std::vector<std::string> files_to_pack(const std::vector<std::filesystem::path>& named,
+                                       const std::filesystem::path& folder) {
+    std::set<std::string> names;
+    const auto add = [&](const std::filesystem::path& path) {
+        if (is_regular_file(path)) {
+            names.insert(absolute(path).lexically_normal().lexically_relative(folder));
+        }
+    };
+    for (const std::filesystem::path& path : named) {
+        add(path);
+        for (const auto& entry : is_directory(path) ? std::filesystem::directory_iterator(path)
+                                                    : std::filesystem::directory_iterator()) {
+            if (!entry.path().filename().string().starts_with('.')) {
+                add(entry);
+            }
+        }
+    }
+    return {names.begin(), names.end()};
+}
+
+}  // namespace
+
+void keygen_command(const Arguments& arguments) {
+    const std::string private_file = arguments.file + ".key";
+    const std::string public_file = arguments.file + ".pub";
+    const std::string seed = bundle_module().make_seed();
+    const UniqueFd file(open(private_file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+    if (!file) {
+        throw BadInput({},
+                       fmt::format("cannot make {}: {}", quote(private_file), errno_text(errno)));
+    }
+    write_all(file, private_key_pem(seed), private_file);
+    replace_file(public_file, public_key_pem(seed));
+    fmt::print("Wrote {}, to keep secret and to pack with, and {}, for each screen's --trust.\n",
+               escape_controls(private_file), escape_controls(public_file));
+}
+
+// It is loaded as a screen will load it, so that a file outside its folder is found out here.
+void pack_command(const Arguments& arguments) {
+    const std::string seed = read_private_key(arguments.key);
+    const std::filesystem::path file = std::filesystem::absolute(arguments.file).lexically_normal();
+    const std::filesystem::path folder = file.parent_path();
+    std::vector<std::filesystem::path> named;
+    const auto layout = ui::load_layout(arguments.file, ui::Scrutiny::playlists, &named,
+                                        std::make_shared<const Confinement>(Confinement{folder}));
+    log_problems(layout->warnings);
+    std::ignore = read_world(*layout, arguments, Servers::leave_alone);
+    for (const ui::Source* source : layout->all_sources()) {
+        if (source->file) {
+            named.push_back(source->file->path);
+        }
+    }
+
+    const auto now =
+        std::chrono::floor<std::chrono::milliseconds>(system_time().time_since_epoch());
+    const std::vector<std::string> files = files_to_pack(named, folder);
+    const Release release = write_bundle(
+        arguments.output, folder, files,
+        {.serial = arguments.serial.value_or(now.count()), .layout = file.filename()}, seed);
+    fmt::print("{}: bundle {}, serial {}, {} file(s), {} KiB\n", escape_controls(arguments.output),
+               release.id, release.serial, files.size(),
+               std::filesystem::file_size(arguments.output) >> 10);
+}
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "runtime/fleet/broker.h"
+#include "runtime/fleet/play_log.h"
+#include "runtime/remote/helm.h"
+
+namespace vitrine::runtime {
+
+struct FleetOptions {
+    Broker broker;
+    std::string id;
+    std::vector<std::string> groups;
+    std::optional<PlayLog::Options> plays;
+};
+
+// A screen's part in a fleet: it follows the retained topics that address it, and reports back.
+class Agent : Pinned {
+public:
+    Agent(FleetOptions options, Helm helm);
+
+    // Call after each step of the sign. Returns when to be called again.
+    [[nodiscard]] ui::Time step();
+
+    // Before the sign goes.
+    void finish();
+
+private:
+    void handle(const MqttEvent& event);
+    void on_connected();
+    void take_wish(const std::string& topic, const std::string& payload);
+    void take_variables(const std::string& topic, const std::string& payload);
+    [[nodiscard]] ui::Time pursue_wishes();
+    void follow_layout();
+    void report();
+    [[nodiscard]] bool is_ours(const std::string& topic) const;
+
+    FleetOptions options_;
+    Helm helm_;
+    std::string own_;                  // the start of this screen's topics
+    std::vector<std::string> scopes_;  // and of all that address it, the widest first
+    std::optional<PlayLog> plays_;
+
+    std::map<std::string, Wish> wishes_;  // these two by topic
+    std::map<std::string, ui::Variables> variables_;
+    std::optional<Wish> pursued_;
+    Backoff retry_{std::chrono::seconds(2), std::chrono::minutes(10)};
+
+    std::shared_ptr<const ui::Layout> subscribed_for_;
+    std::set<std::string> data_topics_;
+    bool connected_ = false;
+    std::string last_loss_;
+    Json reported_;
+    std::string offered_batch_;
+    std::unique_ptr<MqttClient> client_;
+};
+
+}  // namespace vitrine::runtime

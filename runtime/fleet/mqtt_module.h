@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace vitrine::runtime {
+
+struct MqttEvent {
+    enum class Type { connected, lost, message, delivered };
+
+    Type type = Type::message;
+    std::string topic;
+    std::string payload;  // or the cause of a loss
+};
+
+struct MqttOptions {
+    std::string host;
+    int port = 1883;
+    bool tls = false;
+    std::string ca_file;  // default: the system's
+    std::string user;
+    std::string password;
+    std::string client_id;
+    std::string will_topic;  // gets a retained "false"
+
+    // Called on the client's thread.
+    std::function<void(MqttEvent)> on_event;
+};
+
+// Stays connected to a broker, with jittered back-off. Each connection starts with no subscriptions
+// and nothing queued, and while there is none these do nothing. All is sent at QoS 1.
+class MqttClient {
+public:
+    virtual ~MqttClient() = default;
+
+    virtual void subscribe(const std::string& topic) = 0;
+    virtual void unsubscribe(const std::string& topic) = 0;
+    virtual bool publish(const std::string& topic, const std::string& payload, bool retain) = 0;
+};
+
+// What the module "mqtt" exports.
+struct MqttModule {
+    std::unique_ptr<MqttClient> (*connect)(MqttOptions options);
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "runtime/player.h"
+#include "runtime/remote/json.h"
+#include "runtime/remote/mailbox.h"
+
+namespace vitrine::runtime {
+
+// Proof of play: notes each turn of a page, a picture or a video on a screen that is lit, and
+// stores the notes in batches until they are collected. docs/fleets.md gives the format.
+class PlayLog : Pinned {
+public:
+    struct Batch {
+        std::string id;
+        std::string text;
+    };
+
+    struct Options {
+        std::filesystem::path folder;
+        ui::Duration interval;
+        uint64_t most_bytes = 32 << 20;  // past this, the oldest batches go
+    };
+
+    PlayLog(Options options, Mailbox& mailbox);
+
+    // Call after each step of the player. Returns when to be called again.
+    [[nodiscard]] ui::Time observe(const Player& player, const std::string& bundle, ui::Time now);
+
+    // Ends what is playing, and stores all.
+    void finish(ui::Time now);
+
+    // The one to deliver next. It stays until it is `collected`.
+    [[nodiscard]] const std::optional<Batch>& oldest() const { return oldest_; }
+    void collected(const std::string& id);
+
+    [[nodiscard]] int64_t batches_dropped() const { return dropped_; }
+
+private:
+    struct Showing {
+        std::string connector;
+        std::string bundle;
+        ui::Play play;
+
+        auto operator<=>(const Showing&) const = default;
+    };
+
+    void end_all_but(const std::set<Showing>& still_on, ui::Time now);
+    void close_batch(ui::Time now);
+
+    // These are the worker's.
+    void store(const Batch& batch);
+    void tidy();
+
+    const Options options_;
+    Mailbox& mailbox_;
+    std::map<Showing, ui::Time> started_;
+    Json plays_ = Json::array();
+    ui::Time batch_start_;
+    std::optional<Batch> oldest_;
+    int64_t dropped_ = 0;
+    Worker worker_;
+};
+
+}  // namespace vitrine::runtime

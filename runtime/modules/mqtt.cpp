@@ -1,0 +1,204 @@
+#include <mosquitto.h>
+#include <sys/socket.h>
+
+#include <condition_variable>
+#include <csignal>
+#include <mutex>
+#include <random>
+#include <system_error>
+#include <thread>
+
+#include "base/module.h"
+#include "base/owned.h"
+#include "runtime/fleet/mqtt_module.h"
+
+namespace vitrine::runtime {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int keep_alive_seconds = 60;
+constexpr int largest_message = 16 << 20;
+
+// Shared with the thread, which may be stuck in a look-up or a connect when the client goes.
+class Link {
+public:
+    explicit Link(MqttOptions options) : options_(std::move(options)) {}
+
+    // Screens that lost the broker together must not all come back together.
+    void run() {
+        std::minstd_rand random(std::random_device{}());
+        for (std::chrono::milliseconds longest = 2s;;
+             longest = std::min<std::chrono::milliseconds>(2 * longest, 60s)) {
+            const auto began = std::chrono::steady_clock::now();
+            tell({MqttEvent::Type::lost, "", stay_connected()});
+            longest = accepted_ && std::chrono::steady_clock::now() - began > 10s ? 2s : longest;
+
+            std::unique_lock lock(mutex_);
+            const auto pause = longest / 4 + longest * 3 / 4 * (random() % 1000) / 1000;
+            if (changed_.wait_for(lock, pause, [&] { return stopped_; })) {
+                ended_ = true;
+                changed_.notify_all();
+                return;
+            }
+        }
+    }
+
+    // The socket is only shut, so that the broker gives out the will. False if the thread goes on.
+    bool stop() {
+        std::unique_lock lock(mutex_);
+        stopped_ = true;
+        if (connection_ != nullptr) {
+            shutdown(mosquitto_socket(connection_), SHUT_RDWR);
+        }
+        changed_.notify_all();
+        return changed_.wait_for(lock, 2s, [&] { return ended_; });
+    }
+
+    template <class Call>
+    bool with_connection(const Call& call) {
+        const std::scoped_lock lock(mutex_);
+        return connection_ != nullptr && call(connection_) == MOSQ_ERR_SUCCESS;
+    }
+
+private:
+    // Returns why it ended.
+    std::string stay_connected() {
+        const Owned<mosquitto, mosquitto_destroy> handle(mosquitto_new(
+            options_.client_id.empty() ? nullptr : options_.client_id.c_str(), true, this));
+        accepted_ = false;
+        refusal_.clear();
+        int result = set_up(handle.get());
+        if (result == MOSQ_ERR_SUCCESS) {
+            result = mosquitto_connect(handle.get(), options_.host.c_str(), options_.port,
+                                       keep_alive_seconds);
+        }
+        for (set_connection(result == MOSQ_ERR_SUCCESS ? handle.get() : nullptr);
+             result == MOSQ_ERR_SUCCESS && !is_stopped();) {
+            result = mosquitto_loop(handle.get(), keep_alive_seconds * 1000 / 4, 1);
+        }
+        const std::string cause = result == MOSQ_ERR_ERRNO ? std::generic_category().message(errno)
+                                                           : mosquitto_strerror(result);
+        set_connection(nullptr);
+        return refusal_.empty() ? cause : refusal_;
+    }
+
+    int set_up(mosquitto* handle) const {
+        mosquitto_threaded_set(handle, true);
+        mosquitto_int_option(handle, MOSQ_OPT_TCP_NODELAY, 1);
+        mosquitto_connect_callback_set(handle, on_connect);
+        mosquitto_message_callback_set(handle, on_message);
+        mosquitto_log_callback_set(handle, on_log);
+        mosquitto_publish_callback_set(handle, [](mosquitto*, void* self, int) {
+            static_cast<Link*>(self)->tell({MqttEvent::Type::delivered});
+        });
+        if (!options_.user.empty()) {
+            mosquitto_username_pw_set(
+                handle, options_.user.c_str(),
+                options_.password.empty() ? nullptr : options_.password.c_str());
+        }
+        if (constexpr std::string_view gone = "false"; !options_.will_topic.empty()) {
+            mosquitto_will_set(handle, options_.will_topic.c_str(), gone.size(), gone.data(), 1,
+                               true);
+        }
+        if (!options_.tls) {
+            return MOSQ_ERR_SUCCESS;
+        }
+        return options_.ca_file.empty() ? mosquitto_int_option(handle, MOSQ_OPT_TLS_USE_OS_CERTS, 1)
+                                        : mosquitto_tls_set(handle, options_.ca_file.c_str(),
+                                                            nullptr, nullptr, nullptr, nullptr);
+    }
+
+    static void on_connect(mosquitto* /*handle*/, void* context, int code) {
+        Link& self = *static_cast<Link*>(context);
+        self.accepted_ = code == 0;
+        if (self.accepted_) {
+            self.tell({MqttEvent::Type::connected});
+        } else {
+            self.refusal_ = mosquitto_connack_string(code);
+        }
+    }
+
+    static void on_message(mosquitto* /*handle*/, void* self, const mosquitto_message* message) {
+        if (const auto* const bytes = static_cast<const char*>(message->payload);
+            message->payloadlen <= largest_message) {
+            static_cast<Link*>(self)->tell(
+                {MqttEvent::Type::message, message->topic, {bytes, bytes + message->payloadlen}});
+        }
+    }
+
+    // Only the log says what is wrong with a certificate.
+    static void on_log(mosquitto* /*handle*/, void* context, int level, const char* line) {
+        if (Link& self = *static_cast<Link*>(context);
+            level == MOSQ_LOG_ERR && self.refusal_.empty()) {
+            self.refusal_ = line;
+        }
+    }
+
+    void tell(MqttEvent event) {
+        if (const std::scoped_lock lock(mutex_); !stopped_) {
+            options_.on_event(std::move(event));
+        }
+    }
+
+    void set_connection(mosquitto* connection) {
+        const std::scoped_lock lock(mutex_);
+        connection_ = connection;
+    }
+
+    bool is_stopped() {
+        const std::scoped_lock lock(mutex_);
+        return stopped_;
+    }
+
+    const MqttOptions options_;
+    bool accepted_ = false;
+    std::string refusal_;
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    mosquitto* connection_ = nullptr;
+    bool stopped_ = false;
+    bool ended_ = false;
+};
+
+class Client : public MqttClient {
+public:
+    explicit Client(MqttOptions options)
+        : link_(std::make_shared<Link>(std::move(options))),
+          thread_([link = link_] { link->run(); }) {}
+
+    ~Client() override { link_->stop() ? thread_.join() : thread_.detach(); }
+
+    void subscribe(const std::string& topic) override {
+        link_->with_connection(
+            [&](mosquitto* to) { return mosquitto_subscribe(to, nullptr, topic.c_str(), 1); });
+    }
+
+    void unsubscribe(const std::string& topic) override {
+        link_->with_connection(
+            [&](mosquitto* to) { return mosquitto_unsubscribe(to, nullptr, topic.c_str()); });
+    }
+
+    bool publish(const std::string& topic, const std::string& payload, bool retain) override {
+        return link_->with_connection([&](mosquitto* to) {
+            return mosquitto_publish(to, nullptr, topic.c_str(), static_cast<int>(payload.size()),
+                                     payload.data(), 1, retain);
+        });
+    }
+
+private:
+    std::shared_ptr<Link> link_;
+    std::thread thread_;
+};
+
+std::unique_ptr<MqttClient> connect_client(MqttOptions options) {
+    [[maybe_unused]] static const int started = mosquitto_lib_init();
+    return std::make_unique<Client>(std::move(options));
+}
+
+}  // namespace
+
+VITRINE_MODULE MqttModule vitrine_module{connect_client};
+
+}  // namespace vitrine::runtime

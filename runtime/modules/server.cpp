@@ -1,0 +1,148 @@
+#include <microhttpd.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <system_error>
+#include <vector>
+
+#include "base/module.h"
+#include "base/owned.h"
+#include "runtime/remote/server_module.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// A sign starts before the network, so it may bind an address that it does not have yet.
+UniqueFd listen_on(const std::string& host, const std::string& port) {
+    const addrinfo hints{.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
+    addrinfo* found = nullptr;
+    if (getaddrinfo(host.c_str(), port.c_str(), &hints, &found) != 0) {
+        throw std::runtime_error("cannot listen on " + host + ": it is not an address");
+    }
+    const Owned<addrinfo, freeaddrinfo> address(found);
+    UniqueFd fd(socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+    const int on = 1;
+    setsockopt(fd.get(), SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+    setsockopt(fd.get(), IPPROTO_IP, IP_FREEBIND, &on, sizeof on);
+    if (!fd || bind(fd.get(), address->ai_addr, address->ai_addrlen) != 0 ||
+        listen(fd.get(), WebServer::most_connections) != 0) {
+        throw std::system_error(errno, std::generic_category(),
+                                "cannot listen on " + host + ", port " + port);
+    }
+    return fd;
+}
+
+uint16_t port_of(const UniqueFd& fd) {
+    sockaddr_in6 address{};  // IPv4's has its port in the same place
+    socklen_t size = sizeof address;
+    getsockname(fd.get(), reinterpret_cast<sockaddr*>(&address), &size);
+    return ntohs(address.sin6_port);
+}
+
+std::map<std::string, std::string> values_of(MHD_Connection* connection, MHD_ValueKind kind) {
+    std::map<std::string, std::string> all;
+    const auto add = [](void* context, MHD_ValueKind, const char* name, const char* value) {
+        std::string key = name;
+        std::transform(key.begin(), key.end(), key.begin(),
+                       [](unsigned char letter) { return std::tolower(letter); });
+
+        // A repeat is joined on, so that a second Host cannot hide behind the first.
+        std::string& joined = (*static_cast<decltype(all)*>(context))[key];
+        joined += std::string(joined.empty() ? "" : ", ") + (value != nullptr ? value : "");
+        return MHD_YES;
+    };
+    MHD_get_connection_values(connection, kind, add, &all);
+    return all;
+}
+
+MHD_Result respond(MHD_Connection* connection, WebResponse response) {
+    const Owned<MHD_Response, MHD_destroy_response> made(MHD_create_response_from_buffer(
+        response.body.size(), response.body.data(), MHD_RESPMEM_MUST_COPY));
+    if (!response.content_type.empty()) {
+        response.headers["Content-Type"] = response.content_type;
+    }
+    response.headers["Cache-Control"] = "no-store";
+    response.headers["X-Content-Type-Options"] = "nosniff";
+    for (const auto& [name, value] : response.headers) {
+        MHD_add_response_header(made.get(), name.c_str(), value.c_str());
+    }
+    return MHD_queue_response(connection, response.status, made.get());
+}
+
+class Daemon : public WebServer {
+public:
+    explicit Daemon(ServerOptions options) : options_(std::move(options)) {
+        UniqueFd socket = listen_on(options_.host, options_.port);
+        port_ = port_of(socket);
+        std::vector<MHD_OptionItem> items{
+            {MHD_OPTION_LISTEN_SOCKET, socket.release(), nullptr},
+            {MHD_OPTION_CONNECTION_LIMIT, most_connections, nullptr},
+            {MHD_OPTION_PER_IP_CONNECTION_LIMIT, most_from_one_address, nullptr},
+            {MHD_OPTION_CONNECTION_TIMEOUT, most_silent_seconds, nullptr},
+            {MHD_OPTION_NOTIFY_COMPLETED, reinterpret_cast<intptr_t>(&forget), nullptr},
+        };
+        unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC;
+        if (!options_.certificate.empty()) {
+            flags |= MHD_USE_TLS;
+            items.push_back({MHD_OPTION_HTTPS_MEM_CERT, 0, options_.certificate.data()});
+            items.push_back({MHD_OPTION_HTTPS_MEM_KEY, 0, options_.key.data()});
+            items.push_back({MHD_OPTION_HTTPS_PRIORITIES, 0,
+                             const_cast<char*>("NORMAL:-VERS-TLS1.0:-VERS-TLS1.1")});
+        }
+        items.push_back({MHD_OPTION_END, 0, nullptr});
+        daemon_.reset(MHD_start_daemon(flags, 0, nullptr, nullptr, serve, this, MHD_OPTION_ARRAY,
+                                       items.data(), MHD_OPTION_END));
+        if (!daemon_) {
+            throw std::runtime_error(
+                options_.certificate.empty()
+                    ? "libmicrohttpd could not start"
+                    : "cannot serve TLS: the certificate and the key must be PEM, and a pair");
+        }
+    }
+
+    [[nodiscard]] uint16_t port() const override { return port_; }
+
+private:
+    // It is called for the headers, for each part of the body, and once more at the end.
+    static MHD_Result serve(void* self, MHD_Connection* connection, const char* path,
+                            const char* method, const char* /*version*/, const char* part,
+                            size_t* part_size, void** state) {
+        auto* reception = static_cast<Reception*>(*state);
+        if (reception == nullptr) {
+            constexpr int behind_the_frames = 10;
+            setpriority(PRIO_PROCESS, gettid(), behind_the_frames);
+            const WebRequest request{method, path, values_of(connection, MHD_GET_ARGUMENT_KIND),
+                                     values_of(connection, MHD_HEADER_KIND)};
+            *state = reception =
+                new Reception(static_cast<Daemon*>(self)->options_.receive(request));
+            return reception->take ? MHD_YES : respond(connection, reception->answer());
+        }
+        if (*part_size > 0) {
+            return reception->take && reception->take({part, std::exchange(*part_size, 0)})
+                       ? MHD_YES
+                       : MHD_NO;
+        }
+        return respond(connection, reception->answer());
+    }
+
+    static void forget(void* /*self*/, MHD_Connection* /*connection*/, void** state,
+                       MHD_RequestTerminationCode /*why*/) {
+        delete static_cast<Reception*>(std::exchange(*state, nullptr));
+    }
+
+    ServerOptions options_;
+    uint16_t port_ = 0;
+    Owned<MHD_Daemon, MHD_stop_daemon> daemon_;
+};
+
+std::unique_ptr<WebServer> open_server(ServerOptions options) {
+    return std::make_unique<Daemon>(std::move(options));
+}
+
+}  // namespace
+
+VITRINE_MODULE ServerModule vitrine_module{open_server};
+
+}  // namespace vitrine::runtime

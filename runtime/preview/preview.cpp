@@ -1,0 +1,215 @@
+#include "runtime/preview/preview.h"
+
+#include <fmt/core.h>
+
+#include "base/file.h"
+#include "base/strings.h"
+#include "display/geometry/damage.h"
+#include "runtime/preview/views.h"
+#include "runtime/remote/report.h"
+
+namespace vitrine::runtime {
+namespace {
+
+WebResponse page_file(const std::filesystem::path& file) {
+    static const std::map<std::string, std::string> types{
+        {".html", "text/html"}, {".css", "text/css"}, {".js", "text/javascript"}};
+    return {
+        200,
+        types.at(file.extension()) + "; charset=utf-8",
+        read_file(file, 1),
+        {{"Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'"}}};
+}
+
+ui::InputEvent input_in(const Json& order) {
+    using Type = ui::InputEvent::Type;
+    static const std::map<std::string, Type> types{
+        {"touch", Type::touch},   {"press", Type::press}, {"release", Type::release},
+        {"cancel", Type::cancel}, {"wheel", Type::wheel}, {"key", Type::key}};
+    const auto type = types.find(text_in(order, "type"));
+    if (type == types.end()) {
+        throw BadInput({}, "there is no such input");
+    }
+    return {.type = type->second,
+            .x = number_in(order, "x", -100, 100),
+            .y = number_in(order, "y", -100, 100),
+            .text = text_in(order, "text", ""),
+            .time = ui::Duration(static_cast<int64_t>(number_in(order, "time", 0, 1e12) * 1000))};
+}
+
+}  // namespace
+
+Preview::Preview(PreviewOptions options, Sign& sign, SignClock& clock)
+    : options_(std::move(options)), sign_(sign), clock_(clock) {
+    sign_.watch_frames([this](std::span<const LayerPicture> layers, const Plan& plan) {
+        note_frame(layers, plan);
+    });
+    server_ =
+        start_server({.host = options_.endpoint.host,
+                      .port = options_.endpoint.port,
+                      .receive = [this](const WebRequest& request) { return receive(request); }});
+}
+
+Preview::~Preview() {
+    sign_.watch_frames(nullptr);
+    mailbox_.close();
+    const std::scoped_lock lock(mutex_);
+    closing_ = true;
+    changed_.notify_all();
+}
+
+ui::Time Preview::step() {
+    mailbox_.serve();
+    const ui::Time due = sign_.step(clock_.now());
+    std::ignore = sign_.take_publications();
+    if (std::exchange(failure_, sign_.failure()) != sign_.failure()) {
+        announce();
+    }
+    return due;
+}
+
+Reception Preview::receive(const WebRequest& request) {
+    constexpr size_t most_order_bytes = 4096;
+    if (!is_from_our_page(request)) {
+        return refusal(error_response(403, "the preview answers only its own page"));
+    }
+    if (request.method == "POST") {
+        return receive_body(request, most_order_bytes,
+                            [this, path = request.path](const std::string& body) {
+                                const Json order = parse_object(body);
+                                mailbox_.ask([&] { obey(path, order); });
+                                return WebResponse{204};
+                            });
+    }
+    if (request.path == "/frame") {
+        const double known = request.query.contains("known")
+                                 ? parse_number(request.query.at("known")).value_or(0)
+                                 : 0;
+        return receive_body(request, 0, [this, known](const std::string&) {
+            return next_frame(static_cast<int64_t>(std::clamp(known, 0.0, 1e15)));
+        });
+    }
+    if (request.path == "/" || request.path == "/preview.css" || request.path == "/preview.js") {
+        const std::filesystem::path file =
+            options_.page_folder / (request.path == "/" ? "index.html" : request.path.substr(1));
+        return receive_body(request, 0, [file](const std::string&) { return page_file(file); });
+    }
+    return refusal(error_response(404, "there is no such page"));
+}
+
+// Any site can have a browser send to loopback, or give its own name that address. The port may be
+// another than ours, at the near end of an SSH tunnel.
+bool Preview::is_from_our_page(const WebRequest& request) const {
+    const std::string host = lowercase(request.header("host"));
+    const size_t colon = host.ends_with(']') ? std::string::npos : host.rfind(':');
+    const std::string name = host.substr(0, colon);
+    const bool plain_port = colon == std::string::npos ||
+                            host.find_first_not_of("0123456789", colon + 1) == std::string::npos;
+    return plain_port &&
+           (name == "localhost" || name == "127.0.0.1" || name == "[::1]" ||
+            name == options_.endpoint.host) &&
+           (!request.headers.contains("origin") ||
+            lowercase(request.header("origin")) == "http://" + host);
+}
+
+// It waits for a change, but not so long that the page's clock would stand still.
+WebResponse Preview::next_frame(int64_t known) {
+    constexpr size_t most_glimpses = 3;
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, std::chrono::seconds(1), [&] { return version_ != known || closing_; });
+    const auto found = std::find_if(sent_.begin(), sent_.end(),
+                                    [&](const Glimpse& one) { return one.version == known; });
+    const Glimpse before = found != sent_.end() ? *found : Glimpse();
+    lock.unlock();
+
+    Glimpse now;
+    Json frame = mailbox_.ask([&] {
+        now = {version_, before.screen};
+        Screen* const screen = sign_.player().outputs().front().screen();
+        if (std::optional<Bitmap> seen =
+                screen != nullptr && version_ != before.version ? screen->look() : std::nullopt) {
+            now.screen = std::make_shared<const Bitmap>(std::move(*seen));
+        }
+        return describe();
+    });
+    frame["version"] = now.version;
+    frame["size"] = now.screen ? Json{now.screen->size.width, now.screen->size.height} : Json();
+    frame["patches"] = patches_between(before.screen, now.screen);
+
+    lock.lock();
+    if (now.version != before.version) {
+        sent_.push_front(now);
+        sent_.resize(std::min(sent_.size(), most_glimpses));
+    }
+    return json_response(frame);
+}
+
+void Preview::obey(const std::string& path, const Json& order) {
+    if (path == "/input") {
+        sign_.handle(input_in(order), clock_.now());
+    } else if (path == "/time") {
+        const std::string local = text_in(order, "at");
+        const std::optional<ui::DateTime> time = ui::parse_date(local);
+        if (!time && !local.empty()) {
+            throw BadInput({}, quote(local) + " is not a date and a time");
+        }
+        clock_.set(time ? std::optional(time->instant(sign_.layout()->setting().zone))
+                        : std::nullopt);
+    } else if (const auto board = options_.boards.find(text_in(order, "board", ""));
+               path == "/board" && board != options_.boards.end()) {
+        sign_.restart_renderer();
+        replace_file(options_.live_profile, read_file(board->second, 1));
+        options_.board = board->first;
+        stats_at_start_ = sign_.player().stats();
+    } else {
+        throw BadInput({}, "there is no such order, or no such board");
+    }
+}
+
+void Preview::note_frame(std::span<const LayerPicture> layers, const Plan& plan) {
+    plan_ = plan_as_json(plan, layers);
+    for (const LayerPicture& layer : layers) {
+        if (!layer.dirty.empty() && !layer.shape.dst.empty()) {
+            damage_ =
+                coarsen(damage_ | src_damage_to_dst(layer.dirty, layer.shape.src, layer.shape.dst));
+        }
+    }
+    announce();
+}
+
+Json Preview::describe() {
+    const Output& output = sign_.player().outputs().front();
+    Json counts = counts_of(sign_.player().stats());
+    const Json earlier = counts_of(stats_at_start_);
+    for (const auto& [name, count] : earlier.items()) {
+        counts[name] = counts[name].get<int64_t>() - count.get<int64_t>();
+    }
+    Json boards = Json::array();
+    for (const auto& [name, profile] : options_.boards) {
+        boards.push_back(name);
+    }
+    const ui::TimeZone zone = sign_.layout()->setting().zone;
+    return {
+        {"title", sign_.describe()},
+        {"board", options_.board},
+        {"boards", boards},
+        {"mode", output.assignment() ? to_string(output.assignment()->request.mode)
+                                     : sign_.player().waiting_for()},
+        {"planes_available", output.assignment() ? output.assignment()->request.planes.size() : 0},
+        {"rotation",
+         output.lit_scene() != nullptr ? degrees(output.lit_scene()->viewport().rotation) : 0},
+        {"time", ui::Locale().format("%FT%T", clock_.now(), zone)},
+        {"zone", zone.name()},
+        {"plan", plan_},
+        {"damage", rects_as_json(std::exchange(damage_, {}))},
+        {"counts", counts},
+        {"problems", problems_as_json(sign_.problems())}};
+}
+
+void Preview::announce() {
+    const std::scoped_lock lock(mutex_);
+    ++version_;
+    changed_.notify_all();
+}
+
+}  // namespace vitrine::runtime

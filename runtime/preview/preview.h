@@ -1,0 +1,66 @@
+#pragma once
+
+#include "runtime/remote/mailbox.h"
+#include "runtime/remote/web.h"
+#include "runtime/sign.h"
+#include "runtime/sign_clock.h"
+
+namespace vitrine::runtime {
+
+struct PreviewOptions {
+    Endpoint endpoint;
+    std::filesystem::path page_folder;
+    std::map<std::string, std::filesystem::path> boards;  // profiles by name
+    std::string board;
+    std::filesystem::path live_profile;  // the copy of one that the virtual panel reads
+};
+
+// Serves one page, which shows what a sign's virtual panel shows and lets an author poke at it.
+class Preview : Pinned {
+public:
+    Preview(PreviewOptions options, Sign& sign, SignClock& clock);
+    ~Preview();
+
+    [[nodiscard]] std::string url() const {
+        return "http://" + options_.endpoint.with_port(server_->port()) + '/';
+    }
+
+    // In place of Sign::step. `fd` becoming readable also asks for one.
+    [[nodiscard]] ui::Time step();
+    [[nodiscard]] int fd() const { return mailbox_.fd(); }
+
+private:
+    struct Glimpse {
+        int64_t version = 0;
+        std::shared_ptr<const Bitmap> screen;
+    };
+
+    // On a connection's thread.
+    [[nodiscard]] Reception receive(const WebRequest& request);
+    [[nodiscard]] bool is_from_our_page(const WebRequest& request) const;
+    [[nodiscard]] WebResponse next_frame(int64_t known);
+
+    // On the loop's.
+    void obey(const std::string& path, const Json& order);
+    void note_frame(std::span<const LayerPicture> layers, const Plan& plan);
+    [[nodiscard]] Json describe();
+    void announce();
+
+    PreviewOptions options_;
+    Sign& sign_;
+    SignClock& clock_;
+    Mailbox mailbox_;
+    Json plan_;
+    Region damage_;
+    Stats stats_at_start_;
+    std::string failure_;
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    int64_t version_ = 1;
+    std::deque<Glimpse> sent_;  // the last few, for pages to be brought on from
+    bool closing_ = false;
+    std::unique_ptr<WebServer> server_;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,105 @@
+#include "runtime/preview/views.h"
+
+#include <glib.h>
+
+#include "base/file.h"
+#include "base/png_writer.h"
+#include "base/strings.h"
+#include "base/unicode.h"
+#include "base/yaml/document.h"
+#include "display/geometry/damage.h"
+
+namespace vitrine::runtime {
+namespace {
+
+std::string line_at(const Place& place) {
+    constexpr size_t longest = 400;
+    try {
+        const std::string text =
+            decode_text(read_file(place.file ? *place.file : "", yaml::max_file_mib), place);
+        const std::vector<std::string_view> lines = split(text, '\n');
+        return place.line <= std::ssize(lines)
+                   ? std::string(lines[place.line - 1].substr(0, longest))
+                   : "";
+    } catch (const std::runtime_error&) {
+        return "";
+    }
+}
+
+}  // namespace
+
+Json to_json(const Rect& rect) {
+    return {rect.x, rect.y, rect.width, rect.height};
+}
+
+Json rects_as_json(const Region& region) {
+    Json rects = Json::array();
+    for (const Rect& rect : region.rects()) {
+        rects.push_back(to_json(rect));
+    }
+    return rects;
+}
+
+Json layers_as_json(const Plan& plan, std::span<const LayerPicture> layers) {
+    Json all = Json::array();
+    for (size_t index = 0; index < layers.size(); ++index) {
+        const LayerPicture& layer = layers[index];
+        Json& json = all.emplace_back(
+            Json{{"name", layer.name}, {"placement", "hidden"}, {"plane", nullptr}});
+        if (const PlaneUse* const use = plan.plane_of(index)) {
+            json["placement"] = use->composed ? "composed" : "plane";
+            json["plane"] = use->plane.index;
+            json["size"] = to_string(layer.shape.size);
+            json["src"] = to_json(layer.shape.src);
+            json["dst"] = to_json(layer.shape.dst);
+        }
+        json["reason"] = name_of(plan.reasons[index]);
+        json["why"] = explain(plan.reasons[index]);
+    }
+    return all;
+}
+
+Json plan_as_json(const Plan& plan, std::span<const LayerPicture> layers) {
+    Json planes = Json::array();
+    for (const PlaneUse& use : plan.planes) {
+        planes.push_back({{"index", use.plane.index}, {"dst", to_json(use.dst)}});
+    }
+    return {{"planes", planes}, {"layers", layers_as_json(plan, layers)}};
+}
+
+Json patches_between(const std::shared_ptr<const Bitmap>& before,
+                     const std::shared_ptr<const Bitmap>& after) {
+    Json patches = Json::array();
+    if (!after) {
+        return patches;
+    }
+    const bool comparable = before && before->size == after->size;
+    for (const Rect& rect :
+         (comparable ? coarsen(differences({before}, {after})) : Region(whole(after->size)))
+             .rects()) {
+        std::vector<uint32_t> pixels;
+        for (int y = rect.y; y < rect.bottom(); ++y) {
+            pixels.insert(pixels.end(), after->row(y) + rect.x, after->row(y) + rect.right());
+        }
+        const std::string png = encode_png(pixels, rect.width);
+        const Owned<char, g_free> coded(
+            g_base64_encode(reinterpret_cast<const guchar*>(png.data()), png.size()));
+        patches.push_back({{"rect", to_json(rect)}, {"png", coded.get()}});
+    }
+    return patches;
+}
+
+Json problems_as_json(std::span<const Problem> problems) {
+    constexpr size_t most = 5;
+    Json all = Json::array();
+    for (const Problem& problem : problems.first(std::min(problems.size(), most))) {
+        all.push_back({{"file", problem.place.file ? *problem.place.file : ""},
+                       {"line", problem.place.line},
+                       {"column", problem.place.column},
+                       {"message", problem.message},
+                       {"source", line_at(problem.place)}});
+    }
+    return all;
+}
+
+}  // namespace vitrine::runtime

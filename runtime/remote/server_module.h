@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+
+namespace vitrine::runtime {
+
+struct WebRequest {
+    std::string method;
+    std::string path;
+    std::map<std::string, std::string> query;
+    std::map<std::string, std::string> headers;  // by names in lower case
+
+    [[nodiscard]] std::string header(const std::string& name) const {
+        return headers.contains(name) ? headers.at(name) : "";
+    }
+};
+
+struct WebResponse {
+    unsigned status = 200;
+    std::string content_type;
+    std::string body;
+    std::map<std::string, std::string> headers;
+};
+
+// How a request is taken, decided from its headers alone. Without `take`, `answer` is asked at
+// once and no body is read.
+struct Reception {
+    std::function<WebResponse()> answer;
+    std::function<bool(std::string_view part)> take;  // false drops the connection
+};
+
+struct ServerOptions {
+    std::string host;  // an address in numbers
+    std::string port;
+    std::string certificate;  // these two are PEM, for TLS
+    std::string key;
+
+    // Each connection calls it on a thread of its own. Nothing here may throw.
+    std::function<Reception(const WebRequest&)> receive;
+};
+
+// It serves until it is destroyed, which waits for the answers that are being made.
+class WebServer {
+public:
+    static constexpr unsigned most_connections = 32;
+    static constexpr unsigned most_from_one_address = 16;
+    static constexpr unsigned most_silent_seconds = 10;
+
+    virtual ~WebServer() = default;
+    [[nodiscard]] virtual uint16_t port() const = 0;
+};
+
+// What the module "server" exports. It throws std::runtime_error.
+struct ServerModule {
+    std::unique_ptr<WebServer> (*open)(ServerOptions options);
+};
+
+}  // namespace vitrine::runtime

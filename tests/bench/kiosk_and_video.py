@@ -1,0 +1,105 @@
+"""Benchmarks of video and of touch."""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+from measure import BUILD, LAYERS, SOURCE, VITRINE, Figures, cpu_seconds, read_commits, started
+
+ON_THE_PANEL = (VITRINE, "run", "sign.yaml", "--panel", "virtual", "--capture", "capture")
+
+
+def make_film(size: str, seconds: float) -> None:
+    command = (
+        f"ffmpeg -v error -y -f lavfi -i testsrc2=s={size}:r=30:d={seconds} -pix_fmt yuv420p a.mp4"
+    )
+    subprocess.run(command.split(), check=True)
+    Path("sign.yaml").write_text("layers: [widgets: [{ type: video, file: a.mp4 }]]")
+
+
+def video() -> Figures:
+    """A 4 s loop of H.264 at 720p30 for 20 s, beside mpv on the same layer and virtual panel."""
+    make_film("1280x720", 4)
+    gpu = json.loads(
+        subprocess.check_output([VITRINE, "displays", "--panel", "virtual", "--json"])
+    )["gpu"]
+    mpv = (
+        "mpv",
+        "--no-config",
+        "--vo=gpu",
+        "--gpu-context=displayvk",
+        "--gpu-sw",
+        f"--vulkan-device={gpu}",
+        "--loop",
+        "a.mp4",
+    )
+    layer = {
+        "VK_ADD_LAYER_PATH": LAYERS,
+        "VK_INSTANCE_LAYERS": "VK_LAYER_VITRINE_display",
+        "VITRINE_PANEL": "virtual",
+        "VITRINE_CAPTURE": "capture",
+    }
+    figures = {}
+    for name, command in (("Vitrine", ON_THE_PANEL), ("mpv", mpv)):
+        with started(*command, **(layer if name == "mpv" else {})) as pid:
+            time.sleep(5)
+            used, skipped = cpu_seconds(pid), len(read_commits("capture"))
+            time.sleep(20)
+            used, commits = cpu_seconds(pid) - used, read_commits("capture")[skipped:]
+        times = [commit["time"] for commit in commits]
+        figures[f"{name}: CPU ms/s"] = used * 50
+        figures[f"{name}: frames a second"] = len(times) / 20
+        figures[f"{name}: longest hold, ms"] = 1000 * max(b - a for a, b in zip(times, times[1:]))
+    return figures
+
+
+def loops() -> Figures:
+    """What a thousand loops of 0.2 s add, after a hundred to settle. Each end is a median of 20."""
+
+    def holdings(pid: int) -> list[float]:
+        samples = []
+        for _ in range(20):
+            time.sleep(0.13)
+            memory = re.findall(r"RssAnon:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[0]
+            samples.append((int(memory) / 1024, len(os.listdir(f"/proc/{pid}/fd"))))
+        return [statistics.median(column) for column in zip(*samples)]
+
+    make_film("320x180", 0.2)
+    with started(*ON_THE_PANEL) as pid:
+        time.sleep(20)
+        early = holdings(pid)
+        time.sleep(100)
+        middle = holdings(pid)
+        time.sleep(100)
+        late = holdings(pid)
+    return {
+        "MiB of anonymous memory at first": early[0],
+        "MiB gained in the first 500": middle[0] - early[0],
+        "MiB gained in the second 500": late[0] - middle[0],
+        "descriptors gained": late[1] - early[1],
+    }
+
+
+def touch() -> Figures:
+    """From an input event to its commit, over ten walks through the check-in kiosk."""
+    keypad = [(800, 240), (970, 240), (1140, 240), (800, 390), (970, 390), (840, 680)]
+    keyboard = [(130, 640), (110, 555), (350, 470), (580, 470), (700, 555), (1100, 266)]
+    walk = [(260, 660), *keypad, (330, 700), (900, 170), *keyboard, (1100, 725), (1000, 690)]
+
+    # The canvas of 1280x800 lies in the middle of a screen of 1920x1080.
+    shares = [str(share) for x, y in walk * 10 for share in ((96 + x * 1.35) / 1920, y / 800)]
+    command = [str(BUILD / "tests/touch"), LAYERS, str(SOURCE / "configs/checkin.yaml"), *shares]
+    delays = list(map(float, subprocess.check_output(command, stderr=subprocess.DEVNULL).split()))
+    return {
+        "press: median, ms": statistics.median(delays[::2]),
+        "press: 95th percentile, ms": statistics.quantiles(delays[::2], n=20)[-1],
+        "release, page changes too: 95th percentile, ms": statistics.quantiles(delays[1::2], n=20)[
+            -1
+        ],
+        "all events: 95th percentile, ms": statistics.quantiles(delays, n=20)[-1],
+        "all events: worst, ms": max(delays),
+    }

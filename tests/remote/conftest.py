@@ -1,0 +1,10 @@
+import pytest
+from product import write
+from devices import TOKEN, plain
+
+
+@pytest.fixture(autouse=True)
+def red_sign(in_scratch_folder, monkeypatch):
+    monkeypatch.setenv("VITRINE_TOKEN", TOKEN)
+    monkeypatch.setenv("no_proxy", "*")
+    write("sign.yaml", plain("red"))

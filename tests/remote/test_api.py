@@ -1,0 +1,178 @@
+import json
+import socket
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+from product import SOURCE, difference, render, vitrine, wait_until, write
+from prometheus_client.parser import text_string_to_metric_families
+from devices import BLUE, LIME, RED, TOKEN, listening, make_certificate, plain
+
+SPEC = yaml.safe_load((SOURCE / "docs/openapi.yaml").read_text())
+OPERATIONS = [
+    (method.upper(), path, item[method]) for path, item in SPEC["paths"].items() for method in item
+]
+PAGES = """canvas: 64x36
+variables: { queue: 0 }
+sources: { 'a "b"': { file: rows.csv } }
+pages:
+  - { name: usual, layers: [{ background: red }, { background: blue, when: { if: vars.queue > 9 } }] }
+  - { name: offers, when: { if: "false" }, layers: [background: lime] }
+"""
+
+
+def with_nulls(schema):
+    """OpenAPI 3.0's `nullable`, as JSON Schema has it."""
+    if not isinstance(schema, dict):
+        return schema
+    plain_schema = {key: with_nulls(value) for key, value in schema.items()}
+    return {"anyOf": [{"type": "null"}, plain_schema]} if schema.get("nullable") else plain_schema
+
+
+@pytest.fixture
+def device():
+    write("rows.csv", "a\n1\n")
+    write("sign.yaml", PAGES)
+    with listening() as running:
+        wait_until(lambda: running.shows(RED))
+        yield running
+
+
+def test_every_route_is_as_described_and_all_but_one_need_the_token(device):
+    for method, path, operation in sorted(OPERATIONS, key=lambda one: one[1] == "/v1/layout"):
+        for token in (None, TOKEN[:-1], TOKEN + "x"):
+            expected = 200 if operation.get("security") == [] else 401
+            assert device.call(method, path, token=token).status == expected
+
+        content = operation.get("requestBody", {}).get("content", {})
+        body = (
+            plain("blue")
+            if "application/yaml" in content
+            else content.get("application/json", {}).get("example")
+        )
+        response = device.call(method, path, body)
+        assert response.status in (200, 204), response.body
+        described = operation["responses"][str(response.status)].get("content", {})
+        assert list(described) == [
+            kind.split(";")[0] for kind in response.headers.get_all("Content-Type", [])
+        ]
+        if "application/json" in described:
+            jsonschema.validate(
+                json.loads(response.body), with_nulls(SPEC["components"]["schemas"]["Status"])
+            )
+    assert device.call("GET", "/healthz", token=None).body == b"ok\n"
+    assert device.call("GET", "/nothing", token=None).status == 401
+    assert device.call("GET", "/nothing").status == 404
+    assert device.call("POST", "/v1/page").headers["Allow"] == "PUT, DELETE"
+
+
+def test_ctl_steers_the_picture(device):
+    for command, colour in [
+        (("set", "queue=10"), BLUE),
+        (("page", "offers"), LIME),
+        (("power", "off"), (0, 0, 0)),
+        (("power", "auto"), LIME),
+        (("page",), BLUE),
+        (("set", "queue"), RED),
+        (("page", "offers", "--for", "2s"), RED),
+    ]:
+        device.ctl(*command)
+        wait_until(
+            lambda: device.shows(colour) and (len(command) < 4 or not device.status()["page"])
+        )
+    assert "did you mean 'offers'" in device.ctl("page", "ofers", status=2).stderr
+    assert "no variable 'q'" in device.ctl("set", "queue=10", "q=1", status=2).stderr
+    assert device.status()["variables"] == {}
+    assert "401" in device.ctl("status", status=1, env={"VITRINE_TOKEN": "wrong"}).stderr
+
+
+def test_an_urgent_message_lights_a_dark_screen(device):
+    device.ctl("power", "off")
+    device.ctl("message", "<b>Go</b>")
+    shot = wait_until(lambda: [shot] if (shot := device.screenshot()).any() else None)[0]
+    assert tuple(shot[0, 0]) == (185, 28, 28) and shot[:, :, 1].max() > 100
+    device.ctl("message")
+    wait_until(lambda: not device.screenshot().any())
+
+
+def test_a_screenshot_is_upright():
+    write(
+        "sign.yaml",
+        "canvas: 36x64\ndisplay: { rotate: 90 }\nlayers: [widgets: [{ type: box, rect: [2, 4, 9, 20], color: red }]]",
+    )
+    with listening() as device:
+        device.ctl("screenshot", "-o", "shot.png")
+        assert difference(device.screenshot(), render("sign.yaml")).max() == 0
+    assert Path("shot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_metrics(device):
+    device.ctl("set", "queue=10")
+    wait_until(lambda: device.shows(BLUE))
+    families = text_string_to_metric_families(device.ctl("metrics").stdout)
+    samples = {sample.name: sample for family in families for sample in family.samples}
+    assert samples["vitrine_frames_total"].value == 1
+    assert samples["vitrine_pixels_presented_total"].value == 64 * 36
+    assert samples["vitrine_missed_refreshes_total"].value == 0
+    assert 0 < samples["vitrine_idle_ratio"].value < 1
+    assert samples["vitrine_source_age_seconds"].labels == {"source": 'a "b"'}
+
+
+def test_bad_and_oversized_requests(device):
+    for body in (
+        "",
+        "[]",
+        "{",
+        '{"name": 1, "seconds": 1}',
+        '{"name": "offers", "seconds": 1e99}',
+        '{"a":' * 5000,
+    ):
+        assert device.call("PUT", "/v1/page", body).status == 422
+    assert device.call("PUT", "/v1/page", **{"Content-Length": "70000"}).status == 413
+    assert device.call("PUT", "/v1/layout", **{"Content-Length": "5000000"}).status == 413
+    with pytest.raises(ConnectionError):
+        device.call("PUT", "/v1/page", iter([b" " * 50000] * 2))
+
+    # Requests for a screen that is not there cost nothing, and count as screenshots.
+    wait_until(lambda: device.call("GET", "/v1/screenshot?connector=none").status == 429)
+    assert device.shows(RED) and device.call("GET", "/v1/status").status == 200
+
+
+def test_clients_that_stall_hold_up_nothing_and_are_limited(device):
+    def stall():
+        client = socket.create_connection(("127.0.0.1", device.port), 60, ("127.0.0.2", 0))
+        client.sendall(
+            f"PUT /v1/page HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {TOKEN}\r\nContent-Length: 99\r\n\r\n{{".encode()
+        )
+        return client
+
+    stalled = [stall() for _ in range(16)]
+    with socket.create_connection(("127.0.0.1", device.port), 60, ("127.0.0.2", 0)) as one_more:
+        assert one_more.recv(1) == b""
+    device.ctl("page", "offers")
+    wait_until(lambda: device.shows(LIME))
+    assert stalled[0].recv(1) == b""
+
+
+def test_the_port_does_not_open_unguarded():
+    def refusal(*flags, **env):
+        return vitrine("run", "sign.yaml", "--panel", "spi", *flags, status=2, env=env).stderr
+
+    assert "needs a token" in refusal("--listen", "127.0.0.1:0", VITRINE_TOKEN="")
+    assert "--plain-http" in refusal("--listen", "0.0.0.0:0")
+    assert "an address and a port" in refusal("--listen", "8421")
+    with listening(env={"VITRINE_TOKEN": ""}) as unattended:
+        wait_until(lambda: unattended.shows(RED))
+    assert "the port stays closed" in unattended.log and "listening" not in unattended.log
+
+
+def test_tls_with_the_token_from_a_credential():
+    make_certificate()
+    write("credentials/token", f"\ufeff{TOKEN}\r\n")
+    env = {"VITRINE_TOKEN": "", "CREDENTIALS_DIRECTORY": "credentials"}
+    with listening("--tls-cert", "tls.crt", "--tls-key", "tls.key", env=env) as device:
+        ask = ["ctl", "status", "--to", f"https://127.0.0.1:{device.port}"]
+        assert json.loads(vitrine(*ask, "--ca", "tls.crt").stdout)["showing"] == "sign.yaml"
+        assert "certificate" in vitrine(*ask, status=1).stderr
+        device.ctl("status", status=1)

@@ -1,0 +1,238 @@
+import hashlib
+import io
+import json
+import os
+import random
+import tarfile
+import threading
+import time
+from pathlib import Path
+
+import pytest
+from product import LOBBY, run, vitrine, wait_until, write
+from devices import BLUE, LIME, RED, file_server, listening, pack, plain
+
+TAR = {"Content-Type": "application/x-tar"}
+FROM_DATA = """canvas: 64x36
+sources: { rows: { file: data/rows.csv } }
+layers: [{ background: lime, when: { if: rows.count == 1 } }]
+"""
+
+
+def trusting(**options):
+    if not Path("shop.key").exists():
+        vitrine("keygen", "shop")
+    return listening("--trust", "shop.pub", **options)
+
+
+def forge(name, files, members=None, **manifest):
+    """A bundle made with tarfile and OpenSSL alone, as docs/bundles.md describes it."""
+    listed = {
+        file: {"size": len(text), "sha256": hashlib.sha256(text).hexdigest()}
+        for file, text in files.items()
+    }
+    write(
+        "manifest.json",
+        json.dumps({"version": 1, "serial": 1, "layout": "sign.yaml", "files": listed, **manifest}),
+    )
+    run(*"openssl pkeyutl -sign -rawin -inkey shop.key -in manifest.json -out manifest.sig".split())
+    with tarfile.open(name, "w") as tar:
+        tar.add("manifest.json")
+        tar.add("manifest.sig")
+        for file, text in (files if members is None else members).items():
+            member = tarfile.TarInfo(f"files/{file}")
+            member.size, member.type, member.linkname = (
+                (len(text), tarfile.REGTYPE, "")
+                if isinstance(text, bytes)
+                else (0, tarfile.SYMTYPE, text)
+            )
+            tar.addfile(member, io.BytesIO(text) if member.size else None)
+    return name
+
+
+def test_a_bundle_holds_what_the_layout_names_and_openssl_can_verify_it():
+    vitrine("keygen", "shop")
+    assert os.stat("shop.key").st_mode & 0o777 == 0o600
+    assert "exists" in vitrine("keygen", "shop", status=2).stderr
+    vitrine("pack", LOBBY.with_name("departures.yaml"), "--key", "shop.key", "-o", "a.tar")
+    with tarfile.open("a.tar") as tar:
+        names = ["art/ferry.svg", "data/departures.csv", "data/notices.xml", "departures.yaml"]
+        assert tar.getnames() == [
+            "manifest.json",
+            "manifest.sig",
+            *(f"files/{name}" for name in names),
+        ]
+        tar.extractall()
+    run(
+        *"openssl pkeyutl -verify -rawin -pubin -inkey shop.pub -in manifest.json -sigfile manifest.sig".split()
+    )
+
+    write("in/sign.yaml", "include: ../sign.yaml")
+    assert (
+        "outside the bundle"
+        in vitrine("pack", "in/sign.yaml", "--key", "shop.key", "-o", "b.tar", status=2).stderr
+    )
+    assert (
+        "no private key"
+        in vitrine("pack", "sign.yaml", "--key", "shop.pub", "-o", "b.tar", status=2).stderr
+    )
+
+
+def test_a_bundle_is_shown_outlasts_a_restart_and_an_older_one_is_refused():
+    old = pack("old.tar", 1, plain("blue"))
+    new = pack(
+        "new.tar",
+        2,
+        FROM_DATA.replace("rows.csv", "r\u00e9 w.csv"),
+        **{"data/r\u00e9 w.csv": "a\n1\n"},
+    )
+    with trusting() as device:
+        for bundle, colour in ((old, BLUE), (new, LIME), (new, LIME)):
+            device.ctl("layout", bundle)
+            wait_until(lambda: device.shows(colour))
+    with trusting() as device:
+        assert tuple(device.screenshot()[0, 0]) == LIME and device.status()["bundle"]["serial"] == 2
+        assert "only signed bundles" in device.ctl("layout", "sign.yaml", status=2).stderr
+        device.ctl("layout")
+        wait_until(lambda: device.shows(RED))
+        assert "has shown 2" in device.ctl("layout", old, status=2).stderr
+    assert os.listdir("device/state/sign.remote/bundles") == ["index.json"]
+
+
+GOOD = {"sign.yaml": plain("blue").encode()}
+
+
+def changed(bundle, old, new):
+    content = Path(bundle).read_bytes()
+    assert old in content
+    Path(bundle).write_bytes(content.replace(old, new))
+    return bundle
+
+
+def cut(bundle, size):
+    os.truncate(bundle, size)
+    return bundle
+
+
+REFUSED = {
+    "was changed after it was signed": lambda: changed(forge("a.tar", GOOD), b"blue", b"lime"),
+    "not signed by a key": lambda: changed(forge("a.tar", GOOD), b'"serial": 1', b'"serial": 9'),
+    "is not signed by a key": lambda: pack("a.tar", 1, plain("blue"), key="stranger"),
+    "damaged": lambda: cut(pack("a.tar", 1, plain("blue")), 2580),
+    "would lie outside it": lambda: forge("a.tar", {**GOOD, "../../escaped": b"x"}),
+    "'/tmp/escaped' would lie": lambda: forge("a.tar", {**GOOD, "/tmp/escaped": b"x"}),
+    "'files/link' is not as": lambda: forge(
+        "a.tar", {**GOOD, "link": b""}, {**GOOD, "link": "/etc"}
+    ),
+    "'files/more' is not as": lambda: forge("a.tar", GOOD, {**GOOD, "more": b"x"}),
+    "is missing": lambda: forge("a.tar", {**GOOD, "more": b"x"}, GOOD),
+    "past the limit": lambda: forge("a.tar", {**GOOD, **{f"{n}": b"" for n in range(10000)}}, GOOD),
+    "upgrade Vitrine": lambda: forge("a.tar", GOOD, version=2),
+    "sign.yaml:1:23: ": lambda: forge("a.tar", {"sign.yaml": b"layers: [{background: blu}]"}),
+}
+
+
+@pytest.mark.parametrize("causes", [list(REFUSED)[:6], list(REFUSED)[6:]], ids=["first", "rest"])
+def test_a_bad_bundle_changes_nothing(causes):
+    with trusting() as device:
+        for cause in causes:
+            response = device.call("PUT", "/v1/layout", Path(REFUSED[cause]()).read_bytes(), **TAR)
+            assert response.status == 422 and cause in response.body.decode(), response.body
+        assert device.shows(RED) and device.status()["counts"]["frames"] == 0
+        wait_until(
+            lambda: not [
+                path
+                for path in Path("device/state/sign.remote").rglob("*")
+                if path.is_file() and path.name != "index.json"
+            ]
+        )
+        device.ctl("layout", forge("a.tar", GOOD))
+        wait_until(lambda: device.shows(BLUE))
+
+
+def test_a_bundle_that_gives_no_frame_is_rolled_back():
+    bundle = pack("a.tar", 1, plain("blue", "display: { connector: HDMI-A-9 }"))
+    with trusting() as device:
+        assert "waiting for a screen on HDMI-A-9" in device.ctl("layout", bundle, status=2).stderr
+        wait_until(lambda: device.call("GET", "/healthz").status == 200)
+        assert tuple(device.screenshot()[0, 0]) == RED
+        assert "failed on this screen before" in device.ctl("layout", bundle, status=2).stderr
+
+
+def test_a_layout_that_was_sent_reads_only_what_it_may():
+    private = Path(write("private.csv", "a\n1\n")).resolve()
+    with file_server() as server, listening(
+        "--secret", "OFFERED", env={"OFFERED": "private.csv", "OTHER": "private.csv"}
+    ) as device:
+        for layout in (
+            f"sources: {{ a: {{ file: {private} }} }}\nlayers: []",
+            "sources: { a: { file: ../../../../../private.csv } }\nlayers: []",
+            "include: ..\\..\\..\\..\\..\\sign.yaml",
+            "layers: [widgets: [{ type: slideshow, folder: .. }]]",
+            "layers: [widgets: [{ type: text, text: a, font: /etc/hostname }]]",
+            "displays: [layout: ../index.json]",
+        ):
+            assert b"outside the bundle" in device.call("PUT", "/v1/layout", layout).body
+
+        secrets = {
+            "a": "env:OFFERED",
+            "b": "env:OTHER",
+            "c": "env:VITRINE_TOKEN",
+            "d": f"file:{private}",
+        }
+        sources = {
+            name: {"url": f"{server.url}${{{secret}}}", "format": "csv"}
+            for name, secret in secrets.items()
+        }
+        assert (
+            device.call("PUT", "/v1/layout", json.dumps({"sources": sources, "layers": []})).status
+            == 200
+        )
+        wait_until(
+            lambda: device.status()["sources"]["a"]["rows"]
+            and device.log.count("does not offer") == 3
+        )
+        assert len(server.starts) == 1
+
+
+def test_a_full_disk_leaves_the_old_sign():
+    """The state folder is a small tmpfs, in a mount namespace of the sign's own."""
+    os.makedirs("device/state")
+    mount = 'mount -t tmpfs -o size=400k tmpfs device/state && exec "$@"'
+    with trusting(
+        prefix=["unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh"]
+    ) as device:
+        device.ctl("layout", pack("small.tar", 1, plain("blue")))
+        for size in (250_000, 500_000):  # too large to unpack, and to receive
+            large = pack("large.tar", 2, FROM_DATA, **{"data/rows.csv": "a\n" + "x" * size})
+            assert "No space left" in device.ctl("layout", large, status=1).stderr
+        assert device.status()["bundle"]["serial"] == 1 and tuple(device.screenshot()[0, 0]) == BLUE
+        device.ctl("layout", pack("next.tar", 3, plain("lime")))
+
+
+def test_being_killed_while_deploying_leaves_the_old_sign_or_the_new():
+    chance = random.Random(7)
+    shown = RED
+    for serial in range(1, 9):
+        colour = (serial, 200, 0)
+        layout = FROM_DATA.replace("lime", '"#%02x%02x%02x"' % colour)
+        bundle = Path(
+            pack("a.tar", serial, layout, **{"data/rows.csv": "a\n" + "x" * 3_000_000})
+        ).read_bytes()
+        with trusting() as device:
+            now = tuple(device.screenshot()[0, 0])
+            assert now in (shown, (serial - 1, 200, 0))
+            shown = now
+
+            def offer():
+                try:
+                    device.call("PUT", "/v1/layout", bundle, **TAR)
+                except OSError:
+                    pass
+
+            sender = threading.Thread(target=offer)
+            sender.start()
+            time.sleep(chance.random() ** 2 * 0.4)
+            device.process.kill()
+            device.process.wait()
+            sender.join()

@@ -1,0 +1,268 @@
+import csv
+import json
+import os
+import subprocess
+import threading
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from paho.mqtt import publish
+from product import VITRINE, pixels, run, vitrine, wait_until, write
+from devices import BLUE, LIME, RED, Broker, Device, file_server, make_certificate, pack, plain
+
+
+@pytest.fixture
+def broker():
+    vitrine("keygen", "shop")
+    with Broker() as running:
+        yield running
+
+
+def member(broker, name, *flags, **options):
+    return Device(
+        name, "--mqtt", broker.url, "--id", name, "--trust", "shop.pub", *flags, **options
+    )
+
+
+def fleet(broker, *arguments, **options):
+    return vitrine("fleet", *arguments, "--mqtt", broker.url, **options)
+
+
+def screens(broker):
+    return {screen["id"]: screen for screen in json.loads(fleet(broker, "status", "--json").stdout)}
+
+
+def await_online(broker, count):
+    def are_online():
+        return (
+            sum(screen["online"] and bool(screen["status"]) for screen in screens(broker).values())
+            == count
+        )
+
+    wait_until(are_online, seconds=300)
+
+
+def padded(colour):
+    """A layout and a file that makes its bundle long enough to interrupt."""
+    layout = plain(colour, "sources: { padding: { file: padding.csv } }")
+    return {"layout": layout, "padding.csv": "a\n" + "x" * 200_000}
+
+
+def test_fifty_screens_reach_a_bundle_although_the_broker_restarts_midway(broker, monkeypatch):
+    # Fifty copies of the validation layer would take several gigabytes.
+    monkeypatch.setenv("VK_INSTANCE_LAYERS", "")
+    bundle = pack("a.tar", 1, **padded("lime"))
+    restarted, served = threading.Event(), threading.Semaphore(20)
+
+    def send_twenty_then_stall(out, body):
+        out.write(body[:100_000])
+        served.acquire(blocking=False) or restarted.wait(300)
+        out.write(body[100_000:])
+
+    with ExitStack() as stack:
+        server = stack.enter_context(file_server(send_twenty_then_stall))
+        stack.callback(restarted.set)
+        devices = [stack.enter_context(member(broker, f"screen-{n}")) for n in range(40)]
+        await_online(broker, 40)
+        deploy = subprocess.Popen(
+            [
+                VITRINE,
+                "fleet",
+                "deploy",
+                bundle,
+                "--url",
+                server.url + bundle,
+                "--mqtt",
+                broker.url,
+            ],
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        stack.callback(deploy.kill)
+        assert any("20 showing, 20 on the way" in line for line in deploy.stdout)
+        assert fleet(broker, "status").stdout.count("downloading") == 20
+
+        # Ten more start while it is down, and so never saw the first announcement.
+        broker.kill()
+        devices += [stack.enter_context(member(broker, f"screen-{n}")) for n in range(40, 50)]
+        broker.start()
+        await_online(broker, 50)
+        restarted.set()
+        assert deploy.wait(300) == 0 and "50 showing" in deploy.stdout.read()
+        wait_until(lambda: all(device.shows(LIME) for device in devices))
+        assert len(server.starts) == 50
+
+
+def test_a_tampered_bundle_changes_nothing(broker):
+    bundle = Path(pack("a.tar", 1, plain("lime")))
+    Path("tampered.tar").write_bytes(bundle.read_bytes().replace(b"lime", b"blue"))
+    with file_server() as server, member(broker, "door") as device:
+        await_online(broker, 1)
+        said = fleet(
+            broker, "deploy", bundle, "--url", server.url + "tampered.tar", status=1
+        ).stdout
+        assert "1 refused" in said and "was changed after it was signed" in said
+        assert (
+            device.shows(RED)
+            and len(Path("door/capture/commits.jsonl").read_text().splitlines()) == 1
+        )
+
+        for junk in (
+            "junk",
+            '{"id": "../../../escaped", "serial": 1, "size": 1, "url": "http://x"}',
+        ):
+            publish.single(
+                "vitrine/devices/door/bundle", junk, qos=1, port=broker.port, hostname="127.0.0.1"
+            )
+        wait_until(lambda: device.log.count("ignoring the message") == 2)
+        fleet(broker, "deploy", bundle, "--url", server.url + "a.tar")
+        wait_until(lambda: device.shows(LIME))
+
+
+@pytest.mark.parametrize("resumes", [True, False])
+def test_a_download_that_breaks_off_goes_on(broker, resumes):
+    bundle = pack("a.tar", 1, **padded("lime"))
+
+    def break_off_once(out, body):
+        out.write(body[:120_000] if len(server.starts) == 1 else body)
+
+    with file_server(break_off_once, resumes) as server, member(broker, "door") as device:
+        await_online(broker, 1)
+        fleet(broker, "deploy", bundle, "--url", server.url + bundle)
+        wait_until(lambda: device.shows(LIME))
+    assert server.starts == [0, 120_000 if resumes else 0]
+
+
+def test_groups_variables_and_the_last_will(broker):
+    lamps = ", ".join(
+        f"{{ background: {name}, when: {{ if: vars.lamp == '{name}' }} }}"
+        for name in ("red", "lime", "blue")
+    )
+    write("sign.yaml", f"canvas: 64x36\nvariables: {{ lamp: red }}\nlayers: [{lamps}]")
+    with member(broker, "cafe", "--group", "food") as cafe, member(broker, "door") as door:
+        for change, colours in [
+            (("lamp=lime", "--group", "food"), (LIME, RED)),
+            (("lamp=blue",), (LIME, BLUE)),
+            (("lamp=red", "--id", "cafe"), (RED, BLUE)),
+            (("lamp", "--id", "cafe"), (LIME, BLUE)),
+        ]:
+            fleet(broker, "set", *change)
+            wait_until(lambda: cafe.shows(colours[0]) and door.shows(colours[1]))
+
+        with file_server() as server:
+            bundle = pack("a.tar", 1, plain("red"))
+            assert (
+                "1 showing"
+                in fleet(
+                    broker, "deploy", bundle, "--url", server.url + bundle, "--group", "food"
+                ).stdout
+            )
+        assert screens(broker)["door"]["status"]["bundle"] is None
+
+        door.process.kill()
+        door.process.wait()
+        await_online(broker, 1)
+        assert fleet(broker, "status").stdout.splitlines()[2].split()[:2] == ["door", "offline"]
+
+
+def test_a_topic_is_a_source_that_keeps_its_last_good_rows(broker):
+    write(
+        "sign.yaml",
+        "canvas: 64x36\nsources: { queue: { topic: shop/queue } }\nlayers: [background: red, { background: lime, when: { if: queue.next == 42 } }]",
+    )
+
+    def say(payload):
+        publish.single(
+            "shop/queue", payload, qos=1, retain=True, port=broker.port, hostname="127.0.0.1"
+        )
+
+    say('{"next": 42}')
+    with member(broker, "door") as device:
+        wait_until(lambda: device.shows(LIME))
+        say("{broken")
+        wait_until(lambda: "source queue:1:" in device.log)
+        assert device.shows(LIME)
+        say('{"next": 43}')
+        wait_until(lambda: device.shows(RED))
+
+
+def test_tls_and_credentials():
+    make_certificate()
+    make_certificate("other")
+    run("mosquitto_passwd", "-b", "-c", "passwords", "door", "sesame")
+    with Broker("certfile tls.crt\nkeyfile tls.key\npassword_file passwords") as broker:
+        broker.url = f"mqtts://door@127.0.0.1:{broker.port}/shops/north"
+        right, wrong = ({"VITRINE_MQTT_PASSWORD": word} for word in ("sesame", "barley"))
+        assert (
+            "not authorised"
+            in fleet(broker, "status", "--ca", "tls.crt", env=wrong, status=1).stderr
+        )
+        assert (
+            "certificate"
+            in fleet(broker, "status", "--ca", "other.crt", env=right, status=1).stderr
+        )
+        assert "certificate" in fleet(broker, "status", env=right, status=1).stderr
+        with Device("door", "--mqtt", broker.url, "--id", "door", "--ca", "tls.crt", env=right):
+            wait_until(
+                lambda: "online" in fleet(broker, "status", "--ca", "tls.crt", env=right).stdout
+            )
+
+
+def test_proof_of_play_is_whole_and_single_after_outages(broker):
+    names = ["=1+1", 'a,"b"', "007"]
+    pages = [
+        {"name": name, "duration": "400ms", "layers": [{"background": colour}]}
+        for name, colour in zip(names, ("red", "lime", "blue"))
+    ]
+    write("sign.yaml", json.dumps({"canvas": "64x36", "pages": pages}))
+    folder = Path("door/state/sign.remote/plays")
+
+    def stored():
+        return [json.loads(path.read_text()) for path in folder.glob("*.json")]
+
+    broker.kill()
+    with member(broker, "door", "--plays", "700ms"):
+        wait_until(lambda: len(stored()) >= 4)
+    expected = sorted(play[0] for batch in stored() for play in batch["plays"])
+    assert len(expected) == len(Path("door/capture/commits.jsonl").read_text().splitlines())
+    kept = {path: path.read_bytes() for path in folder.iterdir()}
+
+    # The second time, the screen has missed every receipt, and the sheet was cut off in a row.
+    write("sign.yaml", plain("red"))
+    for _ in range(2):
+        broker.start()
+        with member(broker, "door", "--plays", "700ms"):
+            wait_until(
+                lambda: fleet(broker, "plays", "-o", "plays.csv", "--wait", "1s") and not stored()
+            )
+        broker.kill()
+        with open("plays.csv", encoding="utf-8-sig", newline="") as sheet:
+            rows = list(csv.DictReader(sheet))
+        assert sorted(row["start"] for row in rows) == expected
+        assert {row["name"] for row in rows} == {"'=1+1", 'a,"b"', "'007"}
+        for path, content in kept.items():
+            path.write_bytes(content)
+        os.truncate("plays.csv", os.path.getsize("plays.csv") - 30)
+    assert "name another" in fleet(broker, "plays", "-o", "sign.yaml", status=2).stderr
+
+
+def test_two_boards_each_show_their_tile_of_one_bundle(broker):
+    halves = [
+        {"type": "box", "rect": [x, 0, 64, 36], "color": colour}
+        for x, colour in ((0, "lime"), (64, "blue"))
+    ]
+    wall = {
+        "canvas": "128x36",
+        "wall": {"grid": "2x1"},
+        "display": {"tile": [0, 0]},
+        "layers": [{"widgets": halves}],
+    }
+    bundle = pack("a.tar", 1, json.dumps(wall))
+    with file_server() as server, member(broker, "left") as left, member(
+        broker, "right", "--tile", "1,0"
+    ) as right:
+        await_online(broker, 2)
+        fleet(broker, "deploy", bundle, "--url", server.url + bundle)
+        wait_until(lambda: left.shows(LIME) and right.shows(BLUE))
+    assert (pixels("right/capture/screen.png") == BLUE).all()

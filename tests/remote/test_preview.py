@@ -1,0 +1,170 @@
+import base64
+import http.client
+import io
+import os
+import shutil
+import subprocess
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+from product import VITRINE, difference, pixels, render, vitrine, wait_until, write
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.support.select import Select
+
+SIGN = """canvas: 1920x1080
+timezone: Europe/Berlin
+variables: { lamp: false }
+layers:
+  - name: <i>backdrop</i>
+    background: navy
+    widgets:
+      - { type: box, rect: [0, 0, 400, 400], color: red, when: { dates: 2031-07-04, time: "12:00-13:00" } }
+      - { type: box, rect: [0, 600, 200, 100], color: lime, when: { if: vars.lamp } }
+  - name: panel
+    size: 200x100
+    dst: [1200, 200, 400, 200]
+    widgets: [{ type: toggle, variable: lamp }]
+"""
+
+
+@contextmanager
+def previewing(*arguments):
+    command = [VITRINE, "preview", *arguments, "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process.stdout.readline().split()[-1]
+        finally:
+            process.terminate()
+    assert process.returncode == 0
+
+
+@contextmanager
+def chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    quiet = "disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    for flag in ["headless", "window-size=1440,900", "no-proxy-server", *quiet.split()]:
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(
+        service=Service(shutil.which("chromedriver")), options=options
+    ) as browser:
+        yield browser
+
+
+class Page:
+    def __init__(self, browser, url):
+        self.browser = browser
+        browser.get(url)
+        wait_until(lambda: self.text("#link") == "live")
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def text(self, selector):
+        return self.find(selector).text
+
+    def canvas(self, selector="#screen"):
+        url = self.browser.execute_script("return arguments[0].toDataURL()", self.find(selector))
+        return pixels(io.BytesIO(base64.b64decode(url.split(",")[1])))
+
+    def shows(self, x, y, colour):
+        return tuple(self.canvas()[y, x]) == colour
+
+
+@pytest.fixture(scope="module")
+def browser():
+    os.environ["no_proxy"] = "*"
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def page(browser):
+    with previewing(write("sign.yaml", SIGN)) as url:
+        yield Page(browser, url)
+
+
+def test_it_shows_the_panel_and_explains_each_board(page):
+    wait_until(lambda: page.canvas().shape == (1080, 1920, 3))
+    assert difference(page.canvas(), render("sign.yaml")).max() <= 2
+    assert "plane 1" in page.text("#layers") and "<i>backdrop</i>" in page.text("#layers")
+    wait_until(lambda: page.canvas("#marks")[300, 1201].any())
+
+    Select(page.find("#board")).select_by_visible_text("imx8mp")
+    wait_until(lambda: "1 of 1 planes" in page.text("#mode"))
+    assert "no plane at its depth can scale it" in page.text("#layers")
+    Select(page.find("#board")).select_by_visible_text("spi")
+    wait_until(lambda: page.canvas().shape == (240, 320, 3))
+    origins = page.browser.execute_script("return performance.getEntries().map((one) => one.name)")
+    assert {urlsplit(name).netloc for name in origins if "://" in name} == {
+        urlsplit(page.browser.current_url).netloc
+    }
+
+
+def test_a_click_touches_and_only_its_damage_is_sent_and_flashed(page):
+    page.browser.execute_script(
+        """window.drawn = []; const proto = CanvasRenderingContext2D.prototype;
+        const { drawImage, fillRect } = proto;
+        proto.drawImage = function (image, x, y) { drawn.push(["patch", x, y, image.width, image.height]); drawImage.call(this, image, x, y); };
+        proto.fillRect = function (...rect) { drawn.push(["mark", ...rect]); fillRect.apply(this, rect); };"""
+    )
+    screen = page.find("#screen")
+    scale = screen.size["width"] / 1920
+    webdriver.ActionChains(page.browser).move_to_element_with_offset(
+        screen, 440 * scale, -240 * scale
+    ).click().perform()
+    wait_until(lambda: page.shows(100, 650, (0, 255, 0)))
+    wait_until(lambda: ["mark", 0, 600, 200, 100] in page.browser.execute_script("return drawn"))
+    patches = [
+        entry for entry in page.browser.execute_script("return drawn") if entry[0] == "patch"
+    ]
+    assert ["patch", 0, 600, 200, 100] in patches and sum(w * h for *_, w, h in patches) < 150_000
+    frames, sent, full = (
+        int(page.text(name).replace(",", "")) for name in ("#frames", "#sent", "#full")
+    )
+    assert 20_000 < sent < 60_000 and full == frames * 1920 * 1080
+
+
+def test_jumping_to_a_time_tries_a_schedule(page):
+    page.find("#time").click()
+    page.browser.execute_script("arguments[0].value = '2031-07-04T12:00:05'", page.find("#time"))
+    page.find("#clock button").click()
+    wait_until(lambda: page.shows(9, 9, (255, 0, 0)))
+    page.find("#now").click()
+    wait_until(lambda: page.shows(9, 9, (0, 0, 128)))
+
+
+def test_a_saved_mistake_is_shown_with_its_line_over_the_last_good_picture(page):
+    write("sign.yaml", SIGN.replace("background: navy", "background: <img src=x>"))
+    wait_until(lambda: "sign.yaml:6:17" in page.text("#problems"))
+    assert page.text("#problems mark") == "<img src=x>" and page.shows(9, 9, (0, 0, 128))
+    write("sign.yaml", SIGN.replace("navy", "teal"))
+    wait_until(
+        lambda: page.shows(9, 9, (0, 128, 128)) and not page.find("#problems").is_displayed()
+    )
+
+
+def test_foreign_hosts_and_origins_are_refused():
+    with previewing("sign.yaml") as url:
+        own = urlsplit(url).netloc
+        for headers, status in [
+            ({"Origin": f"http://{own}"}, 200),
+            ({"Host": "localhost:9000"}, 200),
+            ({"Host": "evil.example"}, 403),
+            ({"Host": "127.0.0.1.evil.example"}, 403),
+            ({"Host": "localhost:1@evil.example"}, 403),
+            ({"Origin": "http://evil.example"}, 403),
+            ({"Origin": "http://127.0.0.1:1"}, 403),
+            ({"Origin": "null"}, 403),
+        ]:
+            connection = http.client.HTTPConnection(own)
+            connection.request("GET", "/frame", headers=headers)
+            assert connection.getresponse().status == status
+    assert (
+        "only on loopback"
+        in vitrine("preview", "sign.yaml", "--listen", "0.0.0.0:0", status=2).stderr
+    )
