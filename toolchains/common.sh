@@ -14,14 +14,14 @@ packages_in() {
     done | xargs -rn1
 }
 
-# A sources.list for Debian, with the mirrors that this machine uses. Given a suite, it is for that
-# one alone.
+# A sources.list for Debian, with the mirrors that this machine uses. With $SUITE, it is for that
+# release instead.
 debian_sources() {
     local mirror suite
     # shellcheck disable=SC2016  # apt expands these itself
     apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Origin: Debian' 'Label: Debian' |
         uniq | while read -r mirror suite; do
-        echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${1:-$suite} main"
+        echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${SUITE:-$suite} main"
     done | uniq | grep . || {
         echo "apt knows no Debian mirror; run apt-get update" >&2
         return 1

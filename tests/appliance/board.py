@@ -13,7 +13,7 @@ import pytest
 from product import BUILD, pixels, run
 
 IMAGE = BUILD / "appliance"
-PATIENCE = 120  # seconds, for an emulated CPU on a busy machine
+PATIENCE = 400  # seconds, for an emulated CPU on a busy machine
 
 
 def eventually(condition, pause=0.25):

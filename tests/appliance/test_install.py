@@ -1,5 +1,6 @@
 """Vitrine without packages, and the files that go with the program."""
 
+import hashlib
 import os
 import re
 import shutil
@@ -47,3 +48,12 @@ def test_the_man_page_has_every_command():
     page = (SOURCE / "docs/vitrine.1").read_text()
     assert "run" in commands
     assert [name for name in commands if not re.search(rf"\.TP\n\.B\w? {name}\b", page)] == []
+
+
+def test_the_yocto_recipe_keeps_up_with_the_source():
+    recipe = next(SOURCE.glob("toolchains/yocto/*/*/vitrine/vitrine_git.bb")).read_text()
+    modules = {module.stem for module in (VITRINE.parents[1] / "lib/vitrine").glob("*.so")}
+    assert set(re.findall(r"^PACKAGECONFIG\[(\w+)\]", recipe, re.MULTILINE)) >= modules
+    assert set(re.search(r'VITRINE_MODULES = "(.*)"', recipe)[1].split()) >= modules - {"systemd"}
+    assert hashlib.md5((SOURCE / "LICENSE").read_bytes()).hexdigest() in recipe
+    assert f'PV = "{vitrine("--version").stdout.split()[1]}+git"' in recipe

@@ -18,8 +18,10 @@ def publish(generation):
     """A script that ends when the generation is on the disk. Its three files each paint a stripe."""
     code = "#%02x%02x%02x" % colour(generation)
     return f"""mkdir -p /run/signs; cd /run/signs
-        for part in a b; do echo "{{ name: $part, background: '{code}', dst: [$((x += 100)), 0, 100, 240] }}" >$part{generation}.yaml; done
-        echo "{{ canvas: 320x240, layers: [background: '{code}', include: a{generation}.yaml, include: b{generation}.yaml] }}" >draft
+        echo "{{ background: '{code}', dst: [100, 0, 100, 240] }}" >a{generation}.yaml
+        echo "{{ background: '{code}', dst: [200, 0, 100, 240] }}" >b{generation}.yaml
+        echo "canvas: 320x240" >draft
+        echo "layers: [background: '{code}', include: a{generation}.yaml, include: b{generation}.yaml]" >>draft
         mv draft sign.yaml
         until grep -qs b{generation}.yaml /var/lib/vitrine/*/index.json; do sleep 0.1; done; sync"""
 
@@ -34,9 +36,8 @@ def test_every_boot_after_a_cut_shows_the_old_layout_or_the_new(tmp_path):
     board = Board(tmp_path, (320, 240))
     try:
         board.switch_on()
-        board.wait_until_active()
-        board.run("slim-down; rm -r /etc/vitrine; ln -s /run/signs /etc/vitrine")
-        board.run("systemctl restart vitrine")
+        board.run("systemctl stop vitrine; slim-down; rm -r /etc/vitrine")
+        board.run("ln -s /run/signs /etc/vitrine; systemctl start vitrine")
         board.run(publish(1))
         before = board.disk_writes()
         board.run(publish(2))
