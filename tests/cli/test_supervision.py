@@ -76,11 +76,11 @@ def test_a_sign_that_cannot_be_seen_is_neither_ready_nor_fed(manager, fault, sig
 
 
 def test_feeding_stops_while_frames_fail_and_resumes_after(manager):
+    write("sign.yaml", "layers: [widgets: [{ type: clock, format: '%S', size: 600 }]]")
     panel()
     with running(*ON_PANEL):
         manager.until("WATCHDOG=1")
         panel("commit_fails")
-        write("sign.yaml", SIGN.replace("navy", "red"))
         manager.until("frames do not reach DSI-1")
         wait_until(lambda: Path("log").read_text().count("starting it again") >= 5)
         panel()
