@@ -40,7 +40,11 @@ bool system_clock_is_right() {
     return sys_seconds(seconds(hardware_seconds)) >= sys_days(2026y / January / 1);
 }
 
-EventLoop::EventLoop() : signals_(take_signals()) {}
+// TLS libraries write to sockets without MSG_NOSIGNAL, and a peer that hangs up must not end a
+// sign.
+EventLoop::EventLoop() : signals_(take_signals()) {
+    std::signal(SIGPIPE, SIG_IGN);
+}
 
 void EventLoop::stop_after(ui::Duration duration) {
     stop_timer_.set((monotonic_now() + duration).time_since_epoch());

@@ -65,7 +65,7 @@ void Agent::handle(const MqttEvent& event) {
         if (!is_ours(event.topic)) {
             helm_.sign.deliver(event.topic, event.payload);
         } else if (event.topic.ends_with("/bundle")) {
-            take_wish(event.topic, event.payload);
+            take_wish(event);
         } else if (event.topic.ends_with("/variables")) {
             take_variables(event.topic, event.payload);
         } else if (plays_) {
@@ -95,11 +95,16 @@ void Agent::on_connected() {
     client_->publish(own_ + "online", "true", true);
 }
 
-void Agent::take_wish(const std::string& topic, const std::string& payload) {
-    if (payload.empty()) {
-        wishes_.erase(topic);
+// An older wish that another topic still retains is no attempt to go back, and is not refused
+// aloud.
+void Agent::take_wish(const MqttEvent& message) {
+    const std::optional<Release>& current = helm_.deployer.current();
+    const std::optional<Wish> wish =
+        message.payload.empty() ? std::nullopt : std::optional(parse_wish(message.payload));
+    if (!wish || (message.from_before && current && wish->release.serial < current->serial)) {
+        wishes_.erase(message.topic);
     } else {
-        wishes_[topic] = parse_wish(payload);
+        wishes_[message.topic] = *wish;
     }
 }
 

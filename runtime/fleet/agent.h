@@ -27,7 +27,7 @@ public:
 private:
     void handle(const MqttEvent& event);
     void on_connected();
-    void take_wish(const std::string& topic, const std::string& payload);
+    void take_wish(const MqttEvent& message);
     void take_variables(const std::string& topic, const std::string& payload);
     [[nodiscard]] ui::Time pursue_wishes();
     void follow_layout();

@@ -11,7 +11,8 @@ struct MqttEvent {
 
     Type type = Type::message;
     std::string topic;
-    std::string payload;  // or the cause of a loss
+    std::string payload;       // or the cause of a loss
+    bool from_before = false;  // it was retained, and came with the subscription
 };
 
 struct MqttOptions {

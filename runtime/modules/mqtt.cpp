@@ -122,8 +122,10 @@ private:
     static void on_message(mosquitto* /*handle*/, void* self, const mosquitto_message* message) {
         if (const auto* const bytes = static_cast<const char*>(message->payload);
             message->payloadlen <= largest_message) {
-            static_cast<Link*>(self)->tell(
-                {MqttEvent::Type::message, message->topic, {bytes, bytes + message->payloadlen}});
+            static_cast<Link*>(self)->tell({MqttEvent::Type::message,
+                                            message->topic,
+                                            {bytes, bytes + message->payloadlen},
+                                            message->retain});
         }
     }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/strings.h"
+#include "base/unicode.h"
 #include "ui/time/locale.h"
 
 namespace vitrine::runtime {
@@ -27,7 +28,7 @@ Json parse_object(std::string_view text) {
     if (text.size() > most_bytes) {
         throw BadInput({}, "the JSON is past the limit of 1 MiB");
     }
-    Json json = Json::parse(text, check, false);
+    Json json = Json::parse(decode_text(text, {}), check, false);
     if (!json.is_object()) {
         throw BadInput({}, "expected a JSON object, found " + quote(text));
     }

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from kiosk_and_video import loops, touch, video
+from kiosk_and_video import loops, sound, touch, video
 from measure import SCENES, SOURCE, VITRINE, Figures, cpu_seconds, read_commits, timed
 from steering import api, wall
 
@@ -164,6 +164,7 @@ BENCHMARKS: list[Callable[[], Figures]] = [
     limits,
     photo,
     video,
+    sound,
     loops,
     touch,
     api,

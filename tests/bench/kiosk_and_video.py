@@ -57,6 +57,29 @@ def video() -> Figures:
     return figures
 
 
+def sound() -> Figures:
+    """How long after its time a beep reaches a clocked sink, and a frame its commit, over 8 loops."""
+    beep = r"aevalsrc=0.5*gte(t\,1):s=8000:d=2:n=80"
+    command = f"ffmpeg -v error -f lavfi -i testsrc2=r=1:d=2 -f lavfi -i {beep} -pix_fmt yuv420p -c:a pcm_s16le a.mkv"
+    subprocess.run(command.split(), check=True)
+    Path("sign.yaml").write_text("layers: [widgets: [{ type: video, file: a.mkv, sound: true }]]")
+    os.mkfifo("speaker")
+    sink = "filesink location=speaker sync=true buffer-mode=unbuffered"
+    beeps: list[float] = []
+    with started(*ON_THE_PANEL, VITRINE_AUDIO_SINK=sink), open(
+        "speaker", "r+b", buffering=0
+    ) as speaker:
+        loud = True
+        while len(beeps) < 9:
+            was_loud, loud = loud, any(speaker.read(65536))
+            beeps += [time.time()] if loud and not was_loud else []
+        frames = [commit["unix_time"] for commit in read_commits("capture")[-16:]]
+    return {
+        f"{name}: worst, ms": 1000 * max(abs(moment - round(moment)) for moment in moments)
+        for name, moments in (("sound", beeps[1:]), ("picture", frames))
+    }
+
+
 def loops() -> Figures:
     """What a thousand loops of 0.2 s add, after a hundred to settle. Each end is a median of 20."""
 

@@ -66,6 +66,7 @@ void Reel::run() {
             changed_.notify_all();
         }
         if (!request_.is_stream || changed_.wait_for(lock, pause, [&] { return stopped_; })) {
+            stills_.clear();  // now, since a sign that goes still may not come back for it
             break;
         }
     }

@@ -24,7 +24,7 @@ const FLASH_MS = 450;
  * @param {new () => T} type
  * @returns {T}
  */
-function find(selector, type) {
+function pick(selector, type) {
   const found = document.querySelector(selector);
   if (!(found instanceof type)) {
     throw new Error(`the page has no ${selector}`);
@@ -32,12 +32,12 @@ function find(selector, type) {
   return found;
 }
 
-const panel = find("#screen", HTMLCanvasElement);
-const marks = find("#marks", HTMLCanvasElement);
-const board = find("#board", HTMLSelectElement);
-const time = find("#time", HTMLInputElement);
-const outlines = find("#outlines", HTMLInputElement);
-const flashing = find("#flashes", HTMLInputElement);
+const panel = pick("#screen", HTMLCanvasElement);
+const marks = pick("#marks", HTMLCanvasElement);
+const board = pick("#board", HTMLSelectElement);
+const time = pick("#time", HTMLInputElement);
+const outlines = pick("#outlines", HTMLInputElement);
+const flashing = pick("#flashes", HTMLInputElement);
 
 /** @type {{index: number, dst: Rect}[]} */
 let planes = [];
@@ -68,7 +68,7 @@ function make(tag, ...children) {
  * @param {(string | Node)[]} children
  */
 function fill(selector, ...children) {
-  const element = find(selector, HTMLElement);
+  const element = pick(selector, HTMLElement);
   const wanted = make("div", ...children);
   if (wanted.innerHTML !== element.innerHTML) {
     element.replaceChildren(...wanted.childNodes);
@@ -91,7 +91,7 @@ function send(path, order) {
 /** @param {boolean} live */
 function showLink(live) {
   fill("#link", live ? "live" : "not running");
-  find("#link", HTMLElement).classList.toggle("live", live);
+  pick("#link", HTMLElement).classList.toggle("live", live);
 }
 
 /** @param {number} index */
@@ -120,7 +120,7 @@ async function showScreen({ size, patches, rotation }) {
   const [across, down] = rotation % 180 === 0 ? [width, height] : [height, width];
   const shape = { width, height, across, down, turn: `${-rotation}deg` };
   for (const [name, value] of Object.entries(shape)) {
-    find("#bezel", HTMLElement).style.setProperty(`--${name}`, `${value}`);
+    pick("#bezel", HTMLElement).style.setProperty(`--${name}`, `${value}`);
   }
   patches.forEach(({ rect }, index) => contextOf(panel).drawImage(images[index], rect[0], rect[1]));
 }
@@ -187,7 +187,7 @@ function problemItem({ file, line, column, message, source }) {
 function showCounts({ frames, pixels_presented: sent, pixels_in_full: full }) {
   const share = full > 0 ? sent / full : 0;
   fill("#share", share.toLocaleString("en", { style: "percent", maximumSignificantDigits: 2 }));
-  find("#meter", HTMLMeterElement).value = share;
+  pick("#meter", HTMLMeterElement).value = share;
   fill("#frames", frames.toLocaleString("en"));
   fill("#sent", sent.toLocaleString("en"));
   fill("#full", full.toLocaleString("en"));
@@ -209,7 +209,7 @@ function showFacts(frame) {
   showCounts(frame.counts);
   fill("#layers", ...(frame.plan ? frame.plan.layers : []).map(layerItem).reverse());
   fill("#problems ol", ...frame.problems.map(problemItem));
-  find("#problems", HTMLElement).hidden = frame.problems.length === 0;
+  pick("#problems", HTMLElement).hidden = frame.problems.length === 0;
 
   const isNew = (/** @type {Rect} */ old) => frame.damage.every((rect) => `${rect}` !== `${old}`);
   flashes = flashes.filter(({ rect }) => isNew(rect));
@@ -273,13 +273,13 @@ panel.addEventListener("keydown", (event) => {
 
 board.addEventListener("change", () => send("board", { board: board.value }));
 time.addEventListener("focus", () => (timeIsBeingEdited = true));
-find("#clock", HTMLFormElement).addEventListener("submit", (event) => {
+pick("#clock", HTMLFormElement).addEventListener("submit", (event) => {
   event.preventDefault();
   timeIsBeingEdited = false;
   time.blur();
   send("time", { at: time.value });
 });
-find("#now", HTMLButtonElement).addEventListener("click", () => {
+pick("#now", HTMLButtonElement).addEventListener("click", () => {
   timeIsBeingEdited = false;
   send("time", { at: "" });
 });

@@ -83,7 +83,9 @@ GstElement* open_speaker(double volume) {
         }
         gst_element_set_state(speaker.get(), GST_STATE_NULL);
     }
-    g_printerr("vitrine: the sound output cannot be opened; playing without sound\n");
+    if (static std::atomic<bool> said = false; !said.exchange(true)) {
+        g_printerr("vitrine: the sound output cannot be opened; playing without sound\n");
+    }
     return nullptr;
 }
 
