@@ -17,8 +17,8 @@ vitrine_room(ui
     widgets/analog_clock.cpp widgets/box.cpp widgets/button.cpp widgets/chart.cpp widgets/clock.cpp
     widgets/countdown.cpp widgets/face.cpp widgets/footage.cpp widgets/image.cpp widgets/input.cpp
     widgets/keyboard.cpp widgets/list.cpp widgets/progress.cpp widgets/qr.cpp widgets/registry.cpp
-    widgets/slideshow.cpp widgets/stack.cpp widgets/table.cpp widgets/text.cpp widgets/ticker.cpp
-    widgets/toggle.cpp widgets/video.cpp
+    widgets/slide_files.cpp widgets/slideshow.cpp widgets/stack.cpp widgets/table.cpp
+    widgets/text.cpp widgets/ticker.cpp widgets/toggle.cpp widgets/video.cpp
   EXPOSES vitrine::picture vitrine::yaml Threads::Threads
   USES
     GIF::GIF PkgConfig::glib-2.0 PkgConfig::libexif PkgConfig::libjpeg PkgConfig::libpng

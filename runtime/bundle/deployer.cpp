@@ -59,7 +59,7 @@ std::optional<Delivery> Deployer::delivery_of(const std::optional<Release>& rele
 
 void Deployer::offer_layout(std::string text, Done done) {
     begin({.state = "checking"}, std::move(done), [this, text = std::move(text)] {
-        if (!options_.keys.empty()) {
+        if (options_.only_bundles) {
             throw BadInput({}, "this screen has --trust, so it takes only signed bundles");
         }
         return depot_.stage(text);
@@ -193,7 +193,9 @@ void Deployer::commit() {
 void Deployer::roll_back(Sign& sign, ui::Time now) {
     const Job job = *std::exchange(job_, std::nullopt);
     const auto [cause, for_good] = examine(job.failure);
-    log(Priority::error, "{}; the sign stays as it was", cause);
+    if (!cancelled_) {
+        log(Priority::error, "{}; the sign stays as it was", cause);
+    }
     progress_ = {progress_.id, for_good ? "refused" : "waiting", progress_.percent, cause};
     if (job.shown) {
         sign.go_back(now);

@@ -9,7 +9,8 @@ namespace vitrine::runtime {
 
 struct DeployOptions {
     std::filesystem::path folder;
-    std::vector<std::string> keys;  // with any, only bundles that one of them signed are taken
+    std::vector<std::string> keys;  // of which one must have signed a bundle
+    bool only_bundles = false;
     std::set<std::string> secrets;
     std::string ca_file;
 };

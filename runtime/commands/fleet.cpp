@@ -3,7 +3,9 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "runtime/commands/common.h"
+#include "runtime/event_loop.h"
 #include "runtime/fleet/console.h"
+#include "runtime/fleet/play_log.h"
 #include "runtime/fleet/play_sheet.h"
 
 namespace vitrine::runtime {
@@ -105,22 +107,24 @@ Wish wish_for(const Arguments& arguments) {
     }
 }
 
-// Returns how many batches there were.
-size_t collect_batches(Console& console, const Broker& broker, PlaySheet& sheet) {
-    size_t count = 0;
+// Says whether any batch had an id before `newest`.
+bool collect_batches(Console& console, const Broker& broker, PlaySheet& sheet,
+                     const std::string& newest) {
+    bool any_older = false;
     for (const std::string& topic : console.take_changed_topics()) {
         const std::string device = console.device_in(topic);
         const std::string batch = console.messages().at(topic);
         try {
             if (!batch.empty()) {
-                console.publish(broker.device(device) + "collected", sheet.add(device, batch));
-                ++count;
+                const std::string id = sheet.add(device, batch);
+                console.publish(broker.device(device) + "collected", id);
+                any_older = any_older || id < newest;
             }
         } catch (const BadInput& bad) {
             log("leaving the batch of {}: {}", quote(device), bad.what());
         }
     }
-    return count;
+    return any_older;
 }
 
 }  // namespace
@@ -173,6 +177,12 @@ void fleet_deploy_command(const Arguments& arguments) {
         }
     }
     devices = addressed(console, arguments);
+    if (devices.empty()) {
+        throw std::runtime_error(
+            fmt::format("the broker knows no screen that follows {}; the bundle stays wanted for "
+                        "any that joins",
+                        quote(scope_of(arguments, broker) + "bundle")));
+    }
     std::erase_if(devices, [&](const auto& entry) {
         return field_of(entry.second, "/bundle/id") == wish.release.id;
     });
@@ -198,15 +208,17 @@ void fleet_set_command(const Arguments& arguments) {
     print_json(variables);
 }
 
-// A screen offers its next batch when it hears that the last is collected.
+// A screen offers its next batch when it hears that the last is collected. A large fleet never
+// falls silent, so only batches from before the start prolong the wait.
 void fleet_plays_command(const Arguments& arguments) {
     const ui::Duration patience =
         duration_argument(arguments, "--wait").value_or(std::chrono::seconds(5));
     const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
     PlaySheet sheet(arguments.output);
     Console console(broker, {broker.device("+") + "plays"});
+    const std::string newest = PlayLog::first_id_at(system_time());
     for (Instant last = monotonic_now(); true; console.listen(std::chrono::milliseconds(100))) {
-        if (collect_batches(console, broker, sheet) > 0) {
+        if (collect_batches(console, broker, sheet, newest)) {
             last = monotonic_now();
         } else if (monotonic_now() > last + patience) {
             break;

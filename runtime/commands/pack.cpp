@@ -7,11 +7,12 @@
 #include "runtime/bundle/bundle.h"
 #include "runtime/commands/common.h"
 #include "runtime/event_loop.h"
+#include "ui/widgets/slide_files.h"
 
 namespace vitrine::runtime {
 namespace {
 
-// Of a folder, a slideshow plays only the files that lie in it and are not hidden.
+// Of a folder it takes only what a slideshow plays.
 std::vector<std::string> files_to_pack(const std::vector<std::filesystem::path>& named,
                                        const std::filesystem::path& folder) {
     std::set<std::string> names;
@@ -24,7 +25,7 @@ std::vector<std::string> files_to_pack(const std::vector<std::filesystem::path>&
         add(path);
         for (const auto& entry : is_directory(path) ? std::filesystem::directory_iterator(path)
                                                     : std::filesystem::directory_iterator()) {
-            if (!entry.path().filename().string().starts_with('.')) {
+            if (ui::is_slide(entry.path())) {
                 add(entry);
             }
         }
@@ -68,6 +69,13 @@ void pack_command(const Arguments& arguments) {
     const auto now =
         std::chrono::floor<std::chrono::milliseconds>(system_time().time_since_epoch());
     const std::vector<std::string> files = files_to_pack(named, folder);
+    for (const std::string& name : files) {
+        if (std::filesystem::equivalent(folder / name, arguments.key)) {
+            throw BadInput({}, fmt::format("the layout names {}, which is the private key; a "
+                                           "bundle is readable by anyone",
+                                           quote(name)));
+        }
+    }
     const Release release = write_bundle(
         arguments.output, folder, files,
         {.serial = arguments.serial.value_or(now.count()), .layout = file.filename()}, seed);

@@ -28,12 +28,15 @@ RemoteSetup::RemoteSetup(const Arguments& arguments) : arguments_(arguments) {
                                                     : std::filesystem::path(arguments.state)) /
                            name);
         DeployOptions options{
-            folder_ / "bundles", {}, secret_references(arguments.secrets), arguments.ca};
-        attempt([&] {
-            options.keys =
-                arguments.trust.empty() ? options.keys : read_public_keys(arguments.trust);
-            remote_.emplace(options);
-        });
+            .folder = folder_ / "bundles",
+            .only_bundles = !arguments.trust.empty(),
+            .secrets = secret_references(arguments.secrets),
+            .ca_file = arguments.ca,
+        };
+        if (options.only_bundles) {
+            attempt([&] { options.keys = read_public_keys(arguments.trust); });
+        }
+        attempt([&] { remote_.emplace(options); });
     }
     if (!remote_) {
         folder_.clear();

@@ -35,10 +35,12 @@ ui::Time Agent::step() {
         }
     }
     const std::optional<Delivery>& current = helm_.sign.delivery();
-    const ui::Time due = std::min(
-        pursue_wishes(),
-        plays_ ? plays_->observe(helm_.sign.player(), current ? current->id : "", helm_.now)
-               : ui::never);
+    ui::Time due = pursue_wishes();
+    if (plays_) {
+        const bool covered = !helm_.steering.orders()->message.empty();
+        due = std::min(due, plays_->observe(helm_.sign.player(), current ? current->id : "",
+                                            covered, helm_.now));
+    }
     if (connected_) {
         follow_layout();
         report();

@@ -18,10 +18,15 @@ PlayLog::PlayLog(Options options, Mailbox& mailbox)
     worker_.post([this] { tidy(); });
 }
 
-ui::Time PlayLog::observe(const Player& player, const std::string& bundle, ui::Time now) {
+std::string PlayLog::first_id_at(ui::Time time) {
+    return fmt::format("b{:016}", std::max<int64_t>(time.time_since_epoch().count(), 0));
+}
+
+ui::Time PlayLog::observe(const Player& player, const std::string& bundle, bool covered,
+                          ui::Time now) {
     std::set<Showing> on_screen;
     for (const Output& output : player.outputs()) {
-        if (output.lit_scene() != nullptr && output.was_lit()) {
+        if (!covered && output.lit_scene() != nullptr && output.was_lit()) {
             for (const ui::Play& play : output.lit_scene()->plays()) {
                 on_screen.insert({output.assignment()->display.name, bundle, play});
             }
@@ -75,9 +80,7 @@ void PlayLog::close_batch(ui::Time now) {
     if (plays_.empty()) {
         return;
     }
-    const std::string id =
-        fmt::format("b{:016}-{:08x}", std::max<int64_t>(now.time_since_epoch().count(), 0),
-                    std::random_device()());
+    const std::string id = fmt::format("{}-{:08x}", first_id_at(now), std::random_device()());
     const Batch batch{id, to_text({{"version", batch_version},
                                    {"id", id},
                                    {"plays", std::exchange(plays_, Json::array())}})};

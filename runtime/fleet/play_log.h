@@ -24,7 +24,12 @@ public:
     PlayLog(Options options, Mailbox& mailbox);
 
     // Call after each step of the player. Returns when to be called again.
-    [[nodiscard]] ui::Time observe(const Player& player, const std::string& bundle, ui::Time now);
+    // Nothing plays while the screens are `covered`.
+    [[nodiscard]] ui::Time observe(const Player& player, const std::string& bundle, bool covered,
+                                   ui::Time now);
+
+    // The ids of batches that were closed before `time` sort before this.
+    [[nodiscard]] static std::string first_id_at(ui::Time time);
 
     // Ends what is playing, and stores all.
     void finish(ui::Time now);

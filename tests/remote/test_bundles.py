@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from product import LOBBY, run, vitrine, wait_until, write
 from devices import BLUE, LIME, RED, file_server, listening, pack, plain
 
@@ -76,6 +77,30 @@ def test_a_bundle_holds_what_the_layout_names_and_openssl_can_verify_it():
         "no private key"
         in vitrine("pack", "sign.yaml", "--key", "shop.pub", "-o", "b.tar", status=2).stderr
     )
+
+
+def test_the_private_key_is_never_packed():
+    vitrine("keygen", "shop")
+    Image.new("RGB", (4, 4)).save("1.png")
+    write("sign.yaml", "layers: [{ widgets: [{ type: slideshow, folder: . }] }]")
+    vitrine("pack", "sign.yaml", "--key", "shop.key", "-o", "a.tar")
+    with tarfile.open("a.tar") as tar:
+        assert tar.getnames()[2:] == ["files/1.png", "files/sign.yaml"]
+
+    write("sign.yaml", plain("red", "sources: { oops: { file: shop.key, format: csv } }"))
+    refusal = vitrine("pack", "sign.yaml", "--key", "shop.key", "-o", "b.tar", status=2)
+    assert "the private key" in refusal.stderr
+
+
+def test_a_screen_that_cannot_read_its_keys_keeps_its_bundle_and_takes_nothing_new():
+    with trusting() as device:
+        device.ctl("layout", pack("a.tar", 1, plain("blue")))
+    os.remove("shop.pub")
+    with listening("--trust", "shop.pub") as device:
+        assert tuple(device.screenshot()[0, 0]) == BLUE
+        assert "only signed bundles" in device.ctl("layout", "sign.yaml", status=2).stderr
+        newer = pack("b.tar", 2, plain("lime"))
+        assert "trusts no key" in device.ctl("layout", newer, status=2).stderr
 
 
 def test_a_bundle_is_shown_outlasts_a_restart_and_an_older_one_is_refused():

@@ -159,6 +159,8 @@ def test_groups_variables_and_the_last_will(broker):
                 ).stdout
             )
         assert screens(broker)["door"]["status"]["bundle"] is None
+        typo = fleet(broker, "deploy", bundle, "--url", server.url, "--group", "fod", status=1)
+        assert "no screen that follows 'vitrine/groups/fod/bundle'" in typo.stderr
 
         door.process.kill()
         door.process.wait()
@@ -245,6 +247,19 @@ def test_proof_of_play_is_whole_and_single_after_outages(broker):
             path.write_bytes(content)
         os.truncate("plays.csv", os.path.getsize("plays.csv") - 30)
     assert "name another" in fleet(broker, "plays", "-o", "sign.yaml", status=2).stderr
+
+
+def test_collecting_ends_while_screens_play_on_and_a_covered_page_is_no_play(broker):
+    pages = [{"name": name, "duration": "200ms", "layers": []} for name in "ab"]
+    write("sign.yaml", json.dumps({"canvas": "64x36", "pages": pages}))
+
+    def collect():
+        return int(fleet(broker, "plays", "-o", "plays.csv", "--wait", "1s").stdout.split()[1])
+
+    with member(broker, "door", "--plays", "200ms", "--listen", "127.0.0.1:0") as door:
+        wait_until(collect)
+        door.ctl("message", "Leave now", "--for", "10m")
+        wait_until(lambda: collect() == 0)
 
 
 def test_two_boards_each_show_their_tile_of_one_bundle(broker):

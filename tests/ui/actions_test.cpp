@@ -73,6 +73,34 @@ TEST_CASE("one request is on its way at a time, and its answer goes only to its 
     CHECK(kiosk.performer.visit.values.empty());
 }
 
+TEST_CASE("requests wait their turn, also behind that of a visitor who has gone") {
+    Performance kiosk("{ request: { url: 'http://host/{{ vars.a }}', then: { set: { b: ok } } } }");
+    CHECK(kiosk.with_typed("first").has_value());
+    kiosk.performer.go_home({});
+    CHECK(!kiosk.with_typed("first"));
+    CHECK(!kiosk.with_typed("second"));
+
+    kiosk.performer.answer("", "", {}, {});
+    CHECK(kiosk.performer.visit.values["b"].empty());
+    CHECK(kiosk.performer.take_call().value().url == "http://host/first");
+    kiosk.performer.answer("", "", {}, {});
+    CHECK(kiosk.performer.visit.values["b"] == "ok");
+    CHECK(kiosk.performer.take_call().value().url == "http://host/second");
+
+    kiosk.performer.set_layout(kiosk.layout);
+    kiosk.performer.answer("", "", {}, {});
+    CHECK(kiosk.performer.visit.values.empty());
+}
+
+TEST_CASE("a code keeps its leading zeros when it is compared with text") {
+    Performance kiosk(
+        R"({ set: { b: "{{ vars.a == '0123' }} {{ vars.a == 123 }} {{ vars.a > '99' }}" } })");
+    std::ignore = kiosk.with_typed("123");
+    CHECK(kiosk.performer.visit.values["b"] == "false true true");
+    std::ignore = kiosk.with_typed("0123");
+    CHECK(kiosk.performer.visit.values["b"] == "true true true");
+}
+
 TEST_CASE("a wrong action is refused where it stands") {
     for (const auto& [actions, message] : std::vector<std::pair<std::string, std::string>>{
              {"{ go: on }", "4:19: there is no page 'on'"},

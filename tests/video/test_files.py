@@ -35,6 +35,16 @@ def test_sound_that_outlasts_the_pictures_does_not_lengthen_the_loop():
     assert number_in(render("sign.yaml", at(2.09))) == 2
 
 
+@pytest.mark.parametrize(
+    "name, more",
+    [("a.mp4", "-movflags frag_keyframe+empty_moov"), ("a.mkv", "-output_ts_offset 5")],
+)
+def test_a_clip_starts_at_its_first_picture_whatever_its_time_stamp(name, more):
+    sign(file=film(name, numbered(50), more=more))
+    for seconds, frame in ((0.01, 0), (1.49, 37), (3.99, 49)):
+        assert number_in(render("sign.yaml", at(seconds))) == frame
+
+
 def test_a_long_file_is_measured_from_its_end():
     sign(file=film("a.mkv", numbered(250) * 3))
     assert number_in(render("sign.yaml", at(30.41))) == 10

@@ -136,10 +136,13 @@ private:
         }
         const std::optional<double> first = number_of(a.value);
         const std::optional<double> second = number_of(b.value);
-        if (first && second) {
+        const bool by_size = sign != "==" && sign != "!=";
+
+        // The code "0123" is not "123".
+        const bool texts = a.value.type == Value::Type::text && b.value.type == Value::Type::text;
+        if (first && second && (by_size || !texts)) {
             return compare(sign, *first, *second);
         }
-        const bool by_size = sign != "==" && sign != "!=";
         return !(by_size && (first || second)) &&
                compare(sign, change_case(a.value.text, g_utf8_casefold),
                        change_case(b.value.text, g_utf8_casefold));

@@ -9,6 +9,7 @@ namespace vitrine::ui {
 namespace {
 
 constexpr size_t most_history = 100;
+constexpr size_t most_errands = 16;
 constexpr size_t most_variable_bytes = 64 << 10;
 
 // The first object of a JSON answer, as a row. Any other answer has no fields.
@@ -36,9 +37,11 @@ void Performer::set_layout(std::shared_ptr<const Layout> layout) {
     std::erase_if(visit.values,
                   [&](const auto& entry) { return !layout_->variables.contains(entry.first); });
 
-    // They may name sources that are gone.
-    if (awaited_) {
-        awaited_ = {.place = awaited_->place};
+    // Sequels may name sources that are gone. Without them the visitor would wait in vain.
+    for (Errand& errand : errands_) {
+        if (!errand.then.empty() || !errand.otherwise.empty()) {
+            errand.then = errand.otherwise = {Action{.home = true}};
+        }
     }
 }
 
@@ -71,12 +74,13 @@ void Performer::perform(const Action& action, Scope scope, Time now, const World
     if (action.publish) {
         publications_.push_back(make_publication(*action.publish, moment, scope));
     }
-    if (action.request && !awaited_) {
-        awaited_ = action.request;
+    if (const std::optional<Request>& request = action.request) {
+        Errand errand{{.place = request->place}, request->then, request->otherwise};
         try {
-            call_ = make_call(*action.request, moment, scope);
+            errand.call = make_call(*request, moment, scope);
+            enqueue(errand);
         } catch (const FileError& error) {
-            answer(error.what(), "", now, world);
+            conclude(errand, error.what(), "", now, world);
         }
     }
     if (action.home) {
@@ -91,9 +95,30 @@ void Performer::go_home(Time now) {
     }
     visit.values.clear();
     history_.clear();
-    if (awaited_) {
-        awaited_ = {.place = awaited_->place};
+    for (Errand& errand : errands_) {
+        errand.visitor_gone = true;
     }
+}
+
+void Performer::enqueue(Errand errand) {
+    const Call& call = errand.call;
+    if (std::any_of(errands_.begin(), errands_.end(), [&](const Errand& other) {
+            return !other.visitor_gone && other.call.method == call.method &&
+                   other.call.url == call.url && other.call.body == call.body;
+        })) {
+        return;
+    }
+    if (errands_.size() > most_errands) {
+        throw FileError("too many others are waiting");
+    }
+    errands_.push_back(std::move(errand));
+}
+
+std::optional<Call> Performer::take_call() {
+    if (errands_.empty() || std::exchange(errands_.front().sent, true)) {
+        return std::nullopt;
+    }
+    return errands_.front().call;
 }
 
 std::string Performer::value_of(const std::string& variable, const World& world) const {
@@ -110,13 +135,21 @@ Setting Performer::setting_in(const World& world) const {
 
 void Performer::answer(const std::string& failure, std::string_view body, Time now,
                        const World& world) {
-    const Request request = std::exchange(awaited_, std::nullopt).value();
+    const Errand errand = std::move(errands_.at(0));
+    errands_.pop_front();
+    conclude(errand, failure, body, now, world);
+}
+
+void Performer::conclude(const Errand& errand, const std::string& failure, std::string_view body,
+                         Time now, const World& world) {
     if (!failure.empty()) {
-        problems_.push_back({request.place, "the request failed: " + failure});
+        problems_.push_back({errand.call.place, "the request failed: " + failure});
     }
-    const Table fields = fields_of(body, request.place);
-    perform(failure.empty() ? request.then : request.otherwise, {&fields, fields.rows.data()}, now,
-            world);
+    if (!errand.visitor_gone) {
+        const Table fields = fields_of(body, errand.call.place);
+        perform(failure.empty() ? errand.then : errand.otherwise, {&fields, fields.rows.data()},
+                now, world);
+    }
 }
 
 void Performer::show_page(const std::string& name, Time now) {

@@ -13,32 +13,36 @@ namespace vitrine::ui {
 
 void Clip::measure() {
     constexpr size_t most_remembered = 20'000;
-    thread_local std::map<std::string, Duration> lengths;
+    thread_local std::map<std::string, Footprint> known;
     if (!file) {
         identity = url;
         return;
     }
     identity = file_identity(open_regular_file(file->path));
-    if (lengths.size() > most_remembered) {
-        lengths.clear();
+    if (known.size() > most_remembered) {
+        known.clear();
     }
     try {
-        const auto known = lengths.find(identity);
-        length = known != lengths.end() ? known->second : video_module().measure(file->path);
+        if (!known.contains(identity)) {
+            known.emplace(identity, video_module().measure(file->path));
+        }
     } catch (const std::runtime_error& error) {
         throw FileError(error.what());
     }
+    start = known[identity].start;
+    length = known[identity].length;
     if (length < std::chrono::milliseconds(100)) {
         throw FileError("it is shorter than 0.1 s; show a picture in its place");
     }
-    lengths[identity] = length;
 }
 
 void Clip::verify() const {
+    if (!file) {
+        return;
+    }
     for (const Duration position : {Duration(0), length - std::chrono::milliseconds(10)}) {
-        const std::string failure =
-            file ? Reel({.location = file->path, .from = position}).at(position, true).failure : "";
-        if (!failure.empty()) {
+        Reel reel({.location = file->path, .start = start, .from = position});
+        if (const std::string failure = reel.at(position, true).failure; !failure.empty()) {
             throw FileError(failure);
         }
     }

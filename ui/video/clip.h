@@ -12,6 +12,7 @@ struct Clip {
     double volume = 0;
 
     // Set by `measure`.
+    Duration start{0};  // of its first picture, in the file
     Duration length{0};
     std::string identity;
 

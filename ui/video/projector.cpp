@@ -104,6 +104,7 @@ Projector::Playing& Projector::cue(const Clip& clip, Time start, Moment& moment)
             .location = clip.file ? clip.file->path.string()
                                   : with_secrets(clip.url, SecretUse::in_url, clip.place),
             .is_stream = !clip.file,
+            .start = clip.start,
             .from = position,
             .volume = moment.is_live() && moment.may_move() ? clip.volume : 0,
             .zero = timed ? monotonic_now() + (start - now_) : Instant(),

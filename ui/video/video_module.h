@@ -21,9 +21,16 @@ struct Still {
     Orientation orientation;
 };
 
+// Where a file's pictures lie on its own time line.
+struct Footprint {
+    Duration start{0};
+    Duration length{0};
+};
+
 struct VideoRequest {
     std::string location;  // a path, or a stream's address
     bool is_stream = false;
+    Duration start{0};  // of the file's footprint; all other times count from there
     Duration from{0};
     double volume = 0;  // at 0 the sound is not even decoded
     Instant zero;       // when the start of a file is heard, or would have been
@@ -40,9 +47,8 @@ public:
 };
 
 struct VideoModule {
-    // From the start to the end of the last picture. It decodes nothing, but fails for a file that
-    // is cut short or that has no decoder.
-    Duration (*measure)(const std::string& path);
+    // It decodes nothing, but fails for a file that is cut short or that has no decoder.
+    Footprint (*measure)(const std::string& path);
 
     std::unique_ptr<VideoDecoder> (*open)(const VideoRequest& request);
 };

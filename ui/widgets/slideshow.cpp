@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "ui/widgets/footage.h"
+#include "ui/widgets/slide_files.h"
 
 namespace vitrine::ui {
 namespace {
@@ -62,17 +63,13 @@ std::string ending_of(const std::filesystem::path& path) {
     return lowercase(path.extension().string());
 }
 
-// Hidden files are left out, and with them rsync's temporary ones. "2.jpg" comes before "10.jpg".
+// "2.jpg" comes before "10.jpg".
 std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
-    static const std::set<std::string> endings{".jpg", ".jpeg", ".png", ".webp",
-                                               ".gif", ".svg",  ".pdf"};
     std::vector<Slide> slides;
     std::error_code error;
     for (const auto& entry : std::filesystem::directory_iterator(folder.path, error)) {
         const std::string name = entry.path().filename();
-        if (!name.starts_with('.') &&
-            (endings.contains(ending_of(name)) || has_video_ending(name)) &&
-            slides.size() <= most_slides) {
+        if (is_slide(name) && slides.size() <= most_slides) {
             slides.push_back({{folder.typed + '/' + name, entry.path(), folder.place}});
         }
     }

@@ -114,7 +114,12 @@ public:
         const MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(patience)));
         pipeline_.saw(GST_MESSAGE_UNKNOWN, Duration(0));
         ended_ = !sample && gst_app_sink_is_eos(sink_) != FALSE;
-        return sample ? to_still(sample.get(), sink_pad_.get()) : std::nullopt;
+        std::optional<Still> still =
+            sample ? to_still(sample.get(), sink_pad_.get()) : std::nullopt;
+        if (still) {
+            still->at -= request_.start;
+        }
+        return still;
     }
 
     [[nodiscard]] bool has_ended() const override { return ended_; }
@@ -184,11 +189,11 @@ private:
         const auto flags = GstSeekFlags(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE);
         if (phase_ == Phase::opening && request_.from > Duration(0) &&
             gst_element_seek_simple(pipeline_.get(), GST_FORMAT_TIME, flags,
-                                    to_gst(request_.from)) != FALSE) {
+                                    to_gst(request_.start + request_.from)) != FALSE) {
             phase_ = Phase::seeking;
             return;
         }
-        follow_the_system_clock(phase_ == Phase::seeking ? request_.from : Duration(0));
+        follow_the_system_clock(phase_ == Phase::seeking ? request_.from : -request_.start);
         pipeline_.set_state(GST_STATE_PLAYING);
         phase_ = Phase::playing;
     }

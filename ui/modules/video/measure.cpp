@@ -18,14 +18,23 @@ using namespace std::chrono_literals;
 // Written by the pipeline's threads.
 struct Findings {
     std::atomic<GstPad*> video = nullptr;
+    std::atomic<Duration> video_start = Duration::max();
     std::atomic<Duration> video_end{};
-    std::atomic<Duration> end{};
+    std::atomic<Duration> end{};  // of any track, as the container would state it
+    std::atomic<Instant> last_packet;
     OwnedCaps codec;  // to be read once the pipeline has stopped
 };
 
-Duration end_of(GstBuffer* packet, GstPad* pad) {
+struct PacketTimes {
+    Duration start = Duration::max();
+    Duration end{0};
+    Duration stamped_end{0};  // before the segment's offset
+};
+
+PacketTimes times_of(GstBuffer* packet, GstPad* pad) {
     const MiniOwned<GstEvent> event(gst_pad_get_sticky_event(pad, GST_EVENT_SEGMENT, 0));
-    if (!event || !GST_BUFFER_PTS_IS_VALID(packet)) {
+    const GstClockTime stamp = GST_BUFFER_PTS_IS_VALID(packet) ? packet->pts : packet->dts;
+    if (!event || !GST_CLOCK_TIME_IS_VALID(stamp)) {
         return {};
     }
     const GstSegment* segment = nullptr;
@@ -35,24 +44,28 @@ Duration end_of(GstBuffer* packet, GstPad* pad) {
     }
     const GstClockTime length =
         GST_BUFFER_DURATION_IS_VALID(packet) ? packet->duration : GST_SECOND / 30;
-    const GstClockTime end = std::min<GstClockTime>(packet->pts + length, segment->stop);
-    return from_gst(gst_segment_to_stream_time(segment, GST_FORMAT_TIME, end));
+    const GstClockTime end = std::min<GstClockTime>(stamp + length, segment->stop);
+    return {from_gst(gst_segment_to_stream_time(segment, GST_FORMAT_TIME, stamp)),
+            from_gst(gst_segment_to_stream_time(segment, GST_FORMAT_TIME, end)), from_gst(end)};
 }
 
 GstPadProbeReturn note_packet(GstPad* pad, GstPadProbeInfo* info, void* context) {
     Findings& findings = *static_cast<Findings*>(context);
-    const Duration end = end_of(gst_pad_probe_info_get_buffer(info), pad);
-    findings.end = std::max(findings.end.load(), end);
+    const PacketTimes times = times_of(gst_pad_probe_info_get_buffer(info), pad);
+    findings.last_packet = monotonic_now();
+    findings.end = std::max({findings.end.load(), times.end, times.stamped_end});
     if (pad == findings.video) {
-        findings.video_end = std::max(findings.video_end.load(), end);
+        findings.video_start = std::min(findings.video_start.load(), times.start);
+        findings.video_end = std::max(findings.video_end.load(), times.end);
     }
     return GST_PAD_PROBE_DROP;
 }
 
 void follow_track(GstElement* parser, GstPad* pad, void* context) {
     Findings& findings = *static_cast<Findings*>(context);
-    if (const OwnedCaps caps = caps_of(pad);
-        findings.video == nullptr && media_type(caps.get()).starts_with("video/")) {
+    const OwnedCaps caps = caps_of(pad);
+    const std::string_view type = media_type(caps.get());
+    if (findings.video == nullptr && (type.starts_with("video/") || type.starts_with("image/"))) {
         findings.codec.reset(gst_caps_copy(caps.get()));
         findings.video = pad;
     }
@@ -96,7 +109,11 @@ Duration read_to_the_end(Pipeline& pipeline, const Findings& findings) {
         if (monotonic_now() > deadline) {
             throw std::runtime_error("finding its end takes over 30 seconds; it may lack an index");
         }
-        if (!claimed && findings.end.load() > 0s && (claimed = claim()) > 20s) {
+        // A parser that is left short of its first packet passes no end on.
+        if (monotonic_now() > findings.last_packet.load() + 5s) {
+            throw std::runtime_error("it is truncated or damaged: no pictures can be read");
+        }
+        if (!claimed && findings.video_end.load() > 0s && (claimed = claim()) > 20s) {
             gst_element_seek_simple(pipeline.get(), GST_FORMAT_TIME,
                                     GstSeekFlags(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_KEY_UNIT |
                                                  GST_SEEK_FLAG_SNAP_BEFORE),
@@ -114,7 +131,7 @@ std::string seconds_text(Duration time) {
 
 }  // namespace
 
-Duration measure_video(const std::string& path) {
+Footprint measure_video(const std::string& path) {
     Findings findings;
     Pipeline pipeline(false);
     GstElement* const source = pipeline.add("filesrc");
@@ -125,6 +142,7 @@ Duration measure_video(const std::string& path) {
     gst_element_link(source, parser);
 
     pipeline.set_state(GST_STATE_PLAYING);
+    findings.last_packet = monotonic_now();
     const Duration claimed = read_to_the_end(pipeline, findings);
     if (findings.video == nullptr) {
         pipeline.fail_without_video();
@@ -135,7 +153,7 @@ Duration measure_video(const std::string& path) {
                                  ", and its end is missing");
     }
     require_decoder(findings.codec.get());
-    return findings.video_end;
+    return {findings.video_start, findings.video_end.load() - findings.video_start.load()};
 }
 
 }  // namespace vitrine::ui

@@ -64,7 +64,7 @@ private:
 [[nodiscard]] Duration from_gst(GstClockTime time);
 [[nodiscard]] gint64 to_gst(std::chrono::nanoseconds time);
 
-[[nodiscard]] Duration measure_video(const std::string& path);
+[[nodiscard]] Footprint measure_video(const std::string& path);
 
 // Nothing for a sample that is not a picture in one of our two formats.
 [[nodiscard]] std::optional<Still> to_still(GstSample* sample, GstPad* pad);
