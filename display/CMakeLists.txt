@@ -7,11 +7,11 @@ vitrine_room(plan
   EXPOSES vitrine::geometry)
 
 vitrine_room(picture
-  SOURCES picture/bitmap.cpp picture/video_frame.cpp
+  SOURCES picture/bitmap.cpp picture/picture.cpp picture/video_frame.cpp
   EXPOSES vitrine::geometry PkgConfig::imgui)
 
 vitrine_room(screen
-  SOURCES screen/composition.cpp
+  SOURCES screen/composition.cpp screen/planner.cpp
   EXPOSES vitrine::picture vitrine::plan)
 
 vitrine_room(wsi
@@ -21,3 +21,4 @@ vitrine_room(wsi
 add_subdirectory(scanout)
 add_subdirectory(layer)
 add_subdirectory(vulkan)
+add_subdirectory(cpu)

@@ -1,7 +1,7 @@
 vitrine_room(runtime
   SOURCES
     assignment.cpp attendant.cpp diagnostics.cpp event_loop.cpp output.cpp pacer.cpp player.cpp
-    sign.cpp watcher.cpp
+    renderers.cpp sign.cpp watcher.cpp
     doctor/checks.cpp
     service/error_screen.cpp service/fallback.cpp service/health.cpp service/host.cpp
     service/last_good.cpp service/supervisor.cpp
@@ -35,8 +35,8 @@ add_executable(vitrine
   commands/check.cpp commands/common.cpp commands/ctl.cpp commands/data.cpp commands/displays.cpp
   commands/doctor.cpp commands/fleet.cpp commands/init.cpp commands/main.cpp commands/pack.cpp
   commands/plan.cpp commands/preview.cpp commands/reference.cpp commands/remote_flags.cpp
-  commands/remote_setup.cpp commands/render.cpp commands/run.cpp)
-target_link_libraries(vitrine PRIVATE vitrine::remote vitrine::vulkan CLI11::CLI11)
+  commands/remote_setup.cpp commands/render.cpp commands/renderers.cpp commands/run.cpp)
+target_link_libraries(vitrine PRIVATE vitrine::cpu vitrine::remote vitrine::vulkan CLI11::CLI11)
 target_compile_definitions(vitrine PRIVATE
   VITRINE_BIN_TO_DATA="${VITRINE_BIN_TO_DATA}" VITRINE_VERSION="${PROJECT_VERSION}")
 set_target_properties(vitrine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VITRINE_BUILD_BIN})

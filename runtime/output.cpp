@@ -211,8 +211,10 @@ ui::Time Output::show(const Renderer& renderer, ui::Time now, const ui::World& w
     const ui::Time next =
         std::min(pacer_.after_frame(now, frame_time, presented, scene_->next_change()),
                  diagnostics_ ? diagnostics_->due() : ui::never);
-    return interval && presented ? std::max(next, ui::period_start(now, *interval) + *interval)
-                                 : next;
+    if (interval && presented) {
+        return std::max(next, ui::period_start(now, *interval) + *interval);
+    }
+    return result.full && next <= now ? when_free(renderer, now) : next;
 }
 
 // The cap allows one update in each period of this length.

@@ -39,6 +39,7 @@ public:
                                 Stats& stats);
 
     void close();
+    void forget_failures() { retry_.reset(); }
 
     // What a visitor can touch in `world`. It brings the scene up to date, and shows nothing.
     [[nodiscard]] ui::Surface surface(ui::Time now, const ui::World& world);

@@ -15,11 +15,9 @@ NoDisplay::NoDisplay(const Survey& survey)
     : std::runtime_error(fmt::format(
           "no display found. Tried {}. To run without one, add --panel virtual", survey.problem)) {}
 
-Player::Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_renderer)
-    : layout_(std::move(layout)),
-      make_renderer_(std::move(make_renderer)),
-      renderer_(make_renderer_()),
-      renderer_name_(renderer_->name()) {
+Player::Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers)
+    : layout_(std::move(layout)), renderers_(std::move(renderers)) {
+    open_renderer();
     set_layout(layout_);
     survey();
     if (last_survey_.state == Survey::State::no_device) {
@@ -41,12 +39,19 @@ void Player::set_layout(std::shared_ptr<const ui::Layout> layout) {
 }
 
 ui::Time Player::step(ui::Time now, const ui::World& world) {
+    if (renderers_.gives_up_after(stats_.recoveries, now)) {
+        drop_renderer();
+        renderer_retry_.reset();
+        for (Output& output : outputs_) {
+            output.forget_failures();
+        }
+    }
     try {
         if (!renderer_) {
             if (!renderer_retry_.is_due(now)) {
                 return renderer_retry_.due();
             }
-            renderer_ = make_renderer_();
+            open_renderer();
             survey();
         }
         return step_screens(now, world);
@@ -90,7 +95,7 @@ ui::Time Player::step_screens(ui::Time now, const ui::World& world) {
     const bool poll_due = before != nullptr && before->attempts() > 0 && before->is_due(now);
     if (poll_due && before == &dark_poll_ && !renderer_->finds_new_displays()) {
         drop_renderer();
-        renderer_ = make_renderer_();
+        open_renderer();
     }
     const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
         return output.wants_survey(now);
@@ -133,6 +138,11 @@ Backoff* Player::pace_of_polling() {
             return !output.assignment() || (patient && output.is_in_provisional_mode());
         });
     return could_be_better ? &lit_poll_ : nullptr;
+}
+
+void Player::open_renderer() {
+    renderer_ = renderers_.open();
+    renderer_name_ = renderer_->name();
 }
 
 void Player::survey() {

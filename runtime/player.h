@@ -1,8 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "runtime/output.h"
+#include "runtime/renderers.h"
 
 namespace vitrine::runtime {
 
@@ -16,10 +15,8 @@ public:
 // calls `step` when the time that it asked for has come, or when `event_fd` is readable.
 class Player {
 public:
-    using MakeRenderer = std::function<std::unique_ptr<Renderer>()>;
-
-    // Throws what `make_renderer` throws, or NoDisplay. Later failures are waited out.
-    Player(std::shared_ptr<const ui::Layout> layout, MakeRenderer make_renderer);
+    // Throws what opening a renderer throws, or NoDisplay. Later failures are waited out.
+    Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers);
 
     // Returns when to be called again, or `never`.
     [[nodiscard]] ui::Time step(ui::Time now, const ui::World& world = {});
@@ -55,13 +52,14 @@ public:
 
 private:
     [[nodiscard]] ui::Time step_screens(ui::Time now, const ui::World& world);
+    void open_renderer();
     void survey();
     void assign(const Survey& found);
     void report_waiting(const Survey& found);
     [[nodiscard]] Backoff* pace_of_polling();
 
     std::shared_ptr<const ui::Layout> layout_;
-    MakeRenderer make_renderer_;
+    Renderers renderers_;
     std::unique_ptr<Renderer> renderer_;
     std::string renderer_name_;
     std::vector<Output> outputs_;  // after the renderer, which their screens need

@@ -24,10 +24,10 @@ std::shared_ptr<const ui::Layout> with_tile(std::shared_ptr<const ui::Layout> la
 }  // namespace
 
 Sign::Sign(std::filesystem::path file, SignOptions options, ui::Time now,
-           const ChooseRenderer& make_renderer)
+           const ChooseRenderers& choose_renderers)
     : file_(std::move(file)), options_(std::move(options)), sources_(options_.cache) {
     start(now);
-    player_.emplace(layout(), make_renderer(*layout()));
+    player_.emplace(layout(), choose_renderers(*layout()));
 }
 
 ui::Time Sign::step(ui::Time now) {

@@ -27,12 +27,12 @@ struct SignOptions {
 // no loop.
 class Sign {
 public:
-    using ChooseRenderer = std::function<Player::MakeRenderer(const ui::Layout&)>;
+    using ChooseRenderers = std::function<Renderers(const ui::Layout&)>;
 
     // `make_renderer` is told of the layout that was first loaded. Throws BadInput, or as Player
     // does.
     Sign(std::filesystem::path file, SignOptions options, ui::Time now,
-         const ChooseRenderer& make_renderer);
+         const ChooseRenderers& choose_renderers);
 
     // Returns when to be called again; so does one of `fds` becoming readable.
     [[nodiscard]] ui::Time step(ui::Time now);

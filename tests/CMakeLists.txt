@@ -18,7 +18,7 @@ target_link_libraries(test_main PUBLIC doctest::doctest)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp remote/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::scanout vitrine::remote)
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::cpu vitrine::scanout vitrine::remote)
 
 if(VITRINE_UNIT_TESTS_ONLY)
   add_test(NAME unit COMMAND unit_tests)
@@ -40,7 +40,7 @@ add_executable(layer_tests ${layer_sources})
 target_link_libraries(layer_tests PRIVATE test_main test_client PkgConfig::xcb ${CMAKE_DL_LIBS})
 
 add_library(test_rig STATIC support/rig.cpp)
-target_link_libraries(test_rig PUBLIC test_support vitrine::runtime vitrine::vulkan)
+target_link_libraries(test_rig PUBLIC test_support vitrine::cpu vitrine::runtime vitrine::vulkan)
 add_dependencies(test_rig vitrine_layer)
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
@@ -96,8 +96,9 @@ set(layers_above ${khronos})
 set(layers_below VK_LAYER_VITRINE_display:${khronos})
 
 # Every test that uses Vulkan has the validation layer `position` ours, and fails if it says a word.
+# With CPU, the other renderer is under test.
 function(vitrine_test name position)
-  cmake_parse_arguments(PARSE_ARGV 2 test "" "" "COMMAND;LABELS")
+  cmake_parse_arguments(PARSE_ARGV 2 test CPU "" "COMMAND;LABELS")
   add_test(NAME ${name} COMMAND ${test_COMMAND})
   set(environment
     VK_ICD_FILENAMES=${LAVAPIPE_ICD}
@@ -109,6 +110,9 @@ function(vitrine_test name position)
     VITRINE_BUILD=${tested_build}
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0
     PYTHONDONTWRITEBYTECODE=1)
+  if(test_CPU)
+    list(APPEND environment VITRINE_RENDERER=cpu)
+  endif()
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "${environment}"
     LABELS "${test_LABELS}"
@@ -131,6 +135,7 @@ foreach(position IN ITEMS above below)
   set_tests_properties(canary.${position} PROPERTIES
     FAIL_REGULAR_EXPRESSION "FAILURE" PASS_REGULAR_EXPRESSION "SYNC-HAZARD-WRITE-AFTER-WRITE")
 endforeach()
+vitrine_test(runtime.cpu above CPU COMMAND runtime_tests --test-suite-exclude=vulkan)
 vitrine_test(misuse below COMMAND layer_tests --test-suite=misuse)
 if(NOT CMAKE_CROSSCOMPILING)
   vitrine_test(video.playback above LABELS video COMMAND video_tests)
@@ -141,8 +146,12 @@ file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 foreach(file IN LISTS python_tests)
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${file})
   cmake_path(GET file PARENT_PATH folder)
-  vitrine_test(${name} above LABELS ${folder}
-    COMMAND ${TEST_PYTHON} -m pytest -q -rs --durations=5 -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set(pytest
+    ${TEST_PYTHON} -m pytest -q -rs --durations=5 -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  vitrine_test(${name} above LABELS ${folder} COMMAND ${pytest})
+  if(name MATCHES "^(cli.(drawing|images|widgets)|video.files)$")
+    vitrine_test(${name}.cpu above CPU LABELS ${folder} COMMAND ${pytest})
+  endif()
 endforeach()
 
 if(NOT CMAKE_CROSSCOMPILING)

@@ -77,6 +77,10 @@ struct Mode {
 [[nodiscard]] Rect whole(Extent extent);
 [[nodiscard]] Rect from_edges(int left, int top, int right, int bottom);
 [[nodiscard]] Rect intersect(const Rect& a, const Rect& b);
+[[nodiscard]] inline bool overlap(const Rect& a, const Rect& b) {
+    return a.y < b.bottom() && b.y < a.bottom() && a.x < b.right() && b.x < a.right() &&
+           !a.empty() && !b.empty();
+}
 [[nodiscard]] Rect enclose(const Rect& a, const Rect& b);  // ignores an empty one
 [[nodiscard]] Rect translate(const Rect& rect, int dx, int dy);
 

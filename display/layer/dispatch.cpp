@@ -37,7 +37,7 @@ BufferPath Device::best_path() const {
     const scanout::Description& display = engine().description();
 
     // Where flipping uploads the whole frame, one buffer with the damage copied in costs least.
-    const BufferPath best = engine().settings().forced_path().value_or(
+    const BufferPath best = engine().forced_path().value_or(
         display.uploads_on_flip ? BufferPath::copy : BufferPath::dma_buf);
 
     if (best == BufferPath::dma_buf && sharing.dma_buf && display.shares_dma_buf) {

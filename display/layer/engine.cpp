@@ -9,16 +9,6 @@
 #include "base/problem.h"
 
 namespace vitrine::layer {
-namespace {
-
-bool has_screen(const scanout::Description& device, const std::string& wanted) {
-    return std::any_of(device.connectors.begin(), device.connectors.end(),
-                       [&](const scanout::Connector& connector) {
-                           return connector.usable() && connector.answers_to(wanted);
-                       });
-}
-
-}  // namespace
 
 std::thread start_thread(const char* name, std::function<void()> work) {
     sigset_t all;
@@ -40,7 +30,7 @@ std::shared_ptr<Engine> Engine::shared(const Settings& settings) {
 
     const std::scoped_lock lock(mutex);
     std::shared_ptr<Engine> engine = latest.lock();
-    if (!engine || engine->settings() != settings) {
+    if (!engine || engine->settings_ != settings) {
         engine = std::make_shared<Engine>(settings);
         latest = engine;
     }
@@ -73,53 +63,25 @@ bool Engine::wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& 
 }
 
 void Engine::refresh() {
-    if (scanout_) {
-        adopt(scanout_->probe());
-    }
-    const bool of_use = description_.in_control && has_screen(description_, settings_.connector);
     const bool in_use =
         std::any_of(pipes_.begin(), pipes_.end(), [](const Pipe& pipe) { return pipe.in_use(); });
-    if (!scanout_ || (settings_.panel.empty() && !of_use && !in_use)) {
-        look_for_device();
-    }
-}
-
-// Opening the same card anew is also how a process without privileges becomes its master.
-void Engine::look_for_device() {
     try {
-        if (!settings_.capture.empty() && !commit_log_) {
-            commit_log_.emplace(settings_.capture);
-        }
-        std::unique_ptr<scanout::Scanout> candidate = settings_.open_scanout();
-        scanout::Description offer = candidate->probe();
-        const bool better = offer.in_control &&
-                            (!description_.in_control || has_screen(offer, settings_.connector));
-        if (scanout_ && !better) {
-            return;
-        }
-
-        for (Pipe& pipe : pipes_) {
-            pipe.lose();
-        }
-        poll_set_.add(candidate->fd());
-        scanout_ = std::move(candidate);
-        problem_.clear();
-        adopt(std::move(offer));
-    } catch (const scanout::NoDevice& failure) {
-        problem_ = failure.what();
+        forced_path_ = settings_.forced_path();
+        adopt(finder_.probe(in_use, [&](scanout::Scanout& better) {
+            for (Pipe& pipe : pipes_) {
+                pipe.lose();
+            }
+            poll_set_.add(better.fd());
+        }));
     } catch (const BadInput& bad) {
-        settings_are_bad_ = true;
-        problem_.clear();
+        bad_settings_.clear();
         for (const Problem& problem : bad.problems()) {
-            problem_ += (problem_.empty() ? "" : "\n") + problem.text();
+            bad_settings_ += (bad_settings_.empty() ? "" : "\n") + problem.text();
         }
     }
 }
 
 void Engine::adopt(scanout::Description description) {
-    for (scanout::Connector& connector : description.connectors) {
-        connector.keeps_picture |= settings_.forces_self_refresh(connector.name);
-    }
     // A broken link is an event. Were it kept as state, a second break would look like no change.
     for (size_t index = 0; index < description.connectors.size(); ++index) {
         if (std::exchange(description.connectors[index].link_broken, false) &&
@@ -143,18 +105,16 @@ void Engine::adopt(scanout::Description description) {
 }
 
 VkDisplayEngineStateVITRINE Engine::state() const {
-    if (!scanout_) {
-        return settings_are_bad_ ? VK_DISPLAY_ENGINE_STATE_BAD_SETTINGS_VITRINE
-                                 : VK_DISPLAY_ENGINE_STATE_NO_DEVICE_VITRINE;
+    if (finder_.device() == nullptr) {
+        return bad_settings_.empty() ? VK_DISPLAY_ENGINE_STATE_NO_DEVICE_VITRINE
+                                     : VK_DISPLAY_ENGINE_STATE_BAD_SETTINGS_VITRINE;
     }
     return description_.in_control ? VK_DISPLAY_ENGINE_STATE_READY_VITRINE
                                    : VK_DISPLAY_ENGINE_STATE_HELD_VITRINE;
 }
 
 void Engine::log_commit(const scanout::Frame& frame) {
-    if (commit_log_) {
-        commit_log_->record(frame, description_.connectors[frame.connector].name);
-    }
+    finder_.log_commit(frame, description_.connectors[frame.connector].name);
 }
 
 void Engine::report_change() {
@@ -174,8 +134,9 @@ void Engine::read_events() {
         poll(&ready, 1, -1);
         const Lock guard = lock();
         try {
-            for (const scanout::Event& event :
-                 scanout_ ? scanout_->read_events() : std::vector<scanout::Event>()) {
+            for (const scanout::Event& event : finder_.device() != nullptr
+                                                   ? scanout().read_events()
+                                                   : std::vector<scanout::Event>()) {
                 dispatch(event);
             }
         } catch (const std::exception& error) {

@@ -6,9 +6,9 @@
 #include <mutex>
 #include <thread>
 
-#include "display/layer/commit_log.h"
 #include "display/layer/pipe.h"
 #include "display/layer/settings.h"
+#include "display/scanout/finder.h"
 #include "display/wsi/vitrine_display.h"
 
 namespace vitrine::layer {
@@ -34,14 +34,16 @@ public:
     // Probes the displays. While the device has none to offer us, it looks for a better device.
     void refresh();
 
-    [[nodiscard]] const Settings& settings() const { return settings_; }
+    [[nodiscard]] std::optional<BufferPath> forced_path() const { return forced_path_; }
     [[nodiscard]] const scanout::Description& description() const { return description_; }
     [[nodiscard]] VkDisplayEngineStateVITRINE state() const;
-    [[nodiscard]] const std::string& problem() const { return problem_; }
+    [[nodiscard]] const std::string& problem() const {
+        return bad_settings_.empty() ? finder_.problem() : bad_settings_;
+    }
     [[nodiscard]] uint64_t hotplug_count() const { return hotplug_count_; }
 
     // There is one whenever the description has connectors.
-    [[nodiscard]] scanout::Scanout& scanout() { return *scanout_; }
+    [[nodiscard]] scanout::Scanout& scanout() { return *finder_.device(); }
     [[nodiscard]] std::deque<Pipe>& pipes() { return pipes_; }
 
     void log_commit(const scanout::Frame& frame);
@@ -53,7 +55,6 @@ public:
     [[nodiscard]] bool take_change();
 
 private:
-    void look_for_device();
     void adopt(scanout::Description description);
     void read_events();
     void dispatch(const scanout::Event& event);
@@ -62,12 +63,11 @@ private:
     std::mutex mutex_;
     std::condition_variable progress_;
 
-    std::optional<CommitLog> commit_log_;
-    std::unique_ptr<scanout::Scanout> scanout_;
+    scanout::Finder finder_{settings_.scanout};
     scanout::Description description_;
-    std::string problem_;
-    bool settings_are_bad_ = false;
-    std::deque<Pipe> pipes_;  // by connector; never shrinks, since they are VkDisplayKHR handles
+    std::optional<BufferPath> forced_path_;
+    std::string bad_settings_;  // what is wrong with them
+    std::deque<Pipe> pipes_;    // by connector; never shrinks, since they are VkDisplayKHR handles
 
     uint64_t hotplug_count_ = 0;
     bool changed_ = false;

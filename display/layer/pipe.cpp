@@ -14,9 +14,6 @@ using namespace std::chrono_literals;
 // How long a frame waits for an image that the application acquired but does not present.
 constexpr auto longest_open_frame = 500ms;
 
-// Long enough for e-paper.
-constexpr auto longest_flip = 4s;
-
 bool same_arrangement(const scanout::Frame& a, const scanout::Frame& b) {
     return a.mode == b.mode && a.powered == b.powered &&
            std::equal(a.planes.begin(), a.planes.end(), b.planes.begin(), b.planes.end(),
@@ -378,7 +375,7 @@ void Pipe::amend(Lock& lock) {
 
 void Pipe::land(Lock& lock, const scanout::Frame& frame) {
     const uint64_t epoch = epoch_;
-    const Instant deadline = monotonic_now() + longest_flip;
+    const Instant deadline = monotonic_now() + scanout::longest_flip;
 
     // A modeset on another CRTC can make ours busy for a moment.
     scanout::Verdict refusal = engine_.scanout().commit(frame);
@@ -397,7 +394,7 @@ void Pipe::land(Lock& lock, const scanout::Frame& frame) {
     engine_.log_commit(frame);
     committed_ = frame;
     flipping_ = true;
-    if (!wake_.wait_for(lock, longest_flip, [&] { return !flipping_; })) {
+    if (!wake_.wait_for(lock, scanout::longest_flip, [&] { return !flipping_; })) {
         lose("a flip never completed");
     }
 }

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
-
-#include "display/scanout/scanout.h"
+#include "display/scanout/settings.h"
 
 namespace vitrine::layer {
 
@@ -13,22 +9,15 @@ enum class BufferPath { dma_buf, host_pointer, copy };
 
 [[nodiscard]] const char* name_of(BufferPath path);
 
-// The VITRINE_* variables, which docs/layer.md describes. Empty where unset.
+// The VITRINE_* variables, which docs/layer.md describes.
 struct Settings {
-    std::string device;
-    std::string connector;
-    std::string panel;
-    std::string capture;
-    std::string buffers;
-    std::string self_refresh;
+    scanout::Settings scanout;
+    std::string buffers;  // empty if unset
 
     [[nodiscard]] static Settings from_environment();
 
-    // Throws BadInput or scanout::NoDevice.
-    [[nodiscard]] std::unique_ptr<scanout::Scanout> open_scanout() const;
-
+    // Throws BadInput if `buffers` names none.
     [[nodiscard]] std::optional<BufferPath> forced_path() const;
-    [[nodiscard]] bool forces_self_refresh(const std::string& connector_name) const;
 
     bool operator==(const Settings&) const = default;
 };

@@ -49,6 +49,12 @@ bool Bitmap::is_opaque() const {
                        [](uint32_t pixel) { return pixel >> 24 == 0xff; });
 }
 
+void Bitmap::lay_over_black() {
+    for (uint32_t& pixel : pixels) {
+        pixel |= 0xff000000;
+    }
+}
+
 Region differences(const Stamp& a, const Stamp& b) {
     if (a.bitmap == b.bitmap && a.at == b.at) {
         return {};

@@ -19,6 +19,7 @@ struct Bitmap {
         return &pixels[static_cast<size_t>(y) * size.width];
     }
     [[nodiscard]] bool is_opaque() const;
+    void lay_over_black();
 };
 
 // A bitmap at a place, pixel for pixel.

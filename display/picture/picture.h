@@ -19,7 +19,13 @@ struct Drawing {
     std::vector<std::shared_ptr<const Bitmap>> bitmaps;
     std::shared_ptr<const VideoFrame> frame;
     Rect bounds;
+
+    [[nodiscard]] bool shows_frame(const ImDrawCmd& command) const {
+        return frame && command.GetTexID() == frame.get();
+    }
 };
+
+[[nodiscard]] Rect clip_of(const ImDrawCmd& command);
 
 struct LayerPicture {
     uint64_t id = 0;  // stays the same for as long as `dirty` tells all that changed

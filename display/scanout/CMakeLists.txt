@@ -1,6 +1,6 @@
 vitrine_room(scanout
   SOURCES
-    scanout.cpp soft_vblank.cpp
+    commit_log.cpp finder.cpp scanout.cpp settings.cpp soft_vblank.cpp
     kms/abilities.cpp kms/allocator.cpp kms/atomic.cpp kms/card.cpp kms/device.cpp
     kms/discovery.cpp kms/topology.cpp
     panel/compose.cpp panel/panel.cpp panel/profile.cpp panel/rules.cpp

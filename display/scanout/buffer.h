@@ -25,6 +25,9 @@ struct BufferRequest {
     uint32_t min_pitch = 0;
     uint64_t min_bytes = 0;
 
+    // No GPU will touch it, so none of Mesa need be loaded to make it.
+    bool cpu_only = false;
+
     // The size of a linear buffer that meets those needs.
     [[nodiscard]] Extent padded_size() const;
 };

@@ -9,6 +9,9 @@
 
 namespace vitrine::scanout {
 
+// A flip that takes longer has failed. It is long enough for e-paper.
+inline constexpr std::chrono::seconds longest_flip{4};
+
 enum class Blend { opaque, premultiplied, coverage };
 
 // Where and how a plane shows its buffer.

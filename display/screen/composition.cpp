@@ -47,6 +47,12 @@ std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
     return parts;
 }
 
+std::vector<Part> all_in_one(Extent screen, std::span<const LayerPicture> layers) {
+    const PlaneAbilities plain_plane;
+    const Plan plan = plan_planes(shapes_of(layers), {&plain_plane, 1}, screen, {.max_planes = 0});
+    return parts_of(plan.planes.front(), Blending::opaque, layers);
+}
+
 Region damage_between(std::span<const Part> before, std::span<const Part> after,
                       std::span<const LayerPicture> layers) {
     Region damage;

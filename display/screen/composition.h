@@ -29,6 +29,9 @@ enum class Blending { opaque, plane_alpha, pixel_alpha };
 [[nodiscard]] std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
                                          std::span<const LayerPicture> layers);
 
+// The same, for one image of the whole screen.
+[[nodiscard]] std::vector<Part> all_in_one(Extent screen, std::span<const LayerPicture> layers);
+
 // The pixels of a plane's image that differ between two frames.
 [[nodiscard]] Region damage_between(std::span<const Part> before, std::span<const Part> after,
                                     std::span<const LayerPicture> layers);

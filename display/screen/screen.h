@@ -32,6 +32,7 @@ struct FrameResult {
     Outcome outcome = Outcome::unchanged;
     int64_t pixels_painted = 0;
     int64_t pixels_presented = 0;
+    bool full = false;  // another frame would be busy until the renderer's next event
 };
 
 // One display in one mode.
@@ -74,7 +75,7 @@ struct Survey {
     std::string problem;     // what was tried, if there is no device
     std::string device;      // "/dev/dri/card1 (vc4)"
     std::string gpu;         // "V3D 4.2"
-    std::string buffers;     // "dma-buf", "host-pointer", "copy", or "driver" without our layer
+    std::string buffers;     // "dma-buf", "host-pointer", "copy", "driver" or "mapped"
     std::string connectors;  // all, plugged in or not, where known
     std::vector<DisplayInfo> displays;
 };

@@ -36,7 +36,8 @@ int merit_of(VkPhysicalDevice physical, DisplayAccess access) {
 }
 
 constexpr const char* no_driver =
-    "no Vulkan driver works on this machine; on Debian, install mesa-vulkan-drivers";
+    "no Vulkan driver works on this machine; on Debian, install mesa-vulkan-drivers, or add "
+    "--renderer cpu";
 
 }  // namespace
 

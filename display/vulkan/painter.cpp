@@ -24,11 +24,6 @@ std::shared_ptr<const Bitmap> texture_of(const Drawing& drawing, const ImDrawCmd
     return nullptr;
 }
 
-Rect clip_of(const ImDrawCmd& command) {
-    const ImVec4& clip = command.ClipRect;
-    return round_edges({clip.x, clip.y, clip.z - clip.x, clip.w - clip.y});
-}
-
 }  // namespace
 
 Target::Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat of_format,
@@ -146,7 +141,7 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) 
     const ImDrawList& list = *drawing.list;
     for (const ImDrawCmd& command : list.CmdBuffer) {
         if (command.ElemCount > 0) {
-            const bool video = drawing.frame && command.GetTexID() == drawing.frame.get();
+            const bool video = drawing.shows_frame(command);
             pass.draws.push_back({
                 .texture = video ? videos_.binding_for(drawing.frame)
                                  : textures_.binding_for(texture_of(drawing, command)),

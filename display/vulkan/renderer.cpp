@@ -166,6 +166,18 @@ void export_options(const Options& options) {
 }
 // NOLINTEND(concurrency-mt-unsafe)
 
+bool has_hardware_driver() {
+    try {
+        const Instance instance = make_instance(DisplayAccess::none);
+        VkPhysicalDeviceProperties best{};
+        vkGetPhysicalDeviceProperties(
+            choose_group(instance.get(), DisplayAccess::none).members.front(), &best);
+        return best.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU;
+    } catch (const std::runtime_error&) {
+        return false;
+    }
+}
+
 std::unique_ptr<Renderer> open_renderer(const Options& options) {
     try {
         return std::make_unique<VulkanRenderer>(options.use_layer ? DisplayAccess::through_layer

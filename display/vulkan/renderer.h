@@ -21,6 +21,9 @@ struct Options {
 // thread starts.
 void export_options(const Options& options);
 
+// Whether any Vulkan driver here has a GPU. It loads them all.
+[[nodiscard]] bool has_hardware_driver();
+
 // Throws RendererLost, or BadInput for settings that the layer rejects.
 [[nodiscard]] std::unique_ptr<Renderer> open_renderer(const Options& options);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "display/screen/planner.h"
 #include "display/vulkan/plane_chain.h"
 #include "display/wsi/convert.h"
 
@@ -21,6 +22,7 @@ public:
           pipelines_(pipelines),
           output_(std::move(output)),
           request_(std::move(request)),
+          planner_(request_.planes, output_.size),
           painter_(gpu, pipelines) {}
 
     FrameResult show(std::span<const LayerPicture> layers) override {
@@ -29,9 +31,10 @@ public:
                 try {
                     return try_to_show(layers);
                 } catch (const VulkanError& error) {
-                    if (plan_accepted_ || !is_refusal(error.result()) || !ask_for_less()) {
+                    if (!is_refusal(error.result()) || painting_ || !planner_.ask_for_less()) {
                         throw;
                     }
+                    chains_.clear();
                 }
             }
         });
@@ -52,7 +55,7 @@ public:
                            [](const auto& chain) { return chain->is_alive(); });
     }
 
-    [[nodiscard]] const Plan& plan() const override { return plan_; }
+    [[nodiscard]] const Plan& plan() const override { return planner_.plan(); }
 
     std::optional<Bitmap> look() override {
         Bitmap bitmap = Bitmap::transparent(output_.size);
@@ -65,7 +68,7 @@ public:
 
 private:
     FrameResult try_to_show(std::span<const LayerPicture> layers) {
-        replan(layers);
+        planner_.follow(layers);
         const std::vector<PlaneChain*> due = update_chains(layers);
         painter_.note_changes(layers);
         if (due.empty()) {
@@ -86,27 +89,17 @@ private:
             worst = worst < 0 ? worst : presented;
         }
         check(worst, "presenting");
-        plan_accepted_ = true;
+        planner_.set_accepted(true);
         lost_a_plane_ = false;
         painter_.trim();
         return result;
     }
 
-    void replan(std::span<const LayerPicture> layers) {
-        std::vector<LayerShape> shapes = shapes_of(layers);
-        if (plan_.planes.empty() || shapes != shapes_) {
-            Plan plan = plan_planes(shapes, request_.planes, output_.size, restraint_);
-            plan_accepted_ = plan_accepted_ && plan.planes == plan_.planes;
-            plan_ = std::move(plan);
-            shapes_ = std::move(shapes);
-        }
-    }
-
     // Gives each plane of the plan a swapchain and its content. Returns those that must present.
     std::vector<PlaneChain*> update_chains(std::span<const LayerPicture> layers) {
         std::vector<ChainSpec> specs;
-        for (const PlaneUse& use : plan_.planes) {
-            const Blending blending = blending_of(plan_, use, layers);
+        for (const PlaneUse& use : plan().planes) {
+            const Blending blending = blending_of(plan(), use, layers);
             const bool fades = blending == Blending::plane_alpha;
             specs.push_back({use.plane.index, use.size, blending,
                              fades ? layers[use.layers.front()].shape.opacity : 1});
@@ -119,7 +112,7 @@ private:
         std::vector<PlaneChain*> due;
         for (size_t i = 0; i < specs.size(); ++i) {
             PlaneChain& chain = chain_for(specs[i]);
-            chain.update(plan_.planes[i], parts_of(plan_.planes[i], specs[i].blending, layers),
+            chain.update(plan().planes[i], parts_of(plan().planes[i], specs[i].blending, layers),
                          layers);
             if (chain.needs_present()) {
                 due.push_back(&chain);
@@ -139,7 +132,7 @@ private:
                 return *chain;
             }
         }
-        plan_accepted_ = false;
+        planner_.set_accepted(false);
         return *chains_.emplace_back(
             std::make_unique<PlaneChain>(gpu_, pipelines_, output_, spec, request_.image_count));
     }
@@ -162,28 +155,13 @@ private:
         return pixels;
     }
 
-    bool ask_for_less() {
-        const std::optional<Restraint> stricter = after_refusal(plan_, output_.size, restraint_);
-        if (!stricter || painting_) {
-            return false;
-        }
-        restraint_ = *stricter;
-        chains_.clear();
-        plan_ = {};
-        return true;
-    }
-
     const Gpu& gpu_;
     Pipelines& pipelines_;
     Output output_;
     ScreenRequest request_;
+    Planner planner_;
     Painter painter_;
     std::vector<std::unique_ptr<PlaneChain>> chains_;
-
-    std::vector<LayerShape> shapes_;
-    Restraint restraint_;
-    Plan plan_;
-    bool plan_accepted_ = false;
     bool lost_a_plane_ = false;
     bool painting_ = false;  // a painter that failed midway cannot go on
 };

@@ -29,9 +29,7 @@ Bitmap read_back(const Gpu& gpu, const Target& target) {
     submission.wait();
 
     std::memcpy(bitmap.pixels.data(), buffer.bytes.data(), buffer.bytes.size());
-    for (uint32_t& pixel : bitmap.pixels) {
-        pixel |= 0xff000000;  // over black
-    }
+    bitmap.lay_over_black();
     return bitmap;
 }
 
@@ -60,9 +58,7 @@ Bitmap Snapshots::take(Extent size, std::span<const LayerPicture> layers) const 
     Target target(gpu, pipelines, image.handle.get(), bitmap_format, size,
                   VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
 
-    const PlaneAbilities plain_plane;
-    const Plan plan = plan_planes(shapes_of(layers), {&plain_plane, 1}, size, {.max_planes = 0});
-    const std::vector<Part> parts = parts_of(plan.planes.front(), Blending::opaque, layers);
+    const std::vector<Part> parts = all_in_one(size, layers);
     const PaintJob job{&target, whole(size), parts};
 
     Painter painter(gpu, pipelines);

@@ -50,6 +50,7 @@ void plan_command(const Arguments& arguments);
 void displays_command(const Arguments& arguments);
 void data_command(const Arguments& arguments);
 void doctor_command(const Arguments& arguments);
+void has_gpu_command(const Arguments& arguments);
 void init_command(const Arguments& arguments);
 void reference_command(const Arguments& arguments);
 void schema_command(const Arguments& arguments);

@@ -78,35 +78,6 @@ ui::World read_world(const ui::Layout& layout, const Arguments& arguments, Serve
     return {store.data()};
 }
 
-vulkan::Options prepare_vulkan(const Arguments& arguments,
-                               std::span<const ui::ScreenSetup> screens) {
-    vulkan::Options options{
-        .layer_folder = data_folder() / "vulkan/explicit_layer.d",
-        .use_layer = !arguments.no_layer,
-        .device = arguments.device,
-        .panel = arguments.panel,
-        .capture = arguments.capture,
-        .connector = screens.empty() ? "" : screens.front().connector,
-    };
-    std::vector<std::string> self_refreshing;
-    for (const ui::ScreenSetup& screen : screens) {
-        if (screen.self_refresh == ui::SelfRefresh::on) {
-            self_refreshing.push_back(screen.connector.empty() ? "all" : screen.connector);
-        }
-    }
-    options.self_refresh = join(self_refreshing, ",");
-    vulkan::export_options(options);
-    return options;
-}
-
-Sign::ChooseRenderer renderer_maker(const Arguments& arguments) {
-    return [arguments](const ui::Layout& layout) {
-        return [vulkan = prepare_vulkan(arguments, layout.screens)] {
-            return vulkan::open_renderer(vulkan);
-        };
-    };
-}
-
 Survey survey_or_fail(Renderer& renderer) {
     Survey survey = renderer.survey();
     if (survey.state == Survey::State::no_device) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "base/log.h"
-#include "display/vulkan/renderer.h"
 #include "runtime/commands/commands.h"
 #include "runtime/sign.h"
 
@@ -35,12 +34,6 @@ enum class Servers { ask, leave_alone };
 // its cached copy stands in.
 [[nodiscard]] ui::World read_world(const ui::Layout& layout, const Arguments& arguments,
                                    Servers servers);
-
-// The options of the display flags and the layout's screens, already exported to the layer.
-[[nodiscard]] vulkan::Options prepare_vulkan(const Arguments& arguments,
-                                             std::span<const ui::ScreenSetup> screens);
-
-[[nodiscard]] Sign::ChooseRenderer renderer_maker(const Arguments& arguments);
 
 // Throws NoDisplay unless there is a device.
 [[nodiscard]] Survey survey_or_fail(Renderer& renderer);

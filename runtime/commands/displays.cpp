@@ -4,6 +4,7 @@
 
 #include "base/strings.h"
 #include "runtime/commands/common.h"
+#include "runtime/commands/renderers.h"
 #include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
@@ -89,7 +90,7 @@ void print(const Listing& listing) {
 }  // namespace
 
 void displays_command(const Arguments& arguments) {
-    const std::unique_ptr<Renderer> renderer = vulkan::open_renderer(prepare_vulkan(arguments, {}));
+    const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, {}).open();
     const Survey survey = survey_or_fail(*renderer);
     std::vector<Listing> listings;
     for (const DisplayInfo& display : survey.displays) {

@@ -4,6 +4,7 @@
 
 #include "base/strings.h"
 #include "runtime/commands/common.h"
+#include "runtime/commands/renderers.h"
 #include "runtime/doctor/checks.h"
 
 namespace vitrine::runtime {
@@ -22,14 +23,14 @@ std::string_view verdict_of(const Finding& finding) {
 
 Findings examine_board(const Arguments& arguments) {
     // The flags are read back from the layer's variables, which may also have been set by hand.
-    const vulkan::Options options = prepare_vulkan(arguments, {});
+    Renderers renderers = choose_renderers(arguments, {});
     const char* const device = secure_getenv("VITRINE_DEVICE");
     Findings findings = secure_getenv("VITRINE_PANEL") != nullptr
                             ? Findings()
                             : check_cards(device != nullptr ? device : "");
 
     const Findings display =
-        check_display([&] { return vulkan::open_renderer(options); },
+        check_display([&] { return renderers.open(); },
                       std::none_of(findings.begin(), findings.end(), has_failed));
     findings.insert(findings.end(), display.begin(), display.end());
     findings.push_back(check_fonts());

@@ -58,7 +58,17 @@ private:
             ->type_name("DIR");
     }
 
+    void add_renderer(CLI::App& command) {
+        command
+            .add_option("--renderer", arguments_.renderer,
+                        "What paints. Default: auto, which is the CPU on a real display with no "
+                        "hardware Vulkan driver, and else Vulkan")
+            ->envname("VITRINE_RENDERER")
+            ->check(CLI::IsMember({"auto", "vulkan", "cpu"}));
+    }
+
     void add_display_flags(CLI::App& command) {
+        add_renderer(command);
         CLI::Option* const device =
             command
                 .add_option("--device", arguments_.device,
@@ -83,8 +93,6 @@ private:
                 "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out");
         add_file(run);
         add_display_flags(run);
-        run.add_option("--renderer", arguments_.renderer, "What paints")
-            ->check(CLI::IsMember({"auto", "vulkan"}));
         run.add_option("--for", arguments_.duration,
                        "Stop this long after the first frame, such as 500ms, 10s or 2h")
             ->type_name("DURATION");
@@ -120,6 +128,7 @@ private:
             ->type_name("PROFILE");
         preview.add_option("--listen", arguments_.listen, "On loopback. Default: 127.0.0.1:8420")
             ->type_name("HOST:PORT");
+        add_renderer(preview);
         add_time(preview, "The time to start at");
         add_cache(preview);
     }
@@ -138,7 +147,7 @@ private:
             ->required()
             ->type_name("OUT.png");
         add_time(render, "The time to show");
-
+        add_renderer(render);
         add_cache(render);
 
         CLI::App& data = add("data", data_command, "Write a source's rows as JSON",
@@ -173,6 +182,8 @@ private:
         CLI::App& doctor = add("doctor", doctor_command,
                                "Say what keeps this board from showing a sign, and how to mend it",
                                "vitrine doctor");
+        add("has-gpu", has_gpu_command, "Succeed if a Vulkan driver has a GPU", "vitrine has-gpu")
+            .group("");
         for (CLI::App* const command : {&plan, &displays, &doctor}) {
             add_display_flags(*command);
             command->add_flag("--json", arguments_.json, "Write JSON");

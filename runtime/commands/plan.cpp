@@ -6,6 +6,7 @@
 #include "display/screen/composition.h"
 #include "runtime/assignment.h"
 #include "runtime/commands/common.h"
+#include "runtime/commands/renderers.h"
 #include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
@@ -47,8 +48,7 @@ void print_plan(const ScreenRequest& request, const Plan& plan,
 
 void plan_command(const Arguments& arguments) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const std::unique_ptr<Renderer> renderer =
-        vulkan::open_renderer(prepare_vulkan(arguments, layout->screens));
+    const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, layout->screens).open();
     const Survey survey = survey_or_fail(*renderer);
     const auto assignments = assign_displays(layout->screens, {}, survey, *renderer);
 

@@ -6,6 +6,7 @@
 #include "base/strings.h"
 #include "base/temporary_folder.h"
 #include "runtime/commands/common.h"
+#include "runtime/commands/renderers.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -50,7 +51,7 @@ void preview_command(const Arguments& arguments) {
     SignClock clock;
     clock.set(time_argument(arguments));
     Sign sign(arguments.file, {cache_folder(arguments), [] { return true; }, scratch.path()},
-              clock.now(), renderer_maker(on_the_copy));
+              clock.now(), renderers_for(on_the_copy));
     Preview preview(options, sign, clock);
     fmt::print("Previewing {} at {}\n", escape_controls(arguments.file), preview.url());
     std::fflush(stdout);

@@ -1,6 +1,7 @@
 #include "runtime/commands/remote_setup.h"
 
 #include "base/strings.h"
+#include "display/cpu/renderer.h"
 #include "runtime/commands/common.h"
 #include "runtime/service/host.h"
 
@@ -45,13 +46,10 @@ RemoteSetup::RemoteSetup(const Arguments& arguments) : arguments_(arguments) {
 }
 
 void RemoteSetup::connect(Sign& sign) {
-    const auto photograph = [](Extent size, std::span<const LayerPicture> layers) {
-        return vulkan::Snapshots().take(size, layers);
-    };
     if (!folder_.empty() && !arguments_.listen.empty()) {
         attempt([&] {
             remote_->listen({arguments_.listen, arguments_.certificate, arguments_.key,
-                             arguments_.plain_http, photograph},
+                             arguments_.plain_http, cpu::snapshot},
                             sign);
         });
     }

@@ -1,16 +1,23 @@
 #include "base/png_writer.h"
+#include "display/cpu/renderer.h"
+#include "display/vulkan/renderer.h"
 #include "runtime/commands/common.h"
 
 namespace vitrine::runtime {
 
 void render_command(const Arguments& arguments) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const vulkan::Snapshots snapshots;
-    ui::Scene scene(layout, ui::fit_canvas(layout->canvas, {}, std::nullopt, layout->canvas,
-                                           Rotation::none, snapshots.max_image_side()));
+    std::optional<vulkan::Snapshots> gpu;
+    if (arguments.renderer != "cpu") {
+        gpu.emplace();
+    }
+    ui::Scene scene(layout,
+                    ui::fit_canvas(layout->canvas, {}, std::nullopt, layout->canvas, Rotation::none,
+                                   gpu ? gpu->max_image_side() : cpu::max_image_side));
     draw_once(scene, arguments, read_world(*layout, arguments, Servers::ask));
 
-    const Bitmap picture = snapshots.take(layout->canvas, scene.pictures());
+    const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.pictures())
+                               : cpu::snapshot(layout->canvas, scene.pictures());
     write_png(arguments.output, picture.pixels, picture.size.width);
 }
 

@@ -4,6 +4,7 @@
 #include "base/strings.h"
 #include "runtime/commands/common.h"
 #include "runtime/commands/remote_setup.h"
+#include "runtime/commands/renderers.h"
 #include "runtime/service/supervisor.h"
 #include "runtime/sign_clock.h"
 
@@ -46,7 +47,7 @@ void run_command(const Arguments& arguments) {
     RemoteSetup setup(arguments);
     SignOptions options = sign_options(arguments);
     options.delivery = setup.remote().delivery();
-    Sign sign(arguments.file, options, time_or_now(arguments), renderer_maker(arguments));
+    Sign sign(arguments.file, options, time_or_now(arguments), renderers_for(arguments));
     setup.connect(sign);
     Remote& remote = setup.remote();
 

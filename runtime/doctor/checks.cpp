@@ -113,10 +113,14 @@ Finding check_screens(const Survey& survey) {
 }
 
 Finding check_gpu(const Survey& survey) {
+    if (survey.gpu == "none") {
+        return {Verdict::warning, "vulkan", "no hardware driver is in use, so the CPU paints",
+                "That suits most signs. If the board has a GPU with Vulkan, install "
+                "mesa-vulkan-drivers, or a newer Mesa."};
+    }
     if (survey.gpu.starts_with("llvmpipe")) {
         return {Verdict::warning, "vulkan", survey.gpu + " paints on the CPU",
-                "That does for signs that move little. If the board has a GPU, its Vulkan driver "
-                "may need a newer Mesa."};
+                "`--renderer cpu` does that with much less memory."};
     }
     return {Verdict::ok, "vulkan", survey.gpu};
 }
@@ -144,7 +148,7 @@ Findings check_cards(const std::string& device) {
     return findings;
 }
 
-Findings check_display(const Player::MakeRenderer& make_renderer, bool has_card) {
+Findings check_display(const MakeRenderer& make_renderer, bool has_card) {
     Survey survey;
     try {
         survey = make_renderer()->survey();

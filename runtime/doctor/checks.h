@@ -21,7 +21,7 @@ using Findings = std::vector<Finding>;
 [[nodiscard]] Findings check_cards(const std::string& device);
 
 // The Vulkan driver, and what it finds: a display, free to use, with a screen.
-[[nodiscard]] Findings check_display(const Player::MakeRenderer& make_renderer, bool has_card);
+[[nodiscard]] Findings check_display(const MakeRenderer& make_renderer, bool has_card);
 
 [[nodiscard]] Finding check_fonts();
 [[nodiscard]] Finding check_clock();

@@ -96,7 +96,9 @@ def test_it_is_confined(board):
     assert board.run("systemd-analyze verify --man=no vitrine.service") == ""
 
 
-def test_an_instance_shows_its_own_layout_and_has_only_its_devices(board):
+def test_an_instance_has_its_own_layout_a_working_jit_and_only_its_devices(board):
+    assert "the CPU paints" in board.run("journalctl -b -u vitrine")
+    board.write("/etc/default/vitrine@door", "VITRINE_OPTIONS=--renderer vulkan")
     board.write("/etc/vitrine/door.yaml", sign("Door"))
     board.write(
         "/run/try-devices",
@@ -113,6 +115,9 @@ def test_an_instance_shows_its_own_layout_and_has_only_its_devices(board):
     )
     assert opened.split() == ["dri/card0", "input/event0", "dma_heap/system", "udmabuf"]
     wait_for_sign(board, "Door")
+    assert "libvulkan_lvp" in board.run(
+        f"cat /proc/{board.service('MainPID', 'vitrine@door')}/maps"
+    )
     board.run("systemctl stop vitrine@door")
 
 

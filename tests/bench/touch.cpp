@@ -21,8 +21,9 @@ int main(int argc, char** argv) {
     const vulkan::Options options{.layer_folder = argv[1], .panel = "virtual", .capture = "."};
     vulkan::export_options(options);
     runtime::Sign sign(
-        argv[2], {"cache", [] { return true; }}, runtime::system_time(),
-        [&](const ui::Layout&) { return [&] { return vulkan::open_renderer(options); }; });
+        argv[2], {"cache", [] { return true; }}, runtime::system_time(), [&](const ui::Layout&) {
+            return runtime::Renderers([&] { return vulkan::open_renderer(options); });
+        });
 
     const auto until_commit = [&] {
         const uintmax_t logged = std::filesystem::file_size("commits.jsonl");

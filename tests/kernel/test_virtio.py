@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -31,10 +32,13 @@ def test_the_lobby_equals_its_render_and_the_console_comes_back(kernel):
     assert difference(pixels("after.ppm"), pixels("before.ppm")).max() == 0
 
 
-@pytest.mark.parametrize("kernel", ["6.12", "6.1"])
-def test_a_tick_sends_little_and_a_still_sign_nothing(kernel):
+@pytest.mark.parametrize(
+    "kernel, renderer", [("6.12", "vulkan"), ("6.1", "vulkan"), ("6.1", "cpu")]
+)
+def test_a_tick_sends_little_and_a_still_sign_nothing(kernel, renderer):
     in_vm(
-        f"""start {SCENES}/clock.yaml --at {MORNING}; mark first; await committed 11; mark ticks; stop
+        f"""export VITRINE_RENDERER={renderer}
+        start {SCENES}/clock.yaml --at {MORNING}; mark first; await committed 11; mark ticks; stop
         start {SCENES}/still.yaml; sleep 1; mark shown
         switches() {{ cat /proc/$sign/task/*/status | grep ctxt_switches; }}
         switches >before; sleep 3; switches >after; mark still; stop""",
@@ -63,6 +67,23 @@ def test_each_buffer_path_on_a_panel_with_a_padded_pitch(path):
     assert json.loads(Path("displays.json").read_text())["buffers"] == path
     assert "trying the" not in log
     assert difference(pixels("sign.ppm"), render("sign.yaml", "2026-03-14T09:42:00Z")).max() <= 1
+
+
+def test_with_no_gpu_the_cpu_paints_and_no_driver_is_loaded():
+    write("sign.yaml", CLOCK + "displays: [{ connector: Virtual-1 }, { connector: Virtual-2 }]")
+    write("one.yaml", CLOCK)
+    log = in_vm(
+        """unset VITRINE_RENDERER
+        start sign.yaml --at 2026-03-14T09:41:57Z; await committed 2; sleep .3; shot partial
+        plug off; await logged 'has gone'; plug on; await logged 'Virtual-1: showing' 2
+        sleep .3; shot replugged; plug on 2; await logged 'Virtual-2: showing'
+        cat /proc/$sign/maps >maps; stop""",
+        *("--size", "376x240", "--heads", "2"),
+    )
+    assert "no hardware Vulkan driver, so the CPU paints" in log
+    assert not re.search(r"libvulkan_|libLLVM|_dri\.so|VkLayer", Path("maps").read_text())
+    for shot in ("partial.ppm", "replugged.ppm"):
+        assert difference(pixels(shot), render("one.yaml", "2026-03-14T09:42:00Z")).max() <= 2
 
 
 def test_two_screens_one_of_them_mounted_sideways():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy
 import pytest
-from product import MORNING, commits, render, write
+from product import MORNING, commits, pixels, render, write
 from vm import crc_of, crc_read, in_vm, newer_lavapipe, save_crc
 
 # vkms blends at 16 bits, so an exact CRC needs pixels that are opaque or wholly transparent.
@@ -41,6 +41,18 @@ def test_overlays_are_used_and_a_scaled_layer_is_composed(kernel, path):
     assert [len(commit["planes"]) for commit in commits()] == [4, 4]
     assert Path("state").read_text().count("allocated by = vitrine") == 4
     assert crc_read("sign") == crc_of(render("sign.yaml", "2026-03-14T09:42:00Z"))
+
+
+def test_the_cpu_renderer_uses_overlays_too():
+    write("sign.yaml", LAYERS + SCALED)
+    in_vm(
+        f"""start sign.yaml --renderer cpu --at 2026-03-14T09:41:57Z; await committed 2; sleep .3
+        {save_crc("sign")}; stop
+        vitrine render sign.yaml --renderer cpu --at 2026-03-14T09:42:00Z -o expected.png""",
+        *("--card", "vkms"),
+    )
+    assert [len(commit["planes"]) for commit in commits()] == [4, 4]
+    assert crc_read("sign") == crc_of(pixels("expected.png"))
 
 
 def test_rgb565_plane_rotation_power_and_vblank():

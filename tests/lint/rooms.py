@@ -9,6 +9,7 @@ from pathlib import Path
 
 GEOMETRY = "display/geometry/"
 SEAM = (GEOMETRY, "display/picture/", "display/plan/", "display/screen/")
+RENDERERS = ("display/cpu/renderer.h", "display/vulkan/renderer.h")
 ALLOWED = {
     "base/": (GEOMETRY,),
     GEOMETRY: (),
@@ -19,8 +20,9 @@ ALLOWED = {
     "display/scanout/": ("base/", GEOMETRY, "drm_", "xf86drm", "gbm"),
     "display/layer/": ("base/", GEOMETRY, "display/scanout/", "display/wsi/", "vulkan/"),
     "display/vulkan/": ("base/", *SEAM, "display/wsi/", "vulkan/"),
+    "display/cpu/": ("base/", *SEAM, "display/scanout/"),
     "ui/": ("base/", GEOMETRY, "display/picture/"),
-    "runtime/commands/": ("base/", *SEAM, "ui/", "runtime/", "display/vulkan/renderer.h"),
+    "runtime/commands/": ("base/", *SEAM, "ui/", "runtime/", *RENDERERS),
     "runtime/": ("base/", *SEAM, "ui/"),
 }
 WATCHED = ("base/", "display/", "ui/", "runtime/", "vulkan/", "drm_", "xf86drm", "gbm")

@@ -14,7 +14,7 @@ public:
         const vulkan::Options options = use_panel(scratch_, profile(faults, connector));
         player_.emplace(
             ui::load_layout(scratch_.write("sign.yaml", "layers: [{ background: navy }]")),
-            [options] { return vulkan::open_renderer(options); });
+            renderer_under_test(options));
     }
 
     runtime::Health after(ui::Duration duration) {

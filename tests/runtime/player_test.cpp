@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "display/cpu/renderer.h"
 #include "tests/support/rig.h"
 #include "tests/support/sabotage.h"
 
@@ -154,7 +155,8 @@ TEST_CASE("a link that breaks is trained again, each time") {
     }
 }
 
-TEST_CASE("out of date, surface lost and device lost are recovered from, wherever they strike") {
+TEST_CASE("out of date, surface lost and device lost are recovered from, wherever they strike" *
+          doctest::test_suite("vulkan")) {
     Rig rig(clock_sign, panel());
     for (const Sabotage& fault :
          {Sabotage{.acquire = VK_ERROR_OUT_OF_DATE_KHR},
@@ -168,6 +170,34 @@ TEST_CASE("out of date, surface lost and device lost are recovered from, whereve
         CHECK(rig.player->stats().recoveries == before + 1);
 
         rig.run_until_shown();
+        CHECK(shows_the_sign(rig));
+        CHECK(planes_in_use(rig) == 3);
+    }
+}
+
+TEST_CASE(
+    "the CPU takes over from a driver that keeps failing, but not from one that fails seldom" *
+    doctest::test_suite("vulkan")) {
+    for (const VkResult fault : {VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_DEVICE_MEMORY}) {
+        Rig rig(clock_sign, panel());
+        const vulkan::Options options = use_panel(rig.scratch, panel());
+        rig.player.emplace(ui::load_layout(rig.scratch / "sign.yaml"),
+                           runtime::Renderers([&] { return vulkan::open_renderer(options); },
+                                              [] { return cpu::open_renderer({}); }));
+        const auto fail_after = [&](ui::Duration calm) {
+            sabotage.submit = fault;
+            rig.pass(calm);
+            sabotage = {};
+        };
+        for (int count = 0; count < 9; ++count) {
+            fail_after(1h);
+        }
+        CHECK(rig.player->renderer_name() == "vulkan");
+        for (int count = 0; count < 9; ++count) {
+            fail_after(20s);
+        }
+        rig.run_until_shown();
+        CHECK(rig.player->renderer_name() == "cpu");
         CHECK(shows_the_sign(rig));
         CHECK(planes_in_use(rig) == 3);
     }
@@ -194,7 +224,8 @@ TEST_CASE("unplugging leaves no descriptor behind, and needs no asset again") {
     CHECK(largest_difference(rig.look(), picture) == 0);
 }
 
-TEST_CASE("on a driver like Mesa, the one plane of the right connector is used") {
+TEST_CASE("on a driver like Mesa, the one plane of the right connector is used" *
+          doctest::test_suite("vulkan")) {
     const std::string layers =
         getenv("VK_INSTANCE_LAYERS") != nullptr ? getenv("VK_INSTANCE_LAYERS") : "";
     Rig rig(clock_sign, shipped_profile("mesa", "160x90@2000"), false);
@@ -206,8 +237,8 @@ TEST_CASE("on a driver like Mesa, the one plane of the right connector is used")
     CHECK(contains(rig.commits().at(1), R"("index": 1, "src": [0, 0, 160, 90])"));
 }
 
-TEST_CASE(
-    "in multi-device mode only the present rectangles are painted, and changes are followed") {
+TEST_CASE("in multi-device mode only the present rectangles are painted, and changes are followed" *
+          doctest::test_suite("vulkan")) {
     const auto shared = [](const std::string& rectangles) {
         return "connectors: [{ name: A-1, modes: [160x90@2000], present_rectangles: " + rectangles +
                " }]\nplanes: [{}]";
@@ -223,7 +254,7 @@ TEST_CASE(
     CHECK(rig.player->stats().pixels_painted == 80 * 90 + 80 * 40);  // the second image's first use
 }
 
-TEST_CASE("zero present rectangles mean the whole surface") {
+TEST_CASE("zero present rectangles mean the whole surface" * doctest::test_suite("vulkan")) {
     sabotage.no_present_rectangles = true;
     const Rig rig(still_sign,
                   "connectors: [{ name: A-1, modes: [160x90], present_rectangles: [[0, 0, 160, "

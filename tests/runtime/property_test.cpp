@@ -9,11 +9,19 @@ constexpr Extent mode{152, 86};
 
 const std::vector<std::string> profiles{"virtual", "rpi4", "rk3568", "am62", "imx8mp", "spi"};
 
+// Nothing lies between the CPU renderer and the panel, so its damage is spoiled on the way in.
+void drop_first_rectangles(std::vector<LayerPicture>& layers) {
+    for (LayerPicture& layer : layers) {
+        layer.dirty -= layer.dirty.empty() ? Rect{} : layer.dirty.rects().front();
+    }
+}
+
 // A renderer on a shipped profile, shrunk.
 struct Board {
     explicit Board(const std::string& profile, const std::string& more = "")
-        : renderer(vulkan::open_renderer(
-              use_panel(scratch, shipped_profile(profile, "152x86@5000") + more))),
+        : renderer(renderer_under_test(
+                       use_panel(scratch, shipped_profile(profile, "152x86@5000") + more))
+                       .open()),
           request(
               runtime::assign_displays({{}}, {}, renderer->survey(), *renderer).at(0)->request) {}
 
@@ -26,7 +34,11 @@ struct Board {
         for (const ui::Time& time : times) {
             sabotage.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
             scene.advance_to(time);
-            while (screen->show(scene.pictures()).outcome == FrameResult::Outcome::busy) {
+            std::vector<LayerPicture> layers = scene.pictures();
+            if (sabotage.drop_dirty_rectangle && cpu_is_under_test()) {
+                drop_first_rectangles(layers);
+            }
+            while (screen->show(layers).outcome == FrameResult::Outcome::busy) {
                 std::ignore = screen->look();
             }
             scene.mark_shown();

@@ -67,7 +67,7 @@ TEST_CASE("a slow screen does not hold a fast one up") {
     const vulkan::Options options = use_panel(scratch, two_screens("modes: [160x60@0.5]", wide));
     runtime::Player player(
         ui::load_layout(scratch.write("sign.yaml", "canvas: 160x60\ndisplays: [{}, {}]" + layers)),
-        [&] { return vulkan::open_renderer(options); });
+        renderer_under_test(options));
     constexpr int ticks = 40;
     for (int tick = 0; tick < ticks; ++tick) {
         std::ignore = player.step(morning + tick * 1s);

@@ -5,7 +5,20 @@
 #include <sanitizer/lsan_interface.h>
 #endif
 
+#include "base/environment.h"
+#include "display/cpu/renderer.h"
+
 namespace vitrine::test {
+
+bool cpu_is_under_test() {
+    return environment_variable("VITRINE_RENDERER") == "cpu";
+}
+
+runtime::Renderers renderer_under_test(const vulkan::Options& options) {
+    return runtime::Renderers([options] {
+        return cpu_is_under_test() ? cpu::open_renderer({}) : vulkan::open_renderer(options);
+    });
+}
 
 vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bool use_layer) {
     vulkan::Options options{
@@ -36,7 +49,7 @@ Bitmap render(const std::filesystem::path& layout, ui::Time time) {
 Rig::Rig(const std::string& layout, const std::string& profile, bool use_layer) {
     const vulkan::Options options = use_panel(scratch, profile, use_layer);
     player.emplace(ui::load_layout(scratch.write("sign.yaml", layout)),
-                   [options] { return vulkan::open_renderer(options); });
+                   renderer_under_test(options));
     step();
 }
 

@@ -15,7 +15,12 @@ inline const ui::Time morning = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 [[nodiscard]] vulkan::Options use_panel(const Scratch& scratch, const std::string& profile,
                                         bool use_layer = true);
 
-// What `vitrine render` would give.
+// The renderer under test is Vulkan, unless VITRINE_RENDERER is "cpu". Tests of what only Vulkan
+// has are in the suite "vulkan".
+[[nodiscard]] bool cpu_is_under_test();
+[[nodiscard]] runtime::Renderers renderer_under_test(const vulkan::Options& options);
+
+// What `vitrine render` would give, always by Vulkan.
 [[nodiscard]] Bitmap render(const std::filesystem::path& layout, ui::Time time);
 
 // The real player on a virtual panel, with a clock that the test turns.

@@ -20,7 +20,7 @@ PASSED_ON = (
 # The guest has the current folder at /mnt. `start` runs a sign, and returns once it has a picture.
 PRELUDE = f"""set -e
 cd /mnt
-export PATH={VITRINE.parent}:{BUILD}/tests:$PATH LP_NUM_THREADS=1
+export PATH={VITRINE.parent}:{BUILD}/tests:$PATH LP_NUM_THREADS=1 VITRINE_RENDERER=vulkan
 await() {{ for _ in $(seq 400); do "$@" && return; sleep .25; done; cat log; return 1; }}
 logged() {{ [ "$(grep -c "$1" log)" -ge "${{2:-1}}" ]; }}
 committed() {{ [ -e capture/commits.jsonl ] && mapfile <capture/commits.jsonl && (( ${{#MAPFILE[@]}} >= $1 )); }}

@@ -88,6 +88,9 @@ struct Allocator::Gbm {
 };
 
 std::shared_ptr<Buffer> Allocator::allocate(const BufferRequest& request) {
+    if (request.cpu_only) {
+        return allocate_dumb(request);
+    }
     try {
         return allocate_with_gbm(request);
     } catch (const std::system_error&) {

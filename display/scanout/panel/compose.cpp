@@ -65,23 +65,35 @@ void PlaneCopy::take(const PlaneState& state) {
     placement_ = state.placement;
     if (size_ != layout.size) {
         size_ = layout.size;
-        pixels_.assign(size_.area(), 0);
+        rows_.assign(size_.height, std::make_shared<Row>(size_.width));
     }
-
-    const size_t pixel_size = bytes_per_pixel(layout.format);
     for (const Rect& rect : state.damage.rects()) {
-        for (size_t y = rect.y; y < static_cast<size_t>(rect.bottom()); ++y) {
-            const std::byte* from =
-                &state.buffer->bytes()[y * layout.pitch() + rect.x * pixel_size];
-            uint32_t* to = &pixels_[y * size_.width + rect.x];
-            if (layout.format == DRM_FORMAT_RGB565) {
-                for (int x = 0; x < rect.width; ++x) {
-                    to[x] = from_rgb565(from + x * pixel_size);
-                }
-            } else {
-                std::memcpy(to, from, rect.width * pixel_size);
-            }
+        for (int y = rect.y; y < rect.bottom(); ++y) {
+            take_row(*state.buffer, y, rect.x, rect.width);
         }
+    }
+}
+
+void PlaneCopy::take_row(const Buffer& buffer, int y, int left, int width) {
+    const BufferLayout& layout = buffer.layout();
+    const size_t pixel_size = bytes_per_pixel(layout.format);
+    const std::byte* const from = &buffer.bytes()[size_t{layout.pitch()} * y + left * pixel_size];
+    const bool deep = layout.format != DRM_FORMAT_RGB565;
+    std::shared_ptr<Row>& row = rows_[y];
+    if (row.use_count() > 1) {
+        if (deep && y > 0 && width == size_.width &&
+            std::memcmp(rows_[y - 1]->data(), from, width * pixel_size) == 0) {
+            row = rows_[y - 1];
+            return;
+        }
+        row = std::make_shared<Row>(*row);
+    }
+    if (deep) {
+        std::memcpy(&(*row)[left], from, width * pixel_size);
+        return;
+    }
+    for (int x = 0; x < width; ++x) {
+        (*row)[left + x] = from_rgb565(from + x * pixel_size);
     }
 }
 
@@ -89,7 +101,7 @@ PlaneCopy::Colour PlaneCopy::texel(int x, int y) const {
     const Rect& src = placement_.src;
     const size_t column = src.x + std::clamp(x, 0, src.width - 1);
     const size_t row = src.y + std::clamp(y, 0, src.height - 1);
-    const Colour stored = Colour::of(pixels_[row * size_.width + column]);
+    const Colour stored = Colour::of((*rows_[row])[column]);
 
     Colour colour = placement_.blend == Blend::coverage ? stored * (stored.alpha / 255) : stored;
     colour.alpha = placement_.blend == Blend::opaque ? 255 : stored.alpha;

@@ -19,8 +19,13 @@ private:
     [[nodiscard]] Colour texel(int x, int y) const;
     [[nodiscard]] Colour sample(double u, double v) const;
 
+    using Row = std::vector<uint32_t>;  // 0xAARRGGBB
+
+    void take_row(const Buffer& buffer, int y, int left, int width);
+
     Extent size_;
-    std::vector<uint32_t> pixels_;  // 0xAARRGGBB
+    std::vector<std::shared_ptr<Row>>
+        rows_;  // equal neighbours may be one, as most of a sign's are
     Placement placement_;
 };
 

@@ -1,4 +1,4 @@
-#include "display/layer/commit_log.h"
+#include "display/scanout/commit_log.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -8,10 +8,10 @@
 #include "base/problem.h"
 #include "base/strings.h"
 
-namespace vitrine::layer {
+namespace vitrine::scanout {
 namespace {
 
-std::string plane_as_json(const scanout::PlaneState& state) {
+std::string plane_as_json(const PlaneState& state) {
     std::vector<std::string> damage;
     for (const Rect& rect : state.damage.rects()) {
         damage.push_back(to_string(rect));
@@ -35,9 +35,9 @@ CommitLog::CommitLog(const std::filesystem::path& folder) {
 }
 
 // Connector names are letters, digits and hyphens, so they need no escaping.
-void CommitLog::record(const scanout::Frame& frame, const std::string& connector_name) {
+void CommitLog::record(const Frame& frame, const std::string& connector_name) {
     std::vector<std::string> planes;
-    for (const scanout::PlaneState& state : frame.planes) {
+    for (const PlaneState& state : frame.planes) {
         planes.push_back(plane_as_json(state));
     }
     const std::chrono::duration<double> time = monotonic_now() - start_;
@@ -54,4 +54,4 @@ void CommitLog::record(const scanout::Frame& frame, const std::string& connector
     }
 }
 
-}  // namespace vitrine::layer
+}  // namespace vitrine::scanout
