@@ -65,6 +65,15 @@ target_link_libraries(week PRIVATE vitrine::runtime)
 add_executable(touch bench/touch.cpp)
 target_link_libraries(touch PRIVATE vitrine::runtime vitrine::vulkan)
 
+# Other builds only compile it, so that it keeps up with the parsers.
+if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")
+  add_executable(fuzz fuzz/parsers.cpp)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz OBJECT fuzz/parsers.cpp)
+endif()
+target_link_libraries(fuzz PRIVATE vitrine::remote vitrine::scanout)
+
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "sanitize=address")
   foreach(program IN ITEMS vitrine layer_tests runtime_tests video_tests)
     target_sources(${program} PRIVATE support/keep_libraries.cpp)

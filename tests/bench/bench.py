@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -12,48 +11,50 @@ from collections.abc import Callable
 from pathlib import Path
 
 from kiosk_and_video import loops, sound, touch, video
-from measure import SCENES, SOURCE, VITRINE, Figures, cpu_seconds, read_commits, timed
+from measure import SCENES, SOURCE, VITRINE, Figures, read_commits, timed
+from peers import peers, targets
+from PIL import Image, ImageChops  # type: ignore
 from steering import api, wall
 
 
 def ticks() -> Figures:
     """Pixels that QEMU is sent for each tick of the clock scene, over a minute."""
     figures = {}
-    for kernel in ("6.12", "6.1"):
+    for renderer in ("vulkan", "cpu"):
         Path("script").write_text(
-            f"""{VITRINE} run {SCENES}/clock.yaml --capture /mnt/{kernel} &
-            until [ -s /mnt/{kernel}/commits.jsonl ]; do sleep 1; done
+            f"""{VITRINE} run {SCENES}/clock.yaml --renderer {renderer} --capture /mnt/{renderer} &
+            until [ -s /mnt/{renderer}/commits.jsonl ]; do sleep 1; done
             sleep 2; mark first; sleep 60; mark ticks"""
         )
-        vm = [str(SOURCE / "tests/kernel/kms-vm"), "--kernel", kernel, "--out", ".", "script"]
+        vm = [str(SOURCE / "tests/kernel/kms-vm"), "--out", ".", "script"]
         subprocess.run(vm, check=True, capture_output=True)
         counts = json.loads(Path("marks.jsonl").read_text().splitlines()[-1])
-        figures[f"pixels a tick, Linux {kernel}"] = counts["pixels"] / counts["updates"]
+        figures[f"pixels a tick, {renderer}"] = counts["pixels"] / counts["updates"]
     return figures
 
 
-def idle() -> Figures:
-    """What a sign costs on the virtual panel, over ten seconds after three to settle."""
-
-    def read(pid: int) -> tuple[float, int]:
-        statuses = "".join(path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/status"))
-        switches = sum(map(int, re.findall(r"switches:\s+(\d+)", statuses)))
-        return cpu_seconds(pid), switches
-
-    figures = {}
-    for scene in sorted(SCENES.glob("*.yaml")):
-        command = [VITRINE, "run", str(scene), "--panel", "virtual"]
-        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-            time.sleep(3)
-            before = read(process.pid)
-            time.sleep(10)
-            after = read(process.pid)
-            memory = Path(f"/proc/{process.pid}/smaps_rollup").read_text()
-            process.terminate()
-        figures[f"{scene.stem}: CPU ms/s"] = (after[0] - before[0]) * 100
-        figures[f"{scene.stem}: context switches/s"] = (after[1] - before[1]) / 10
-        figures[f"{scene.stem}: PSS MiB"] = int(re.findall(r"Pss:\s+(\d+)", memory)[0]) / 1024
-    return figures
+def changes() -> Figures:
+    """What really differs between two ticks of the clock scene, as the mean over a minute."""
+    pictures = []
+    for second in range(61):
+        at = f"2026-03-14T09:{41 + second // 60}:{second % 60:02}Z"
+        timed(
+            VITRINE,
+            "render",
+            str(SCENES / "clock.yaml"),
+            "--renderer=cpu",
+            "--at",
+            at,
+            "-o",
+            "a.png",
+        )
+        pictures.append(Image.open("a.png").convert("L"))
+    apart = [ImageChops.difference(a, b) for a, b in zip(pictures, pictures[1:])]
+    boxes = [one.getbbox() for one in apart]
+    return {
+        "pixels that differ": sum(sum(one.histogram()[1:]) for one in apart) / 60,
+        "pixels in the box around them": sum((r - x) * (b - y) for x, y, r, b in boxes) / 60,
+    }
 
 
 def limits() -> Figures:
@@ -133,34 +134,14 @@ def week() -> Figures:
     return figures
 
 
-def scale() -> Figures:
-    """Three seconds of a clock among 100 and among 1,000 widgets, start-up included."""
-    figures = {}
-    for count in (100, 1000):
-        widgets = [
-            {
-                "type": "text",
-                "text": str(i),
-                "size": 16,
-                "rect": [i % 32 * 60, i // 32 * 30, 60, 30],
-            }
-            for i in range(count)
-        ]
-        clock = {"type": "clock", "format": "%T", "rect": [0, 980, 400, 100]}
-        Path("many.yaml").write_text(json.dumps({"layers": [{"widgets": [*widgets, clock]}]}))
-        usage = timed(VITRINE, "run", "many.yaml", "--panel", "virtual", "--for", "3s")[1]
-        figures[f"{count} widgets: CPU seconds"] = usage.ru_utime + usage.ru_stime
-        figures[f"{count} widgets: peak RSS MiB"] = usage.ru_maxrss / 1024
-    return figures
-
-
 BENCHMARKS: list[Callable[[], Figures]] = [
+    peers,
+    targets,
     ticks,
+    changes,
     ticker,
-    idle,
     reload,
     week,
-    scale,
     limits,
     photo,
     video,
@@ -175,7 +156,7 @@ if __name__ == "__main__":
     for icd in Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"):
         os.environ["VK_ICD_FILENAMES"] = str(icd)
     for benchmark in BENCHMARKS:
-        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+        if benchmark.__name__ in sys.argv[1:] or (not sys.argv[1:] and benchmark != targets):
             with tempfile.TemporaryDirectory() as scratch:
                 os.chdir(scratch)
                 print(f"{benchmark.__name__}: {benchmark.__doc__}", flush=True)

@@ -1,0 +1,118 @@
+// libFuzzer's entry point for each parser that we wrote; FUZZ_PARSER names one. Refusing an input
+// is fine. A crash, undefined behaviour or any other exception is a fault.
+
+#include <fstream>
+#include <map>
+
+#include "base/confinement.h"
+#include "base/environment.h"
+#include "base/file.h"
+#include "base/temporary_folder.h"
+#include "base/unicode.h"
+#include "display/scanout/panel/profile.h"
+#include "runtime/fleet/broker.h"
+#include "runtime/remote/json.h"
+#include "ui/data/readers.h"
+#include "ui/layout/layout.h"
+#include "ui/scene/moment.h"
+
+namespace vitrine::test {
+namespace {
+
+const ui::Time fuzz_time = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
+
+std::filesystem::path saved(const std::string& bytes) {
+    static const TemporaryFolder scratch;
+    std::filesystem::path path = scratch.path() / "input";
+    std::ofstream(path, std::ios::binary) << bytes;
+    return path;
+}
+
+template <class Parse>
+void attempt(Parse parse) {
+    try {
+        std::ignore = parse();
+    } catch (const BadInput&) {
+        // That is how a parser says no.
+    }
+}
+
+ui::Table rows_of(ui::Format format, const std::string& bytes) {
+    const ui::ReadOptions options;
+    ui::Reading reading{.options = options, .now = fuzz_time};
+    return ui::read_table(format, bytes, reading);
+}
+
+// It is confined, so that it names no file of this machine.
+void fuzz_layout(const std::string& bytes) {
+    const std::filesystem::path file = saved(bytes);
+    attempt([&] {
+        return ui::load_layout(
+            file, ui::Scrutiny::headers, nullptr,
+            std::make_shared<const Confinement>(Confinement{file.parent_path()}));
+    });
+    attempt([&] { return scanout::load_profile(file); });
+}
+
+void fuzz_template(const std::string& bytes) {
+    static const ui::Table table = rows_of(ui::Format::csv, "a,b,c\n1.5,two,2026-03-14\n");
+    attempt([&] {
+        std::string_view text = bytes;
+        text = text.substr(0, std::min(valid_utf8_length(text), text.find('\0')));
+        const ui::Expression expression{.term = ui::parse_term(text, ui::Names::of_a_row, {})};
+        ui::Setting setting;
+        ui::Moment moment(fuzz_time, setting);
+        return expression.value(moment, {&table, table.rows.data()});
+    });
+}
+
+void fuzz_values(const std::string& bytes) {
+    if (const std::optional<ui::DateTime> date = ui::parse_date(bytes, ui::DateOrder::day_first)) {
+        std::ignore = date->instant(ui::TimeZone());
+    }
+    std::ignore = ui::parse_time_of_day(bytes);
+    std::ignore = ui::parse_rfc3339(bytes);
+    std::ignore = ui::parse_duration(bytes);
+    std::ignore = ui::parse_color(bytes);
+    attempt([&] { return decode_text(bytes, {}); });
+    attempt([&] { return runtime::Broker::parse(bytes, ""); });
+}
+
+void fuzz_json(const std::string& bytes) {
+    attempt([&] { return rows_of(ui::Format::json, bytes); });
+    attempt([&] { return runtime::variables_in(runtime::parse_object(bytes)); });
+    attempt([&] { return runtime::parse_wish(bytes); });
+}
+
+// With no keys to check, the manifest is read as if a trusted one had signed it.
+void fuzz_bundle(const std::string& bytes) {
+    const std::filesystem::path file = saved(bytes);
+    attempt([&] { return runtime::read_public_keys(file); });
+    attempt([&] {
+        const UniqueFd archive = open_regular_file(file);
+        return runtime::BundleReader(archive, nullptr).release();
+    });
+}
+
+const std::map<std::string, void (*)(const std::string&)> fuzzers{
+    {"bundle", fuzz_bundle},
+    {"csv",
+     [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::csv, bytes); }); }},
+    {"feed",
+     [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::feed, bytes); }); }},
+    {"json", fuzz_json},
+    {"layout", fuzz_layout},
+    {"template", fuzz_template},
+    {"values", fuzz_values},
+};
+
+}  // namespace
+}  // namespace vitrine::test
+
+// NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    static const auto fuzz =
+        vitrine::test::fuzzers.at(vitrine::environment_variable("FUZZ_PARSER"));
+    fuzz({data, data + size});
+    return 0;
+}
