@@ -18,15 +18,15 @@ def test_a_hardware_decoders_dma_bufs_reach_the_screen_without_being_mapped():
         os.symlink(plugin, f"plugins/{plugin.name}")
     os.symlink(BUILD / "tests/libgstudmabuf_decoder.so", "plugins/libgstudmabuf_decoder.so")
 
-    video = {"type": "video", "file": film("a.webm", [quarters(320, 180)] * 250, "vp9")}
-    write("sign.yaml", json.dumps({"canvas": "320x180", "layers": [{"widgets": [video]}]}))
+    video = {"type": "video", "file": film("a.webm", [quarters(320, 240)] * 250, "vp9")}
+    write("sign.yaml", json.dumps({"canvas": "320x240", "layers": [{"widgets": [video]}]}))
     log = in_vm(
         newer_lavapipe()
         + """export GST_PLUGIN_SYSTEM_PATH=/mnt/plugins GST_REGISTRY_FORK=no
         start sign.yaml --at 2026-03-14T00:00:00Z; await committed 3; shot film; stop""",
-        *("--size", "320x180"),
+        *("--size", "320x240"),
     )
     assert "the stand-in decoder was chosen" in log and "will be copied" not in log
     picture = pixels("film.ppm")
     assert difference(corners_of(picture), numpy.array(CORNERS)).max() <= 4
-    assert difference(corners_of(picture[86:94, 156:164]), numpy.array(CORNERS)).max() <= 8
+    assert difference(corners_of(picture[116:124, 156:164]), numpy.array(CORNERS)).max() <= 8

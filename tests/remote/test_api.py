@@ -136,7 +136,8 @@ def test_bad_and_oversized_requests(device):
 
     # Requests for a screen that is not there cost nothing, and count as screenshots.
     wait_until(lambda: device.call("GET", "/v1/screenshot?connector=none").status == 429)
-    assert device.shows(RED) and device.call("GET", "/v1/status").status == 200
+    wait_until(lambda: device.shows(RED))
+    assert device.call("GET", "/v1/status").status == 200
 
 
 def test_clients_that_stall_hold_up_nothing_and_are_limited(device):

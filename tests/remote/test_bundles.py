@@ -163,7 +163,8 @@ def test_a_bad_bundle_changes_nothing(causes):
         for cause in causes:
             response = device.call("PUT", "/v1/layout", Path(REFUSED[cause]()).read_bytes(), **TAR)
             assert response.status == 422 and cause in response.body.decode(), response.body
-        assert device.shows(RED) and device.status()["counts"]["frames"] == 0
+        wait_until(lambda: device.shows(RED))
+        assert device.status()["counts"]["frames"] == 0
         wait_until(
             lambda: not [
                 path
