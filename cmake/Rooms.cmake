@@ -4,7 +4,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)  # GCC 12 misreads std::string's own copies
 endif()
 add_compile_definitions(_FILE_OFFSET_BITS=64)
-add_link_options(-Wl,--as-needed)
+add_compile_options(-ffunction-sections -fdata-sections)
+add_link_options(-Wl,--as-needed,--gc-sections)
 include_directories(${PROJECT_SOURCE_DIR})
 
 # The build tree has the shape of an installed prefix, so that `vitrine` finds its layer and its

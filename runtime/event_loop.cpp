@@ -1,15 +1,17 @@
 #include "runtime/event_loop.h"
 
-#include <poll.h>
 #include <sys/signalfd.h>
 #include <sys/timex.h>
 
+#include <algorithm>
 #include <csignal>
 #include <fstream>
-#include <vector>
 
 namespace vitrine::runtime {
 namespace {
+
+// The loop's own descriptors come first.
+enum Slot : size_t { signal_slot, stop_slot, wall_slot, own_slots };
 
 UniqueFd take_signals() {
     sigset_t signals;
@@ -53,19 +55,28 @@ void EventLoop::stop_after(ui::Duration duration) {
 Wake EventLoop::sleep_until(ui::Time due, std::span<const int> fds) {
     // The timer is set even with nothing due, because only then does it report a step of the clock.
     constexpr std::chrono::days longest_sleep(365);
-    wall_timer_.set(std::min(due, system_time() + longest_sleep).time_since_epoch());
-
-    std::vector<pollfd> watched{
-        {signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
-    for (const int fd : fds) {
-        watched.push_back({fd, POLLIN});
+    if (std::exchange(wall_timer_due_, due) != due) {
+        wall_timer_.set(std::min(due, system_time() + longest_sleep).time_since_epoch());
     }
-    poll(watched.data(), watched.size(), -1);
+
+    watched_ = {{signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
+    for (const int fd : fds) {
+        watched_.push_back({fd, POLLIN});
+    }
+    poll(watched_.data(), watched_.size(), -1);
+    if (watched_[wall_slot].revents != 0) {
+        wall_timer_due_.reset();
+    }
     signalfd_siginfo signal{};
-    if (watched[0].revents != 0 && read(signals_.get(), &signal, sizeof signal) > 0) {
+    if (watched_[signal_slot].revents != 0 && read(signals_.get(), &signal, sizeof signal) > 0) {
         return signal.ssi_signo == SIGHUP ? Wake::reload : Wake::stop;
     }
-    return watched[1].revents != 0 ? Wake::stop : Wake::work;
+    return watched_[stop_slot].revents != 0 ? Wake::stop : Wake::work;
+}
+
+bool EventLoop::heard_more_than(int fd) const {
+    return std::any_of(watched_.begin() + own_slots, watched_.end(),
+                       [&](const pollfd& one) { return one.revents != 0 && one.fd != fd; });
 }
 
 }  // namespace vitrine::runtime

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <poll.h>
+
 #include <span>
+#include <vector>
 
 #include "base/timer_fd.h"
 #include "ui/time/calendar.h"
@@ -27,10 +30,15 @@ public:
     // readable. SIGHUP asks for a reload.
     [[nodiscard]] Wake sleep_until(ui::Time due, std::span<const int> fds);
 
+    // Whether the last sleep ended with any of its `fds` readable, other than this one.
+    [[nodiscard]] bool heard_more_than(int fd) const;
+
 private:
     UniqueFd signals_;
     TimerFd wall_timer_{CLOCK_REALTIME};
+    std::optional<ui::Time> wall_timer_due_;  // while it has not fired
     TimerFd stop_timer_;
+    std::vector<pollfd> watched_;
 };
 
 }  // namespace vitrine::runtime

@@ -31,10 +31,10 @@ Sign::Sign(std::filesystem::path file, SignOptions options, ui::Time now,
 }
 
 ui::Time Sign::step(ui::Time now) {
-    if (watcher_.take_change() || fallback_.take_change()) {
+    if (!quiet_ && (watcher_.take_change() || fallback_.take_change())) {
         reload(now);
     }
-    const ui::Time sources_due = sources_.step(now);
+    const ui::Time sources_due = quiet_ ? sources_.follow_time(now) : sources_.step(now);
     log_problems(sources_.take_errors());
     log_problems(sources_.take_warnings());
 

@@ -41,6 +41,9 @@ public:
                 attendant_ ? attendant_->fd() : -1};
     }
 
+    // While it is quiet, none of those but the player's is readable, so steps do not read them.
+    void set_quiet(bool quiet) { quiet_ = quiet; }
+
     // As if from a device. Step the sign afterwards.
     void handle(const ui::InputEvent& event, ui::Time now);
 
@@ -102,6 +105,7 @@ private:
     SourceStore sources_;
     Content shown_;
     Content before_;
+    bool quiet_ = false;
     std::optional<Player> player_;
     std::optional<Attendant> attendant_;
     ui::World world_{.time_is_valid = false, .live = true};

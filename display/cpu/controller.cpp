@@ -128,6 +128,22 @@ void Controller::take_events() {
         changed_ = changed_ || event.type == scanout::Event::Type::changed;
     }
 
+    if (alarm_ && *alarm_ <= monotonic_now()) {
+        check_deadlines();
+    }
+}
+
+void Controller::rest() {
+    if (std::none_of(pipes_.begin(), pipes_.end(),
+                     [](const auto& entry) {
+                         return entry.second.flip_deadline || entry.second.refused_since;
+                     }) &&
+        alarm_ > monotonic_now()) {
+        check_deadlines();
+    }
+}
+
+void Controller::check_deadlines() {
     const Instant now = monotonic_now();
     std::optional<Instant> next;
     for (const auto& [connector, pipe] : pipes_) {

@@ -32,6 +32,9 @@ public:
     void lose(uint32_t connector);
     void await_flip(uint32_t connector);
 
+    // The timer that minds flips keeps running between frames. Call this when none follows.
+    void rest();
+
     [[nodiscard]] int fd() const { return poll_set_.fd(); }
 
     // Says whether to probe again.
@@ -47,6 +50,7 @@ private:
 
     [[nodiscard]] scanout::Verdict claim_planes(const scanout::Frame& frame);
     void take_events();
+    void check_deadlines();
     void wake_by(Instant time);
 
     scanout::Finder finder_;

@@ -13,14 +13,8 @@ namespace {
 // 128 KiB, which the second-level cache of a Raspberry Pi Zero just holds.
 constexpr int strip_pixels = 32 << 10;
 
-// A ticker is then one copy a frame, and no blending.
 bool needs_image(const Part& part, const LayerShape& shape) {
-    return !part.is_plain() ||
-           (shape.moves && shape.opaque && !shape.video && part.src != whole(shape.size));
-}
-
-Rect in_layer(const Rect& rect, const Part& part) {
-    return translate(rect, part.src.x - part.dst.x, part.src.y - part.dst.y);
+    return !part.is_plain() || scrolls(part, shape);
 }
 
 Affine map_of(const Part& part) {
@@ -74,7 +68,7 @@ void Painter::paint_rect(const Target& target, const Rect& rect, std::span<const
             continue;
         }
         Coat& coat = coats.emplace_back(Coat{&*part, nullptr});
-        const Rect wanted = in_layer(rect, *part);
+        const Rect wanted = part->in_layer(rect);
         for (const Drawing& drawing : layer.drawings) {
             if (overlap(drawing.bounds, wanted)) {
                 coat.drawings.push_back(&drawing);
@@ -83,7 +77,7 @@ void Painter::paint_rect(const Target& target, const Rect& rect, std::span<const
     }
 
     if (covered && coats.size() == 1 && coats[0].image != nullptr && coats[0].part->is_plain()) {
-        const Rect src = in_layer(rect, *coats[0].part);
+        const Rect src = coats[0].part->in_layer(rect);
         target.write(Canvas(*coats[0].image).clipped(src).moved(rect.x - src.x, rect.y - src.y));
         return;
     }

@@ -83,6 +83,7 @@ private:
         painter_.note_changes(layers);
         if (!outdated_ && std::none_of(planes_.begin(), planes_.end(),
                                        std::mem_fn(&PlaneBuffers::needs_commit))) {
+            controller_.rest();
             return {FrameResult::Outcome::unchanged};
         }
         if (controller_.is_flipping(lease_->connector)) {

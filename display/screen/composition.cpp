@@ -6,6 +6,11 @@
 
 namespace vitrine {
 
+bool scrolls(const Part& part, const LayerShape& shape) {
+    return part.is_plain() && shape.moves && shape.opaque && !shape.video &&
+           part.src != whole(shape.size);
+}
+
 std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers) {
     std::vector<LayerShape> shapes;
     shapes.reserve(layers.size());

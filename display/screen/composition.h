@@ -15,7 +15,16 @@ struct Part {
 
     // Its drawings can go straight into the image, with no image of the layer's own between.
     [[nodiscard]] bool is_plain() const { return src.extent() == dst.extent() && opacity == 1; }
+
+    // From the plane's image to the layer's, for a part that is not scaled.
+    [[nodiscard]] Rect in_layer(const Rect& rect) const {
+        return translate(rect, src.x - dst.x, src.y - dst.y);
+    }
 };
+
+// An opaque layer that moves behind its part, as a ticker does. It is cheapest to copy that from an
+// image of the layer's own.
+[[nodiscard]] bool scrolls(const Part& part, const LayerShape& shape);
 
 // How a plane is blended with what lies beneath it.
 enum class Blending { opaque, plane_alpha, pixel_alpha };

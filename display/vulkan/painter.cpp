@@ -45,6 +45,11 @@ Target::Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat 
                   },
                   "vkCreateFramebuffer") {}
 
+void Target::take_up(VkCommandBuffer commands, VkImageLayout layout) {
+    change_layout(commands, image,
+                  std::exchange(painted, true) ? rest_layout : VK_IMAGE_LAYOUT_UNDEFINED, layout);
+}
+
 Painter::Painter(const Gpu& gpu, Pipelines& pipelines)
     : gpu_(gpu),
       pipelines_(pipelines),
@@ -84,7 +89,8 @@ int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPict
             }
         }
         if (job.areas.empty()) {
-            add_pass(*job.target, job.region, std::nullopt, job.parts, layers);
+            add_pass(*job.target, job.region - add_copies(job, layers), std::nullopt, job.parts,
+                     layers);
         }
         for (const DeviceArea& area : job.areas) {
             add_pass(*job.target, job.region & area.rect, area, job.parts, layers);
@@ -96,7 +102,11 @@ int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPict
     bind_geometry(commands);
     int64_t pixels = 0;
     for (const Pass& pass : passes_) {
-        record(commands, pass);
+        if (pass.copy) {
+            record_copy(commands, *pass.target, *pass.copy);
+        } else {
+            record(commands, pass);
+        }
         pixels += pass.region.area();
     }
     submission_.submit(signals);
@@ -129,6 +139,32 @@ void Painter::add_pass(Target& target, const Region& region, std::optional<Devic
             add_layer_image(pass, layers[part.layer], part);
         }
     }
+}
+
+// Returns the pixels that they see to: those where nothing lies above a part that scrolls.
+Region Painter::add_copies(const PaintJob& job, std::span<const LayerPicture> layers) {
+    Region copied;
+    Region open = job.target->takes_copies ? job.region : Region();
+    for (auto part = job.parts.rbegin(); part != job.parts.rend() && !open.empty(); ++part) {
+        const LayerPicture& layer = layers[part->layer];
+        if (scrolls(*part, layer.shape) && open.overlaps(part->dst)) {
+            update_layer_image(layer, *part, layers);
+            const Region region = open & part->dst;
+            Copy copy{&layer_images_.at(layer.id).target};
+            for (const Rect& rect : region.rects()) {
+                const Rect src = part->in_layer(rect);
+                copy.rects.push_back({colour_layer,
+                                      {src.x, src.y, 0},
+                                      colour_layer,
+                                      {rect.x, rect.y, 0},
+                                      with_depth(rect.extent())});
+            }
+            passes_.push_back({.target = job.target, .region = region, .copy = std::move(copy)});
+            copied |= region;
+        }
+        open -= part->dst;
+    }
+    return copied;
 }
 
 void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) {
@@ -195,7 +231,8 @@ void Painter::update_layer_image(const LayerPicture& layer, const Part& part,
     const Extent size = layer.shape.size;
     auto found = layer_images_.find(layer.id);
     if (found == layer_images_.end()) {
-        Texture texture(gpu_, pipelines_, size, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+        Texture texture(gpu_, pipelines_, size,
+                        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT);
         Target target(gpu_, pipelines_, texture.image(), bitmap_format, size,
                       VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
         found =
@@ -231,10 +268,7 @@ void Painter::bind_geometry(VkCommandBuffer commands) {
 void Painter::record(VkCommandBuffer commands, const Pass& pass) {
     constexpr VkImageLayout painting = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
     Target& target = *pass.target;
-    change_layout(
-        commands, target.image,
-        std::exchange(target.painted, true) ? target.rest_layout : VK_IMAGE_LAYOUT_UNDEFINED,
-        painting);
+    target.take_up(commands, painting);
     begin_pass(commands, pass);
 
     const std::vector<Rect> rects = pass.region.rects();
@@ -266,6 +300,18 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
         vkCmdSetDeviceMask(commands, gpu_.all_devices_mask());
     }
     change_layout(commands, target.image, painting, target.rest_layout);
+}
+
+void Painter::record_copy(VkCommandBuffer commands, Target& target, const Copy& copy) {
+    constexpr VkImageLayout reading = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
+    constexpr VkImageLayout writing = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    const Target& source = *copy.source;
+    change_layout(commands, source.image, source.rest_layout, reading);
+    target.take_up(commands, writing);
+    vkCmdCopyImage(commands, source.image, reading, target.image, writing, copy.rects.size(),
+                   copy.rects.data());
+    change_layout(commands, target.image, writing, target.rest_layout);
+    change_layout(commands, source.image, reading, source.rest_layout);
 }
 
 void Painter::bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const {

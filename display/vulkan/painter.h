@@ -11,11 +11,15 @@ struct Target {
     Target(const Gpu& gpu, Pipelines& pipelines, VkImage of_image, VkFormat of_format,
            Extent of_size, VkImageLayout layout_at_rest);
 
+    // Brings it from rest into `layout`.
+    void take_up(VkCommandBuffer commands, VkImageLayout layout);
+
     VkImage image;
     VkFormat format;
     Extent size;
     VkImageLayout rest_layout;  // between frames
     bool painted = false;       // else its layout is undefined
+    bool takes_copies = false;  // from a layer's own image
     ImageView view;
     Framebuffer framebuffer;
 };
@@ -64,11 +68,18 @@ private:
         const VideoFrame* frame = nullptr;  // if `texture` is a video's
     };
 
+    // From a layer's own image, with no shader.
+    struct Copy {
+        const Target* source;
+        std::vector<VkImageCopy> rects;
+    };
+
     struct Pass {
         Target* target;
         Region region;
         std::optional<DeviceArea> area;
         std::vector<Draw> draws;
+        std::optional<Copy> copy;  // that fills the region, in place of draws
     };
 
     struct LayerImage {
@@ -79,12 +90,14 @@ private:
 
     void add_pass(Target& target, const Region& region, std::optional<DeviceArea> area,
                   std::span<const Part> parts, std::span<const LayerPicture> layers);
+    [[nodiscard]] Region add_copies(const PaintJob& job, std::span<const LayerPicture> layers);
     void add_drawing(Pass& pass, const Drawing& drawing, const Part& part);
     void add_layer_image(Pass& pass, const LayerPicture& layer, const Part& part);
     void update_layer_image(const LayerPicture& layer, const Part& part,
                             std::span<const LayerPicture> layers);
     void bind_geometry(VkCommandBuffer commands);
     void record(VkCommandBuffer commands, const Pass& pass);
+    static void record_copy(VkCommandBuffer commands, Target& target, const Copy& copy);
     void bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const;
     void begin_pass(VkCommandBuffer commands, const Pass& pass);
 

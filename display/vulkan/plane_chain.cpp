@@ -38,7 +38,11 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& outpu
       history_(spec.size, 0),
       unpresented_(owned_) {
     const VkSurfaceFormatKHR format = choose_format();
-    swapchain_ = make_swapchain(format, image_count);
+    const VkImageUsageFlags copies =
+        spec.composed && format.format == bitmap_format
+            ? capabilities().supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT
+            : 0;
+    swapchain_ = make_swapchain(format, image_count, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | copies);
     for (VkImage image :
          enumerate<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain_.get())) {
         images_.push_back({
@@ -46,6 +50,7 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& outpu
                    VK_IMAGE_LAYOUT_PRESENT_SRC_KHR),
             make_semaphore(gpu),
         });
+        images_.back().target.takes_copies = copies != 0;
     }
     history_ = DamageHistory(spec.size, images_.size());
 }
@@ -104,6 +109,7 @@ bool PlaneChain::acquire() {
 PaintJob PlaneChain::paint_job() {
     PaintJob job{&images_[*acquired_].target, history_.stale_in(*acquired_), parts_, areas_};
     history_.mark_current(*acquired_);
+    painting_ = true;
     return job;
 }
 
@@ -111,7 +117,7 @@ VkResult PlaneChain::present(bool persistent) {
     const uint32_t image = *acquired_;
     VkPresentInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
-        .waitSemaphoreCount = 1,
+        .waitSemaphoreCount = std::exchange(painting_, false) ? 1U : 0U,
         .pWaitSemaphores = &images_[image].painted.get(),
         .swapchainCount = 1,
         .pSwapchains = &swapchain_.get(),
@@ -183,10 +189,16 @@ bool PlaneChain::offers_multi_device() const {
     return (modes & VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR) != 0;
 }
 
-Swapchain PlaneChain::make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count) const {
+VkSurfaceCapabilitiesKHR PlaneChain::capabilities() const {
     VkSurfaceCapabilitiesKHR limits{};
     check(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu_.physical(), surface_.get(), &limits),
           "querying a surface");
+    return limits;
+}
+
+Swapchain PlaneChain::make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count,
+                                     VkImageUsageFlags usage) const {
+    const VkSurfaceCapabilitiesKHR limits = capabilities();
     const uint32_t most = limits.maxImageCount > 0 ? limits.maxImageCount : UINT32_MAX;
     const VkCompositeAlphaFlagsKHR composite = limits.supportedCompositeAlpha;
     const bool inherits =
@@ -208,7 +220,7 @@ Swapchain PlaneChain::make_swapchain(VkSurfaceFormatKHR format, uint32_t image_c
             .imageColorSpace = format.colorSpace,
             .imageExtent = to_vulkan(spec_.size),
             .imageArrayLayers = 1,
-            .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+            .imageUsage = usage,
             .preTransform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
             .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(
                 inherits ? uint32_t{VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR} : composite & -composite),

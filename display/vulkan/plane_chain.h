@@ -12,6 +12,7 @@ struct ChainSpec {
     Extent size;
     Blending blending = Blending::opaque;
     double alpha = 1;
+    bool composed = false;
 
     bool operator==(const ChainSpec&) const = default;
 };
@@ -35,6 +36,7 @@ public:
     [[nodiscard]] bool acquire();
 
     // These are for the acquired image.
+    [[nodiscard]] bool needs_paint() const { return !history_.stale_in(*acquired_).empty(); }
     [[nodiscard]] PaintJob paint_job();
     [[nodiscard]] VkSemaphore painted_semaphore() const {
         return images_[*acquired_].painted.get();
@@ -50,7 +52,9 @@ private:
 
     [[nodiscard]] VkSurfaceFormatKHR choose_format() const;
     [[nodiscard]] bool offers_multi_device() const;
-    [[nodiscard]] Swapchain make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count) const;
+    [[nodiscard]] VkSurfaceCapabilitiesKHR capabilities() const;
+    [[nodiscard]] Swapchain make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count,
+                                           VkImageUsageFlags usage) const;
     [[nodiscard]] Region follow_present_rectangles();
 
     const Gpu& gpu_;
@@ -61,6 +65,7 @@ private:
     std::vector<Image> images_;
     Fence acquire_done_;
     std::optional<uint32_t> acquired_;
+    bool painting_ = false;  // into that, so that its semaphore will signal
 
     std::vector<Part> parts_;
     std::vector<DeviceArea> areas_;  // in multi-device mode

@@ -102,7 +102,7 @@ private:
             const Blending blending = blending_of(plan(), use, layers);
             const bool fades = blending == Blending::plane_alpha;
             specs.push_back({use.plane.index, use.size, blending,
-                             fades ? layers[use.layers.front()].shape.opacity : 1});
+                             fades ? layers[use.layers.front()].shape.opacity : 1, use.composed});
         }
         lost_a_plane_ |=
             std::erase_if(chains_, [&](const auto& chain) {
@@ -141,8 +141,13 @@ private:
         std::vector<PaintJob> jobs;
         std::vector<VkSemaphore> signals;
         for (PlaneChain* chain : due) {
-            jobs.push_back(chain->paint_job());
-            signals.push_back(chain->painted_semaphore());
+            if (chain->needs_paint()) {
+                jobs.push_back(chain->paint_job());
+                signals.push_back(chain->painted_semaphore());
+            }
+        }
+        if (jobs.empty()) {
+            return 0;
         }
         painting_ = true;
         const int64_t pixels = painter_.paint(jobs, layers, signals);

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include "base/file.h"
 #include "base/strings.h"
@@ -30,6 +31,13 @@ SignOptions sign_options(const Arguments& arguments) {
     };
 }
 
+// Starting leaves much behind, and a still sign never allocates again to make use of it.
+void release_free_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 void write_stats(const std::string& file, const Player& player) {
     Json json{{"renderer", player.renderer_name()}};
     json.update(counts_of(player.stats()));
@@ -59,6 +67,7 @@ void run_command(const Arguments& arguments) {
     for (bool started = false;; due = remote.step(sign, clock.now())) {
         if (!started && sign.player().has_shown()) {
             started = true;
+            release_free_memory();
             clock.set(start);
             if (duration) {
                 loop.stop_after(*duration);
@@ -69,6 +78,7 @@ void run_command(const Arguments& arguments) {
         std::vector<int> fds = sign.fds();
         fds.insert(fds.end(), {supervisor.fd(), remote.fd()});
         const Wake wake = loop.sleep_until(clock.to_system(due), fds);
+        sign.set_quiet(!loop.heard_more_than(sign.player().event_fd()));
         if (wake == Wake::stop) {
             break;
         }

@@ -66,10 +66,17 @@ void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
 
 ui::Time SourceStore::step(ui::Time now) {
     drain(finished_.fd());
-    const bool files_changed = watcher_.take_change();
+    if (watcher_.take_change()) {
+        for (auto& [id, entry] : entries_) {
+            entry.changed = entry.changed || entry.errand.source.file;
+        }
+    }
+    return follow_time(now);
+}
+
+ui::Time SourceStore::follow_time(ui::Time now) {
     ui::Time next = ui::never;
     for (auto& [id, entry] : entries_) {
-        entry.changed = entry.changed || (files_changed && entry.errand.source.file);
         next = std::min(next, step(entry, now));
     }
     std::erase_if(entries_, [](const auto& entry) {

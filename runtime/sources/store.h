@@ -21,6 +21,9 @@ public:
     // Starts the work that is due on other threads, and takes in what they have finished. Returns
     // when to be called again; so does `fd` becoming readable.
     [[nodiscard]] ui::Time step(ui::Time now);
+
+    // The same, for when `fd` is known not to be readable.
+    [[nodiscard]] ui::Time follow_time(ui::Time now);
     [[nodiscard]] int fd() const { return poll_set_.fd(); }
 
     // A message for the sources that have this topic. The next step starts reading it.

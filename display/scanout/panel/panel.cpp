@@ -1,6 +1,7 @@
 #include "display/scanout/panel/panel.h"
 
 #include <sys/inotify.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 
@@ -21,7 +22,10 @@ class PanelBuffer : public Buffer {
 public:
     PanelBuffer(const BufferRequest& request, uint32_t pitch)
         : Buffer({request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}}),
-          memory_(-1, 0, size_t{pitch} * request.padded_size().height) {}
+          memory_(-1, 0, size_t{pitch} * request.padded_size().height) {
+        // A real controller's memory is there from the start, and costs no fault for each page.
+        madvise(memory_.bytes().data(), memory_.bytes().size(), MADV_HUGEPAGE);
+    }
 
     [[nodiscard]] std::span<std::byte> bytes() const override { return memory_.bytes(); }
     [[nodiscard]] UniqueFd export_dma_buf() const override { return {}; }
@@ -119,7 +123,7 @@ public:
         if (drain(profile_watch_.get())) {
             events.push_back({Event::Type::changed});
         }
-        if (drain(capture_timer_.fd())) {
+        if (!capture_.empty() && drain(capture_timer_.fd())) {
             write_captures();
         }
         return events;
