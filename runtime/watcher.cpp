@@ -91,7 +91,10 @@ void Watcher::renew() {
 // The first mention of a file in this round replaces its old events, and later ones add to them.
 void Watcher::add(const std::filesystem::path& path, uint32_t events) {
     const int watch = inotify_add_watch(inotify_.get(), path.c_str(), events | IN_MASK_ADD);
-    if (watch >= 0 && watches_.insert(watch).second) {
+    if (watch < 0 && errno == EACCES && (events & IN_CLOSE_WRITE) != 0 && path.has_filename()) {
+        // What we may not read cannot be watched, but its folder hears when that changes.
+        add(path.parent_path(), on_new_entry | IN_ATTRIB);
+    } else if (watch >= 0 && watches_.insert(watch).second) {
         inotify_add_watch(inotify_.get(), path.c_str(), events);
     }
 }

@@ -109,6 +109,10 @@ set(layers_below VK_LAYER_VITRINE_display:${khronos})
 function(vitrine_test name position)
   cmake_parse_arguments(PARSE_ARGV 2 test CPU "" "COMMAND;LABELS")
   add_test(NAME ${name} COMMAND ${test_COMMAND})
+  set(known_leaks ${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp)
+  if(name MATCHES "^(video|cli.renderers)")
+    set(known_leaks ${CMAKE_CURRENT_SOURCE_DIR}/video/leaks.supp)
+  endif()
   set(environment
     VK_ICD_FILENAMES=${LAVAPIPE_ICD}
     VK_LAYER_PATH=${our_layer}:${system_layers}
@@ -117,7 +121,7 @@ function(vitrine_test name position)
     NODEVICE_SELECT=1
     VALIDATION_POSITION=${position}
     VITRINE_BUILD=${tested_build}
-    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0
+    LSAN_OPTIONS=suppressions=${known_leaks}:print_suppressions=0
     PYTHONDONTWRITEBYTECODE=1)
   if(test_CPU)
     list(APPEND environment VITRINE_RENDERER=cpu)

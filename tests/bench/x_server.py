@@ -6,6 +6,7 @@ import os
 import subprocess
 import time
 from collections.abc import Iterator
+from typing import Any
 
 from measure import Figures
 from Xlib.display import Display  # type: ignore
@@ -31,7 +32,7 @@ class XServer:
         self.connection.damage_query_version()
         watch = self.connection.screen().root.damage_create(damage.DamageReportRawRectangles)
         self.connection.sync()
-        events = []
+        events: list[Any] = []
         for last in (time.monotonic() + 0.2, time.monotonic() + 0.2 + seconds):
             events = []  # the first round takes the whole screen, which a new watch reports
             while time.monotonic() < last:

@@ -78,3 +78,16 @@ def test_a_folder_is_followed_and_its_bad_items_skipped():
         logged("skipping 'photos/1.jpg'")
         Image.new("RGB", (32, 24), GREEN).save("photos/0.png")
         shows(GREEN)
+
+
+def test_a_file_that_is_made_readable_late_is_taken():
+    """`install` makes its file for the owner alone, and sets the mode last."""
+    as_anyone = ("setpriv", "--bounding-set", "-dac_override,-dac_read_search")
+    write("sign.yaml", plain("red"))
+    with running("sign.yaml", *ON_PANEL, prefix=as_anyone if os.geteuid() == 0 else ()):
+        shows(RED)
+        os.chmod(write("next.yaml", plain("blue")), 0)
+        os.rename("next.yaml", "sign.yaml")
+        logged("Permission denied")
+        os.chmod("sign.yaml", 0o644)
+        shows(BLUE)

@@ -36,10 +36,12 @@ def vitrine(*arguments, **options):
 
 
 @contextmanager
-def running(*arguments):
+def running(*arguments, prefix=()):
     """Runs a sign, and expects SIGTERM to end it cleanly. Its log goes to the file `log`."""
     with open("log", "w") as log:
-        process = subprocess.Popen([VITRINE, "run", *map(str, arguments)], stdout=log, stderr=log)
+        process = subprocess.Popen(
+            [*prefix, VITRINE, "run", *map(str, arguments)], stdout=log, stderr=log
+        )
     try:
         yield process
     finally:
