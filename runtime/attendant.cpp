@@ -34,7 +34,7 @@ HttpResponse exchange_call(const ui::Call& call, const std::atomic<bool>& cancel
 
 }  // namespace
 
-Attendant::Attendant(std::shared_ptr<const ui::Layout> layout, bool use_devices)
+Attendant::Attendant(const std::shared_ptr<const ui::Layout>& layout, bool use_devices)
     : kiosk_(layout), use_devices_(use_devices) {
     poll_set_.add(answered_.fd());
     open_devices(layout->kiosk.value_or(ui::KioskSetup()));

@@ -13,7 +13,7 @@ namespace vitrine::runtime {
 class Attendant : Pinned {
 public:
     // Without `use_devices`, its only input is what `handle` is given.
-    Attendant(std::shared_ptr<const ui::Layout> layout, bool use_devices);
+    Attendant(const std::shared_ptr<const ui::Layout>& layout, bool use_devices);
     ~Attendant() { cancelled_ = true; }
 
     void set_layout(std::shared_ptr<const ui::Layout> layout);

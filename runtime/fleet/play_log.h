@@ -46,6 +46,7 @@ private:
         std::string bundle;
         ui::Play play;
 
+        // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
         auto operator<=>(const Showing&) const = default;
     };
 

@@ -14,6 +14,9 @@ Negative::Negative(const Output& output) {
     for (const LayerPicture& layer : output.lit_scene()->pictures()) {
         std::vector<Drawing>& copies = drawings_.emplace_back();
         for (const Drawing& drawing : layer.drawings) {
+            if (drawing.list->IdxBuffer.empty()) {
+                continue;  // ImGui would copy it from a null pointer
+            }
             Drawing& copy =
                 copies.emplace_back(Drawing{std::make_unique<ImDrawList>(drawing.list->_Data),
                                             drawing.bitmaps, drawing.frame, drawing.bounds});

@@ -12,7 +12,7 @@ const ui::Time midnight = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
 
 // Ten frames of 40 ms. Frame n is grey of level `first` + 10 n.
 std::string grey_steps(const Scratch& scratch, const std::string& name, int first) {
-    const std::string path = scratch / name;
+    std::string path = scratch / name;
     const std::string command = fmt::format(
         "ffmpeg -v error -f lavfi -i color=s=64x36:r=25:d=0.4,format=gray,geq=lum={}+10*N "
         "-pix_fmt yuv420p -crf 4 {}",

@@ -34,6 +34,7 @@ struct Play {
     std::string name;
     Time turn;  // tells it from the item's other turns
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
     auto operator<=>(const Play&) const = default;
 };
 

@@ -62,7 +62,7 @@ yaml::Kind<std::string> stream_address() {
     yaml::Kind<std::string> kind = yaml::text();
     kind.name = "address";
     kind.read = [](const yaml::Node& node, yaml::Report&) {
-        const std::string text(trim(yaml::read_scalar(node, "a stream's address")));
+        std::string text(trim(yaml::read_scalar(node, "a stream's address")));
         for (const char* start : {"rtsp://", "rtsps://", "http://", "https://", "${"}) {
             if (lowercase(text).starts_with(start)) {
                 return text;
