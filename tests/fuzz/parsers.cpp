@@ -55,12 +55,13 @@ void fuzz_layout(const std::string& bytes) {
 }
 
 void fuzz_template(const std::string& bytes) {
+    static const auto layout = ui::load_layout(saved("variables: { v: 7 }\nlayers: []"));
     static const ui::Table table = rows_of(ui::Format::csv, "a,b,c\n1.5,two,2026-03-14\n");
     attempt([&] {
         std::string_view text = bytes;
         text = text.substr(0, std::min(valid_utf8_length(text), text.find('\0')));
         const ui::Expression expression{.term = ui::parse_term(text, ui::Names::of_a_row, {})};
-        ui::Setting setting;
+        ui::Setting setting = layout->setting();
         ui::Moment moment(fuzz_time, setting);
         return expression.value(moment, {&table, table.rows.data()});
     });
