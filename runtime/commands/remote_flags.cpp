@@ -22,7 +22,7 @@ CLI::Option* add_broker(CLI::App& command, Arguments& arguments) {
 }
 
 void add_assignments(CLI::App& command, Arguments& arguments) {
-    command.add_option("NAME=VALUE", arguments.words, "A bare NAME is unset")
+    command.add_option("VARIABLES", arguments.words, "Each as NAME=VALUE. A bare NAME is unset")
         ->required()
         ->type_name("");
 }

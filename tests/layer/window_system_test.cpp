@@ -28,6 +28,14 @@ struct Window {
         return black | *reinterpret_cast<const uint32_t*>(xcb_get_image_data(image.get()));
     }
 
+    // Newer drivers present from a thread of their own.
+    [[nodiscard]] bool turns(uint32_t colour) const {
+        for (int tries = 0; tries < 2000 && first_pixel() != colour; ++tries) {
+            usleep(10'000);
+        }
+        return first_pixel() == colour;
+    }
+
     Owned<xcb_connection_t, xcb_disconnect> connection{xcb_connect(nullptr, nullptr)};
     xcb_window_t id = xcb_generate_id(connection.get());
 };
@@ -49,7 +57,7 @@ TEST_CASE("an X11 surface passes through, alone or in one present with a display
     REQUIRE(vkCreateSwapchainKHR(client.device, &info, nullptr, &handle) == VK_SUCCESS);
     Chain& x11 = client.adopt(handle, info);
     CHECK(client.show(x11, filled(panel_size, red)) == VK_SUCCESS);
-    CHECK(window.first_pixel() == red);
+    CHECK(window.turns(red));
 
     Chain& display = client.make_chain();
     client.prepare(x11, filled(panel_size, green));
@@ -64,7 +72,7 @@ TEST_CASE("an X11 surface passes through, alone or in one present with a display
                                 swapchains.data(),
                                 images.data()};
     CHECK(vkQueuePresentKHR(client.queue, &both) == VK_SUCCESS);
-    CHECK(window.first_pixel() == green);
+    CHECK(window.turns(green));
     CHECK(client.look().pixels[0] == blue);
 
     vkDeviceWaitIdle(client.device);
