@@ -157,7 +157,9 @@ void TextBlock::draw(Sketch& sketch, const Box& box) const {
         cairo_set_source_rgba(cairo, ink.red / 255.0, ink.green / 255.0, ink.blue / 255.0,
                               ink.alpha / 255.0);
         for (const PlacedLine& placed : lines) {
-            cairo_move_to(cairo, placed.logical.x, placed.baseline);
+            // Cairo 1.18 would put a baseline between rows, and then shave the top off its glyphs.
+            const double row = std::floor(to_image.offset_y + placed.baseline * scale + 0.5);
+            cairo_move_to(cairo, placed.logical.x, (row - to_image.offset_y) / scale);
             pango_cairo_show_layout_line(cairo, placed.line);
         }
     });
