@@ -2,9 +2,11 @@
 
 import json
 import os
+import subprocess
+import os
 
 from PIL import Image
-from product import BUILD, commits, pixels, run, vitrine
+from product import BUILD, commits, pixels, run, screen_colour, vitrine, wait_until
 
 ON_THE_LAYER = {
     "VK_INSTANCE_LAYERS": os.environ.get("VK_INSTANCE_LAYERS", "") + ":VK_LAYER_VITRINE_display",
@@ -35,6 +37,12 @@ def test_mpv():
     ]
     # No validation above the layer: it would report mpv's own render passes.
     alone = {**ON_THE_LAYER, "VK_INSTANCE_LAYERS": "VK_LAYER_VITRINE_display"}
-    run("mpv", *flags, "card.png", env=alone)
-    screen = pixels("capture/screen.png")
+    with subprocess.Popen(
+        ["mpv", *flags, "--keep-open", "card.png"], env=os.environ | alone
+    ) as mpv:
+        try:
+            wait_until(lambda: screen_colour() not in (None, (0, 0, 0)))
+            screen = pixels("capture/screen.png")
+        finally:
+            mpv.terminate()
     assert tuple(screen[200, 400]) == (255, 0, 0) and tuple(screen[900, 1500]) == (0, 0, 255)

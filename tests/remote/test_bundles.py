@@ -225,9 +225,9 @@ def test_a_full_disk_leaves_the_old_sign():
     """The state folder is a small tmpfs, in a mount namespace of the sign's own."""
     os.makedirs("device/state")
     mount = 'mount -t tmpfs -o size=400k tmpfs device/state && exec "$@"'
-    with trusting(
-        prefix=["unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh"]
-    ) as device:
+    as_root = ["--map-root-user"] if os.geteuid() != 0 else []
+    prefix = ["unshare", *as_root, "--mount", "sh", "-c", mount, "sh"]
+    with trusting(prefix=prefix) as device:
         device.ctl("layout", pack("small.tar", 1, plain("blue")))
         for size in (250_000, 500_000):  # too large to unpack, and to receive
             large = pack("large.tar", 2, FROM_DATA, **{"data/rows.csv": "a\n" + "x" * size})

@@ -5,7 +5,18 @@ from pathlib import Path
 import numpy
 import pytest
 from films import CORNERS, corners_of, ffmpeg, film, number_in, numbered, quarters
-from product import commits, difference, ink, pixels, render, running, vitrine, wait_until, write
+from product import (
+    commits,
+    difference,
+    ink,
+    pixels,
+    render,
+    run,
+    running,
+    vitrine,
+    wait_until,
+    write,
+)
 
 FALLBACK = [{"type": "box", "color": "#ff00ff"}]
 
@@ -65,7 +76,11 @@ def test_other_pixel_formats(format):
 
 @pytest.mark.parametrize("degrees", [90, 180, 270])
 def test_a_phones_rotation_is_as_ffmpeg_shows_it(degrees):
-    ffmpeg(f"-i {film('a.mp4', [quarters()] * 5)} -c copy -metadata:s:v rotate={degrees} b.mp4")
+    film("a.mp4", [quarters()] * 5)
+    if "-display_rotation" in run("ffmpeg", "-h", "full").stdout:  # from ffmpeg 6
+        ffmpeg(f"-display_rotation {degrees} -i a.mp4 -c copy b.mp4")
+    else:
+        ffmpeg(f"-i a.mp4 -c copy -metadata:s:v rotate={degrees} b.mp4")
     ffmpeg("-i b.mp4 -frames:v 1 upright.png")
     upright = pixels("upright.png")
     assert difference(corners_of(upright), numpy.array(CORNERS)).max() > 100
