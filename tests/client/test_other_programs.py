@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-import os
 
 from PIL import Image
 from product import BUILD, commits, pixels, run, screen_colour, vitrine, wait_until
