@@ -63,7 +63,7 @@ add_executable(week bench/week.cpp)
 target_link_libraries(week PRIVATE vitrine::runtime)
 
 add_executable(touch bench/touch.cpp)
-target_link_libraries(touch PRIVATE vitrine::runtime vitrine::vulkan)
+target_link_libraries(touch PRIVATE vitrine::cpu vitrine::runtime vitrine::vulkan)
 
 # Other builds only compile it, so that it keeps up with the parsers.
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")

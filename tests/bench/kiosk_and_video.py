@@ -116,13 +116,12 @@ def touch() -> Figures:
     # The canvas of 1280x800 lies in the middle of a screen of 1920x1080.
     shares = [str(share) for x, y in walk * 10 for share in ((96 + x * 1.35) / 1920, y / 800)]
     command = [str(BUILD / "tests/touch"), LAYERS, str(SOURCE / "configs/checkin.yaml"), *shares]
-    delays = list(map(float, subprocess.check_output(command, stderr=subprocess.DEVNULL).split()))
-    return {
-        "press: median, ms": statistics.median(delays[::2]),
-        "press: 95th percentile, ms": statistics.quantiles(delays[::2], n=20)[-1],
-        "release, page changes too: 95th percentile, ms": statistics.quantiles(delays[1::2], n=20)[
-            -1
-        ],
-        "all events: 95th percentile, ms": statistics.quantiles(delays, n=20)[-1],
-        "all events: worst, ms": max(delays),
-    }
+    figures = {}
+    for renderer in ("cpu", "vulkan"):
+        variables = os.environ | {"VITRINE_RENDERER": renderer}
+        printed = subprocess.check_output(command, stderr=subprocess.DEVNULL, env=variables)
+        delays = list(map(float, printed.split()))
+        figures[f"{renderer}: events that changed the picture"] = float(len(delays))
+        figures[f"{renderer}: median, ms"] = statistics.median(delays)
+        figures[f"{renderer}: 95th percentile, ms"] = statistics.quantiles(delays, n=20)[-1]
+    return figures

@@ -6,6 +6,8 @@
 #include <random>
 #include <thread>
 
+#include "base/environment.h"
+#include "display/cpu/renderer.h"
 #include "display/vulkan/renderer.h"
 #include "runtime/event_loop.h"
 #include "runtime/sign.h"
@@ -22,17 +24,25 @@ int main(int argc, char** argv) {
     vulkan::export_options(options);
     runtime::Sign sign(
         argv[2], {"cache", [] { return true; }}, runtime::system_time(), [&](const ui::Layout&) {
-            return runtime::Renderers([&] { return vulkan::open_renderer(options); });
+            return runtime::Renderers([&] {
+                return environment_variable("VITRINE_RENDERER") == "cpu"
+                           ? cpu::open_renderer(options.layer_folder / "../../vitrine/panels")
+                           : vulkan::open_renderer(options);
+            });
         });
 
+    // False for an event that changes nothing, such as letting go of a key that turned the page.
     const auto until_commit = [&] {
         const uintmax_t logged = std::filesystem::file_size("commits.jsonl");
-        const Instant deadline = monotonic_now() + 5s;
+        const Instant deadline = monotonic_now() + 1s;
         std::ignore = sign.step(runtime::system_time());
-        while (std::filesystem::file_size("commits.jsonl") == logged &&
-               monotonic_now() < deadline) {
+        while (std::filesystem::file_size("commits.jsonl") == logged) {
+            if (monotonic_now() > deadline) {
+                return false;
+            }
             std::this_thread::sleep_for(100us);
         }
+        return true;
     };
     until_commit();
 
@@ -45,10 +55,10 @@ int main(int argc, char** argv) {
             sign.handle({.x = std::stod(argv[index]), .y = std::stod(argv[index + 1])},
                         runtime::system_time());
             sign.handle({.type = type}, runtime::system_time());
-            until_commit();
-            fmt::print(
-                "{}\n",
-                std::chrono::duration<double, std::milli>(monotonic_now() - touched).count());
+            if (until_commit()) {
+                const std::chrono::duration<double, std::milli> delay = monotonic_now() - touched;
+                fmt::print("{}\n", delay.count());
+            }
         }
     }
 }
