@@ -51,6 +51,7 @@ int main(int argc, char** argv) {
     for (int index = 3; index + 1 < argc; index += 2) {
         for (const Type type : {Type::press, Type::release}) {
             std::this_thread::sleep_for(std::chrono::microseconds(60'000 + random() % 40'000));
+            std::ignore = sign.step(runtime::system_time());  // as the loop would have meanwhile
             const Instant touched = monotonic_now();
             sign.handle({.x = std::stod(argv[index]), .y = std::stod(argv[index + 1])},
                         runtime::system_time());
