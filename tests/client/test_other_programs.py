@@ -29,7 +29,7 @@ def test_mpv():
     gpu = json.loads(vitrine("displays", "--panel", "virtual", "--json").stdout)["gpu"]
     flags = [
         "--no-config",
-        "--vo=gpu",
+        "--vo=gpu-next",
         "--gpu-context=displayvk",
         "--gpu-sw",
         f"--vulkan-device={gpu}",

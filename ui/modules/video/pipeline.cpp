@@ -1,6 +1,7 @@
 #include "ui/modules/video/pipeline.h"
 
 #include <gst/pbutils/pbutils.h>
+#include <malloc.h>
 
 #include <mutex>
 #include <stdexcept>
@@ -23,9 +24,19 @@ void prefer_hardware_decoders() {
     gst_plugin_feature_list_free(decoders);
 }
 
+// Each loop brings new threads and frame pools. Left alone, glibc spreads them over ever more
+// arenas, and keeps what they free.
+void keep_the_heap_compact() {
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, 2);
+    mallopt(M_MMAP_THRESHOLD, 64 << 10);
+#endif
+}
+
 GstElement* make_pipeline() {
     static std::once_flag initialised;
     std::call_once(initialised, [] {
+        keep_the_heap_compact();
         gst_init(nullptr, nullptr);
         gst_pb_utils_init();
         prefer_hardware_decoders();
