@@ -55,7 +55,7 @@ bool Watcher::take_change() {
 
 // A watch follows a file and not its name, so after a change the names are looked up again.
 void Watcher::renew() {
-    const std::set<int> old = std::exchange(watches_, {});
+    const std::map<int, Watch> old = std::exchange(watches_, {});
     std::error_code ignored;
     constexpr size_t most_dangling_links = 40;
     std::vector<std::filesystem::path> paths = paths_;
@@ -81,21 +81,24 @@ void Watcher::renew() {
                       ? on_new_entry | IN_DELETE | IN_MOVED_FROM
                       : on_save);
     }
-    for (const int watch : old) {
-        if (!watches_.contains(watch)) {
-            inotify_rm_watch(inotify_.get(), watch);
+
+    // Events are dropped only now, so that none that is still wanted is ever off.
+    for (const auto& [id, watch] : old) {
+        if (const auto kept = watches_.find(id); kept == watches_.end()) {
+            inotify_rm_watch(inotify_.get(), id);
+        } else if ((watch.events & ~kept->second.events) != 0) {
+            inotify_add_watch(inotify_.get(), kept->second.path.c_str(), kept->second.events);
         }
     }
 }
 
-// The first mention of a file in this round replaces its old events, and later ones add to them.
 void Watcher::add(const std::filesystem::path& path, uint32_t events) {
     const int watch = inotify_add_watch(inotify_.get(), path.c_str(), events | IN_MASK_ADD);
     if (watch < 0 && errno == EACCES && (events & IN_CLOSE_WRITE) != 0 && path.has_filename()) {
         // What we may not read cannot be watched, but its folder hears when that changes.
         add(path.parent_path(), on_new_entry | IN_ATTRIB);
-    } else if (watch >= 0 && watches_.insert(watch).second) {
-        inotify_add_watch(inotify_.get(), path.c_str(), events);
+    } else if (watch >= 0) {
+        watches_.try_emplace(watch, Watch{path}).first->second.events |= events;
     }
 }
 

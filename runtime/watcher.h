@@ -1,7 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <set>
+#include <map>
 #include <vector>
 
 #include "base/timer_fd.h"
@@ -22,12 +22,17 @@ public:
     [[nodiscard]] bool take_change();
 
 private:
+    struct Watch {
+        std::filesystem::path path;
+        uint32_t events = 0;
+    };
+
     void renew();
     void add(const std::filesystem::path& path, uint32_t events);
 
     std::vector<std::filesystem::path> paths_;
     UniqueFd inotify_;
-    std::set<int> watches_;
+    std::map<int, Watch> watches_;  // by inotify's number
     TimerFd settled_;
     bool settling_ = false;
     PollSet poll_set_;

@@ -4,6 +4,7 @@ import os
 import signal
 import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -28,7 +29,9 @@ class Manager:
     def until(self, words):
         """The messages up to the first that has `words`."""
         heard = [self.socket.recv(4096).decode()]
+        deadline = time.monotonic() + 120  # the watchdog's messages keep the socket from timing out
         while words not in heard[-1]:
+            assert time.monotonic() < deadline, heard[-3:]
             heard.append(self.socket.recv(4096).decode())
         return heard
 
