@@ -75,10 +75,11 @@ bool paint_quad(const Canvas& canvas, const Quad& quad, const Bitmap* texture) {
         return true;
     }
     const Affine map = map_of(quad, texture->size);
-    if (suits_pixman(map)) {
-        part.blend({*texture, whole(texture->size), map, texture->smooth});
+    if (!suits_pixman(map)) {
+        return false;
     }
-    return suits_pixman(map);
+    part.blend({*texture, whole(texture->size), map, texture->smooth});
+    return true;
 }
 
 void paint_command(const Canvas& canvas, const ImDrawList& list, const ImDrawCmd& command,

@@ -59,7 +59,7 @@ void Painter::paint_rect(const Target& target, const Rect& rect, std::span<const
     bool covered = false;
     for (auto part = parts.rbegin(); part != parts.rend() && !covered; ++part) {
         const LayerPicture& layer = layers[part->layer];
-        if (intersect(rect, part->dst).empty()) {
+        if (!overlap(rect, part->dst)) {
             continue;
         }
         covered = layer.shape.opaque && part->opacity == 1 && part->dst.contains(rect);

@@ -30,7 +30,7 @@ scanout::Placement placement_of(const PlaneUse& use, Blending blending,
         .dst = use.dst,
         .blend = blending == Blending::pixel_alpha ? scanout::Blend::premultiplied
                                                    : scanout::Blend::opaque,
-        .alpha = blending == Blending::plane_alpha ? layers[use.layers.front()].shape.opacity : 1,
+        .alpha = plane_alpha_of(use, blending, layers),
     };
 }
 

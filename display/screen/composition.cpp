@@ -36,6 +36,11 @@ Blending blending_of(const Plan& plan, const PlaneUse& use, std::span<const Laye
     return use.plane.plane_alpha ? Blending::plane_alpha : Blending::pixel_alpha;
 }
 
+double plane_alpha_of(const PlaneUse& use, Blending blending,
+                      std::span<const LayerPicture> layers) {
+    return blending == Blending::plane_alpha ? layers[use.layers.front()].shape.opacity : 1;
+}
+
 std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
                            std::span<const LayerPicture> layers) {
     std::vector<Part> parts;

@@ -34,6 +34,10 @@ enum class Blending { opaque, plane_alpha, pixel_alpha };
 [[nodiscard]] Blending blending_of(const Plan& plan, const PlaneUse& use,
                                    std::span<const LayerPicture> layers);
 
+// By how much the plane itself fades its image; 1 unless it blends by plane_alpha.
+[[nodiscard]] double plane_alpha_of(const PlaneUse& use, Blending blending,
+                                    std::span<const LayerPicture> layers);
+
 // What must be painted into the image of `use`, bottom first.
 [[nodiscard]] std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
                                          std::span<const LayerPicture> layers);

@@ -100,9 +100,8 @@ private:
         std::vector<ChainSpec> specs;
         for (const PlaneUse& use : plan().planes) {
             const Blending blending = blending_of(plan(), use, layers);
-            const bool fades = blending == Blending::plane_alpha;
             specs.push_back({use.plane.index, use.size, blending,
-                             fades ? layers[use.layers.front()].shape.opacity : 1, use.composed});
+                             plane_alpha_of(use, blending, layers), use.composed});
         }
         lost_a_plane_ |=
             std::erase_if(chains_, [&](const auto& chain) {
