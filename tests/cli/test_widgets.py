@@ -1,3 +1,4 @@
+import ctypes
 import json
 from pathlib import Path
 
@@ -187,8 +188,10 @@ def test_the_gallery_is_clean_and_matches_its_pictures(sign, monkeypatch):
     assert vitrine("check", sign).stderr == ""
     picture = pixels(SOURCE / f"docs/pictures/{sign.stem}.png")
 
-    # Newer Cairo puts glyphs between pixels, so blocks of eight are compared.
+    # From 1.18 Cairo puts glyphs between pixels, so there blocks of eight are compared.
+    block = 8 if ctypes.CDLL("libcairo.so.2").cairo_version() >= 11800 else 1
+
     def coarse(fine):
-        return pixels(Image.fromarray(fine.astype("uint8")).reduce(8))
+        return pixels(Image.fromarray(fine.astype("uint8")).reduce(block))
 
     assert difference(coarse(render(sign, "2026-03-13T09:41:07Z")), coarse(picture)).mean() < 1
