@@ -120,6 +120,7 @@ void Output::open(Renderer& renderer, ui::Time now) {
     }
     opened_at_ = now;
     announced_ = false;
+    up_to_date_ = false;
     presented_at_.reset();
     busy_since_.reset();
     powered_.reset();
@@ -228,7 +229,9 @@ std::optional<ui::Duration> Output::update_interval() const {
 }
 
 void Output::count(const FrameResult& result, Stats& stats) {
-    up_to_date_ = up_to_date_ || result.outcome != FrameResult::Outcome::busy;
+    if (result.outcome != FrameResult::Outcome::busy && !std::exchange(up_to_date_, true)) {
+        ++stats.openings;
+    }
     if (result.outcome != FrameResult::Outcome::presented) {
         return;
     }

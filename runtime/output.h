@@ -17,6 +17,7 @@ struct Stats {
     int64_t recoveries = 0;        // of a screen or the renderer
     int64_t missed_refreshes = 0;  // while something moved
     int64_t pixels_in_full = 0;    // that those frames would have sent whole
+    int64_t openings = 0;          // how often a layout has come onto a screen, or come back
 };
 
 // Is told of each frame that is presented, with the damage still in its layers.

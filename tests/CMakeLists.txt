@@ -56,6 +56,9 @@ add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)
 target_compile_definitions(gstudmabuf_decoder PRIVATE _GNU_SOURCE)
 target_link_libraries(gstudmabuf_decoder PRIVATE PkgConfig::gstreamer)
 
+add_library(heap_probe MODULE kernel/heap_probe.c)
+target_link_libraries(heap_probe PRIVATE Threads::Threads)
+
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
 

@@ -31,7 +31,8 @@ SignOptions sign_options(const Arguments& arguments) {
     };
 }
 
-// Starting leaves much behind, and a still sign never allocates again to make use of it.
+// Opening a layout or a screen leaves much behind, and a still sign never allocates again to make
+// use of it.
 void release_free_memory() {
 #ifdef __GLIBC__
     malloc_trim(0);
@@ -64,10 +65,14 @@ void run_command(const Arguments& arguments) {
     SignClock clock;
     clock.set(start);
     ui::Time due = remote.step(sign, time_or_now(arguments));
+    int64_t openings = 0;
     for (bool started = false;; due = remote.step(sign, clock.now())) {
+        if (openings != sign.player().stats().openings) {
+            openings = sign.player().stats().openings;
+            release_free_memory();
+        }
         if (!started && sign.player().has_shown()) {
             started = true;
-            release_free_memory();
             clock.set(start);
             if (duration) {
                 loop.stop_after(*duration);

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from product import difference, pixels, render, write
+from product import BUILD, difference, pixels, render, write
 from vm import in_vm
 
 SIGN = "canvas: 320x240\nlayers: [{ background: navy, widgets: [{ type: text, text: Open }] }]"
@@ -56,22 +56,27 @@ def test_taking_over_from_another_master_without_privileges():
 def test_500_unplug_cycles_leak_nothing():
     write("sign.yaml", SIGN)
     in_vm(
-        """echo never >/sys/kernel/mm/transparent_hugepage/enabled  # they would blur the count
+        f"probe={BUILD}/tests/libheap_probe.so"
+        + """
         unset VK_INSTANCE_LAYERS  # the validation layer's own memory grows
-        mkfifo /run/said; vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
+        mkfifo /run/said; LD_PRELOAD=$probe vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
         hear() { while read -r -t 60 line <&7; do [[ $line == *$1* ]] && return; done; return 1; }
         cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; sleep 1; }
         census() {
-            echo $(ls /proc/$sign/fd | wc -l) $(grep -c . /sys/kernel/debug/dri/0/framebuffer) \\
-                $(awk '/RssAnon/ { print $2 }' /proc/$sign/status) >$1
+            kill -USR2 $sign; hear 'heap in use'
+            echo ${line##* } $(wc -l </proc/$sign/maps) $(ls /proc/$sign/fd | wc -l) \\
+                $(grep -c . /sys/kernel/debug/dri/0/framebuffer) >$1
         }
-        hear showing; cycles 30; census before; cycles 500; census after; shot sign; kill $sign; wait $sign""",
+        hear showing; cycles 50; census before; cycles 500; census after; shot sign; kill $sign; wait $sign""",
         *SMALL,
     )
     before, after = (
         [int(count) for count in Path(name).read_text().split()] for name in ("before", "after")
     )
-    assert after[:2] == before[:2]
-    # In KiB. The allocator settles in steps of a few hundred, with level stretches between them.
-    assert after[2] - before[2] < 1024
+    heap, mappings, descriptors, framebuffers = (b - a for a, b in zip(before, after, strict=True))
+    assert (descriptors, framebuffers) == (0, 0)
+    # Each thread's cache of freed blocks counts as in use, and fills slowly. Neighbouring mappings
+    # may merge or not.
+    assert heap < 500 * 400
+    assert mappings < 20
     assert shows_the_sign("sign")
