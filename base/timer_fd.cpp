@@ -39,6 +39,11 @@ void EventFd::signal() const {
     eventfd_write(fd(), 1);
 }
 
+bool EventFd::take() {
+    eventfd_t count = 0;
+    return eventfd_read(fd_.get(), &count) == 0;
+}
+
 PollSet::PollSet() : fd_(checked_fd(epoll_create1(EPOLL_CLOEXEC), "epoll_create1")) {}
 
 void PollSet::add(int member) {

@@ -41,6 +41,9 @@ public:
     [[nodiscard]] int fd() const { return fd_.get(); }
     void signal() const;
 
+    // Whether it was signalled since the last call.
+    bool take();
+
 private:
     UniqueFd fd_;
 };

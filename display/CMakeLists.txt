@@ -11,7 +11,7 @@ vitrine_room(picture
   EXPOSES vitrine::geometry PkgConfig::imgui)
 
 vitrine_room(screen
-  SOURCES screen/composition.cpp screen/planner.cpp
+  SOURCES screen/composition.cpp screen/plane_damage.cpp screen/planner.cpp
   EXPOSES vitrine::picture vitrine::plan)
 
 vitrine_room(wsi

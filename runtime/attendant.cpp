@@ -65,7 +65,7 @@ ui::Time Attendant::step(Player& player, ui::Time now, ui::World& world) {
     }
 
     ui::Performer& performer = kiosk_.performer();
-    if (drain(answered_.fd())) {
+    if (answered_.take()) {
         const HttpResponse response = answer_.get();
         performer.answer(response.error, response.body, now, world);
         kiosk_.refocus([&](const std::shared_ptr<const ui::Visit>& visit) {

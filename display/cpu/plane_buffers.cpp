@@ -4,12 +4,7 @@ namespace vitrine::cpu {
 
 void PlaneBuffers::update(std::vector<Part> parts, const scanout::Placement& placement,
                           std::span<const LayerPicture> layers) {
-    const Region changed = damage_between(parts_, parts, layers);
-    parts_ = std::move(parts);
-    if (!changed.empty()) {
-        history_.add(changed);
-        uncommitted_ = coarsen(uncommitted_ | changed) & whole(spec_.size);
-    }
+    damage_.update(std::move(parts), layers);
     moved_ = std::exchange(placement_, placement) != placement || moved_;
 }
 
@@ -29,8 +24,8 @@ int64_t PlaneBuffers::paint(scanout::Scanout& device, Painter& painter,
     const Target target{buffer->bytes().data(), spec_.size,
                         static_cast<int>(buffer->layout().pitch()),
                         spec_.format == DRM_FORMAT_RGB565};
-    const int64_t pixels = painter.paint(target, history_.stale_in(next_buffer()), parts_, layers);
-    history_.mark_current(next_buffer());
+    const int64_t pixels = painter.paint(target, damage_.stale_in(next_buffer()), damage_.parts(), layers);
+    damage_.mark_painted(next_buffer());
     return pixels;
 }
 
@@ -39,7 +34,7 @@ scanout::PlaneState PlaneBuffers::state(bool persistent) const {
         .plane = spec_.plane,
         .buffer = buffers_[next_buffer()],
         .placement = placement_,
-        .damage = has_changed() ? uncommitted_ : Region(),
+        .damage = has_changed() ? damage_.unsent() : Region(),
         .persistent = persistent,
     };
 }
@@ -47,7 +42,7 @@ scanout::PlaneState PlaneBuffers::state(bool persistent) const {
 void PlaneBuffers::mark_committed() {
     on_screen_ = next_buffer();
     if (has_changed()) {
-        uncommitted_ = {};
+        damage_.mark_sent();
     }
     moved_ = false;
 }

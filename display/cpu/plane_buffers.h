@@ -1,8 +1,8 @@
 #pragma once
 
 #include "display/cpu/painter.h"
-#include "display/geometry/damage.h"
 #include "display/scanout/scanout.h"
+#include "display/screen/plane_damage.h"
 
 namespace vitrine::cpu {
 
@@ -22,12 +22,10 @@ public:
     PlaneBuffers(const Spec& spec, bool in_place)
         : spec_(spec),
           in_place_(in_place),
-          history_(spec.size, 2),
-          uncommitted_(whole(spec.size)) {}
+          damage_(spec.size, 2) {}
 
     [[nodiscard]] const Spec& spec() const { return spec_; }
 
-    // Takes in what the plane is to show. Doing so twice with the same damage does no harm.
     void update(std::vector<Part> parts, const scanout::Placement& placement,
                 std::span<const LayerPicture> layers);
     [[nodiscard]] bool needs_commit() const;
@@ -42,7 +40,7 @@ public:
 
 private:
     // Changes outside src can wait until src moves.
-    [[nodiscard]] bool has_changed() const { return uncommitted_.overlaps(placement_.src); }
+    [[nodiscard]] bool has_changed() const { return damage_.unsent().overlaps(placement_.src); }
     [[nodiscard]] size_t next_buffer() const;
 
     Spec spec_;
@@ -50,9 +48,7 @@ private:
     std::array<std::shared_ptr<scanout::Buffer>, 2> buffers_;
     size_t on_screen_ = 1;
 
-    std::vector<Part> parts_;
-    DamageHistory history_;
-    Region uncommitted_;
+    PlaneDamage damage_;
     scanout::Placement placement_;
     bool moved_ = true;  // since the last commit
 };

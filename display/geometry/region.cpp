@@ -19,7 +19,10 @@ Region::Region() {
     pixman_region32_init(&region_);
 }
 
-Region::Region(const Rect& rect) : Region(std::span(&rect, 1)) {}
+Region::Region(const Rect& rect) {
+    const pixman_box32_t box = to_pixman(rect);
+    pixman_region32_init_rects(&region_, &box, rect.empty() ? 0 : 1);
+}
 
 Region::Region(std::span<const Rect> rects) {
     std::vector<pixman_box32_t> boxes;

@@ -1,6 +1,6 @@
 add_library(vitrine_layer MODULE
-  api/control.cpp api/details.cpp api/device.cpp api/displays.cpp api/entry.cpp api/instance.cpp
-  api/present.cpp api/queues.cpp api/surfaces.cpp api/swapchains.cpp
+  api/control.cpp api/details.cpp api/device.cpp api/displays.cpp api/entry.cpp api/fences.cpp
+  api/instance.cpp api/present.cpp api/queues.cpp api/surfaces.cpp api/swapchains.cpp
   dispatch.cpp engine.cpp images.cpp pipe.cpp settings.cpp surface.cpp
   swapchain.cpp transfer.cpp)
 target_link_libraries(vitrine_layer

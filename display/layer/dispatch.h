@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <vector>
 
 #include "display/layer/engine.h"
@@ -98,7 +99,10 @@ struct Device {
     SharingSupport sharing;
     VkPhysicalDeviceMemoryProperties memory{};
     std::deque<Queue> queues;
-    std::map<VkFence, EventFence> event_fences;  // under the engine's lock
+
+    // Under the engine's lock.
+    std::map<VkFence, EventFence> event_fences;
+    std::set<VkFence> signalled_fences;  // by the layer; the driver believes otherwise
 
     [[nodiscard]] Engine& engine() const { return *instance.engine; }
     [[nodiscard]] bool enabled(std::string_view extension) const;

@@ -39,6 +39,7 @@ std::shared_ptr<Engine> Engine::shared(const Settings& settings) {
 
 Engine::Engine(Settings settings) : settings_(std::move(settings)) {
     poll_set_.add(stop_.fd());
+    poll_set_.add(flip_timer_.fd());
     refresh();
     changed_ = false;
     event_thread_ = start_thread("vitrine-events", [this] { read_events(); });
@@ -48,6 +49,7 @@ Engine::~Engine() {
     for (Pipe& pipe : pipes_) {
         pipe.stop();
     }
+    stopping_ = true;
     stop_.signal();
     event_thread_.join();
 }
@@ -117,6 +119,17 @@ void Engine::log_commit(const scanout::Frame& frame) {
     finder_.log_commit(frame, description_.connectors[frame.connector].name);
 }
 
+void Engine::mind_flips() {
+    std::optional<std::chrono::nanoseconds> first;
+    for (const Pipe& pipe : pipes_) {
+        if (const std::optional<Instant> deadline = pipe.flip_deadline()) {
+            const std::chrono::nanoseconds time = deadline->time_since_epoch();
+            first = std::min(first.value_or(time), time);
+        }
+    }
+    flip_timer_.set(first);
+}
+
 void Engine::report_change() {
     changed_ = true;
     wake_client();
@@ -124,13 +137,13 @@ void Engine::report_change() {
 }
 
 bool Engine::take_change() {
-    drain(client_event_.fd());
+    client_event_.take();
     return std::exchange(changed_, false);
 }
 
 void Engine::read_events() {
     pollfd ready{.fd = poll_set_.fd(), .events = POLLIN};
-    while (!drain(stop_.fd())) {
+    while (!stopping_) {
         poll(&ready, 1, -1);
         const Lock guard = lock();
         try {
@@ -141,6 +154,9 @@ void Engine::read_events() {
             }
         } catch (const std::exception& error) {
             log("reading display events: {}", error.what());
+        }
+        for (Pipe& pipe : pipes_) {
+            pipe.check_flip();
         }
     }
 }

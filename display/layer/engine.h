@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -48,6 +49,9 @@ public:
 
     void log_commit(const scanout::Frame& frame);
 
+    // Call when a pipe's flip deadline has changed.
+    void mind_flips();
+
     // See VkDisplayEngineDetailsVITRINE::eventFd.
     [[nodiscard]] int client_fd() const { return client_event_.fd(); }
     void wake_client() const { client_event_.signal(); }
@@ -72,7 +76,9 @@ private:
     uint64_t hotplug_count_ = 0;
     bool changed_ = false;
     EventFd client_event_;
+    std::atomic<bool> stopping_ = false;
     EventFd stop_;
+    TimerFd flip_timer_;
     PollSet poll_set_;
     std::thread event_thread_;
 };

@@ -60,7 +60,7 @@ void Pipe::lose() {
     shown_.clear();
     tested_ = {};
     committed_ = {};
-    flipping_ = false;
+    on_flipped();
     on_vblank();
     wake_.notify_one();
     engine_.report_change();
@@ -108,7 +108,7 @@ void Pipe::detach(Lock& lock, Swapchain& swapchain) {
     std::erase_if(intended_, is_its);
     std::erase_if(shown_, is_its);
     tested_ = {};
-    close_frame_if_complete();
+    close_frame_if_complete(lock);
 }
 
 // A frame that is still queued may already do without the plane.
@@ -142,15 +142,33 @@ void Pipe::add(Present present) {
     open_.emplace(plane, std::move(present));
 }
 
-void Pipe::close_frame_if_complete() {
+const Present* Pipe::last_present_on(uint32_t plane) const {
+    for (const Presents* presents : {&open_, &intended_}) {
+        if (const auto found = presents->find(plane); found != presents->end()) {
+            return &found->second;
+        }
+    }
+    return nullptr;
+}
+
+// A frame that only moves planes has nothing to wait for, so it is not worth waking the thread.
+void Pipe::close_frame_if_complete(Lock& lock) {
     const bool more_to_come =
         std::any_of(swapchains_.begin(), swapchains_.end(), [](const Swapchain* swapchain) {
             return swapchain->ring.present_expected && swapchain->status() == VK_SUCCESS;
         });
-    if (!more_to_come) {
+    const bool only_moves = !open_.empty() && std::none_of(open_.begin(), open_.end(), [](const auto& entry) {
+        return entry.second.on_gpu;
+    });
+    if (more_to_come) {
+        if (open_.size() == 1) {
+            wake_.notify_one();  // to mind open_until_
+        }
+    } else if (only_moves && !busy_ && !has_work()) {
+        queue_open_frame();
+        begin_step(lock);
+    } else {
         close_frame();
-    } else if (open_.size() == 1) {
-        wake_.notify_one();  // to mind open_until_
     }
 }
 
@@ -180,9 +198,15 @@ scanout::Frame Pipe::frame_after(Presents& planes, const Presents& presents) con
 }
 
 void Pipe::close_frame() {
-    if (open_.empty()) {
-        return;
+    if (!open_.empty()) {
+        queue_open_frame();
     }
+    if (!busy_ && has_work()) {
+        wake_.notify_one();
+    }
+}
+
+void Pipe::queue_open_frame() {
     Presents presents = std::exchange(open_, {});
     const bool alive = std::all_of(presents.begin(), presents.end(), [](const auto& entry) {
         return entry.second.swapchain->status() == VK_SUCCESS;
@@ -219,7 +243,6 @@ void Pipe::close_frame() {
 
     // Even a refused frame is queued: its images are busy until the GPU is done with them.
     queue_.push_back({std::move(presents), alive && !refusal, epoch_});
-    wake_.notify_one();
 }
 
 void Pipe::set_power(Lock& lock, bool on) {
@@ -229,7 +252,7 @@ void Pipe::set_power(Lock& lock, bool on) {
 }
 
 void Pipe::wait_until_idle(Lock& lock) {
-    engine_.wait(lock, UINT64_MAX, [&] { return queue_.empty() && !busy_ && !needs_amending(); });
+    engine_.wait(lock, UINT64_MAX, [&] { return !busy_ && !has_work(); });
 }
 
 void Pipe::request_vblank() {
@@ -247,8 +270,16 @@ void Pipe::on_vblank() {
 }
 
 void Pipe::on_flipped() {
-    flipping_ = false;
-    wake_.notify_one();
+    if (std::exchange(flip_deadline_, std::nullopt)) {
+        engine_.mind_flips();
+        end_step();
+    }
+}
+
+void Pipe::check_flip() {
+    if (flip_deadline_ && *flip_deadline_ <= monotonic_now()) {
+        lose("a flip never completed");
+    }
 }
 
 void Pipe::stop() {
@@ -269,8 +300,8 @@ bool Pipe::needs_amending() const {
 void Pipe::run() {
     Lock lock = engine_.lock();
     while (!stopping_) {
-        if (!queue_.empty() || needs_amending()) {
-            step(lock);
+        if (!busy_ && has_work()) {
+            begin_step(lock);
         } else if (open_.empty()) {
             wake_.wait(lock);
         } else if (monotonic_now() < open_until_) {
@@ -284,32 +315,42 @@ void Pipe::run() {
     }
 }
 
-void Pipe::step(Lock& lock) {
+// A step ends with its flip, on whichever thread hears of that, or at once if it commits nothing.
+void Pipe::begin_step(Lock& lock) {
     busy_ = true;
-    const Batch batch = take_batch();
+    stepping_ = take_batch();
     try {
-        if (batch.presents.empty()) {
+        if (stepping_.presents.empty()) {
             amend(lock);
         } else {
-            show(lock, batch);
+            show(lock, stepping_);
         }
     } catch (const std::exception& error) {
         lose(error.what());
     }
+    if (!flip_deadline_) {
+        end_step();
+    }
+}
 
-    // Whatever did not reach the screen, or has left it, is free again.
-    for (const auto& [plane, present] : batch.presents) {
+// Whatever did not reach the screen, or has left it, is free again.
+void Pipe::end_step() {
+    for (const auto& [plane, present] : stepping_.presents) {
         present.swapchain->ring.dequeue(present.image, present.id);
     }
+    stepping_ = {};
     for (Swapchain* swapchain : swapchains_) {
         const auto shown = shown_.find(swapchain->surface().plane);
         const bool on_screen = shown != shown_.end() && shown->second.swapchain == swapchain;
-        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image)
+        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image_shown)
                                                 : std::nullopt)) {
             engine_.wake_client();
         }
     }
     busy_ = false;
+    if (has_work()) {
+        wake_.notify_one();
+    }
     engine_.announce_progress();
 }
 
@@ -393,10 +434,8 @@ void Pipe::land(Lock& lock, const scanout::Frame& frame) {
 
     engine_.log_commit(frame);
     committed_ = frame;
-    flipping_ = true;
-    if (!wake_.wait_for(lock, scanout::longest_flip, [&] { return !flipping_; })) {
-        lose("a flip never completed");
-    }
+    flip_deadline_ = monotonic_now() + scanout::longest_flip;
+    engine_.mind_flips();
 }
 
 }  // namespace vitrine::layer

@@ -20,6 +20,12 @@ using Lock = std::unique_lock<std::mutex>;
 struct Present {
     Swapchain* swapchain = nullptr;
     uint32_t image = 0;
+
+    // With no damage, the plane keeps the image that it has, and only its placement may change.
+    bool keeps_picture = false;
+    uint32_t image_shown = 0;
+    bool on_gpu = false;  // work was submitted for it
+
     scanout::PlaneState state;
     Region to_copy;   // from the image into state.buffer, once the GPU is done
     uint64_t id = 0;  // of VK_KHR_present_id
@@ -32,8 +38,8 @@ struct DisplayMode {
 };
 
 // What a VkDisplayKHR points to. It gathers the presents to one connector into frames, and lands
-// each frame in one commit, on a thread of its own so that no screen waits for another's
-// refresh. A modeset does hold the engine's lock, and with it the other screens.
+// each frame in one commit. It has a thread to wait for the GPU, so that no screen waits for
+// another's. A modeset does hold the engine's lock, and with it the other screens.
 //
 // Vulkan needs a present call for each plane that has rectangles of its own, and has no word for
 // "that was the last". So a frame stays open while the application holds an image that it has
@@ -67,7 +73,8 @@ public:
 
     // If the hardware refuses the frame, its swapchains become out of date.
     void add(Present present);
-    void close_frame_if_complete();
+    [[nodiscard]] const Present* last_present_on(uint32_t plane) const;
+    void close_frame_if_complete(Lock& lock);
     void close_frame_with(const Swapchain& swapchain);
 
     void set_power(Lock& lock, bool on);
@@ -77,6 +84,10 @@ public:
     void request_vblank();
     void on_vblank();
     void on_flipped();
+
+    // While a commit is on its way to the screen. Past it, `check_flip` loses the display.
+    [[nodiscard]] std::optional<Instant> flip_deadline() const { return flip_deadline_; }
+    void check_flip();
 
     // Call without the lock.
     void stop();
@@ -92,11 +103,14 @@ private:
 
     [[nodiscard]] scanout::Frame frame_after(Presents& planes, const Presents& presents) const;
     [[nodiscard]] bool needs_amending() const;
+    [[nodiscard]] bool has_work() const { return !queue_.empty() || needs_amending(); }
     void close_frame();
+    void queue_open_frame();
     void lose(const std::string& cause);
 
     void run();
-    void step(Lock& lock);
+    void begin_step(Lock& lock);
+    void end_step();
     [[nodiscard]] Batch take_batch();
     void show(Lock& lock, const Batch& batch);
     void amend(Lock& lock);
@@ -112,6 +126,7 @@ private:
     Presents open_;  // the frame being gathered
     Instant open_until_;
     std::deque<Batch> queue_;
+    Batch stepping_;
     Presents intended_;      // the planes once the queue has drained
     scanout::Frame tested_;  // the arrangement that last passed, without its buffers
     Presents shown_;
@@ -119,8 +134,8 @@ private:
 
     std::set<uint32_t> vacating_;
     bool powered_ = true;
-    bool flipping_ = false;
-    bool busy_ = false;
+    std::optional<Instant> flip_deadline_;
+    bool busy_ = false;  // from the start of a step until its flip
     bool stopping_ = false;
     bool vblank_requested_ = false;
     uint64_t vblank_count_ = 0;

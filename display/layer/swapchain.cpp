@@ -98,6 +98,7 @@ Present Swapchain::describe(const PresentRequest& request) {
     Present present{
         .swapchain = this,
         .image = request.image,
+        .image_shown = request.image,
         .state = {.plane = surface_.plane,
                   .buffer = (*images_)[request.image].buffer,
                   .placement = placement_of(request.display),
@@ -122,6 +123,10 @@ Present Swapchain::describe(const PresentRequest& request) {
 }
 
 void Swapchain::submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits) {
+    present.on_gpu = !present.keeps_picture || !waits.empty();
+    if (!present.on_gpu) {
+        return;
+    }
     UniqueFd ready =
         transfers_[present.image].release(queue, waits, present.to_copy, takes_fences_);
     if (ready) {
@@ -132,7 +137,7 @@ void Swapchain::submit(Present& present, Queue& queue, std::span<const VkSemapho
 bool Swapchain::finish(const Present& present) const {
     // With a sync file it is the kernel that waits.
     const Transfer& transfer = transfers_[present.image];
-    if (!present.state.ready && !transfer.wait()) {
+    if (present.on_gpu && !present.state.ready && !transfer.wait()) {
         return false;
     }
     if (!present.to_copy.empty()) {
@@ -182,13 +187,20 @@ Region Swapchain::damage_of(const VkPresentRegionKHR* region) const {
     return Region(rects);
 }
 
-// A device that keeps a copy of the screen never shows the buffer itself, so one buffer that stays
-// on the plane cannot tear there. It is the only way to have such a device take just the damage.
 void Swapchain::choose_buffer(Present& present) {
     has_presented_ = true;
+    const Present* const last = surface_.pipe->last_present_on(surface_.plane);
+    if (present.state.damage.empty() && last != nullptr && last->swapchain == this) {
+        present.keeps_picture = true;
+        present.image_shown = last->image_shown;
+        present.state.buffer = last->state.buffer;
+        return;
+    }
     if (images_->path() != BufferPath::copy || status() != VK_SUCCESS) {
         return;
     }
+    // A device that keeps a copy of the screen never shows the buffer itself, so one buffer that
+    // stays on the plane cannot tear there. It is the only way to have it take just the damage.
     const bool stays = present.state.persistent && surface_.engine->description().uploads_on_flip;
     const size_t target = stays ? images_->size() : present.image;
     if (!copies_[target]) {

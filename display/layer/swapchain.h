@@ -35,7 +35,7 @@ public:
     [[nodiscard]] Present describe(const PresentRequest& request);
     void choose_buffer(Present& present);
 
-    // Submits the GPU's part of a present.
+    // Submits the GPU's part of a present, if it has one.
     void submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits);
 
     // Waits for that part and copies the pixels, on the pipe's thread. False if the device was

@@ -91,6 +91,7 @@ UniqueFd Transfer::release(Queue& queue, std::span<const VkSemaphore> waits, con
            done_.get());
     queue_ = &queue;
     in_flight_ = true;
+    released_ = !copying;
     reclaiming_ = false;
 
     int fd = -1;
@@ -128,13 +129,21 @@ void Transfer::copy_out(const Region& region, const scanout::Buffer& buffer) con
     }
 }
 
+// With nothing to take back the GPU can sleep on, unless the fence may be exported from its driver.
 void Transfer::reclaim(VkSemaphore semaphore, VkFence fence) {
-    reclaiming_ = queue_ != nullptr && images_.path() != BufferPath::copy;
+    const bool released = std::exchange(released_, false);
+    if (!released && semaphore == VK_NULL_HANDLE &&
+        !device_.enabled(VK_KHR_EXTERNAL_FENCE_FD_EXTENSION_NAME)) {
+        const Lock lock = device_.engine().lock();
+        device_.signalled_fences.insert(fence);
+        return;
+    }
+    reclaiming_ = reclaiming_ || released;
     submit(queue_ != nullptr ? *queue_ : device_.queues.front(),
            {
                .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-               .commandBufferCount = reclaiming_ ? 1U : 0U,
-               .pCommandBuffers = reclaiming_ ? &commands_.at(queue_->family).reclaim : nullptr,
+               .commandBufferCount = released ? 1U : 0U,
+               .pCommandBuffers = released ? &commands_.at(queue_->family).reclaim : nullptr,
                .signalSemaphoreCount = semaphore != VK_NULL_HANDLE ? 1U : 0U,
                .pSignalSemaphores = &semaphore,
            },

@@ -25,7 +25,7 @@ public:
     // On the copy path, after `wait`.
     void copy_out(const Region& region, const scanout::Buffer& buffer) const;
 
-    // Submits the taking back, which signals the application's semaphore and fence.
+    // Takes the image back, and signals the application's semaphore and fence.
     void reclaim(VkSemaphore semaphore, VkFence fence);
 
 private:
@@ -58,6 +58,7 @@ private:
 
     Queue* queue_ = nullptr;  // of the last release
     bool in_flight_ = false;  // `done_` will signal
+    bool released_ = false;   // to the display, and not yet taken back
     bool reclaiming_ = false;
 };
 

@@ -35,8 +35,7 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& outpu
       multi_device_(offers_multi_device()),
       acquire_done_(make_fence(gpu)),
       owned_(multi_device_ ? Rect{} : whole(spec.size)),
-      history_(spec.size, 0),
-      unpresented_(owned_) {
+      damage_(spec.size, 0) {
     const VkSurfaceFormatKHR format = choose_format();
     const VkImageUsageFlags copies =
         spec.composed && format.format == bitmap_format
@@ -52,7 +51,7 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& outpu
         });
         images_.back().target.takes_copies = copies != 0;
     }
-    history_ = DamageHistory(spec.size, images_.size());
+    damage_ = PlaneDamage(spec.size, images_.size());
 }
 
 PlaneChain::~PlaneChain() {
@@ -67,12 +66,8 @@ bool PlaneChain::is_alive() const {
 
 void PlaneChain::update(const PlaneUse& use, std::vector<Part> parts,
                         std::span<const LayerPicture> layers) {
-    const Region changed = damage_between(parts_, parts, layers) | follow_present_rectangles();
-    parts_ = std::move(parts);
-    if (!changed.empty()) {
-        history_.add(changed);
-        unpresented_ = coarsen(unpresented_ | changed) & owned_;
-    }
+    damage_.update(std::move(parts), layers);
+    damage_.add(follow_present_rectangles());
     moved_ = moved_ || use.src != src_ || use.dst != dst_;
     src_ = use.src;
     dst_ = use.dst;
@@ -80,7 +75,7 @@ void PlaneChain::update(const PlaneUse& use, std::vector<Part> parts,
 
 // Changes outside src can wait until src moves.
 bool PlaneChain::needs_present() const {
-    return moved_ || acquired_ || unpresented_.overlaps(src_);
+    return moved_ || acquired_ || unpresented().overlaps(src_);
 }
 
 bool PlaneChain::acquire() {
@@ -107,8 +102,8 @@ bool PlaneChain::acquire() {
 }
 
 PaintJob PlaneChain::paint_job() {
-    PaintJob job{&images_[*acquired_].target, history_.stale_in(*acquired_), parts_, areas_};
-    history_.mark_current(*acquired_);
+    PaintJob job{&images_[*acquired_].target, damage_.stale_in(*acquired_), damage_.parts(), areas_};
+    damage_.mark_painted(*acquired_);
     painting_ = true;
     return job;
 }
@@ -130,7 +125,7 @@ VkResult PlaneChain::present(bool persistent) {
     };
 
     // The regions end the chain, because older validation layers reject anything after them.
-    const std::vector<VkRectLayerKHR> rects = to_present_rectangles(unpresented_);
+    const std::vector<VkRectLayerKHR> rects = to_present_rectangles(unpresented());
     const VkPresentRegionKHR region{static_cast<uint32_t>(rects.size()), rects.data()};
     VkPresentRegionsKHR regions{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 1, &region};
     chain_if(gpu_.has_incremental_present, regions);
@@ -153,7 +148,7 @@ VkResult PlaneChain::present(bool persistent) {
     chain_if(multi_device_, group);
 
     acquired_.reset();
-    unpresented_ = {};
+    damage_.mark_sent();
     moved_ = false;
     return vkQueuePresentKHR(gpu_.queue, &info);
 }

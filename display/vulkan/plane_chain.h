@@ -1,6 +1,6 @@
 #pragma once
 
-#include "display/geometry/damage.h"
+#include "display/screen/plane_damage.h"
 #include "display/vulkan/catalogue.h"
 #include "display/vulkan/painter.h"
 
@@ -17,8 +17,7 @@ struct ChainSpec {
     bool operator==(const ChainSpec&) const = default;
 };
 
-// A plane's surface and swapchain, and the two regions that must never be confused: what each
-// image has to repaint, and what has changed since the last present.
+// A plane's surface and swapchain.
 class PlaneChain : Pinned {
 public:
     PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& output, const ChainSpec& spec,
@@ -28,7 +27,6 @@ public:
     [[nodiscard]] const ChainSpec& spec() const { return spec_; }
     [[nodiscard]] bool is_alive() const;
 
-    // Takes in what the plane is to show. Doing so twice with the same damage does no harm.
     void update(const PlaneUse& use, std::vector<Part> parts, std::span<const LayerPicture> layers);
     [[nodiscard]] bool needs_present() const;
 
@@ -36,12 +34,12 @@ public:
     [[nodiscard]] bool acquire();
 
     // These are for the acquired image.
-    [[nodiscard]] bool needs_paint() const { return !history_.stale_in(*acquired_).empty(); }
+    [[nodiscard]] bool needs_paint() const { return !damage_.stale_in(*acquired_).empty(); }
     [[nodiscard]] PaintJob paint_job();
     [[nodiscard]] VkSemaphore painted_semaphore() const {
         return images_[*acquired_].painted.get();
     }
-    [[nodiscard]] int64_t changed_pixels() const { return unpresented_.area(); }
+    [[nodiscard]] int64_t changed_pixels() const { return unpresented().area(); }
     [[nodiscard]] VkResult present(bool persistent);
 
 private:
@@ -56,6 +54,7 @@ private:
     [[nodiscard]] Swapchain make_swapchain(VkSurfaceFormatKHR format, uint32_t image_count,
                                            VkImageUsageFlags usage) const;
     [[nodiscard]] Region follow_present_rectangles();
+    [[nodiscard]] Region unpresented() const { return damage_.unsent() & owned_; }
 
     const Gpu& gpu_;
     ChainSpec spec_;
@@ -67,11 +66,9 @@ private:
     std::optional<uint32_t> acquired_;
     bool painting_ = false;  // into that, so that its semaphore will signal
 
-    std::vector<Part> parts_;
     std::vector<DeviceArea> areas_;  // in multi-device mode
     Region owned_;                   // the pixels that our devices present
-    DamageHistory history_;
-    Region unpresented_;
+    PlaneDamage damage_;
     Rect src_;
     Rect dst_;
     bool moved_ = true;  // since the last present

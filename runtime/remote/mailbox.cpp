@@ -13,7 +13,7 @@ void Mailbox::post(Task task) {
 void Mailbox::serve() {
     std::vector<Task> tasks;
     if (const std::scoped_lock lock(mutex_); !tasks_.empty()) {
-        drain(posted_.fd());
+        posted_.take();
         tasks.swap(tasks_);
     }
     for (const Task& task : tasks) {

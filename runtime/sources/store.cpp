@@ -65,7 +65,7 @@ void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
 }
 
 ui::Time SourceStore::step(ui::Time now) {
-    drain(finished_.fd());
+    finished_.take();
     if (watcher_.take_change()) {
         for (auto& [id, entry] : entries_) {
             entry.changed = entry.changed || entry.errand.source.file;

@@ -59,6 +59,7 @@ def test_500_unplug_cycles_leak_nothing():
         f"probe={BUILD}/tests/libheap_probe.so"
         + """
         unset VK_INSTANCE_LAYERS  # the validation layer's own memory grows
+        export GLIBC_TUNABLES=glibc.malloc.tcache_count=0  # freed blocks in that cache count as in use
         mkfifo /run/said; LD_PRELOAD=$probe vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
         hear() { while read -r -t 60 line <&7; do [[ $line == *$1* ]] && return; done; return 1; }
         cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; sleep 1; }
@@ -75,8 +76,6 @@ def test_500_unplug_cycles_leak_nothing():
     )
     heap, mappings, descriptors, framebuffers = (b - a for a, b in zip(before, after, strict=True))
     assert (descriptors, framebuffers) == (0, 0)
-    # Each thread's cache of freed blocks counts as in use, and fills slowly. Neighbouring mappings
-    # may merge or not.
-    assert heap < 500 * 400
-    assert mappings < 20
+    assert heap < 500 * 100
+    assert mappings < 20  # neighbours may merge or not
     assert shows_the_sign("sign")

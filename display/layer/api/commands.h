@@ -28,6 +28,7 @@ using Commands = std::vector<Command>;
 [[nodiscard]] Commands present_commands();
 [[nodiscard]] Commands queue_commands();
 [[nodiscard]] Commands control_commands();
+[[nodiscard]] Commands fence_commands();
 [[nodiscard]] Commands details_commands();
 
 // The result that stands for the exception being handled.

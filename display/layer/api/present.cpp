@@ -103,7 +103,7 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
         present.swapchain->surface().pipe->add(present);
     }
     for (const Present& present : presents) {
-        present.swapchain->surface().pipe->close_frame_if_complete();
+        present.swapchain->surface().pipe->close_frame_if_complete(lock);
     }
     std::vector<VkResult> results;
     results.reserve(swapchains.size());

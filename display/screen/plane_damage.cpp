@@ -1,0 +1,20 @@
+#include "display/screen/plane_damage.h"
+
+namespace vitrine {
+
+PlaneDamage::PlaneDamage(Extent size, size_t image_count)
+    : bounds_(whole(size)), history_(size, image_count), unsent_(bounds_) {}
+
+void PlaneDamage::update(std::vector<Part> parts, std::span<const LayerPicture> layers) {
+    add(damage_between(parts_, parts, layers));
+    parts_ = std::move(parts);
+}
+
+void PlaneDamage::add(const Region& changed) {
+    if (!changed.empty()) {
+        history_.add(changed);
+        unsent_ = coarsen(unsent_ | changed) & bounds_;
+    }
+}
+
+}  // namespace vitrine
