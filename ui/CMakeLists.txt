@@ -9,7 +9,7 @@ vitrine_room(ui
     media/pictures.cpp media/png.cpp media/resampler.cpp media/webp.cpp
     scene/director.cpp scene/furniture.cpp scene/overlay.cpp scene/pages.cpp scene/placement.cpp
     scene/scene.cpp scene/sheet.cpp scene/sketch.cpp
-    text/fonts.cpp text/style.cpp text/text_block.cpp
+    text/fonts.cpp text/glyph.cpp text/readout.cpp text/style.cpp text/text_block.cpp
     time/calendar.cpp time/dates.cpp time/locale.cpp time/rotation.cpp
     touch/action.cpp touch/call.cpp touch/gestures.cpp touch/gui.cpp touch/kiosk.cpp
     touch/performer.cpp touch/scanner.cpp touch/scroller.cpp touch/setup.cpp

@@ -61,6 +61,11 @@ std::vector<PlacedLine> place_lines(PangoLayout* layout, TextAlign align, double
     return lines;
 }
 
+// Cairo 1.18 would put a baseline between rows, and then shave the top off its glyphs.
+double baseline_row(const PlacedLine& placed, const Transform& to_image) {
+    return std::floor(to_image.offset_y + placed.baseline * to_image.scale_y + 0.5);
+}
+
 // Sizes in `span` are multiplied by `factor`.
 std::vector<PangoAttribute*> attributes_of(const SpanStyle& span, double factor) {
     std::vector<PangoAttribute*> made;
@@ -123,15 +128,11 @@ bool TextBlock::is_right_to_left() const {
     return pango_layout_get_line_readonly(layout_.get(), 0)->resolved_dir == PANGO_DIRECTION_RTL;
 }
 
-void TextBlock::draw(Sketch& sketch, const Box& box) const {
+Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
     const double scale = sketch.scale();
     const Rect frame = sketch.pixels(box);
     const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
-
-    // Many lines that overflow keep their first in view. One line keeps its alignment.
-    const double slack = box.height - logical_box().height;
-    const double top = (lines.size() == 1 ? slack : std::max(slack, 0.0)) * style_.valign;
-    const Transform to_image{scale, scale, static_cast<double>(frame.x), frame.y + top * scale};
+    const Transform to_image = to_image_of(sketch, box);
 
     Rect inked;
     for (const PlacedLine& placed : lines) {
@@ -146,24 +147,63 @@ void TextBlock::draw(Sketch& sketch, const Box& box) const {
                       inked.height + 2 * margin};
     const Rect area = intersect(intersect(padded, frame), sketch.image());
     if (area.empty() || inked.empty()) {
-        sketch.stamp({});
-        return;
+        return {};
     }
 
     Bitmap bitmap = paint_with_cairo(area.extent(), [&](cairo_t* cairo) {
-        const Color ink = style_.color;
         cairo_translate(cairo, to_image.offset_x - area.x, to_image.offset_y - area.y);
         cairo_scale(cairo, scale, scale);
-        cairo_set_source_rgba(cairo, ink.red / 255.0, ink.green / 255.0, ink.blue / 255.0,
-                              ink.alpha / 255.0);
+        set_source(cairo, style_.color);
         for (const PlacedLine& placed : lines) {
-            // Cairo 1.18 would put a baseline between rows, and then shave the top off its glyphs.
-            const double row = std::floor(to_image.offset_y + placed.baseline * scale + 0.5);
+            const double row = baseline_row(placed, to_image);
             cairo_move_to(cairo, placed.logical.x, (row - to_image.offset_y) / scale);
             pango_cairo_show_layout_line(cairo, placed.line);
         }
     });
-    sketch.stamp({std::make_shared<const Bitmap>(std::move(bitmap)), area.origin()});
+    return {std::make_shared<const Bitmap>(std::move(bitmap)), area.origin()};
+}
+
+std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) {
+    const Transform to_image = to_image_of(sketch, box);
+    const auto pixel = [&](double offset, double length) {
+        return static_cast<int>(std::floor(offset + length * sketch.scale() + 0.5));
+    };
+    pango_layout_get_lines(layout_.get());  // tells Pango that we may change them
+
+    std::vector<Glyph> digits;
+    for (const PlacedLine& placed : place_lines(layout_.get(), style_.align, box.width)) {
+        int pen = 0;
+        for (const GSList* link = placed.line->runs; link != nullptr; link = link->next) {
+            const auto& run = *static_cast<const PangoGlyphItem*>(link->data);
+            for (int i = 0; i < run.glyphs->num_glyphs; ++i) {
+                PangoGlyphInfo& info = run.glyphs->glyphs[i];
+                const size_t index = run.item->offset + run.glyphs->log_clusters[i];
+                const double x = placed.logical.x + pango_units_to_double(pen + info.geometry.x_offset);
+                pen += info.geometry.width;
+                if (index < text_.text.size() && g_ascii_isdigit(text_.text[index]) &&
+                    run.item->analysis.font != nullptr) {
+                    digits.push_back({
+                        {g_object_ref(run.item->analysis.font), g_object_unref},
+                        std::exchange(info.glyph, PANGO_GLYPH_EMPTY),
+                        index,
+                        {pixel(to_image.offset_x, x),
+                         pixel(baseline_row(placed, to_image), pango_units_to_double(info.geometry.y_offset))},
+                    });
+                }
+            }
+        }
+    }
+    return digits;
+}
+
+// Many lines that overflow keep their first in view. One line keeps its alignment.
+Transform TextBlock::to_image_of(const Sketch& sketch, const Box& box) const {
+    const double scale = sketch.scale();
+    const Rect frame = sketch.pixels(box);
+    const double slack = box.height - logical_box().height;
+    const bool one_line = pango_layout_get_line_count(layout_.get()) == 1;
+    const double top = (one_line ? slack : std::max(slack, 0.0)) * style_.valign;
+    return {scale, scale, static_cast<double>(frame.x), frame.y + top * scale};
 }
 
 void TextBlock::set_size(double size) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/scene/sketch.h"
+#include "ui/text/glyph.h"
 #include "ui/text/style.h"
 
 struct _PangoLayout;  // NOLINT(bugprone-reserved-identifier): Pango's own name
@@ -38,9 +39,14 @@ public:
     [[nodiscard]] bool is_right_to_left() const;
 
     // Draws it in `box`, which has the width that it was made for, and nothing outside that.
-    void draw(Sketch& sketch, const Box& box) const;
+    void draw(Sketch& sketch, const Box& box) const { sketch.stamp(paint(sketch, box)); }
+    [[nodiscard]] Stamp paint(const Sketch& sketch, const Box& box) const;
+
+    // Returns the glyphs of 0 to 9 as they would be drawn, and leaves gaps in their places.
+    [[nodiscard]] std::vector<Glyph> take_digits(const Sketch& sketch, const Box& box);
 
 private:
+    [[nodiscard]] Transform to_image_of(const Sketch& sketch, const Box& box) const;
     void set_size(double size);
     [[nodiscard]] Box logical_box() const;
     [[nodiscard]] bool fits(double width, double height) const;

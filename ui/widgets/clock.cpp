@@ -1,4 +1,4 @@
-#include "ui/text/text_block.h"
+#include "ui/text/readout.h"
 #include "ui/widgets/widget.h"
 
 namespace vitrine::ui {
@@ -16,6 +16,10 @@ public:
                text_style_keys(style_);
     }
 
+    void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) override {
+        shows_seconds_ = Locale().next_change(format_, Time(), TimeZone()) < Time() + std::chrono::minutes(1);
+    }
+
     [[nodiscard]] std::optional<double> natural_height(double width) const override {
         const std::string sample = locale_.value_or(Locale()).format(format_, Time(), TimeZone());
         return TextBlock({sample}, style_, width, std::nullopt).height();
@@ -24,7 +28,12 @@ public:
     void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
         const TimeZone& zone = zone_ ? *zone_ : moment.zone();
         const Locale& language = locale_ ? *locale_ : moment.locale();
-        draw_text(sketch, box, language.format(format_, moment.now, zone), style_);
+        const std::string text = language.format(format_, moment.now, zone);
+        if (shows_seconds_) {
+            readout_.draw(sketch, box, text, style_);
+        } else {
+            draw_text(sketch, box, text, style_);
+        }
         moment.expect(language.next_change(format_, moment.now, zone));
     }
 
@@ -33,6 +42,8 @@ private:
     std::optional<TimeZone> zone_;
     std::optional<Locale> locale_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
+    bool shows_seconds_ = false;
+    mutable Readout readout_;
 };
 
 }  // namespace

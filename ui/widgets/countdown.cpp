@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/strings.h"
-#include "ui/text/text_block.h"
+#include "ui/text/readout.h"
 #include "ui/widgets/widget.h"
 
 namespace vitrine::ui {
@@ -70,10 +70,11 @@ public:
         const bool lone = target_.parts.size() == 2 && target_.parts[0].term.value.text.empty();
         const Value value =
             lone ? target_.parts[1].value(moment) : Value::of_text(target_.text(moment));
-        if (const std::optional<Time> target = time_of(value, moment)) {
-            const bool over = *target <= moment.now;
-            draw_text(sketch, box, over && done_ ? done_->text(moment) : remaining(*target, moment),
-                      style_);
+        const std::optional<Time> target = time_of(value, moment);
+        if (target && *target <= moment.now && done_) {
+            draw_text(sketch, box, done_->text(moment), style_);
+        } else if (target) {
+            readout_.draw(sketch, box, remaining(*target, moment), style_);
         }
     }
 
@@ -114,6 +115,7 @@ private:
     std::optional<Template> done_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
     std::vector<Field> fields_;
+    mutable Readout readout_;
 };
 
 }  // namespace

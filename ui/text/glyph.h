@@ -1,0 +1,27 @@
+#pragma once
+
+#include "display/picture/bitmap.h"
+#include "ui/layout/values.h"
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the libraries' own names
+struct _PangoFont;
+struct _cairo;
+// NOLINTEND(bugprone-reserved-identifier)
+
+namespace vitrine::ui {
+
+// One shape of a font, taken out of a block of text.
+struct Glyph {
+    std::shared_ptr<_PangoFont> font;
+    uint32_t id = 0;
+    size_t index = 0;  // of the byte that it stands for
+    Point origin;      // on the baseline, in the image
+};
+
+void set_source(_cairo* cairo, Color color);
+
+// Both are relative to the glyph's origin, in pixels of the image.
+[[nodiscard]] Rect ink_of(const Glyph& glyph, double scale);
+[[nodiscard]] Stamp paint_glyph(const Glyph& glyph, double scale, Color color);
+
+}  // namespace vitrine::ui
