@@ -51,6 +51,36 @@ TEST_CASE("a display that is switched off and on shows its picture again") {
     CHECK(where(client.look(), green) == whole(panel_size));
 }
 
+TEST_CASE("an acquire's fence behaves as any other, though the GPU had nothing to do") {
+    Client client(able_panel());
+    Chain& chain = client.make_chain();
+    const VkFenceCreateInfo unsignalled{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    std::array<VkFence, 2> fences{};
+    for (VkFence& fence : fences) {
+        vkCreateFence(client.device, &unsignalled, nullptr, &fence);
+    }
+    auto& [acquired, other] = fences;
+    const auto wait_for_both = [&](VkBool32 all, uint64_t timeout_ns) {
+        return vkWaitForFences(client.device, 2, fences.data(), all, timeout_ns);
+    };
+
+    REQUIRE(vkAcquireNextImageKHR(client.device, chain.swapchain, patience_ns, VK_NULL_HANDLE,
+                                  acquired, &chain.acquired) == VK_SUCCESS);
+    CHECK(vkGetFenceStatus(client.device, acquired) == VK_SUCCESS);
+    CHECK(wait_for_both(VK_FALSE, 0) == VK_SUCCESS);
+    CHECK(wait_for_both(VK_TRUE, 2'000'000) == VK_TIMEOUT);
+    vkQueueSubmit(client.queue, 0, nullptr, other);
+    CHECK(wait_for_both(VK_TRUE, patience_ns) == VK_SUCCESS);
+
+    REQUIRE(vkResetFences(client.device, 2, fences.data()) == VK_SUCCESS);
+    CHECK(wait_for_both(VK_FALSE, 2'000'000) == VK_TIMEOUT);
+    vkQueueSubmit(client.queue, 0, nullptr, acquired);
+    CHECK(vkWaitForFences(client.device, 1, &acquired, VK_TRUE, patience_ns) == VK_SUCCESS);
+    for (VkFence fence : fences) {
+        vkDestroyFence(client.device, fence, nullptr);
+    }
+}
+
 TEST_CASE_FIXTURE(WithoutThreadChecks, "a hotplug fence signals at a hotplug and not before") {
     const Client client(able_panel());
     VkFence fence = hotplug_fence(client);

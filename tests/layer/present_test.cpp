@@ -40,6 +40,36 @@ TEST_CASE("a present that changes nothing commits nothing, and frees its image")
     CHECK(client.commits().size() == 1);
 }
 
+TEST_CASE("a present with no damage moves the picture that the plane has") {
+    on_each_path([] {
+        Client client(able_panel());
+        Chain& chain = client.make_chain({.size = {40, 30}});
+        const Bitmap picture = with(filled({40, 30}, red), {20, 10, 4, 4}, green);
+        REQUIRE(client.show(chain, picture, {Rect{0, 0, 30, 30}, Rect{0, 0, 30, 30}}) ==
+                VK_SUCCESS);
+
+        // More moves than the swapchain has images. The spare one is blue, and never shows.
+        for (int step = 1; step <= 6; ++step) {
+            REQUIRE(client.acquire(chain) == VK_SUCCESS);
+            if (step == 1) {
+                client.write(chain.images.at(chain.acquired), chain.format, filled({40, 30}, blue));
+            }
+            REQUIRE(
+                client.present(chain, {Rect{step, 0, 30, 30}, Rect{0, step, 30, 30}, {{Rect{}}}}) ==
+                VK_SUCCESS);
+            CHECK(where(client.look(), green) == Rect{20 - step, 10 + step, 4, 4});
+        }
+        CHECK(client.commits().size() == 7);
+
+        const Bitmap next = with(picture, {8, 2, 5, 5}, blue);
+        REQUIRE(
+            client.show(chain, next, {Rect{0, 0, 40, 30}, Rect{0, 0, 40, 30}, {{{8, 2, 5, 5}}}}) ==
+            VK_SUCCESS);
+        CHECK(where(client.look(), blue) == Rect{8, 2, 5, 5});
+        CHECK(where(client.look(), green) == Rect{20, 10, 4, 4});
+    });
+}
+
 TEST_CASE("srcRect is shown in dstRect, over black") {
     Client client(able_panel("self_refresh: true"));
     Chain& chain = client.make_chain({.size = {40, 30}});
