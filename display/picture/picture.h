@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -19,6 +20,7 @@ struct Drawing {
     std::vector<std::shared_ptr<const Bitmap>> bitmaps;
     std::shared_ptr<const VideoFrame> frame;
     Rect bounds;
+    std::optional<ImU32> flat;  // the opaque colour, if all that it does is fill `bounds` with one
 
     [[nodiscard]] bool shows_frame(const ImDrawCmd& command) const {
         return frame && command.GetTexID() == frame.get();

@@ -173,6 +173,12 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) 
     if (!pass.region.overlaps(bounds)) {
         return;
     }
+    // A clear is far cheaper than a shader, and hides whatever came before it.
+    if (drawing.flat && (pass.region - bounds).empty()) {
+        pass.ground = *drawing.flat;
+        pass.draws.clear();
+        return;
+    }
 
     const ImDrawList& list = *drawing.list;
     for (const ImDrawCmd& command : list.CmdBuffer) {
@@ -272,10 +278,14 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
     begin_pass(commands, pass);
 
     const std::vector<Rect> rects = pass.region.rects();
+    const ImVec4 colour = ImGui::ColorConvertU32ToFloat4(pass.ground);
+    const VkClearAttachment ground{
+        .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+        .clearValue = {.color = {.float32 = {colour.x, colour.y, colour.z, colour.w}}},
+    };
     for (const Rect& rect : rects) {
-        const VkClearAttachment transparent{.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT};
         const VkClearRect area{.rect = to_vulkan(rect), .layerCount = 1};
-        vkCmdClearAttachments(commands, 1, &transparent, 1, &area);
+        vkCmdClearAttachments(commands, 1, &ground, 1, &area);
     }
     std::optional<Shader> bound;
     for (const Draw& draw : pass.draws) {

@@ -78,6 +78,7 @@ private:
         Target* target;
         Region region;
         std::optional<DeviceArea> area;
+        ImU32 ground = 0;  // what the region is cleared to
         std::vector<Draw> draws;
         std::optional<Copy> copy;  // that fills the region, in place of draws
     };

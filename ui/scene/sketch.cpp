@@ -88,6 +88,9 @@ Sketch::Sketch(const Raster& raster)
 
 void Sketch::fill_all(Color color) {
     fill_and_mark(image(), color, 0);
+    if (color.alpha == 255) {
+        result_.drawing.flat = to_imgui(color);
+    }
 }
 
 void Sketch::fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation) {
@@ -243,6 +246,9 @@ Sketched Sketch::finish() && {
         bounds = enclose(bounds, intersect(mark.bounds, whole(raster_.size)));
     }
     result_.drawing.bounds = rotate(bounds, raster_.size, raster_.rotation);
+    if (result_.marks.size() > 1) {
+        result_.drawing.flat.reset();
+    }
     return std::move(result_);
 }
 
