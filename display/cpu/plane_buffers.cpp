@@ -24,7 +24,8 @@ int64_t PlaneBuffers::paint(scanout::Scanout& device, Painter& painter,
     const Target target{buffer->bytes().data(), spec_.size,
                         static_cast<int>(buffer->layout().pitch()),
                         spec_.format == DRM_FORMAT_RGB565};
-    const int64_t pixels = painter.paint(target, damage_.stale_in(next_buffer()), damage_.parts(), layers);
+    const int64_t pixels =
+        painter.paint(target, damage_.stale_in(next_buffer()), damage_.parts(), layers);
     damage_.mark_painted(next_buffer());
     return pixels;
 }

@@ -20,9 +20,7 @@ public:
 
     // With `in_place`, one buffer is painted while it stays on the plane.
     PlaneBuffers(const Spec& spec, bool in_place)
-        : spec_(spec),
-          in_place_(in_place),
-          damage_(spec.size, 2) {}
+        : spec_(spec), in_place_(in_place), damage_(spec.size, 2) {}
 
     [[nodiscard]] const Spec& spec() const { return spec_; }
 

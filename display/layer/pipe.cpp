@@ -157,9 +157,9 @@ void Pipe::close_frame_if_complete(Lock& lock) {
         std::any_of(swapchains_.begin(), swapchains_.end(), [](const Swapchain* swapchain) {
             return swapchain->ring.present_expected && swapchain->status() == VK_SUCCESS;
         });
-    const bool only_moves = !open_.empty() && std::none_of(open_.begin(), open_.end(), [](const auto& entry) {
-        return entry.second.on_gpu;
-    });
+    const bool only_moves =
+        !open_.empty() && std::none_of(open_.begin(), open_.end(),
+                                       [](const auto& entry) { return entry.second.on_gpu; });
     if (more_to_come) {
         if (open_.size() == 1) {
             wake_.notify_one();  // to mind open_until_

@@ -102,7 +102,8 @@ bool PlaneChain::acquire() {
 }
 
 PaintJob PlaneChain::paint_job() {
-    PaintJob job{&images_[*acquired_].target, damage_.stale_in(*acquired_), damage_.parts(), areas_};
+    PaintJob job{&images_[*acquired_].target, damage_.stale_in(*acquired_), damage_.parts(),
+                 areas_};
     damage_.mark_painted(*acquired_);
     painting_ = true;
     return job;

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "base/environment.h"
 #include "base/problem.h"
 #include "base/strings.h"
 #include "base/uevents.h"
@@ -160,7 +161,7 @@ void export_options(const Options& options) {
     set_if_given("VITRINE_SELF_REFRESH", options.self_refresh);
 
     // A virtual panel exists only in the layer, which then stands in for the driver.
-    if (!options.use_layer && getenv("VITRINE_PANEL") != nullptr) {
+    if (!options.use_layer && !environment_variable("VITRINE_PANEL").empty()) {
         append_to_list("VK_INSTANCE_LAYERS", VK_VITRINE_DISPLAY_LAYER_NAME);
     }
 }

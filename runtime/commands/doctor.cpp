@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/environment.h"
 #include "base/strings.h"
 #include "runtime/commands/common.h"
 #include "runtime/commands/renderers.h"
@@ -24,10 +25,9 @@ std::string_view verdict_of(const Finding& finding) {
 Findings examine_board(const Arguments& arguments) {
     // The flags are read back from the layer's variables, which may also have been set by hand.
     Renderers renderers = choose_renderers(arguments, {});
-    const char* const device = secure_getenv("VITRINE_DEVICE");
-    Findings findings = secure_getenv("VITRINE_PANEL") != nullptr
-                            ? Findings()
-                            : check_cards(device != nullptr ? device : "");
+    Findings findings = environment_variable("VITRINE_PANEL").empty()
+                            ? check_cards(environment_variable("VITRINE_DEVICE"))
+                            : Findings();
 
     const Findings display =
         check_display([&] { return renderers.open(); },

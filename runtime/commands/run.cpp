@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <malloc.h>
 
+#include "base/environment.h"
 #include "base/file.h"
 #include "base/strings.h"
 #include "runtime/commands/common.h"
@@ -26,7 +27,8 @@ SignOptions sign_options(const Arguments& arguments) {
         .cache = cache_folder(arguments),
         .clock_is_right = [=] { return time_is_given || system_clock_is_right(); },
         .state = arguments.state,
-        .use_input_devices = arguments.panel.empty() && secure_getenv("VITRINE_PANEL") == nullptr,
+        .use_input_devices =
+            arguments.panel.empty() && environment_variable("VITRINE_PANEL").empty(),
         .tile = tile_argument(arguments),
     };
 }

@@ -1,8 +1,7 @@
 #include "runtime/remote/credentials.h"
 
-#include <cstdlib>
-
 #include "base/digest.h"
+#include "base/environment.h"
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/unicode.h"
@@ -10,15 +9,14 @@
 namespace vitrine::runtime {
 
 std::string find_credential(const char* variable, const char* credential) {
-    if (const char* const value = secure_getenv(variable); value != nullptr && *value != '\0') {
+    const std::string value = environment_variable(variable);
+    const std::filesystem::path folder = environment_variable("CREDENTIALS_DIRECTORY");
+    if (!value.empty() || folder.empty()) {
         return std::string(trim(value));
     }
-    const char* const folder = secure_getenv("CREDENTIALS_DIRECTORY");
     try {
-        const auto file = std::filesystem::path(folder != nullptr ? folder : "") / credential;
-        return folder != nullptr
-                   ? std::string(trim(decode_text(read_file(file, 1), Place::start_of(file))))
-                   : "";
+        const std::filesystem::path file = folder / credential;
+        return std::string(trim(decode_text(read_file(file, 1), Place::start_of(file))));
     } catch (const FileError&) {
         return "";
     }

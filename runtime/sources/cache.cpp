@@ -4,6 +4,7 @@
 #include <glib.h>
 
 #include "base/digest.h"
+#include "base/environment.h"
 #include "base/file.h"
 #include "base/strings.h"
 
@@ -24,9 +25,8 @@ std::filesystem::path cache_file(const std::filesystem::path& folder, const ui::
 }  // namespace
 
 std::filesystem::path default_cache_folder() {
-    const char* const given = g_getenv("CACHE_DIRECTORY");
-    return given != nullptr ? std::filesystem::path(given)
-                            : std::filesystem::path(g_get_user_cache_dir()) / "vitrine";
+    const std::filesystem::path given = environment_variable("CACHE_DIRECTORY");
+    return given.empty() ? std::filesystem::path(g_get_user_cache_dir()) / "vitrine" : given;
 }
 
 std::optional<Copy> load_cached(const std::filesystem::path& folder, const ui::Source& source) {

@@ -25,6 +25,10 @@ def test_no_card():
     assert list(found) == ["card"] and "dtoverlay=vc4-kms-v3d" in found["card"]
 
 
+def test_an_empty_variable_names_no_panel():
+    assert list(failures(VITRINE_PANEL="", VITRINE_DEVICE="/dev/dri/card99")) == ["card"]
+
+
 def test_every_fault_is_listed_even_with_no_vulkan_driver(tmp_path):
     write("fonts.conf", "<fontconfig></fontconfig>")
     found = failures(

@@ -1,5 +1,6 @@
-// Preloaded into a program, this answers SIGUSR2 with the bytes that it has allocated and not freed.
-// The resident size cannot show a small leak: it moves by megabytes with the gaps between blocks.
+// Preloaded into a program, this answers SIGUSR2 with the bytes that it has allocated and not
+// freed. The resident size cannot show a small leak: it moves by megabytes with the gaps between
+// blocks.
 
 #include <malloc.h>
 #include <pthread.h>

@@ -78,7 +78,9 @@ TEST_CASE("a tick of a readout paints nothing new, and dirties one digit") {
     const ui::TextStyle style{.wrap = false, .tabular = true};
     ui::Readout readout;
     const auto at = [&](const char* text) {
-        return sketch_of(1, [&](ui::Sketch& on) { readout.draw(on, {0, 0, 300, 80}, text, style); });
+        return sketch_of(1, [&](ui::Sketch& on) {
+            readout.draw(on, {0, 0, 300, 80}, text, style);
+        });
     };
     const ui::Sketched before = at("12:34:51");
     const ui::Sketched after = at("12:34:52");

@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/strings.h"
 
 namespace vitrine::ui {
 namespace {
+
+constexpr std::array<std::string_view, 6> unit_signs{"€", "$", "£", "¥", "₹", "%"};
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
     for (size_t at = text.find(from); at != std::string::npos;
@@ -35,7 +38,7 @@ std::string bare_number(std::string text) {
         replace_all(text, space, " ");
     }
     replace_all(text, "\u2212", "-");
-    for (const std::string_view sign : {"€", "$", "£", "¥", "₹", "%"}) {
+    for (const std::string_view sign : unit_signs) {
         replace_all(text, sign, "");
     }
     return with_narrow_digits(std::string(trim(text)));
@@ -128,10 +131,9 @@ const char* type_cell(Value& cell, Spelling spelling, const TimeZone& zone) {
     }
 
     if (cell.number) {
-        const bool has_unit =
-            cell.text.find_first_of("$%") != std::string::npos ||
-            cell.text.find("€") != std::string::npos || cell.text.find("£") != std::string::npos ||
-            cell.text.find("¥") != std::string::npos || cell.text.find("₹") != std::string::npos;
+        const bool has_unit = std::any_of(
+            unit_signs.begin(), unit_signs.end(),
+            [&](std::string_view sign) { return cell.text.find(sign) != std::string::npos; });
         cell.type = has_unit ? Value::Type::text : Value::Type::number;
     } else if (const std::optional<DateTime> date = parse_date(cell.text, spelling.order)) {
         cell.type = date->time_of_day ? Value::Type::time : Value::Type::date;

@@ -44,7 +44,8 @@ const Readout::Form& Readout::form_for(const Sketch& sketch, const Situation& si
             return form;
         }
     }
-    std::erase_if(forms_, [&](const Form& form) { return form.situation.frame == situation.frame; });
+    std::erase_if(forms_,
+                  [&](const Form& form) { return form.situation.frame == situation.frame; });
     if (forms_.size() == most_kept) {
         forms_.erase(forms_.begin());
     }

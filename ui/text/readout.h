@@ -6,8 +6,9 @@
 
 namespace vitrine::ui {
 
-// Draws a text whose digits change every second. Where all ten take the same places, each is painted
-// once, and a tick only chooses among them: it shapes nothing, and gives a GPU no new texture.
+// Draws a text whose digits change every second. Where all ten take the same places, each is
+// painted once, and a tick only chooses among them: it shapes nothing, and gives a GPU no new
+// texture.
 class Readout {
 public:
     // The style must be the same in every call.

@@ -178,7 +178,8 @@ std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) 
             for (int i = 0; i < run.glyphs->num_glyphs; ++i) {
                 PangoGlyphInfo& info = run.glyphs->glyphs[i];
                 const size_t index = run.item->offset + run.glyphs->log_clusters[i];
-                const double x = placed.logical.x + pango_units_to_double(pen + info.geometry.x_offset);
+                const double x =
+                    placed.logical.x + pango_units_to_double(pen + info.geometry.x_offset);
                 pen += info.geometry.width;
                 if (index < text_.text.size() && g_ascii_isdigit(text_.text[index]) &&
                     run.item->analysis.font != nullptr) {
@@ -187,7 +188,8 @@ std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) 
                         std::exchange(info.glyph, PANGO_GLYPH_EMPTY),
                         index,
                         {pixel(to_image.offset_x, x),
-                         pixel(baseline_row(placed, to_image), pango_units_to_double(info.geometry.y_offset))},
+                         pixel(baseline_row(placed, to_image),
+                               pango_units_to_double(info.geometry.y_offset))},
                     });
                 }
             }

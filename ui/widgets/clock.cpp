@@ -17,7 +17,8 @@ public:
     }
 
     void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) override {
-        shows_seconds_ = Locale().next_change(format_, Time(), TimeZone()) < Time() + std::chrono::minutes(1);
+        shows_seconds_ =
+            Locale().next_change(format_, Time(), TimeZone()) < Time() + std::chrono::minutes(1);
     }
 
     [[nodiscard]] std::optional<double> natural_height(double width) const override {

@@ -26,8 +26,8 @@ struct Tables {
     Commands instance_lifetime = instance_lifetime_commands();
     Commands device_lifetime = device_lifetime_commands();
     Commands instance = gather({extension_commands(), display_commands(), surface_commands()});
-    Commands device =
-        gather({swapchain_commands(), present_commands(), queue_commands(), control_commands(), fence_commands()});
+    Commands device = gather({swapchain_commands(), present_commands(), queue_commands(),
+                              control_commands(), fence_commands()});
     Commands details = details_commands();
 };
 

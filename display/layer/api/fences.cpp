@@ -60,7 +60,8 @@ VkResult wait_for_fences(VkDevice handle, uint32_t count, const VkFence* given, 
             return VK_TIMEOUT;
         }
         lock.unlock();
-        return device.next.WaitForFences(handle, fences.size(), fences.data(), all, time_left(timeout_ns, start));
+        return device.next.WaitForFences(handle, fences.size(), fences.data(), all,
+                                         time_left(timeout_ns, start));
     }
 
     // Nothing can wait for an event and a driver's fence at once, so that case takes turns.
