@@ -84,8 +84,10 @@ Picture frame_picture(Extent size, const PixelFraming& framing,
     return {{std::make_shared<const Bitmap>(std::move(bitmap)), visible.origin()}, opaque};
 }
 
-void PictureCache::draw(const std::string& identity, std::function<Image()> open,
-                        const PixelFraming& framing, Sketch& sketch, bool rehearsing) {
+std::shared_ptr<const Bitmap> PictureCache::draw(const std::string& identity,
+                                                 std::function<Image()> open,
+                                                 const PixelFraming& framing, Sketch& sketch,
+                                                 bool rehearsing) {
     std::erase_if(entries_, [](const auto& entry) {
         return !entry.second.prepared.valid() && entry.second.bitmap.expired();
     });
@@ -112,6 +114,28 @@ void PictureCache::draw(const std::string& identity, std::function<Image()> open
             const std::scoped_lock lock(*mutex);
             return picture.stamp.bitmap ? picture : decode();
         });
+    }
+    return rehearsing ? nullptr : picture.stamp.bitmap;
+}
+
+void PictureCache::set_room(int64_t pixels) {
+    room_ = pixels;
+    kept_.clear();
+}
+
+void PictureCache::keep(std::shared_ptr<const Bitmap> bitmap) {
+    if (!bitmap || bitmap->size.area() > room_) {
+        return;
+    }
+    std::erase(kept_, bitmap);
+    kept_.push_front(std::move(bitmap));
+
+    int64_t pixels = 0;
+    for (const auto& one : kept_) {
+        pixels += one->size.area();
+    }
+    for (; pixels > room_; kept_.pop_back()) {
+        pixels -= kept_.back()->size.area();
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <future>
 #include <map>
 
@@ -50,9 +51,14 @@ struct Picture {
 class PictureCache {
 public:
     // `open` may run on another thread. In a rehearsal this only starts the work. Otherwise it
-    // waits for it, and throws what it threw.
-    void draw(const std::string& identity, std::function<Image()> open, const PixelFraming& framing,
-              Sketch& sketch, bool rehearsing);
+    // waits for it, and returns what it drew or throws what it threw.
+    std::shared_ptr<const Bitmap> draw(const std::string& identity, std::function<Image()> open,
+                                       const PixelFraming& framing, Sketch& sketch,
+                                       bool rehearsing);
+
+    // Holds on to pictures after they leave the screen: the latest, up to so many pixels in all.
+    void set_room(int64_t pixels);
+    void keep(std::shared_ptr<const Bitmap> bitmap);
 
     // Drops what was prepared and then not needed.
     void forget_unclaimed();
@@ -66,6 +72,8 @@ private:
     };
 
     std::map<std::string, Entry> entries_;
+    std::deque<std::shared_ptr<const Bitmap>> kept_;  // the latest first
+    int64_t room_ = 0;
     std::shared_ptr<std::mutex> one_at_a_time_ = std::make_shared<std::mutex>();  // to bound memory
 };
 

@@ -25,6 +25,11 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
     setting_ = layout->setting();
     setting_.pictures = &pictures_;
     setting_.projector = &projector_;
+
+    // No rehearsal can tell which page a visitor will ask for, and they wait while it is decoded.
+    constexpr int screenfuls_kept = 2;
+    pictures_.set_room(layout->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
+
     layout_ = std::move(layout);
     for (View& view : views_) {
         view.outdated = true;

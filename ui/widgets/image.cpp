@@ -37,9 +37,10 @@ public:
     void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
         naming_the_file([&] {
             if (!image_->is_animated() || !moment.may_move()) {
-                moment.setting.pictures->draw(
+                PictureCache& pictures = *moment.setting.pictures;
+                pictures.keep(pictures.draw(
                     image_->identity(), [image = *image_] { return image; },
-                    framing_.in(sketch, box), sketch, moment.rehearsing);
+                    framing_.in(sketch, box), sketch, moment.rehearsing));
             } else if (!moment.rehearsing) {
                 draw_animation(sketch, box, moment);
             }
