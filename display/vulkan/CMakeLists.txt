@@ -1,4 +1,4 @@
-foreach(shader IN ITEMS draw.vert draw.frag video.frag)
+foreach(shader IN ITEMS draw.vert draw.frag plain.frag video.frag)
   set(source ${CMAKE_CURRENT_SOURCE_DIR}/shaders/${shader})
   set(output ${CMAKE_CURRENT_BINARY_DIR}/${shader}.inc)
   add_custom_command(OUTPUT ${output} DEPENDS ${source}

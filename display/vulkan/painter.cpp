@@ -183,17 +183,22 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) 
     const ImDrawList& list = *drawing.list;
     for (const ImDrawCmd& command : list.CmdBuffer) {
         if (command.ElemCount > 0) {
-            const bool video = drawing.shows_frame(command);
-            pass.draws.push_back({
-                .texture = video ? videos_.binding_for(drawing.frame)
-                                 : textures_.binding_for(texture_of(drawing, command)),
+            Draw& draw = pass.draws.emplace_back(Draw{
                 .constants = constants_for(pass.target->size, shift),
                 .scissor = intersect(translate(clip_of(command), shift.x, shift.y), bounds),
                 .first_index = static_cast<uint32_t>(indices_.size() + command.IdxOffset),
                 .index_count = command.ElemCount,
                 .first_vertex = static_cast<int32_t>(vertices_.size() + command.VtxOffset),
-                .frame = video ? drawing.frame.get() : nullptr,
             });
+            if (drawing.shows_frame(command)) {
+                draw.shader = Shader::video;
+                draw.texture = videos_.binding_for(drawing.frame);
+                draw.frame = drawing.frame.get();
+            } else if (const auto bitmap = texture_of(drawing, command)) {
+                draw.texture = textures_.binding_for(bitmap);
+            } else {
+                draw.shader = Shader::plain;
+            }
         }
     }
     vertices_.insert(vertices_.end(), list.VtxBuffer.begin(), list.VtxBuffer.end());
@@ -289,12 +294,11 @@ void Painter::record(VkCommandBuffer commands, const Pass& pass) {
     }
     std::optional<Shader> bound;
     for (const Draw& draw : pass.draws) {
-        const Shader shader = draw.frame != nullptr ? Shader::video : Shader::bitmap;
-        if (std::exchange(bound, shader) != shader) {
+        if (std::exchange(bound, draw.shader) != draw.shader) {
             vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                              pipelines_.pipeline_for(shader, target.format));
+                              pipelines_.pipeline_for(draw.shader, target.format));
         }
-        bind(commands, draw, shader);
+        bind(commands, draw);
         for (const Rect& rect : rects) {
             if (const Rect visible = intersect(rect, draw.scissor); !visible.empty()) {
                 const VkRect2D scissor = to_vulkan(visible);
@@ -324,10 +328,12 @@ void Painter::record_copy(VkCommandBuffer commands, Target& target, const Copy& 
     change_layout(commands, source.image, reading, source.rest_layout);
 }
 
-void Painter::bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const {
-    VkPipelineLayout layout = pipelines_.layout(shader);
-    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, 1, &draw.texture,
-                            0, nullptr);
+void Painter::bind(VkCommandBuffer commands, const Draw& draw) const {
+    VkPipelineLayout layout = pipelines_.layout(draw.shader);
+    if (draw.texture != VK_NULL_HANDLE) {
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, 1,
+                                &draw.texture, 0, nullptr);
+    }
     vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof draw.constants,
                        &draw.constants);
     if (draw.frame != nullptr) {

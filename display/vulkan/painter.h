@@ -59,7 +59,8 @@ public:
 
 private:
     struct Draw {
-        VkDescriptorSet texture;
+        Shader shader = Shader::bitmap;
+        VkDescriptorSet texture = VK_NULL_HANDLE;
         PushConstants constants;
         Rect scissor;
         uint32_t first_index;
@@ -99,7 +100,7 @@ private:
     void bind_geometry(VkCommandBuffer commands);
     void record(VkCommandBuffer commands, const Pass& pass);
     static void record_copy(VkCommandBuffer commands, Target& target, const Copy& copy);
-    void bind(VkCommandBuffer commands, const Draw& draw, Shader shader) const;
+    void bind(VkCommandBuffer commands, const Draw& draw) const;
     void begin_pass(VkCommandBuffer commands, const Pass& pass);
 
     const Gpu& gpu_;

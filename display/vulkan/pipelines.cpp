@@ -11,13 +11,24 @@ const std::initializer_list<uint32_t> vertex_code{
 #include "draw.vert.inc"
 };
 
-const std::initializer_list<uint32_t> fragment_code{
+const std::initializer_list<uint32_t> bitmap_code{
 #include "draw.frag.inc"
+};
+
+const std::initializer_list<uint32_t> plain_code{
+#include "plain.frag.inc"
 };
 
 const std::initializer_list<uint32_t> video_code{
 #include "video.frag.inc"
 };
+
+std::initializer_list<uint32_t> fragment_code(Shader shader) {
+    if (shader == Shader::plain) {
+        return plain_code;
+    }
+    return shader == Shader::video ? video_code : bitmap_code;
+}
 
 Sampler make_sampler(const Gpu& gpu, VkFilter filter) {
     return {gpu.device,
@@ -164,8 +175,7 @@ Pipeline make_pipeline(const Gpu& gpu, Shader shader, VkPipelineLayout layout, V
         .pAttachments = shader == Shader::video ? &replacing : &premultiplied_over,
     };
     const ShaderModule vertex = make_shader(gpu, vertex_code);
-    const ShaderModule fragment =
-        make_shader(gpu, shader == Shader::video ? video_code : fragment_code);
+    const ShaderModule fragment = make_shader(gpu, fragment_code(shader));
     const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, vertex),
                             stage(VK_SHADER_STAGE_FRAGMENT_BIT, fragment)};
     const VkGraphicsPipelineCreateInfo info{

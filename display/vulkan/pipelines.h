@@ -24,9 +24,10 @@ struct VideoConstants {
     std::array<float, 2> chroma_offset;
 };
 
-// Both take ImGui's vertices.
+// All take ImGui's vertices.
 enum class Shader {
-    bitmap,  // one premultiplied texture, over what the image already holds
+    plain,   // their colour, over what the image already holds
+    bitmap,  // the same, times one premultiplied texture
     video,   // Y, Cb and Cr, in place of it
 };
 

@@ -55,19 +55,16 @@ Texture::Texture(const Gpu& gpu, const Pipelines& pipelines, Extent size,
 }
 
 TextureCache::TextureCache(const Gpu& gpu, const Pipelines& pipelines)
-    : gpu_(gpu),
-      pipelines_(pipelines),
-      white_(std::make_shared<Bitmap>(Bitmap{{1, 1}, {0xffffffff}})) {}
+    : gpu_(gpu), pipelines_(pipelines) {}
 
 VkDescriptorSet TextureCache::binding_for(const std::shared_ptr<const Bitmap>& bitmap) {
-    const std::shared_ptr<const Bitmap>& wanted = bitmap ? bitmap : white_;
-    auto found = entries_.find(wanted.get());
+    auto found = entries_.find(bitmap.get());
     if (found == entries_.end()) {
-        Texture texture(gpu_, pipelines_, wanted->size, VK_IMAGE_USAGE_TRANSFER_DST_BIT);
-        found = entries_.emplace(wanted.get(), Entry{wanted, std::move(texture)}).first;
-        uploads_.push_back(wanted);
+        Texture texture(gpu_, pipelines_, bitmap->size, VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+        found = entries_.emplace(bitmap.get(), Entry{bitmap, std::move(texture)}).first;
+        uploads_.push_back(bitmap);
     }
-    return found->second.texture.binding(wanted->smooth);
+    return found->second.texture.binding(bitmap->smooth);
 }
 
 void TextureCache::record_uploads(VkCommandBuffer commands) {

@@ -34,7 +34,7 @@ class TextureCache {
 public:
     TextureCache(const Gpu& gpu, const Pipelines& pipelines);
 
-    // Null stands for plain white. A new bitmap is not readable until `record_uploads`.
+    // A new bitmap is not readable until `record_uploads`.
     [[nodiscard]] VkDescriptorSet binding_for(const std::shared_ptr<const Bitmap>& bitmap);
     void record_uploads(VkCommandBuffer commands);
 
@@ -51,7 +51,6 @@ private:
 
     const Gpu& gpu_;
     const Pipelines& pipelines_;
-    std::shared_ptr<const Bitmap> white_;
     std::map<const Bitmap*, Entry> entries_;
     std::vector<std::shared_ptr<const Bitmap>> uploads_;
     HostBuffer staging_;
