@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
+#include <nlohmann/json.hpp>
 #include <random>
 #include <thread>
 
@@ -16,6 +18,7 @@ int main(int argc, char** argv) {
     using namespace vitrine;
     using namespace std::chrono_literals;
     using Type = ui::InputEvent::Type;
+    using Seconds = std::chrono::duration<double>;
     if (argc < 5) {
         fmt::print(stderr, "usage: touch LAYER_FOLDER LAYOUT X Y [X Y]...\n");
         return 2;
@@ -31,34 +34,35 @@ int main(int argc, char** argv) {
             });
         });
 
-    // False for an event that changes nothing, such as letting go of a key that turned the page.
-    const auto until_commit = [&] {
-        const uintmax_t logged = std::filesystem::file_size("commits.jsonl");
-        const Instant deadline = monotonic_now() + 1s;
+    // Its time comes from the log, since watching closely would take a core from the painter. There
+    // is none for an event that changes nothing, such as letting go of a key that turned the page.
+    const auto next_commit = [&]() -> std::optional<Seconds> {
+        std::ifstream log("commits.jsonl", std::ios::ate);
         std::ignore = sign.step(runtime::system_time());
-        while (std::filesystem::file_size("commits.jsonl") == logged) {
-            if (monotonic_now() > deadline) {
-                return false;
-            }
-            std::this_thread::sleep_for(100us);
+        std::string line;
+        for (int look = 0; look < 20 && !std::getline(log, line); ++look) {
+            log.clear();
+            std::this_thread::sleep_for(50ms);
         }
-        return true;
+        if (line.empty()) {
+            return std::nullopt;
+        }
+        return Seconds(nlohmann::json::parse(line).at("unix_time").get<double>());
     };
-    until_commit();
+    next_commit();
 
-    std::mt19937 random(
-        1);  // NOLINT(cert-msc51-cpp): touches at any phase of a refresh, alike each run
+    // NOLINTNEXTLINE(cert-msc51-cpp): touches at any phase of a refresh, alike each run
+    std::mt19937 random(1);
     for (int index = 3; index + 1 < argc; index += 2) {
         for (const Type type : {Type::press, Type::release}) {
-            std::this_thread::sleep_for(std::chrono::microseconds(60'000 + random() % 40'000));
+            std::this_thread::sleep_for(std::chrono::microseconds(40'000 + random() % 33'333));
             std::ignore = sign.step(runtime::system_time());  // as the loop would have meanwhile
-            const Instant touched = monotonic_now();
+            const Seconds touched = runtime::system_time().time_since_epoch();
             sign.handle({.x = std::stod(argv[index]), .y = std::stod(argv[index + 1])},
                         runtime::system_time());
             sign.handle({.type = type}, runtime::system_time());
-            if (until_commit()) {
-                const std::chrono::duration<double, std::milli> delay = monotonic_now() - touched;
-                fmt::print("{}\n", delay.count());
+            if (const std::optional<Seconds> committed = next_commit()) {
+                fmt::print("{}\n", (*committed - touched) / 1ms);
             }
         }
     }
