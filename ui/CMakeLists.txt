@@ -8,7 +8,7 @@ vitrine_room(ui
     media/animation.cpp media/gif.cpp media/image.cpp media/jpeg.cpp media/orientation.cpp
     media/pictures.cpp media/png.cpp media/resampler.cpp media/webp.cpp
     scene/director.cpp scene/furniture.cpp scene/overlay.cpp scene/pages.cpp scene/placement.cpp
-    scene/scene.cpp scene/sheet.cpp scene/sketch.cpp
+    scene/rounded.cpp scene/scene.cpp scene/sheet.cpp scene/sketch.cpp
     text/fonts.cpp text/glyph.cpp text/readout.cpp text/style.cpp text/text_block.cpp
     time/calendar.cpp time/dates.cpp time/locale.cpp time/rotation.cpp
     touch/action.cpp touch/call.cpp touch/gestures.cpp touch/gui.cpp touch/kiosk.cpp

@@ -139,6 +139,14 @@ def test_boxes():
     assert abs(disc[..., 0].sum() / 255 - numpy.pi * 50**2) < 25
 
 
+def test_no_pixel_of_a_translucent_pill_is_painted_twice():
+    pills = [
+        {"type": "box", "rect": [12 * width, 8, width, 540], "color": "#ffffff80", "radius": "50%"}
+        for width in range(3, 11)
+    ]
+    assert render_widgets("140x560", *pills).max() == 128
+
+
 def test_gradients():
     ramp = render_widgets(
         "256x8", {"type": "box", "gradient": {"colors": ["black", "red"], "angle": 90}}

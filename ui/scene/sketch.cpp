@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "ui/scene/rounded.h"
+
 namespace vitrine::ui {
 namespace {
 
@@ -163,9 +165,9 @@ void Sketch::outline(const Box& box, Color color, double width, double radius) {
     if (inner.empty()) {
         fill_pixels(rect, color, radius * scale());
     } else if (const double half = thickness / 2.0; radius * scale() > half) {
-        trace({rect.x + half, rect.y + half, rect.width - 2 * half, rect.height - 2 * half},
-              radius * scale() - half);
-        list_.PathStroke(to_imgui(color), ImDrawFlags_Closed, static_cast<float>(thickness));
+        const Box middle{rect.x + half, rect.y + half, rect.width - 2 * half,
+                         rect.height - 2 * half};
+        stroke_rounded(list_, middle, radius * scale() - half, to_imgui(color), thickness);
     } else {
         for (const Rect& side : (Region(rect) - inner).rects()) {
             fill_pixels(side, color, 0);
@@ -252,21 +254,6 @@ Sketched Sketch::finish() && {
     return std::move(result_);
 }
 
-// ImGui's own PathRect keeps a pixel of straight edge, which would spoil a circle.
-void Sketch::trace(const Box& pixels, double radius) {
-    constexpr float quarter = std::numbers::pi_v<float> / 2;
-    const double r = std::min(radius, std::min(pixels.width, pixels.height) / 2 - 0.02);
-    const int segments = std::clamp(static_cast<int>(2 * std::sqrt(r)), 2, 48);
-    const std::array centres{
-        vec(pixels.right() - r, pixels.bottom() - r), vec(pixels.x + r, pixels.bottom() - r),
-        vec(pixels.x + r, pixels.y + r), vec(pixels.right() - r, pixels.y + r)};
-    float angle = 0;
-    for (const ImVec2& centre : centres) {
-        list_.PathArcTo(centre, static_cast<float>(r), angle, angle + quarter, segments);
-        angle += quarter;
-    }
-}
-
 void Sketch::fill_pixels(const Rect& rect, Color color, double radius) {
     if (rect.empty()) {
         return;
@@ -274,8 +261,7 @@ void Sketch::fill_pixels(const Rect& rect, Color color, double radius) {
     if (radius < 1 || std::min(rect.width, rect.height) < 3) {
         list_.AddRectFilled(vec(rect.x, rect.y), vec(rect.right(), rect.bottom()), to_imgui(color));
     } else if (color.alpha > 0) {
-        trace(to_box(rect), radius);
-        list_.PathFillConvex(to_imgui(color));
+        fill_rounded(list_, to_box(rect), radius, to_imgui(color));
     }
 }
 

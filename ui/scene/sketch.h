@@ -73,7 +73,6 @@ public:
     [[nodiscard]] Sketched finish() &&;
 
 private:
-    void trace(const Box& pixels, double radius);
     void fill_and_mark(const Rect& rect, Color color, double radius);
     void fill_pixels(const Rect& rect, Color color, double radius);
     void use_bitmap(const std::shared_ptr<const Bitmap>& bitmap);
