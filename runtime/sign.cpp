@@ -21,6 +21,23 @@ std::shared_ptr<const ui::Layout> with_tile(std::shared_ptr<const ui::Layout> la
     return own;
 }
 
+// To refuse a layout for a video that the one on screen has lost too would only hold up its other
+// changes.
+void refuse_faulty_videos(const ui::Layout& layout, const ui::Layout* on_screen) {
+    std::vector<Problem> faults;
+    for (const ui::VideoFile& video : layout.video_files) {
+        const auto is_same = [&](const ui::VideoFile& one) { return one.typed == video.typed; };
+        if (video.fault &&
+            (on_screen == nullptr ||
+             std::none_of(on_screen->video_files.begin(), on_screen->video_files.end(), is_same))) {
+            faults.push_back(*video.fault);
+        }
+    }
+    if (!faults.empty()) {
+        throw BadInput(std::move(faults));
+    }
+}
+
 }  // namespace
 
 Sign::Sign(std::filesystem::path file, SignOptions options, ui::Time now,
@@ -122,10 +139,15 @@ void Sign::start(ui::Time now) {
 void Sign::load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, ui::Time now) {
     const auto began = std::chrono::system_clock::now();
     try {
-        adopt(with_tile(ui::load_layout(delivery ? delivery->file : file_, scrutiny, &shown_.files,
-                                        delivery ? delivery->confinement : nullptr),
-                        options_.tile),
-              now);
+        const auto loaded =
+            ui::load_layout(delivery ? delivery->file : file_, scrutiny, &shown_.files,
+                            delivery ? delivery->confinement : nullptr);
+        if (delivery) {
+            refuse_faulty_videos(*loaded, nullptr);
+        } else if (layout() ? !fallback_.shows_error() : fallback_.has_last_good()) {
+            refuse_faulty_videos(*loaded, layout().get());
+        }
+        adopt(with_tile(loaded, options_.tile), now);
     } catch (const BadInput&) {
         watcher_.watch(shown_.files);
         throw;

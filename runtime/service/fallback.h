@@ -23,6 +23,7 @@ public:
     void on_shown();
 
     [[nodiscard]] std::shared_ptr<const ui::Layout> stand_in(const BadInput& bad);
+    [[nodiscard]] bool has_last_good() const { return last_good_ && last_good_->exists(); }
     [[nodiscard]] bool shows_error() const { return shown_ == Shown::error; }
     [[nodiscard]] std::string describe() const;
 

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from pathlib import Path
 
 import numpy
@@ -13,6 +14,7 @@ from product import (
     render,
     run,
     running,
+    screen_colour,
     vitrine,
     wait_until,
     write,
@@ -184,3 +186,34 @@ def test_a_sign_without_video_or_controls_maps_neither_library():
         wait_until(commits)
         maps = Path(f"/proc/{process.pid}/maps").read_text()
     assert "libvulkan" in maps and "libgst" not in maps and "libinput" not in maps
+
+
+def test_a_missing_file_is_named_once():
+    film("a.mp4", numbered(5))
+    sign(file="b.mp4", fallback=FALLBACK)
+    for command in (("check", "sign.yaml"), ("render", "sign.yaml", "-o", "out.png")):
+        (line,) = vitrine(*command, status=2).stderr.splitlines()
+        assert line.startswith("sign.yaml:1:") and line.endswith("did you mean 'a.mp4'?")
+
+
+def test_a_sign_that_loses_its_video_takes_other_changes_and_boots_without_it():
+    def under(colour, file="a.mp4"):
+        sign("128x72", {"background": colour}, file=file)
+
+    # Past 16 MiB, the last good layout has no copy of it.
+    os.truncate(film("a.mp4", numbered(25)), 17 << 20)
+    under("red")
+    flags = "sign.yaml", "--panel", "spi", "--capture", "capture", "--state", "state"
+    with running(*flags):
+        wait_until(lambda: screen_colour() == (255, 0, 0) and list(Path().glob("state/*/*.json")))
+        os.remove("a.mp4")
+        under("blue")
+        wait_until(lambda: screen_colour() == (0, 0, 255))
+        under("lime", "typo.mp4")
+        wait_until(lambda: "the sign stays as it was" in Path("log").read_text())
+
+    assert "showing the last good copy" in vitrine("run", *flags, "--for", "0s").stderr
+    assert screen_colour() == (255, 0, 0)
+    shutil.rmtree("state")
+    vitrine("run", *flags, "--for", "0s")
+    assert screen_colour() == (0, 255, 0)

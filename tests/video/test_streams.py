@@ -80,3 +80,10 @@ def test_a_stream_that_the_server_lacks(monkeypatch):
 
 def test_an_address_of_another_kind_is_refused():
     assert "rtsp://" in vitrine("check", sign("file:///etc/hostname"), status=2).stderr
+
+
+def test_a_web_page_is_no_stream():
+    write("login.html", "<!DOCTYPE html><html><body>Log in</body></html>")
+    with hls() as (port, _):
+        log = vitrine("render", sign(f"http://127.0.0.1:{port}/login.html"), "-o", "out.png").stderr
+    assert "it is a web page" in log

@@ -148,7 +148,7 @@ yaml::Keys source_keys(Source& source) {
     ReadOptions& options = source.options;
     return yaml::Keys{
                key("file", source.file, asset(), "A file, which is watched"),
-               key("url", source.url, yaml::text(),
+               key("url", source.url, fixed_text(),
                    "An HTTP or HTTPS address. It may hold `${env:NAME}` or `${file:PATH}`"),
                key("topic", source.topic, mqtt_topic(),
                    "On the sign's MQTT broker. Its last message is the data, in JSON unless "
@@ -157,7 +157,7 @@ yaml::Keys source_keys(Source& source) {
                    "Another source, above this one, whose rows this one selects from"),
                key("format", source.format, format,
                    "`feed` is RSS or Atom. Default: by the name's ending"),
-               key("headers", source.headers, yaml::map_of(yaml::text()),
+               key("headers", source.headers, yaml::map_of(fixed_text()),
                    "For the request. They may hold secrets as `url` may"),
                key("refresh", source.refresh, duration(1s), "Between requests"),
                key("timeout", source.timeout, duration(10ms), "For a whole request"),
@@ -193,8 +193,8 @@ yaml::Kind<std::vector<Source>> sources() {
 yaml::Kind<std::string> mqtt_topic() {
     yaml::Kind<std::string> kind = yaml::text();
     kind.name = "topic";
-    kind.read = [](const yaml::Node& node, yaml::Report&) {
-        const std::string& topic = yaml::read_scalar(node, "a topic");
+    kind.read = [](const yaml::Node& node, yaml::Report& report) {
+        std::string topic = fixed_text().read(node, report);
         if (topic.empty() || topic.size() > 1024 ||
             topic.find_first_of("+#") != std::string::npos || escape_controls(topic) != topic) {
             yaml::reject(node, "a topic such as shop/queue, without + or #");

@@ -30,9 +30,10 @@ void inspect_widgets(std::span<const Element> all, Layout& layout, Scrutiny scru
         const Widget& widget = *element.widget;
         layout.plays_video = layout.plays_video || widget.plays_video();
         layout.takes_input = layout.takes_input || widget.takes_input();
-        if (scrutiny != Scrutiny::headers) {
-            report.attempt([&] { widget.verify(scrutiny == Scrutiny::playlists, report); });
+        if (std::optional<VideoFile> video = widget.video_file()) {
+            layout.video_files.push_back(std::move(*video));
         }
+        report.attempt([&] { widget.verify(scrutiny, report); });
         inspect_widgets(widget.children(), layout, scrutiny, report);
         inspect_widgets(widget.fallback(), layout, scrutiny, report);
     }
@@ -209,7 +210,11 @@ std::shared_ptr<const Layout> load_layout(const std::filesystem::path& file, Scr
     for (const ScreenSetup& screen : layout->screens) {
         std::shared_ptr<const Layout>& own = layout->screen_layouts.emplace_back();
         if (screen.layout) {
-            report.attempt([&] { own = read_screen_layout(*screen.layout, scrutiny, report); });
+            report.attempt([&] {
+                own = read_screen_layout(*screen.layout, scrutiny, report);
+                layout->video_files.insert(layout->video_files.end(), own->video_files.begin(),
+                                           own->video_files.end());
+            });
         }
     }
     if (files != nullptr) {

@@ -3,6 +3,7 @@
 #include "ui/data/source.h"
 #include "ui/layout/layer.h"
 #include "ui/layout/screens.h"
+#include "ui/layout/scrutiny.h"
 #include "ui/touch/setup.h"
 
 namespace vitrine::ui {
@@ -31,6 +32,7 @@ struct Layout {
     // From its widgets, and `kiosk`.
     bool plays_video = false;
     bool takes_input = false;
+    std::vector<VideoFile> video_files;  // also those of its screens' layouts
 
     // For each screen, the layout that it shows in place of this one; else null.
     std::vector<std::shared_ptr<const Layout>> screen_layouts;
@@ -43,13 +45,6 @@ struct Layout {
 
     // Whether the page takes its turn unasked. In a kiosk, most wait for a `go`.
     [[nodiscard]] bool is_in_rotation(const Page& page) const;
-};
-
-// How much of each image is read.
-enum class Scrutiny {
-    headers,
-    widgets,    // all of those that widgets show, unless it was read before
-    playlists,  // and those in playlists, which only earn a warning
 };
 
 // Throws BadInput with all that is wrong. Either way, `files` gets those that the result rests on.

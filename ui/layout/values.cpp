@@ -213,6 +213,7 @@ void Asset::fail(std::string_view cause) const {
             neighbours.push_back(entry.path().filename());
         }
     }
+    std::erase(neighbours, path.filename());  // a link that leads nowhere
     const std::optional<std::string> similar = closest(path.filename().string(), neighbours);
     throw BadInput(place, fmt::format("cannot read {}: {}{}", quote(typed), cause,
                                       similar ? "; did you mean " + quote(*similar) + "?" : ""));
@@ -251,6 +252,18 @@ Kind<RelativeBox> relative_box() {
 
 Kind<Padding> padding() {
     return {"1, 2 or 4 lengths", read_padding, print_sides<Padding>};
+}
+
+Kind<std::string> fixed_text() {
+    Kind<std::string> kind = yaml::text();
+    kind.read = [read = kind.read](const Node& node, Report& report) {
+        std::string text = read(node, report);
+        if (text.find("}}", text.find("{{")) != std::string::npos) {
+            report.warn(node.place, "{{ }} has no meaning here, and is taken as it stands");
+        }
+        return text;
+    };
+    return kind;
 }
 
 Kind<Asset> asset() {

@@ -64,6 +64,7 @@ using Alignment = double;
 [[nodiscard]] yaml::Kind<RelativeBox> relative_box();
 [[nodiscard]] yaml::Kind<Padding> padding();
 [[nodiscard]] yaml::Kind<Asset> asset();
+[[nodiscard]] yaml::Kind<std::string> fixed_text();  // where an author might expect {{ }} to work
 [[nodiscard]] yaml::Kind<Alignment> horizontal_alignment();
 [[nodiscard]] yaml::Kind<Alignment> vertical_alignment();
 [[nodiscard]] yaml::Kind<Duration> duration(Duration least);

@@ -61,8 +61,8 @@ bool has_video_ending(const std::filesystem::path& path) {
 yaml::Kind<std::string> stream_address() {
     yaml::Kind<std::string> kind = yaml::text();
     kind.name = "address";
-    kind.read = [](const yaml::Node& node, yaml::Report&) {
-        std::string text(trim(yaml::read_scalar(node, "a stream's address")));
+    kind.read = [](const yaml::Node& node, yaml::Report& report) {
+        std::string text(trim(fixed_text().read(node, report)));
         for (const char* start : {"rtsp://", "rtsps://", "http://", "https://", "${"}) {
             if (lowercase(text).starts_with(start)) {
                 return text;

@@ -24,8 +24,8 @@ public:
         }
     }
 
-    void verify(bool /*also_playlists*/, yaml::Report& /*report*/) const override {
-        if (image_) {
+    void verify(Scrutiny scrutiny, yaml::Report& /*report*/) const override {
+        if (image_ && scrutiny != Scrutiny::headers) {
             naming_the_file([&] { image_->verify(); });
         }
     }

@@ -96,7 +96,8 @@ public:
                    key("items", items_, yaml::list_of(slide()), "In order"),
                    key("folder", folder_, asset(),
                        "Its pictures and videos follow the items, by name. It is watched"),
-                   key("duration", duration_, duration(std::chrono::milliseconds(100)), "Of each"),
+                   key("duration", duration_, duration(std::chrono::milliseconds(100)),
+                       "Of each picture or stream. A video file plays to its end"),
                    key("shuffle", shuffle_, yaml::boolean(),
                        "Plays them in a new order each round"),
                    key("transition", transition_, transition(), "Between them"),
@@ -121,11 +122,16 @@ public:
         if (slides_.size() > most_slides) {
             throw BadInput(node.place, "this slideshow is past the limit of 10,000 items");
         }
+        if (framing_.radius.value > 0 && (zoom_ > 1 || plays_video())) {
+            report.warn(yaml::place_of(node, "radius"),
+                        "radius rounds only pictures that stand still, not videos or pan_zoom");
+            framing_.radius = zoom_ > 1 ? Length() : framing_.radius;
+        }
         broken_.resize(slides_.size());
     }
 
-    void verify(bool also_playlists, yaml::Report& report) const override {
-        for (size_t index = 0; also_playlists && index < broken_.size(); ++index) {
+    void verify(Scrutiny scrutiny, yaml::Report& report) const override {
+        for (size_t index = 0; scrutiny == Scrutiny::playlists && index < broken_.size(); ++index) {
             try {
                 const Slide& item = slides_[index];
                 item.clip ? item.clip->verify()

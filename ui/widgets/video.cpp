@@ -18,30 +18,41 @@ public:
                sound_keys(sound_) + framing;
     }
 
-    // A file that is there but cannot be played leaves the rest of the sign working.
+    // A file that cannot be played leaves the rest of the sign working.
     void check(const yaml::Node& node, yaml::Report& report) override {
         if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
             throw BadInput(node.place, "a video needs one of file and url");
         }
-        if (clip_.file) {
-            clip_.file->require();
-        }
         clip_.place = yaml::place_of(node, clip_.file ? "file" : "url");
         clip_.volume = sound_.level();
         try {
+            if (clip_.file) {
+                clip_.file->require();
+            }
             clip_.measure();
+        } catch (const BadInput& bad) {
+            failure_ = bad.problems().front();
+            missing_ = true;
         } catch (const FileError& error) {
             failure_ = clip_.problem(error.what());
+        }
+        if (failure_) {
             report.warn(failure_->place, failure_->message);
         }
     }
 
-    void verify(bool in_full, yaml::Report& /*report*/) const override {
-        if (failure_) {
+    [[nodiscard]] std::optional<VideoFile> video_file() const override {
+        return clip_.file ? std::optional(VideoFile{clip_.file->typed, failure_}) : std::nullopt;
+    }
+
+    // With `widgets`, it is for the sign to say whether it has anything better to show.
+    void verify(Scrutiny scrutiny, yaml::Report& /*report*/) const override {
+        if (failure_ &&
+            (scrutiny == Scrutiny::playlists || (scrutiny == Scrutiny::headers && missing_))) {
             throw BadInput({*failure_});
         }
         try {
-            if (in_full) {
+            if (scrutiny == Scrutiny::playlists) {
                 clip_.verify();
             }
         } catch (const FileError& error) {
@@ -79,6 +90,7 @@ private:
     Framing framing_;
     std::vector<Element> fallback_;
     std::optional<Problem> failure_;
+    bool missing_ = false;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "ui/layout/element.h"
 #include "ui/layout/motion.h"
+#include "ui/layout/scrutiny.h"
 #include "ui/scene/sketch.h"
 
 namespace vitrine::ui {
@@ -39,8 +40,9 @@ public:
     // Checks what no one key can, once all are read. It may throw BadInput.
     virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
 
-    // Reads its assets in full. It may throw BadInput.
-    virtual void verify(bool /*also_playlists*/, yaml::Report& /*report*/) const {}
+    // Reads more of its assets than `check` did. It may throw BadInput.
+    virtual void verify(Scrutiny /*scrutiny*/, yaml::Report& /*report*/) const {}
+    [[nodiscard]] virtual std::optional<VideoFile> video_file() const { return std::nullopt; }
 
     // For `height: auto`. Nothing if it has no height of its own.
     [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/) const {

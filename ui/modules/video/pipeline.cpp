@@ -120,7 +120,11 @@ std::string Pipeline::cause_of(GstMessage* message) const {
                    : std::string("it is truncated or damaged (") + error->message + ')';
 }
 
+// GStreamer takes a page of text for a format that it has no decoder for.
 std::string lacking(const std::string& what) {
+    if (what.starts_with("text/")) {
+        return "it is a web page or other text, and not a video";
+    }
     return "GStreamer has no " + what + "; install the plugin that has it";
 }
 
