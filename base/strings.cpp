@@ -131,7 +131,7 @@ std::string suggest(std::string_view typed, std::span<const std::string> candida
     if (const auto match = closest(typed, candidates)) {
         return fmt::format("did you mean {}?", quote(*match));
     }
-    return "expected one of: " + join(candidates, ", ");
+    return candidates.empty() ? "there are none" : "expected one of: " + join(candidates, ", ");
 }
 
 }  // namespace vitrine

@@ -174,7 +174,9 @@ const std::string& read_scalar(const Node& node, std::string_view expectation) {
 
 size_t read_choice(const Node& node, std::span<const std::string> names) {
     const std::string word = lowercase(trim(read_scalar(node, describe_choices(names))));
-    const auto found = std::find(names.begin(), names.end(), word);
+    const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
+        return lowercase(name) == word;
+    });
     if (found == names.end()) {
         throw BadInput(node.place,
                        fmt::format("{} is not known; {}", quote(node.text), suggest(word, names)));

@@ -21,6 +21,9 @@ using Type = InputEvent::Type;
 Owned<xkb_state, xkb_state_unref> load_keymap(const std::string& layout) {
     const Owned<xkb_context, xkb_context_unref> context(
         xkb_context_new(XKB_CONTEXT_NO_ENVIRONMENT_NAMES));
+    if (context) {
+        xkb_context_set_log_level(context.get(), XKB_LOG_LEVEL_CRITICAL);
+    }
     const xkb_rule_names names{.layout = layout.c_str()};
     const Owned<xkb_keymap, xkb_keymap_unref> keymap(
         context ? xkb_keymap_new_from_names(context.get(), &names, XKB_KEYMAP_COMPILE_NO_FLAGS)
@@ -196,8 +199,12 @@ int key_code(const std::string& name) {
     return libevdev_event_code_from_name(EV_KEY, name.c_str());
 }
 
+bool has_keymap(const std::string& layout) {
+    return load_keymap(layout) != nullptr;
+}
+
 }  // namespace
 
-VITRINE_MODULE InputModule vitrine_module{open_seat, key_code};
+VITRINE_MODULE InputModule vitrine_module{open_seat, key_code, has_keymap};
 
 }  // namespace vitrine::ui

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/file.h"
+#include "base/log.h"
 #include "base/strings.h"
 #include "display/geometry/damage.h"
 #include "runtime/preview/views.h"
@@ -61,7 +62,9 @@ Preview::~Preview() {
 ui::Time Preview::step() {
     mailbox_.serve();
     const ui::Time due = sign_.step(clock_.now());
-    std::ignore = sign_.take_publications();
+    for (const ui::Publication& dropped : sign_.take_publications()) {
+        log("the preview has no broker, so nothing is published to {}", quote(dropped.topic));
+    }
     if (std::exchange(failure_, sign_.failure()) != sign_.failure()) {
         announce();
     }

@@ -159,7 +159,8 @@ TEST_CASE("keys on the screen and off it type into the input that has the focus"
         "{ type: input, rect: [0, 0, 150, 60], variable: a, max_length: 4 },"
         "{ type: input, rect: [160, 0, 150, 60], variable: b, digits: true, on_submit: { set: { n: "
         "7 } } },"
-        "{ type: keyboard, rect: [0, 90, 320, 90], rows: ['é shift', 'erase enter'], gap: 0 }"));
+        "{ type: keyboard, rect: [0, 90, 320, 90], rows: ['é Shift', 'backspace enter'], gap: 0 "
+        "}"));
     for (const Point key : {Point{240, 110}, {80, 110}, {80, 110}, {80, 110}, {80, 160}}) {
         booth.tap(key);
     }

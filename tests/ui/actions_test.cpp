@@ -1,3 +1,4 @@
+#include "base/strings.h"
 #include "tests/support/check.h"
 #include "tests/support/files.h"
 #include "ui/touch/performer.h"
@@ -51,6 +52,37 @@ TEST_CASE("typed text stays data in a URL, a JSON body and a form") {
               .with_typed(hostile)
               .value()
               .body == "a=" + encoded + "&b=c");
+}
+
+TEST_CASE("every method can be named, in any case") {
+    for (const std::string method : {"GET", "POST", "PUT", "PATCH", "DELETE"}) {
+        for (const std::string& typed : {method, lowercase(method)}) {
+            Performance kiosk("{ request: { url: 'http://host/', method: " + typed + " } }");
+            CHECK(kiosk.with_typed("").value().method == method);
+        }
+    }
+}
+
+TEST_CASE("typed text in a header names no secret and starts no other header") {
+    const std::string request =
+        "{ request: { url: 'http://host/', headers: { Who: '${file:token} {{ vars.a }}' } } }";
+    CHECK(Performance(request).with_typed("${file:token}").value().headers ==
+          std::vector<std::string>{"Who: sesame ${file:token}"});
+    CHECK(!Performance(request).with_typed(hostile));
+}
+
+TEST_CASE("an answer that is not JSON is reported if a field of it was wanted") {
+    Performance kiosk("{ request: { url: 'http://host/', then: { set: { b: '{{ seat }}' } } } }");
+    CHECK(kiosk.with_typed("").has_value());
+    kiosk.performer.answer("", "<html>Log in</html>", {}, {});
+    CHECK(contains(kiosk.performer.take_problems().at(1).message, "not a JSON object"));
+}
+
+TEST_CASE("adding texts is reported, without what was typed") {
+    Performance kiosk("{ set: { b: \"{{ vars.a + '!' }}\" } }");
+    CHECK(!kiosk.with_typed("private"));
+    CHECK(kiosk.performer.take_problems().at(0).message ==
+          "warning: '+' needs numbers or times; to join texts, write {{ a }}{{ b }}");
 }
 
 TEST_CASE("typed dots do not climb a path") {

@@ -176,6 +176,11 @@ private:
                 std::chrono::floor<seconds>(*time) - std::chrono::floor<seconds>(*other);
             return {Value::of_number(static_cast<double>(span.count()))};
         }
+        if (!a.value.text.empty() && !b.value.text.empty()) {
+            moment_.note(
+                {place_, fmt::format("warning: '{}' needs numbers or times{}", sign,
+                                     sign == '+' ? "; to join texts, write {{ a }}{{ b }}" : "")});
+        }
         return {};
     }
 

@@ -107,7 +107,7 @@ yaml::Keys request_keys_with(Request& request, Names names) {
             "What `{{ }}` yields is percent-encoded. It may hold `${env:NAME}` or `${file:PATH}`")
             .required(),
         key("method", request.method, method, "`auto` is POST with a body, and else GET"),
-        key("headers", request.headers, yaml::map_of(yaml::text()), "They may hold secrets too"),
+        key("headers", request.headers, fields, "They may hold secrets too"),
         key("json", request.json, fields, "Sends a JSON object of these strings"),
         key("form", request.form, fields, "Sends these as a URL-encoded form"),
         key("timeout", request.timeout, duration(std::chrono::milliseconds(10)), "For all of it"),
@@ -130,7 +130,7 @@ yaml::Keys action_keys_with(Action& action, Names names) {
     };
     yaml::Keys keys = plain_action_keys(action, names);
     keys.insert(keys.end() - 1, key("request", action.request, request,
-                                    "Sent in the background, unless another is on its way"));
+                                    "Sent in the background, after those before it"));
     return keys;
 }
 

@@ -15,7 +15,7 @@ struct Request {
 
     Template url;
     Method method = Method::automatic;
-    Headers headers;
+    Fields headers;
     std::optional<Fields> json;
     std::optional<Fields> form;
     Duration timeout = std::chrono::seconds(10);

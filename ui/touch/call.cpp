@@ -31,6 +31,22 @@ std::string address_of(const Request& request, Moment& moment, Scope scope) {
     return with_secrets(url, SecretUse::in_url, request.place);
 }
 
+// Only the author's own text may name a secret.
+std::vector<std::string> headers_of(const Request& request, Moment& moment, Scope scope) {
+    std::vector<std::string> lines;
+    for (const auto& [name, value] : request.headers) {
+        std::string& line = lines.emplace_back(name + ": ");
+        for (size_t index = 0; index < value.parts.size(); ++index) {
+            const std::string text = value.parts[index].value(moment, scope).text;
+            line += index % 2 == 0 ? with_secrets(text, SecretUse::in_header, request.place) : text;
+        }
+        if (line.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
+            throw FileError("a header must not contain a line break");
+        }
+    }
+    return lines;
+}
+
 std::string method_of(const Request& request) {
     constexpr std::array names{"", "GET", "POST", "PUT", "PATCH", "DELETE"};
     if (request.method == Request::Method::automatic) {
@@ -57,7 +73,7 @@ Publication make_publication(const Message& message, Moment& moment, Scope scope
 Call make_call(const Request& request, Moment& moment, Scope scope) {
     Call call{.method = method_of(request),
               .url = address_of(request, moment, scope),
-              .headers = header_lines(request.headers, request.place),
+              .headers = headers_of(request, moment, scope),
               .timeout = request.timeout,
               .place = request.place};
     if (request.json) {

@@ -50,6 +50,8 @@ struct InputModule {
 
     // Of a name such as "KEY_F1"; negative if there is none.
     int (*key_code)(const std::string& name);
+
+    bool (*has_keymap)(const std::string& layout);
 };
 
 }  // namespace vitrine::ui

@@ -104,7 +104,8 @@ void Performer::enqueue(Errand errand) {
     const Call& call = errand.call;
     if (std::any_of(errands_.begin(), errands_.end(), [&](const Errand& other) {
             return !other.visitor_gone && other.call.method == call.method &&
-                   other.call.url == call.url && other.call.body == call.body;
+                   other.call.url == call.url && other.call.headers == call.headers &&
+                   other.call.body == call.body;
         })) {
         return;
     }
@@ -147,8 +148,12 @@ void Performer::conclude(const Errand& errand, const std::string& failure, std::
     }
     if (!errand.visitor_gone) {
         const Table fields = fields_of(body, errand.call.place);
+        const size_t earlier = problems_.size();
         perform(failure.empty() ? errand.then : errand.otherwise, {&fields, fields.rows.data()},
                 now, world);
+        if (failure.empty() && fields.columns.empty() && problems_.size() > earlier) {
+            problems_.push_back({errand.call.place, "the answer is not a JSON object with fields"});
+        }
     }
 }
 

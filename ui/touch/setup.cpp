@@ -12,18 +12,36 @@
 namespace vitrine::ui {
 namespace {
 
+const InputModule& input_module_for(const Place& place) {
+    try {
+        return *static_cast<const InputModule*>(load_module("input"));
+    } catch (const FileError& error) {
+        throw BadInput(place, error.what());
+    }
+}
+
+yaml::Kind<std::string> keymap_name() {
+    yaml::Kind<std::string> kind = yaml::text();
+    kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
+        std::string name = lowercase(read(node, report));
+        if (!input_module_for(node.place).has_keymap(name)) {
+            report.warn(node.place,
+                        fmt::format("XKB has no layout {}; its names are such as us, gb and de",
+                                    quote(name)));
+        }
+        return name;
+    };
+    return kind;
+}
+
 int code_of_key(const yaml::Entry& entry) {
     std::string name = entry.key;
     std::transform(name.begin(), name.end(), name.begin(),
                    [](unsigned char letter) { return std::toupper(letter); });
-    try {
-        const int code = static_cast<const InputModule*>(load_module("input"))
-                             ->key_code(name.starts_with("KEY_") ? name : "KEY_" + name);
-        if (code >= 0) {
-            return code;
-        }
-    } catch (const FileError& error) {
-        throw BadInput(entry.place, error.what());
+    const int code =
+        input_module_for(entry.place).key_code(name.starts_with("KEY_") ? name : "KEY_" + name);
+    if (code >= 0) {
+        return code;
     }
     throw BadInput(
         entry.place,
@@ -66,7 +84,7 @@ yaml::Keys kiosk_keys(KioskSetup& setup) {
         key("on_scan", setup.on_scan, actions(Names::of_a_row),
             "For a barcode, whose text is `{{ code }}`"),
         key("keys", setup.keys, key_bindings(), "By the kernel's names, such as `F1` or `PROG1`"),
-        key("keymap", setup.keymap, yaml::text(),
+        key("keymap", setup.keymap, keymap_name(),
             "The XKB layout of keyboards and scanners, such as `de`"),
         key("lock", setup.lock, yaml::boolean(), "Keeps all keys from the console"),
     };

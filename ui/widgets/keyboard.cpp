@@ -31,6 +31,14 @@ struct KeyLook {
         .size = 40, .align = TextAlign::center, .valign = 0.5, .wrap = false, .shrink = true};
 };
 
+// The name of a special key, however it is spelled. Any other stays as it is.
+std::string key_name(std::string_view typed) {
+    std::string name = lowercase(typed);
+    name = name == "backspace" ? "erase" : name;
+    const bool special = name == "shift" || name == "erase" || name == "enter" || name == "space";
+    return special ? name : std::string(typed);
+}
+
 Stroke stroke_named(std::string_view name) {
     using Type = Stroke::Type;
     static const std::map<std::string_view, Stroke> named{{"shift", {Type::shift}},
@@ -155,7 +163,10 @@ public:
 private:
     // On a keypad all keys are alike.
     void arrange_row(const std::string& row, const Box& box) {
-        std::vector<std::string_view> names = split(row, ' ');
+        std::vector<std::string> names;
+        for (const std::string_view typed : split(row, ' ')) {
+            names.push_back(key_name(typed));
+        }
         std::erase(names, "");
         const auto width_of = [&](std::string_view name) {
             static const std::map<std::string_view, double> wide{
