@@ -47,7 +47,7 @@ add_dependencies(test_rig vitrine_layer)
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
 add_executable(runtime_tests ${runtime_sources}
   support/booth.cpp support/random_sign.cpp support/sabotage.cpp)
-target_link_libraries(runtime_tests PRIVATE test_main test_rig Vulkan::Vulkan ${CMAKE_DL_LIBS})
+target_link_libraries(runtime_tests PRIVATE test_main test_rig vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
 
 add_executable(video_tests video/playback_test.cpp)
 target_link_libraries(video_tests PRIVATE test_main test_rig)

@@ -84,6 +84,12 @@ bool is_release_id(std::string_view text) {
            text.find_first_not_of("0123456789abcdef") == std::string_view::npos;
 }
 
+bool is_tar(std::string_view content) {
+    constexpr size_t magic_at = 257;
+    return content.find('\0') < magic_at && content.size() > magic_at &&
+           content.substr(magic_at).starts_with("ustar");
+}
+
 Release write_bundle(const std::filesystem::path& bundle, const std::filesystem::path& folder,
                      const std::vector<std::string>& files, const Release& release,
                      const std::string& seed) {

@@ -14,6 +14,7 @@ inline constexpr uint64_t most_bundle_bytes = uint64_t{2} << 30;
 inline constexpr size_t most_bundle_files = 10'000;
 inline constexpr int64_t highest_serial = int64_t{1} << 53;
 inline constexpr std::string_view bundle_media_type = "application/x-tar";
+inline constexpr std::string_view bare_layout_name = "sign.yaml";  // of one that is sent by itself
 
 struct Release {
     std::string id;      // the start of the manifest's digest
@@ -22,6 +23,9 @@ struct Release {
 };
 
 [[nodiscard]] bool is_release_id(std::string_view text);
+
+// By its first 512 bytes.
+[[nodiscard]] bool is_tar(std::string_view content);
 
 // Writes `files`, which are relative to `folder`. Throws BadInput or std::runtime_error.
 Release write_bundle(const std::filesystem::path& bundle, const std::filesystem::path& folder,

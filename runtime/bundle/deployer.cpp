@@ -60,7 +60,9 @@ std::optional<Delivery> Deployer::delivery_of(const std::optional<Release>& rele
 void Deployer::offer_layout(std::string text, Done done) {
     begin({.state = "checking"}, std::move(done), [this, text = std::move(text)] {
         if (options_.only_bundles) {
-            throw BadInput({}, "this screen has --trust, so it takes only signed bundles");
+            throw BadInput({},
+                           "this screen has --trust, so it takes only signed bundles, uncompressed "
+                           "and with the Content-Type application/x-tar");
         }
         return depot_.stage(text);
     });
@@ -81,11 +83,16 @@ void Deployer::fetch(const Wish& wish, Done done) {
         depot_.admit(wish.release);
         depot_.sweep(wish.release.id);
         const std::filesystem::path file = depot_.download_of(wish.release.id);
-        download_bundle(wish, file, options_.ca_file, cancelled_, [&](int percent) {
-            mailbox_.post([this, percent] { progress_.percent = percent; });
-        });
-        mailbox_.post([this] { progress_.state = "checking"; });
-        return stage_bundle(open_regular_file(file), wish.release.id);
+        const bool resumed = exists(file) && !is_empty(file);
+        try {
+            return download_and_stage(wish, file);
+        } catch (const BadInput&) {
+            if (!resumed) {
+                throw;
+            }
+        }
+        remove(file);  // its start may have come from another address
+        return download_and_stage(wish, file);
     });
 }
 
@@ -168,6 +175,14 @@ void Deployer::begin(Progress progress, Done done, std::function<std::optional<R
     job_ = {std::move(done)};
     cancelled_ = false;
     work(Job::Phase::staged, std::move(stage));
+}
+
+Release Deployer::download_and_stage(const Wish& wish, const std::filesystem::path& file) {
+    download_bundle(wish, file, options_.ca_file, cancelled_, [&](int percent) {
+        mailbox_.post([this, percent] { progress_ = {progress_.id, "downloading", percent}; });
+    });
+    mailbox_.post([this] { progress_.state = "checking"; });
+    return stage_bundle(open_regular_file(file), wish.release.id);
 }
 
 Release Deployer::stage_bundle(const UniqueFd& file, const std::string& expected_id) {

@@ -74,6 +74,7 @@ private:
     // Runs `step` on the worker, and then takes the job to `next`.
     void work(Job::Phase next, std::function<std::optional<Release>()> step);
     void begin(Progress progress, Done done, std::function<std::optional<Release>()> stage);
+    [[nodiscard]] Release download_and_stage(const Wish& wish, const std::filesystem::path& file);
     [[nodiscard]] Release stage_bundle(const UniqueFd& file, const std::string& expected_id);
     void commit();
     void roll_back(Sign& sign, ui::Time now);

@@ -45,11 +45,10 @@ std::filesystem::path Depot::download_of(const std::string& id) const {
 
 void Depot::admit(const Release& release) const {
     if (release.serial <= newest_.serial && release.id != newest_.id) {
-        throw BadInput(
-            {},
-            fmt::format("the bundle is refused: its serial is {}, and this screen has shown {}; "
-                        "to go back, pack the old layout again",
-                        release.serial, newest_.serial));
+        throw BadInput({}, fmt::format("the bundle is refused: its serial is {}, and this screen "
+                                       "takes only those above {}; "
+                                       "to go back, pack the old layout again",
+                                       release.serial, newest_.serial));
     }
     if (release.id == tried_ && trials_ >= most_trials) {
         throw BadInput({}, "the bundle is refused: it has failed on this screen before");
@@ -69,7 +68,7 @@ void Depot::stage(BundleReader& bundle, const std::atomic<bool>& cancelled) {
 }
 
 Release Depot::stage(const std::string& layout) {
-    Release release{sha256(layout).substr(0, 16), 0, "sign.yaml"};
+    Release release{sha256(layout).substr(0, 16), 0, std::string(bare_layout_name)};
     sweep();
     create_directories(folder_of(release));
     replace_file(folder_of(release) / release.layout, layout, Durability::survives_power_cut);

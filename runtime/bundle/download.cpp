@@ -66,9 +66,14 @@ void download_bundle(const Wish& wish, const std::filesystem::path& file,
         std::rethrow_exception(failure);
     }
     if (have < wish.size) {
-        const std::string cause = response.status / 100 == 2
-                                      ? "it ends early"
-                                      : fmt::format("the server answered {}", response.status);
+        // The server has said all that it has, so that was another file.
+        constexpr long past_the_end = 416;
+        const bool shorter = response.status / 100 == 2 || response.status == past_the_end;
+        if (shorter) {
+            resize_file(file, 0);
+        }
+        const std::string cause = shorter ? "the server has a shorter file than was announced"
+                                          : fmt::format("the server answered {}", response.status);
         throw std::runtime_error("cannot download the bundle: " +
                                  (response.error.empty() ? cause : response.error));
     }

@@ -70,6 +70,7 @@ void ctl_power_command(const Arguments& arguments);
 void fleet_status_command(const Arguments& arguments);
 void fleet_deploy_command(const Arguments& arguments);
 void fleet_set_command(const Arguments& arguments);
+void fleet_clear_command(const Arguments& arguments);
 void fleet_plays_command(const Arguments& arguments);
 
 }  // namespace vitrine::runtime

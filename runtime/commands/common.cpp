@@ -11,7 +11,14 @@
 namespace vitrine::runtime {
 
 std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments, ui::Scrutiny scrutiny) {
-    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, scrutiny);
+    std::vector<std::filesystem::path> files;
+    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, scrutiny, &files);
+    for (const std::filesystem::path& file : files) {
+        if (std::error_code ignored; equivalent(file, arguments.output, ignored)) {
+            throw BadInput({}, fmt::format("-o: {} is one of the layout's own files",
+                                           quote(arguments.output)));
+        }
+    }
     log_problems(layout->warnings);
     return layout;
 }
@@ -48,8 +55,13 @@ yaml::Json assignments_in(const std::vector<std::string>& words) {
     yaml::Json object = yaml::Json::object();
     for (const std::string& word : words) {
         const size_t sign = word.find('=');
-        object[word.substr(0, sign)] =
-            sign == std::string::npos ? yaml::Json() : yaml::Json(word.substr(sign + 1));
+        const std::string name = word.substr(0, sign);
+        if (name.empty() || !std::all_of(name.begin(), name.end(), ui::is_word_letter)) {
+            throw BadInput(
+                {}, fmt::format("expected NAME=VALUE, found {}; put a value with spaces in quotes",
+                                quote(word)));
+        }
+        object[name] = sign == std::string::npos ? yaml::Json() : yaml::Json(word.substr(sign + 1));
     }
     return object;
 }

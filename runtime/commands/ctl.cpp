@@ -57,6 +57,28 @@ std::string call_screen(const Arguments& arguments, const char* method, const st
     return response.body;
 }
 
+// The screen knows a bare layout by a name of its own, and has none of the files beside it.
+std::string send_layout(const Arguments& arguments, std::string content) {
+    if (is_tar(content)) {
+        return call_screen(arguments, "PUT", "/v1/layout", std::move(content), bundle_media_type);
+    }
+    try {
+        return call_screen(arguments, "PUT", "/v1/layout", std::move(content), "application/yaml");
+    } catch (const BadInput& bad) {
+        std::vector<Problem> problems = bad.problems();
+        for (Problem& problem : problems) {
+            if (problem.message.starts_with(bare_layout_name)) {
+                problem.message.replace(0, bare_layout_name.size(), arguments.file);
+            }
+            if (problem.message.find("No such file") != std::string::npos) {
+                problem.message +=
+                    " (a layout travels alone; to send its files too, use vitrine pack)";
+            }
+        }
+        throw BadInput(problems);
+    }
+}
+
 // Without a word, it ends the order.
 void order_for_a_time(const Arguments& arguments, const std::string& path, const char* key) {
     const std::chrono::duration<double> term =
@@ -90,12 +112,9 @@ void ctl_layout_command(const Arguments& arguments) {
     } catch (const FileError& error) {
         throw BadInput({}, fmt::format("cannot read {}: {}", quote(arguments.file), error.what()));
     }
-    constexpr size_t tar_magic_at = 257;
-    const bool is_tar =
-        content.find("ustar", tar_magic_at) == tar_magic_at && content.find('\0') < tar_magic_at;
-    const std::string_view type = is_tar ? bundle_media_type : "application/yaml";
-    const std::string answer = call_screen(arguments, arguments.file.empty() ? "DELETE" : "PUT",
-                                           "/v1/layout", std::move(content), type);
+    const std::string answer = arguments.file.empty()
+                                   ? call_screen(arguments, "DELETE", "/v1/layout")
+                                   : send_layout(arguments, std::move(content));
     fmt::print("showing {}\n", escape_controls(text_in(parse_object(answer), "showing")));
 }
 

@@ -41,8 +41,9 @@ Devices addressed(const Console& console, const Arguments& arguments) {
     return devices;
 }
 
-std::vector<std::string> status_topics(const Broker& broker) {
-    return {broker.device("+") + "online", broker.device("+") + "status"};
+std::vector<std::string> status_topics(const Broker& broker, std::vector<std::string> more = {}) {
+    more.insert(more.end(), {broker.device("+") + "online", broker.device("+") + "status"});
+    return more;
 }
 
 std::string remark_on(const Console::Device& device) {
@@ -107,17 +108,34 @@ Wish wish_for(const Arguments& arguments) {
     }
 }
 
-// Says whether any batch had an id before `newest`.
+// It would take the newer one's place for screens that have yet to fetch that.
+void refuse_to_go_back(const Wish& wish, const std::string& wanted_now) {
+    const Json wanted = Json::parse(wanted_now, nullptr, false);
+    if (wanted.contains("serial") && wanted["serial"].is_number() &&
+        wanted["serial"] >= wish.release.serial && wanted.value("id", Json()) != wish.release.id) {
+        throw BadInput(
+            {}, fmt::format(
+                    "this bundle has the serial {}, and the one that is wanted now {}. To go back, "
+                    "pack the old layout again; to drop that one, use vitrine fleet clear",
+                    wish.release.serial, to_text(wanted["serial"])));
+    }
+}
+
+// Says whether any batch had an id before `newest`. One that went into another file stays there.
 bool collect_batches(Console& console, const Broker& broker, PlaySheet& sheet,
                      const std::string& newest) {
     bool any_older = false;
     for (const std::string& topic : console.take_changed_topics()) {
         const std::string device = console.device_in(topic);
-        const std::string batch = console.messages().at(topic);
+        const std::string batch = console.message_on(topic);
+        const std::string receipt = broker.device(device) + "collected";
         try {
-            if (!batch.empty()) {
-                const std::string id = sheet.add(device, batch);
-                console.publish(broker.device(device) + "collected", id);
+            if (topic != receipt && !batch.empty()) {
+                const std::string id = text_in(parse_object(batch), "id");
+                if (id.empty() || id != console.message_on(receipt)) {
+                    sheet.add(device, batch);
+                }
+                console.publish(receipt, id);
                 any_older = any_older || id < newest;
             }
         } catch (const BadInput& bad) {
@@ -149,10 +167,12 @@ void fleet_deploy_command(const Arguments& arguments) {
         monotonic_now() + duration_argument(arguments, "--wait").value_or(std::chrono::minutes(10));
     const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
     const Wish wish = wish_for(arguments);
-    Console console(broker, status_topics(broker));
+    const std::string wish_topic = scope_of(arguments, broker) + "bundle";
+    Console console(broker, status_topics(broker, {wish_topic}));
+    refuse_to_go_back(wish, console.message_on(wish_topic));
     const Devices at_first = addressed(console, arguments);
     std::ignore = console.take_changed_topics();
-    console.publish(scope_of(arguments, broker) + "bundle", wish_as_text(wish), true);
+    console.order(wish_topic, wish_as_text(wish));
     std::set<std::string> heard;
 
     Devices devices;
@@ -160,7 +180,7 @@ void fleet_deploy_command(const Arguments& arguments) {
     for (; count.on_the_way > 0 && monotonic_now() < deadline;
          console.listen(std::chrono::milliseconds(200))) {
         for (const std::string& topic : console.take_changed_topics()) {
-            heard.insert(console.device_in(topic));
+            heard.insert(topic == wish_topic ? "" : console.device_in(topic));
         }
         devices = addressed(console, arguments);
         for (auto& [id, device] : devices) {
@@ -181,7 +201,7 @@ void fleet_deploy_command(const Arguments& arguments) {
         throw std::runtime_error(
             fmt::format("the broker knows no screen that follows {}; the bundle stays wanted for "
                         "any that joins",
-                        quote(scope_of(arguments, broker) + "bundle")));
+                        quote(wish_topic)));
     }
     std::erase_if(devices, [&](const auto& entry) {
         return field_of(entry.second, "/bundle/id") == wish.release.id;
@@ -198,14 +218,36 @@ void fleet_deploy_command(const Arguments& arguments) {
 void fleet_set_command(const Arguments& arguments) {
     const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
     const std::string topic = scope_of(arguments, broker) + "variables";
-    Console console(broker, {topic});
-    const auto retained = console.messages().find(topic);
-    Json variables = retained == console.messages().end() || retained->second.empty()
-                         ? Json::object()
-                         : parse_object(retained->second);
-    variables.merge_patch(assignments_in(arguments.words));
-    console.publish(topic, to_text(variables));
+    const Json changes = assignments_in(arguments.words);
+    Console console(broker, status_topics(broker, {topic}));
+    const std::string retained = console.message_on(topic);
+    Json variables = retained.empty() ? Json::object() : parse_object(retained);
+    for (const auto& [name, value] : changes.items()) {
+        if (value.is_null() && !variables.contains(name) && changes.size() > 1) {
+            throw BadInput(
+                {}, quote(name) +
+                        " is not set, so it cannot be unset; put a value with spaces in quotes");
+        }
+    }
+    variables.merge_patch(changes);
+    console.order(topic, to_text(variables));
+    if (addressed(console, arguments).empty()) {
+        log("the broker knows no screen that follows {}; this waits for any that joins",
+            quote(topic));
+    }
     print_json(variables);
+}
+
+void fleet_clear_command(const Arguments& arguments) {
+    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const std::string topic = scope_of(arguments, broker) + "bundle";
+    Console console(broker, {topic});
+    if (console.message_on(topic).empty()) {
+        fmt::print("no bundle was wanted on {}\n", topic);
+        return;
+    }
+    console.order(topic, "");
+    fmt::print("cleared {}\n", topic);
 }
 
 // A screen offers its next batch when it hears that the last is collected. A large fleet never
@@ -215,7 +257,7 @@ void fleet_plays_command(const Arguments& arguments) {
         duration_argument(arguments, "--wait").value_or(std::chrono::seconds(5));
     const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
     PlaySheet sheet(arguments.output);
-    Console console(broker, {broker.device("+") + "plays"});
+    Console console(broker, {broker.device("+") + "collected", broker.device("+") + "plays"});
     const std::string newest = PlayLog::first_id_at(system_time());
     for (Instant last = monotonic_now(); true; console.listen(std::chrono::milliseconds(100))) {
         if (collect_batches(console, broker, sheet, newest)) {

@@ -23,6 +23,7 @@ public:
     }
 
     int execute(int argc, char** argv) {
+        ignore_variables_but_of(argc > 1 ? argv[1] : "");
         try {
             app_.parse(argc, argv);
         } catch (const CLI::ParseError& error) {
@@ -36,6 +37,15 @@ public:
     }
 
 private:
+    // CLI11 reads the variables of every command, and those would overwrite the chosen one's flags.
+    void ignore_variables_but_of(std::string_view chosen) {
+        for (CLI::App* const command : app_.get_subcommands({})) {
+            for (CLI::Option* const option : command->get_options()) {
+                option->envname(command->get_name() == chosen ? option->get_envname() : "");
+            }
+        }
+    }
+
     CLI::App& add(const char* name, Command command, const char* summary, const char* example) {
         return invocation_.add(app_, name, command, summary, example);
     }

@@ -1,6 +1,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <fstream>
+
 #include "base/confinement.h"
 #include "base/file.h"
 #include "base/strings.h"
@@ -33,6 +35,21 @@ std::vector<std::string> files_to_pack(const std::vector<std::filesystem::path>&
     return {names.begin(), names.end()};
 }
 
+// A slip of the keyboard must not cost the key or the layout.
+void require_replaceable(const std::filesystem::path& output) {
+    if (std::error_code ignored;
+        !exists(output, ignored) || (is_regular_file(output) && is_empty(output))) {
+        return;
+    }
+    std::string start(512, '\0');
+    std::ifstream(output, std::ios::binary).read(start.data(), std::ssize(start));
+    if (!is_tar(start)) {
+        throw BadInput(
+            {}, fmt::format("-o: {} is there already, and is not a bundle; name another file",
+                            quote(output.string())));
+    }
+}
+
 }  // namespace
 
 void keygen_command(const Arguments& arguments) {
@@ -52,6 +69,7 @@ void keygen_command(const Arguments& arguments) {
 
 // It is loaded as a screen will load it, so that a file outside its folder is found out here.
 void pack_command(const Arguments& arguments) {
+    require_replaceable(arguments.output);
     const std::string seed = read_private_key(arguments.key);
     const std::filesystem::path file = std::filesystem::absolute(arguments.file).lexically_normal();
     const std::filesystem::path folder = file.parent_path();

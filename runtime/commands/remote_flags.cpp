@@ -46,7 +46,11 @@ void add_bundle_commands(CLI::App& app, Invocation& invocation) {
     pack.add_option("--key", arguments.key, "The private key")->required()->type_name("FILE");
     pack.add_option(
             "--serial", arguments.serial,
-            "Screens refuse a lower one than they have shown. Default: milliseconds since 1970")
+            "Screens take only a higher one than they have shown. Default: milliseconds since 1970")
+        ->transform([](const std::string& digits) {
+            return digits.substr(
+                std::min(digits.find_first_not_of('0'), digits.size() - 1));  // not octal
+        })
         ->check(CLI::Range(int64_t{1}, highest_serial).description(""));
 }
 
@@ -126,7 +130,10 @@ void add_fleet(CLI::App& app, Invocation& invocation) {
     CLI::App& set = invocation.add(fleet, "set", fleet_set_command, "Set variables",
                                    "vitrine fleet set soup=Leek --group cafes");
     add_assignments(set, arguments);
-    for (CLI::App* const command : {&status, &deploy, &set}) {
+    CLI::App& clear = invocation.add(fleet, "clear", fleet_clear_command,
+                                     "Stop wanting a bundle; screens keep what they show",
+                                     "vitrine fleet clear --id lobby");
+    for (CLI::App* const command : {&status, &deploy, &set, &clear}) {
         CLI::Option* const id =
             command->add_option("--id", arguments.id, "Only this screen. Default: all")
                 ->type_name("NAME");

@@ -86,6 +86,9 @@ FleetOptions RemoteSetup::fleet_options() const {
     if (const std::optional<ui::Duration> interval =
             parse_duration_flag(arguments_.plays, "--plays")) {
         options.plays = {folder_ / "plays", *interval};
+        if (arguments_.state.empty()) {
+            log("without --state, proof of play that is not collected is lost when the sign stops");
+        }
     }
     return options;
 }

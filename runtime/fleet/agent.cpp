@@ -58,9 +58,13 @@ void Agent::handle(const MqttEvent& event) {
     if (event.type == MqttEvent::Type::connected) {
         on_connected();
     } else if (event.type == MqttEvent::Type::lost) {
-        connected_ = false;
+        // A broker drops a client when another takes its name, and the two then take turns.
+        const bool was_brief = std::exchange(connected_, false) &&
+                               monotonic_now() - connected_at_ < std::chrono::minutes(1);
+        brief_connections_ = was_brief ? brief_connections_ + 1 : 0;
         if (std::exchange(last_loss_, event.payload) != event.payload) {
-            log("no connection to the broker {}: {}", options_.broker.options.host, event.payload);
+            log("no connection to the broker {}: {}{}", options_.broker.address(), event.payload,
+                brief_connections_ > 1 ? " Has another screen the same --id?" : "");
         }
     }
     try {
@@ -80,9 +84,9 @@ void Agent::handle(const MqttEvent& event) {
 
 // A broker that was restarted may have forgotten everything, so all is said again.
 void Agent::on_connected() {
-    log(Priority::info, "connected to the broker {} as {}", options_.broker.options.host,
-        options_.id);
+    log(Priority::info, "connected to the broker {} as {}", options_.broker.address(), options_.id);
     connected_ = true;
+    connected_at_ = monotonic_now();
     last_loss_.clear();
     subscribed_for_ = nullptr;
     reported_ = {};

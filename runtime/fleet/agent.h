@@ -48,6 +48,8 @@ private:
     std::shared_ptr<const ui::Layout> subscribed_for_;
     std::set<std::string> data_topics_;
     bool connected_ = false;
+    Instant connected_at_;
+    int brief_connections_ = 0;  // in a row
     std::string last_loss_;
     Json reported_;
     std::string offered_batch_;

@@ -14,6 +14,9 @@ struct Broker {
     // BadInput.
     [[nodiscard]] static Broker parse(const std::string& url, const std::string& ca_file);
 
+    [[nodiscard]] std::string address() const {
+        return options.host + ':' + std::to_string(options.port);
+    }
     [[nodiscard]] std::string all() const { return prefix + "/all/"; }
     [[nodiscard]] std::string group(const std::string& name) const {
         return prefix + "/groups/" + name + '/';

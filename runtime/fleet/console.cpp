@@ -1,6 +1,7 @@
 #include "runtime/fleet/console.h"
 
 #include "base/log.h"
+#include "base/strings.h"
 
 namespace vitrine::runtime {
 
@@ -12,21 +13,33 @@ Console::Console(Broker broker, std::vector<std::string> topics)
         events_.push_back(std::move(event));
         arrived_.notify_one();
     });
-    await([&] { return connected_; });
+    await([&] { return connected_; }, std::chrono::seconds(20), "does not answer in MQTT");
     const Instant deadline = monotonic_now() + std::chrono::seconds(30);
     while (listen(std::chrono::milliseconds(700)) && monotonic_now() < deadline) {
     }
 }
 
-void Console::publish(const std::string& topic, const std::string& payload, bool standing) {
-    if (standing) {
-        standing_[topic] = payload;
-    }
+void Console::publish(const std::string& topic, const std::string& payload) {
     unconfirmed_.emplace_back(topic, payload);
     if (connected_) {
         client_->publish(topic, payload, true);
     }
-    await([&] { return unconfirmed_.empty(); });
+    await([&] { return unconfirmed_.empty(); }, std::chrono::minutes(2),
+          "has not answered for two minutes");
+}
+
+void Console::order(const std::string& topic, const std::string& payload) {
+    standing_[topic] = payload;
+    messages_.erase(topic);
+    publish(topic, payload);
+    await(
+        [&] { return messages_.contains(topic); }, std::chrono::seconds(10),
+        fmt::format("did not pass the message on; may this user write and read {}?", quote(topic)));
+}
+
+std::string Console::message_on(const std::string& topic) const {
+    const auto found = messages_.find(topic);
+    return found != messages_.end() ? found->second : "";
 }
 
 bool Console::listen(std::chrono::milliseconds patience) {
@@ -78,7 +91,7 @@ void Console::take(const MqttEvent& event) {
     case MqttEvent::Type::lost:
         if (!ever_connected_) {
             throw std::runtime_error(fmt::format("no connection to the broker {}: {}",
-                                                 broker_.options.host, event.payload));
+                                                 broker_.address(), event.payload));
         }
         if (std::exchange(connected_, false)) {
             log("the broker has gone; waiting for it");
@@ -95,11 +108,12 @@ void Console::take(const MqttEvent& event) {
     }
 }
 
-void Console::await(const std::function<bool()>& done) {
-    for (const Instant deadline = monotonic_now() + std::chrono::minutes(2); !done();
+void Console::await(const std::function<bool()>& done, std::chrono::seconds patience,
+                    std::string_view failure) {
+    for (const Instant deadline = monotonic_now() + patience; !done();
          listen(std::chrono::seconds(1))) {
         if (monotonic_now() > deadline) {
-            throw std::runtime_error("the broker has not answered for two minutes");
+            throw std::runtime_error(fmt::format("the broker {} {}", broker_.address(), failure));
         }
     }
 }

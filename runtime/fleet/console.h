@@ -22,14 +22,17 @@ public:
     // It subscribes to `topics`, and knows what they retain when it returns.
     Console(Broker broker, std::vector<std::string> topics);
 
-    // Retained, and said again after a reconnection if it is `standing`. Returns once the broker
-    // has it.
-    void publish(const std::string& topic, const std::string& payload, bool standing = false);
+    // Retained. Returns once the broker has acknowledged it.
+    void publish(const std::string& topic, const std::string& payload);
+
+    // The same, to one of its own topics. It is said again after a reconnection, and must come
+    // back: a broker also acknowledges what its access list makes it drop.
+    void order(const std::string& topic, const std::string& payload);
 
     // Takes in what comes until then. False if nothing did.
     bool listen(std::chrono::milliseconds patience);
 
-    [[nodiscard]] const std::map<std::string, std::string>& messages() const { return messages_; }
+    [[nodiscard]] std::string message_on(const std::string& topic) const;  // the last, or empty
     [[nodiscard]] std::vector<std::string> take_changed_topics() {
         return std::exchange(changed_, {});
     }
@@ -40,7 +43,8 @@ public:
 
 private:
     void take(const MqttEvent& event);
-    void await(const std::function<bool()>& done);
+    void await(const std::function<bool()>& done, std::chrono::seconds patience,
+               std::string_view failure);
 
     Broker broker_;
     std::vector<std::string> topics_;

@@ -11,6 +11,9 @@ namespace {
 constexpr int batch_version = 1;
 constexpr size_t most_plays_a_batch = 500;
 
+// A longer turn is noted in parts, or a power cut would take all of a page that stayed for weeks.
+constexpr std::chrono::hours longest_play(1);
+
 }  // namespace
 
 PlayLog::PlayLog(Options options, Mailbox& mailbox)
@@ -32,7 +35,13 @@ ui::Time PlayLog::observe(const Player& player, const std::string& bundle, bool 
             }
         }
     }
-    end_all_but(on_screen, now);
+    std::set<Showing> going_on = on_screen;
+    for (const auto& [showing, start] : started_) {
+        if (now - start >= longest_play) {
+            going_on.erase(showing);
+        }
+    }
+    end_all_but(going_on, now);
     for (const Showing& showing : on_screen) {
         started_.emplace(showing, now);
     }
@@ -40,7 +49,11 @@ ui::Time PlayLog::observe(const Player& player, const std::string& bundle, bool 
         std::chrono::abs(now - batch_start_) >= options_.interval) {
         close_batch(now);
     }
-    return plays_.empty() ? ui::never : batch_start_ + options_.interval;
+    ui::Time due = plays_.empty() ? ui::never : batch_start_ + options_.interval;
+    for (const auto& [showing, start] : started_) {
+        due = std::min(due, start + longest_play);
+    }
+    return due;
 }
 
 void PlayLog::finish(ui::Time now) {

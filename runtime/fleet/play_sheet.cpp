@@ -82,9 +82,9 @@ PlaySheet::PlaySheet(const std::filesystem::path& path)
     flush_to_disk(absolute(path).parent_path());
 }
 
-std::string PlaySheet::add(const std::string& device, std::string_view batch) {
+void PlaySheet::add(const std::string& device, std::string_view batch) {
     const Json json = parse_object(batch);
-    std::string id = checked_name(text_in(json, "id"), "a batch's id");
+    const std::string id = checked_name(text_in(json, "id"), "a batch's id");
     if (json.value("version", Json()) != 1 || !json.contains("plays") ||
         !json["plays"].is_array()) {
         throw BadInput({}, "the batch is malformed, or of a later version");
@@ -103,7 +103,6 @@ std::string PlaySheet::add(const std::string& device, std::string_view batch) {
     flush_to_disk(path_);
     keys_.insert(keys.begin(), keys.end());
     added_ += keys.size();
-    return id;
 }
 
 }  // namespace vitrine::runtime

@@ -14,8 +14,8 @@ public:
     // Throws BadInput for a file that is something else, and std::runtime_error.
     explicit PlaySheet(const std::filesystem::path& path);
 
-    // Returns the batch's id, once its rows are on the disk. Throws BadInput for a malformed one.
-    std::string add(const std::string& device, std::string_view batch);
+    // Returns once its rows are on the disk. Throws BadInput for a malformed one.
+    void add(const std::string& device, std::string_view batch);
 
     [[nodiscard]] size_t rows_added() const { return added_; }
 

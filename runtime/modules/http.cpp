@@ -103,6 +103,10 @@ void send(const HttpRequest& request, HttpResponse& response) {
     if (result == CURLE_WRITE_ERROR || result == CURLE_FILESIZE_EXCEEDED) {
         response.error =
             "it is larger than the limit of " + std::to_string(request.max_bytes >> 20) + " MiB";
+    } else if (result == CURLE_PEER_FAILED_VERIFICATION) {
+        response.error =
+            "its certificate is out of date, is not from a trusted signer, or is not for this host "
+            "name";
     } else if (result != CURLE_OK) {
         response.error = curl_easy_strerror(result);
     } else {

@@ -6,6 +6,7 @@
 #include "base/log.h"
 #include "base/png_writer.h"
 #include "base/strings.h"
+#include "base/unicode.h"
 #include "base/yaml/document.h"
 #include "runtime/remote/credentials.h"
 
@@ -158,13 +159,21 @@ Reception Api::get_screenshot(const WebRequest& request) {
     const std::string wanted =
         request.query.contains("connector") ? request.query.at("connector") : "";
     const auto expose = [this, wanted] {
+        std::vector<std::string> others;
         for (const Output& output : helm_.sign.player().outputs()) {
-            if (output.assignment() &&
-                (wanted.empty() || output.assignment()->display.name == wanted)) {
+            if (!output.assignment()) {
+                continue;
+            }
+            if (wanted.empty() || output.assignment()->display.name == wanted) {
                 return std::make_shared<const Negative>(output);
             }
+            others.push_back(output.assignment()->display.name);
         }
-        throw std::runtime_error("no such screen is plugged in");
+        if (others.empty()) {
+            throw std::runtime_error("no screen is plugged in");
+        }
+        throw BadInput({}, fmt::format("there is no screen on {}; {}", quote(wanted),
+                                       suggest(wanted, others)));
     };
     return receive_body(request, 0, [this, expose](const std::string&) {
         const std::scoped_lock one_at_a_time(darkroom_);
@@ -205,8 +214,10 @@ Reception Api::delete_layout(const WebRequest& request) {
 Reception Api::patch_variables(const WebRequest& request) {
     return obey(request, [this](const Json& order) {
         const ui::Variables values = variables_in(order);
-        for (const auto& [name, value] : values) {
-            require_declared(helm_.sign, "variable", name);
+        for (const auto& [name, value] : order.items()) {
+            if (!value.is_null() || !helm_.steering.orders()->variables.contains(name)) {
+                require_declared(helm_.sign, "variable", name);
+            }
         }
         for (const auto& [name, value] : order.items()) {
             helm_.steering.set_variable(
@@ -228,10 +239,10 @@ Reception Api::order_page(const WebRequest& request) {
 
 Reception Api::order_message(const WebRequest& request) {
     return obey(request, [this, ends = request.method == "DELETE"](const Json& order) {
-        constexpr size_t longest = 2000;
+        constexpr int longest = 2000;
         const std::string text = ends ? "" : text_in(order, "text");
-        if (!ends && (text.empty() || text.size() > longest)) {
-            throw BadInput({}, "'text': expected 1 to 2,000 bytes");
+        if (!ends && (text.empty() || count_characters(text) > longest)) {
+            throw BadInput({}, "'text': expected 1 to 2,000 characters");
         }
         helm_.steering.show_message(text, helm_.now, ends ? ui::Duration() : term_in(order));
     });

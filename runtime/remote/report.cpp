@@ -21,6 +21,17 @@ Json or_null(const std::string& text) {
     return text.empty() ? Json() : Json(text);
 }
 
+// The gravest, or empty.
+std::string problem_of(const Sign& sign) {
+    std::string problem = sign.failure().empty() ? sign.player().waiting_for() : sign.failure();
+    for (const auto& [name, state] : states_of_sources(sign)) {
+        if (problem.empty() && state.failing) {
+            problem = fmt::format("the source '{}' is failing; the screen's log says why", name);
+        }
+    }
+    return problem;
+}
+
 std::string label_value(std::string_view text) {
     std::string escaped;
     for (const char letter : text) {
@@ -51,13 +62,12 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
                                {"on", output.lit_scene() != nullptr}});
         }
     }
-    Json status{
-        {"showing", sign.describe()},
-        {"problem", or_null(sign.failure().empty() ? sign.player().waiting_for() : sign.failure())},
-        {"renderer", sign.player().renderer_name()},
-        {"screens", screens},
-        {"bundle", nullptr},
-        {"deployment", nullptr}};
+    Json status{{"showing", sign.describe()},
+                {"problem", or_null(problem_of(sign))},
+                {"renderer", sign.player().renderer_name()},
+                {"screens", screens},
+                {"bundle", nullptr},
+                {"deployment", nullptr}};
     if (const std::optional<Release>& current = deployer.current()) {
         status["bundle"] = {{"id", current->id}, {"serial", current->serial}};
     }

@@ -1,5 +1,7 @@
 import json
 import re
+import shutil
+import subprocess
 import time
 from pathlib import Path
 
@@ -9,6 +11,7 @@ from product import (
     LOBBY,
     MORNING,
     SOURCE,
+    VITRINE,
     commits,
     difference,
     pixels,
@@ -189,3 +192,48 @@ def test_an_install_works_wherever_it_is_moved():
     )
     assert str(BUILD) not in done.stderr
     assert pixels("capture/screen.png").shape == (240, 320, 3)
+
+
+def test_a_flag_wins_over_its_variable():
+    write("sign.yaml", "layers: []")
+    flags = "--panel", "spi", "--for", "0s", "--stats", "stats.json", "--renderer", "cpu"
+    vitrine("run", "sign.yaml", *flags, env={"VITRINE_RENDERER": "vulkan"})
+    assert json.loads(Path("stats.json").read_text())["renderer"] == "cpu"
+
+
+def test_render_does_not_write_over_the_layout():
+    write("sign.yaml", "layers: []")
+    assert "own files" in vitrine("render", "sign.yaml", "-o", "./sign.yaml", status=2).stderr
+    assert Path("sign.yaml").read_text() == "layers: []"
+
+
+@pytest.mark.parametrize(
+    "text, warning",
+    [
+        ("kiosk: { keymap: german }\nlayers: []", "XKB has no layout 'german'"),
+        ("sources: { a: { topic: 'a/{{ b }}' } }\nlayers: []", "{{ }} has no meaning here"),
+        (
+            "layers: [widgets: [{ type: slideshow, items: [], radius: 9, pan_zoom: 1.1 }]]",
+            "radius rounds only",
+        ),
+    ],
+)
+def test_check_warns_of_what_would_be_ignored(text, warning):
+    assert warning in vitrine("check", write("sign.yaml", text)).stderr
+
+
+def test_the_layouts_in_the_manual_are_valid():
+    shutil.copytree(SOURCE / "configs", ".", dirs_exist_ok=True)
+    layouts = [
+        (page.name, text)
+        for page in sorted((SOURCE / "docs").glob("*.md"))
+        for text in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL)
+        if re.search(r"^(layers|pages):", text, re.MULTILINE)
+    ]
+    assert len(layouts) >= 5
+    for page, text in layouts:
+        done = subprocess.run(
+            [VITRINE, "check", write("sign.yaml", text)], capture_output=True, text=True
+        )
+        faults = [line for line in done.stderr.splitlines() if "No such file" not in line]
+        assert not faults, (page, faults)

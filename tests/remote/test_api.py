@@ -83,6 +83,8 @@ def test_ctl_steers_the_picture(device):
         )
     assert "did you mean 'offers'" in device.ctl("page", "ofers", status=2).stderr
     assert "no variable 'q'" in device.ctl("set", "queue=10", "q=1", status=2).stderr
+    assert "no variable 'or'" in device.ctl("set", "queue=1", "or", "two", status=2).stderr
+    assert "NAME=VALUE" in device.ctl("set", "queue", "=", "1", status=2).stderr
     assert device.status()["variables"] == {}
     assert "401" in device.ctl("status", status=1, env={"VITRINE_TOKEN": "wrong"}).stderr
 
@@ -129,6 +131,10 @@ def test_bad_and_oversized_requests(device):
         '{"a":' * 5000,
     ):
         assert device.call("PUT", "/v1/page", body).status == 422
+    for length, status in ((2001, 422), (2000, 204)):
+        order = {"text": "火" * length, "seconds": 0.001}
+        assert device.call("PUT", "/v1/message", order).status == status
+    assert b"did you mean 'DSI-1'" in device.call("GET", "/v1/screenshot?connector=DSI-2").body
     assert device.call("PUT", "/v1/page", **{"Content-Length": "70000"}).status == 413
     assert device.call("PUT", "/v1/layout", **{"Content-Length": "5000000"}).status == 413
     with pytest.raises(ConnectionError):

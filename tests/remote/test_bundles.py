@@ -120,7 +120,7 @@ def test_a_bundle_is_shown_outlasts_a_restart_and_an_older_one_is_refused():
         assert "only signed bundles" in device.ctl("layout", "sign.yaml", status=2).stderr
         device.ctl("layout")
         wait_until(lambda: device.shows(RED))
-        assert "has shown 2" in device.ctl("layout", old, status=2).stderr
+        assert "only those above 2" in device.ctl("layout", old, status=2).stderr
     assert os.listdir("device/state/sign.remote/bundles") == ["index.json"]
 
 
@@ -219,6 +219,11 @@ def test_a_layout_that_was_sent_reads_only_what_it_may():
             and device.log.count("does not offer") == 3
         )
         assert len(server.starts) == 1
+        assert "the source 'b' is failing" in device.status()["problem"]
+
+        bare = write("menu.yaml", "layers: [widgets: [{ type: image, file: cup.png }]]")
+        said = device.ctl("layout", bare, status=2).stderr
+        assert "menu.yaml:1:" in said and "use vitrine pack" in said
 
 
 def test_a_full_disk_leaves_the_old_sign():
@@ -262,3 +267,15 @@ def test_being_killed_while_deploying_leaves_the_old_sign_or_the_new():
             device.process.kill()
             device.process.wait()
             sender.join()
+
+
+def test_packing_replaces_only_a_bundle_and_reads_a_serial_as_decimal():
+    vitrine("keygen", "shop")
+    Path("folder").mkdir()
+    before = {name: Path(name).read_bytes() for name in ("shop.key", "sign.yaml")}
+    command = "pack", "sign.yaml", "--key", "shop.key", "--serial", "010", "-o"
+    for output in (*before, "folder"):
+        assert "is not a bundle" in vitrine(*command, output, status=2).stderr
+    assert before == {name: Path(name).read_bytes() for name in before}
+    for _ in range(2):
+        assert "serial 10," in vitrine(*command, "a.tar").stdout

@@ -281,3 +281,64 @@ def test_two_boards_each_show_their_tile_of_one_bundle(broker):
         fleet(broker, "deploy", bundle, "--url", server.url + bundle)
         wait_until(lambda: left.shows(LIME) and right.shows(BLUE))
     assert (pixels("right/capture/screen.png") == BLUE).all()
+
+
+def test_the_operators_variable_enrols_no_sign_and_overrides_no_flag(broker):
+    elsewhere = {"VITRINE_MQTT": broker.url + "/elsewhere"}
+    with member(broker, "door", env=elsewhere), Device("trial", env=elsewhere) as trial:
+        await_online(broker, 1)
+        wait_until(lambda: trial.shows(RED))
+        assert json.loads(vitrine("fleet", "status", "--json", env=elsewhere).stdout) == []
+
+
+@pytest.mark.parametrize("breaks_off", [False, True])
+def test_a_wrong_address_does_not_spoil_the_right_one(broker, breaks_off):
+    bundle = pack("a.tar", 1, **padded("lime"))
+    write("login.html", "<html>" * 100)
+
+    def send(out, body):
+        out.write(body[:300] if breaks_off and b"<html>" in body else body)
+
+    with file_server(send) as server, member(broker, "door") as device:
+        await_online(broker, 1)
+        fleet(
+            broker, "deploy", bundle, "--url", server.url + "login.html", "--wait", "0s", status=1
+        )
+        wait_until(lambda: "cannot download" in device.log)
+        fleet(broker, "deploy", bundle, "--url", server.url + bundle)
+        wait_until(lambda: device.shows(LIME))
+
+
+def test_an_older_bundle_is_not_announced_until_the_newer_is_cleared(broker):
+    old, new = pack("old.tar", 1, plain("blue")), pack("new.tar", 2, plain("lime"))
+    with file_server() as server:
+        fleet(broker, "deploy", new, "--url", server.url + new, status=1)  # nobody is there yet
+        assert (
+            "serial 1" in fleet(broker, "deploy", old, "--url", server.url + old, status=2).stderr
+        )
+        with member(broker, "door") as device:
+            wait_until(lambda: device.shows(LIME))
+        assert "cleared vitrine/all/bundle" in fleet(broker, "clear").stdout
+        assert "no bundle was wanted" in fleet(broker, "clear").stdout
+
+
+def test_setting_says_when_it_will_change_nothing(broker):
+    assert "in quotes" in fleet(broker, "set", "soup=Leek", "and", "ham", status=2).stderr
+    assert "knows no screen" in fleet(broker, "set", "soup=Leek", "--group", "cafs").stderr
+    with Broker(f"allow_anonymous true\nacl_file {write('acl', 'topic read #')}") as strict:
+        assert "may this user write" in fleet(strict, "set", "soup=Leek", status=1).stderr
+
+
+def test_a_batch_goes_into_one_file_only(broker):
+    play = ["2026-03-14T09:00:00Z", 1000, "DSI-1", "", "page", "offers"]
+    batch = json.dumps({"version": 1, "id": "b1", "plays": [play]})
+    publish.single(
+        "vitrine/devices/door/plays",
+        batch,
+        qos=1,
+        retain=True,
+        port=broker.port,
+        hostname="127.0.0.1",
+    )
+    for sheet, added in (("march.csv", 1), ("april.csv", 0)):
+        assert f"{added} play(s)" in fleet(broker, "plays", "-o", sheet, "--wait", "0s").stdout

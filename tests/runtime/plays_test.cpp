@@ -1,0 +1,30 @@
+#include <poll.h>
+
+#include "runtime/fleet/play_log.h"
+#include "tests/support/rig.h"
+
+namespace vitrine::test {
+namespace {
+
+TEST_CASE("a page that stays up is stored hour by hour") {
+    Rig rig("canvas: 64x36\npages: [{ name: offer, layers: [background: red] }]",
+            shipped_profile("virtual", "64x36@1000"));
+    rig.run_until_shown();
+    runtime::Mailbox mailbox;
+    runtime::PlayLog log({rig.scratch / "plays", 15min}, mailbox);
+
+    ui::Time time = rig.now;
+    for (const ui::Duration wait : {60min, 15min, 45min}) {
+        CHECK(log.observe(*rig.player, "", false, time) == time + wait);
+        time += wait;
+    }
+    while (!log.oldest()) {
+        pollfd posted{mailbox.fd(), POLLIN};
+        REQUIRE(poll(&posted, 1, 60'000) == 1);
+        mailbox.serve();
+    }
+    CHECK(contains(log.oldest()->text, R"(3600000,"Virtual-1","","page","offer"]])"));
+}
+
+}  // namespace
+}  // namespace vitrine::test
