@@ -62,7 +62,7 @@ void Pipe::lose() {
     committed_ = {};
     on_flipped();
     on_vblank();
-    wake_.notify_one();
+    wake_.notify_all();
     engine_.report_change();
 }
 
@@ -118,7 +118,7 @@ void Pipe::vacate(Lock& lock, uint32_t plane) {
     }
     if (committed_.find(plane) != nullptr) {
         vacating_.insert(plane);
-        wake_.notify_one();
+        wake_.notify_all();
         wait_until_idle(lock);
     }
 }
@@ -161,8 +161,8 @@ void Pipe::close_frame_if_complete(Lock& lock) {
         !open_.empty() && std::none_of(open_.begin(), open_.end(),
                                        [](const auto& entry) { return entry.second.on_gpu; });
     if (more_to_come) {
-        if (open_.size() == 1) {
-            wake_.notify_one();  // to mind open_until_
+        if (!open_.empty()) {
+            wake_.notify_all();  // to mind open_until_
         }
     } else if (only_moves && !busy_ && !has_work()) {
         queue_open_frame();
@@ -202,7 +202,7 @@ void Pipe::close_frame() {
         queue_open_frame();
     }
     if (!busy_ && has_work()) {
-        wake_.notify_one();
+        wake_.notify_all();
     }
 }
 
@@ -247,7 +247,7 @@ void Pipe::queue_open_frame() {
 
 void Pipe::set_power(Lock& lock, bool on) {
     powered_ = on;
-    wake_.notify_one();
+    wake_.notify_all();
     wait_until_idle(lock);
 }
 
@@ -286,7 +286,7 @@ void Pipe::stop() {
     {
         const Lock lock = engine_.lock();
         stopping_ = true;
-        wake_.notify_one();
+        wake_.notify_all();
     }
     if (thread_.joinable()) {
         thread_.join();
@@ -349,7 +349,7 @@ void Pipe::end_step() {
     }
     busy_ = false;
     if (has_work()) {
-        wake_.notify_one();
+        wake_.notify_all();
     }
     engine_.announce_progress();
 }

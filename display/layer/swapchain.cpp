@@ -123,7 +123,6 @@ Present Swapchain::describe(const PresentRequest& request) {
 }
 
 void Swapchain::submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits) {
-    present.on_gpu = !present.keeps_picture || !waits.empty();
     if (!present.on_gpu) {
         return;
     }

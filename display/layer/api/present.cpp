@@ -95,6 +95,7 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
     std::vector<Present> presents = describe_all(device, *info, swapchains);
     std::span<const VkSemaphore> waits(info->pWaitSemaphores, info->waitSemaphoreCount);
     for (Present& present : presents) {
+        present.on_gpu = !present.keeps_picture || info->waitSemaphoreCount > 0;
         present.swapchain->submit(present, *queue, std::exchange(waits, {}));
     }
 
