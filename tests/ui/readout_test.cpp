@@ -26,11 +26,11 @@ Bitmap pixels_of(const ui::Sketched& sketched) {
 }
 
 // Cairo 1.18 places a block's glyphs to a quarter of a pixel, and a readout's to a whole one.
-bool look_alike(const Bitmap& a, const Bitmap& b) {
+bool look_alike(const Bitmap& a, const Bitmap& b, ui::Color ink) {
     if (cairo_version() < CAIRO_VERSION_ENCODE(1, 17, 4)) {
         return largest_difference(a, b) <= 2;
     }
-    return largest_difference(a, b) <= 160;
+    return largest_difference(a, b) <= ink.alpha * 5 / 8;
 }
 
 TEST_CASE("a readout looks like the same text drawn whole") {
@@ -67,11 +67,23 @@ TEST_CASE("a readout looks like the same text drawn whole") {
                 sketch_of(scale, [&](ui::Sketch& on) { readout.draw(on, box, text, style); });
             const ui::Sketched whole =
                 sketch_of(scale, [&](ui::Sketch& on) { ui::draw_text(on, box, text, style); });
-            CHECK(look_alike(pixels_of(pieced), pixels_of(whole)));
+            CHECK(look_alike(pixels_of(pieced), pixels_of(whole), style.color));
             by_digits += pieced.marks.size() > 1 ? 1 : 0;
         }
     }
     CHECK(by_digits > 60);
+}
+
+TEST_CASE("words follow a digit closely in a font whose digits differ in width") {
+    const ui::TextStyle style{
+        .font = {.family = "Noto Serif CJK JP"}, .size = 100, .tabular = true};
+    const Box box{0, 0, 600, 200};
+    ui::Readout readout;
+    CHECK(
+        largest_difference(
+            pixels_of(sketch_of(1, [&](ui::Sketch& on) { readout.draw(on, box, "1 day", style); })),
+            pixels_of(sketch_of(
+                1, [&](ui::Sketch& on) { ui::draw_text(on, box, "1 day", style); }))) == 0);
 }
 
 TEST_CASE("a tick of a readout paints nothing new, and dirties one digit") {

@@ -16,6 +16,7 @@ struct Glyph {
     uint32_t id = 0;
     size_t index = 0;  // of the byte that it stands for
     Point origin;      // on the baseline, in the image
+    int advance = 0;   // in Pango's units
 };
 
 void set_source(_cairo* cairo, Color color);

@@ -15,7 +15,7 @@ std::string with_all_digits(std::string text, int digit) {
 
 bool same_places(const std::vector<Glyph>& a, const std::vector<Glyph>& b) {
     return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Glyph& x, const Glyph& y) {
-        return x.index == y.index && x.origin == y.origin;
+        return x.index == y.index && x.origin == y.origin && x.advance == y.advance;
     });
 }
 

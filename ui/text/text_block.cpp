@@ -190,6 +190,7 @@ std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) 
                         {pixel(to_image.offset_x, x),
                          pixel(baseline_row(placed, to_image),
                                pango_units_to_double(info.geometry.y_offset))},
+                        info.geometry.width,
                     });
                 }
             }
