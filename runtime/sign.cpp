@@ -21,15 +21,15 @@ std::shared_ptr<const ui::Layout> with_tile(std::shared_ptr<const ui::Layout> la
     return own;
 }
 
-// To refuse a layout for a video that the one on screen has lost too would only hold up its other
-// changes.
-void refuse_faulty_videos(const ui::Layout& layout, const ui::Layout* on_screen) {
+// A file is opened again at each loop, so the layout that would be shown `instead` loses it too if
+// it has that name. To refuse this one then would only hold up its other changes.
+void refuse_faulty_videos(const ui::Layout& layout, const ui::Layout* instead) {
     std::vector<Problem> faults;
     for (const ui::VideoFile& video : layout.video_files) {
         const auto is_same = [&](const ui::VideoFile& one) { return one.typed == video.typed; };
         if (video.fault &&
-            (on_screen == nullptr ||
-             std::none_of(on_screen->video_files.begin(), on_screen->video_files.end(), is_same))) {
+            (instead == nullptr ||
+             std::none_of(instead->video_files.begin(), instead->video_files.end(), is_same))) {
             faults.push_back(*video.fault);
         }
     }
@@ -144,8 +144,10 @@ void Sign::load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, ui::Tim
                             delivery ? delivery->confinement : nullptr);
         if (delivery) {
             refuse_faulty_videos(*loaded, nullptr);
-        } else if (layout() ? !fallback_.shows_error() : fallback_.has_last_good()) {
-            refuse_faulty_videos(*loaded, layout().get());
+        } else if (loaded->video_fault() && !fallback_.shows_error()) {
+            if (const auto other = layout() ? layout() : fallback_.load_last_good()) {
+                refuse_faulty_videos(*loaded, other.get());
+            }
         }
         adopt(with_tile(loaded, options_.tile), now);
     } catch (const BadInput&) {

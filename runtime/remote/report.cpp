@@ -24,6 +24,10 @@ Json or_null(const std::string& text) {
 // The gravest, or empty.
 std::string problem_of(const Sign& sign) {
     std::string problem = sign.failure().empty() ? sign.player().waiting_for() : sign.failure();
+    if (const std::optional<Problem> fault = sign.layout()->video_fault();
+        fault && problem.empty()) {
+        problem = fault->text();
+    }
     for (const auto& [name, state] : states_of_sources(sign)) {
         if (problem.empty() && state.failing) {
             problem = fmt::format("the source '{}' is failing; the screen's log says why", name);

@@ -34,9 +34,7 @@ void Fallback::on_loaded(const ui::Layout& layout, const std::vector<std::filesy
                          std::chrono::system_clock::time_point began) {
     shown_ = Shown::layout;
     addresses_ = {};
-    const auto is_faulty = [](const ui::VideoFile& video) { return video.fault.has_value(); };
-    if (last_good_ &&
-        std::none_of(layout.video_files.begin(), layout.video_files.end(), is_faulty)) {
+    if (last_good_ && !layout.video_fault()) {
         unsaved_ = {.fixed = files, .read_from = began};
         add_data_files(layout, unsaved_->live);
     }
@@ -78,8 +76,9 @@ std::string Fallback::describe() const {
 
 std::shared_ptr<const ui::Layout> Fallback::load_last_good() {
     try {
-        return has_last_good() ? ui::load_layout(last_good_->unpack(), ui::Scrutiny::widgets)
-                               : nullptr;
+        return last_good_ && last_good_->exists()
+                   ? ui::load_layout(last_good_->unpack(), ui::Scrutiny::widgets)
+                   : nullptr;
     } catch (const std::runtime_error& error) {
         log("cannot use the last good layout: {}", error.what());
         return nullptr;

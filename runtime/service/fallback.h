@@ -23,7 +23,7 @@ public:
     void on_shown();
 
     [[nodiscard]] std::shared_ptr<const ui::Layout> stand_in(const BadInput& bad);
-    [[nodiscard]] bool has_last_good() const { return last_good_ && last_good_->exists(); }
+    [[nodiscard]] std::shared_ptr<const ui::Layout> load_last_good();  // null if there is none
     [[nodiscard]] bool shows_error() const { return shown_ == Shown::error; }
     [[nodiscard]] std::string describe() const;
 
@@ -33,8 +33,6 @@ public:
 
 private:
     enum class Shown { layout, last_good, error };
-
-    [[nodiscard]] std::shared_ptr<const ui::Layout> load_last_good();
 
     std::filesystem::path layout_;
     Shown shown_ = Shown::layout;

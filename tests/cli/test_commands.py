@@ -236,4 +236,4 @@ def test_the_layouts_in_the_manual_are_valid():
             [VITRINE, "check", write("sign.yaml", text)], capture_output=True, text=True
         )
         faults = [line for line in done.stderr.splitlines() if "No such file" not in line]
-        assert not faults, (page, faults)
+        assert done.returncode in (0, 2) and not faults, (page, faults)

@@ -109,6 +109,13 @@ def test_a_screenshot_is_upright():
     assert Path("shot.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_status_names_a_video_that_cannot_be_played():
+    write("a.mp4", "")
+    write("sign.yaml", "layers: [widgets: [{ type: video, file: a.mp4 }]]")
+    with listening() as device:
+        assert "cannot play 'a.mp4'" in device.status()["problem"]
+
+
 def test_metrics(device):
     device.ctl("set", "queue=10")
     wait_until(lambda: device.shows(BLUE))

@@ -209,6 +209,10 @@ def test_a_sign_that_loses_its_video_takes_other_changes_and_boots_without_it():
         os.remove("a.mp4")
         under("blue")
         wait_until(lambda: screen_colour() == (0, 0, 255))
+
+    shutil.rmtree("capture")
+    with running(*flags):
+        assert wait_until(screen_colour) == (0, 0, 255)
         under("lime", "typo.mp4")
         wait_until(lambda: "the sign stays as it was" in Path("log").read_text())
 

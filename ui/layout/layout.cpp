@@ -154,6 +154,15 @@ std::vector<const Source*> Layout::all_sources() const {
 }
 
 // A page with a priority is there to interrupt, so it needs no asking either.
+std::optional<Problem> Layout::video_fault() const {
+    for (const VideoFile& video : video_files) {
+        if (video.fault) {
+            return video.fault;
+        }
+    }
+    return std::nullopt;
+}
+
 bool Layout::is_in_rotation(const Page& page) const {
     if (!kiosk || page.priority > 0) {
         return true;

@@ -43,6 +43,8 @@ struct Layout {
     // Its own, then those of its screens' layouts.
     [[nodiscard]] std::vector<const Source*> all_sources() const;
 
+    [[nodiscard]] std::optional<Problem> video_fault() const;  // the first
+
     // Whether the page takes its turn unasked. In a kiosk, most wait for a `go`.
     [[nodiscard]] bool is_in_rotation(const Page& page) const;
 };
