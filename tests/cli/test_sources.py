@@ -147,3 +147,21 @@ def test_full_width_digits_and_serial_dates():
     assert rows("a.csv", content, where="(day | date:'%F') == '2026-03-14'") == [
         {"price": 3.5, "day": 46095}
     ]
+
+
+@pytest.mark.parametrize("order, day", [("day-first", "2026-02-01"), ("month-first", "2026-01-02")])
+def test_dates_in_json_follow_the_sources_order(order, day):
+    assert rows("a.json", '[{"a": "01/02/2026"}]', dates=order) == [{"a": day}]
+
+
+@pytest.mark.parametrize(
+    "locale, order", [("C", "Äpfel apple École Zebra"), ("sv_SE", "apple École Zebra Äpfel")]
+)
+def test_texts_sort_as_the_locale_has_it(locale, order):
+    write("a.csv", "a\nZebra\nÄpfel\napple\nÉcole\n")
+    write(
+        "sign.yaml", f"locale: {locale}\nsources: {{ s: {{ file: a.csv, sort: a }} }}\nlayers: []"
+    )
+    assert [
+        row["a"] for row in json.loads(vitrine("data", "sign.yaml", "s").stdout)
+    ] == order.split()

@@ -306,17 +306,12 @@ std::optional<Time> time_of(const Value& value, Moment& moment) {
     return date ? std::optional(date->instant(moment.zone())) : std::nullopt;
 }
 
-// Numbers come first, then times, then other text.
-bool sorts_before(const Value& a, const Value& b) {
-    const auto rank = [](const Value& value) {
-        const std::optional<double> number = number_of(value);
-        const Time time =
-            value.is_time()
-                ? value.time
-                : Time(parse_time_of_day(value.text).value_or(never.time_since_epoch()));
-        return std::tuple(!number, number.value_or(0), time, lowercase(value.text));
-    };
-    return rank(a) < rank(b);
+SortKey sort_key(const Value& value, const Locale& locale) {
+    const std::optional<double> number = number_of(value);
+    const Time time = value.is_time()
+                          ? value.time
+                          : Time(parse_time_of_day(value.text).value_or(never.time_since_epoch()));
+    return {!number, number.value_or(0), time, locale.collation_key(value.text)};
 }
 
 }  // namespace vitrine::ui

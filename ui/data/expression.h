@@ -5,6 +5,7 @@
 
 namespace vitrine::ui {
 
+class Locale;
 class Moment;
 
 // The row whose columns bare names mean.
@@ -48,6 +49,8 @@ struct Template {
 // A date, a time of day (which is today's), or a number of seconds from 1970.
 [[nodiscard]] std::optional<Time> time_of(const Value& value, Moment& moment);
 
-[[nodiscard]] bool sorts_before(const Value& a, const Value& b);
+// Numbers come first, then times, then other text in the locale's order.
+using SortKey = std::tuple<bool, double, Time, std::string>;
+[[nodiscard]] SortKey sort_key(const Value& value, const Locale& locale);
 
 }  // namespace vitrine::ui

@@ -65,11 +65,23 @@ const nlohmann::json& find_rows(const nlohmann::json& root, const Reading& readi
     return root.is_object() && root.size() == 1 && root.front().is_array() ? root.front() : root;
 }
 
-Value to_value(const nlohmann::json& scalar) {
+// Other dates are read where they are used, which knows nothing of the source's `dates`.
+Value text_or_date(std::string text, const Reading& reading) {
+    Value value = Value::of_text(std::move(text));
+    if (reading.options.dates != DateOrder::unknown && !parse_date(value.text)) {
+        if (const std::optional<DateTime> date = parse_date(value.text, reading.options.dates)) {
+            value.type = date->time_of_day ? Value::Type::time : Value::Type::date;
+            value.time = date->instant(reading.zone);
+        }
+    }
+    return value;
+}
+
+Value to_value(const nlohmann::json& scalar, const Reading& reading) {
     if (scalar.is_string()) {
         std::string text = scalar;
         std::erase(text, '\0');
-        return Value::of_text(std::move(text));
+        return text_or_date(std::move(text), reading);
     }
     if (scalar.is_number()) {
         return {Value::Type::number, scalar.dump(), scalar.get<double>()};
@@ -109,7 +121,7 @@ private:
         }
         Row& row = table.rows.back();
         row.resize(std::max(row.size(), column->second + 1));
-        row[column->second] = to_value(node);
+        row[column->second] = to_value(node, reading_);
     }
 
     const Reading& reading_;

@@ -43,7 +43,7 @@ void complete_source(Source& source, const yaml::Node& node) {
     }
     if (source.options.delimiter.size() > 1 && source.options.delimiter != "tab") {
         throw BadInput(yaml::place_of(node, "delimiter"),
-                       "delimiter: expected one character, or tab");
+                       "delimiter: expected one ASCII character, or tab");
     }
 
     const ReadOptions& options = source.options;
@@ -107,12 +107,13 @@ void apply(const Query& query, Selection& selection, Moment& moment) {
     const bool descending = query.sort.starts_with('-');
     if (!query.sort.empty() && !selection.rows.empty()) {
         const std::string column = query.sort.substr(descending ? 1 : 0);
-        std::vector<std::pair<Value, const Row*>> keyed;
+        std::vector<std::pair<SortKey, const Row*>> keyed;
         for (const Row* row : selection.rows) {
-            keyed.emplace_back(cell_of({selection.table, row}, column, {}, moment), row);
+            const Value cell = cell_of({selection.table, row}, column, {}, moment);
+            keyed.emplace_back(sort_key(cell, moment.locale()), row);
         }
         std::stable_sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
-            return descending ? sorts_before(b.first, a.first) : sorts_before(a.first, b.first);
+            return descending ? b.first < a.first : a.first < b.first;
         });
         std::transform(keyed.begin(), keyed.end(), selection.rows.begin(),
                        [](const auto& pair) { return pair.second; });
@@ -167,7 +168,7 @@ yaml::Keys source_keys(Source& source) {
                key("encoding", options.encoding, yaml::text(),
                    "Such as `windows-1250`. Default: detected"),
                key("delimiter", options.delimiter, yaml::text(),
-                   "Of CSV: one character, or `tab`. Default: detected"),
+                   "Of CSV: one ASCII character, or `tab`. Default: detected"),
                key("skip", options.skip, yaml::integer(0, 10'000),
                    "Lines above a CSV file's header. Default: detected"),
                key("decimal", options.decimal, decimal, "The decimal mark of a CSV file"),

@@ -1,10 +1,14 @@
 #include "ui/time/locale.h"
 
+#include <glib.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <cstring>
 
+#include "base/owned.h"
 #include "base/strings.h"
 
 namespace vitrine::ui {
@@ -45,6 +49,26 @@ Locale::Locale() : Locale("C", newlocale(LC_ALL_MASK, "C", nullptr)) {}
 
 Locale::Locale(std::string name, locale_t locale)
     : name_(std::move(name)), locale_(locale, freelocale) {}
+
+// With no locale, case and accents do not count.
+std::string Locale::collation_key(const std::string& text) const {
+    if (name_ != "C") {
+        std::string key(strxfrm_l(nullptr, text.c_str(), 0, locale_.get()), '\0');
+        strxfrm_l(key.data(), text.c_str(), key.size() + 1, locale_.get());
+        return key;
+    }
+    const Owned<char, g_free> apart(g_utf8_normalize(text.c_str(), -1, G_NORMALIZE_NFKD));
+    const Owned<char, g_free> folded(apart ? g_utf8_casefold(apart.get(), -1) : nullptr);
+    std::string key;
+    for (const char* at = folded.get(); at != nullptr && *at != '\0'; at = g_utf8_next_char(at)) {
+        const gunichar letter = g_utf8_get_char(at);
+        if (constexpr gunichar first_accent = 0x300, last_accent = 0x36f;
+            letter < first_accent || letter > last_accent) {
+            key.append(at, g_utf8_next_char(at) - at);
+        }
+    }
+    return key;
+}
 
 std::optional<Locale> Locale::find(const std::string& name) {
     const size_t at = std::min(name.find('@'), name.size());

@@ -24,6 +24,9 @@ public:
     // With the locale's decimal mark and digit groups.
     [[nodiscard]] std::string format(double number, int decimals) const;
 
+    // Texts are in alphabetical order if these are in the order of their bytes.
+    [[nodiscard]] std::string collation_key(const std::string& text) const;
+
     // When `format` next gives another text; at the latest, in a month.
     [[nodiscard]] Time next_change(const std::string& pattern, Time time,
                                    const TimeZone& zone) const;
