@@ -195,3 +195,33 @@ def test_the_gallery_is_clean_and_matches_its_pictures(sign, monkeypatch):
         return pixels(Image.fromarray(fine.astype("uint8")).reduce(block))
 
     assert difference(coarse(render(sign, "2026-03-13T09:41:07Z")), coarse(picture)).mean() < 1
+
+
+def test_a_columns_alignment_wins_over_the_tables():
+    table = {"type": "table", "source": "s", "align": "right"}
+    for column, side in (({}, 1), ({"align": "left"}, 0)):
+        picture = with_data("400x100", "a\n1\n", table | {"columns": [{"text": "hi", **column}]})
+        assert ink(picture)[0] // 200 == side
+
+
+def test_a_lone_point_of_a_line_is_a_dot_and_an_empty_axis_is_refused():
+    chart = {"type": "chart", "kind": "line", "source": "s", "value": "v", "ink": "red"}
+    picture = with_data("300x200", "n,v\na,\nb,5\nc,\n", chart)
+    assert 80 < (picture == (255, 0, 0)).all(axis=2).sum() <= numpy.pi * 6**2
+    write("sign.yaml", Path("sign.yaml").read_text().replace('"ink"', '"min": 9, "max": 5, "ink"'))
+    assert "max must be above min" in vitrine("check", "sign.yaml", status=2).stderr
+
+
+@pytest.mark.parametrize("canvas", ["270x60", "60x270"])
+def test_a_little_progress_stays_inside_its_track(canvas):
+    def bar(value):
+        return render_widgets(canvas, {"type": "progress", "value": value, "track": "transparent"})
+
+    assert bar(3).max() == 255 and (bar(3) <= bar(100)).all()
+
+
+def test_a_list_wraps_and_aligns_its_rows():
+    keys = {"type": "list", "source": "s", "size": 20, "row_height": 120, "background": "black"}
+    keys |= {"text": "one two three four five six seven eight nine", "color": "white"}
+    _, top, _, bottom = ink(with_data("292x120", "a\n1\n", keys | {"wrap": True, "valign": "top"}))
+    assert top < 15 and 40 < bottom < 60

@@ -81,7 +81,7 @@ yaml::Keys element_keys(Element& element) {
         key("type", element.type, yaml::text(), "Which widget it is").required(),
         key("rect", element.rect, relative_box(),
             "Where it lies in its layer or box. Default: all of that"),
-        key("width", element.width, share(), "Inside a row or a column"),
+        key("width", element.width, share(), "Inside a row or a column. It cannot be `auto`"),
         key("height", element.height, share(), "Inside a row or a column. `auto` fits the content"),
         key("grow", element.grow, yaml::number(0, 1000),
             "Its share of the space that a row or a column has left. Default: 1 if it has no "

@@ -84,7 +84,7 @@ yaml::Keys screen_keys(ScreenSetup& screen) {
         key("layout", screen.layout, asset(),
             "Another layout file, which this screen shows instead"),
         key("area", screen.area, yaml::rectangle(),
-            "The part of the canvas that this screen shows"),
+            "The part of the canvas that this screen shows, in pixels"),
         key("tile", screen.tile, tile_position(),
             "This screen's place in the wall, counted from 0"),
     };

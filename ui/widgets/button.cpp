@@ -36,6 +36,9 @@ public:
         Face face = face_;
         TextStyle style = style_;
         face.background = faded(face.background, enabled ? 1 : 0.3);
+        if (face.border) {
+            face.border->color = faded(face.border->color, enabled ? 1 : 0.3);
+        }
         style.color = faded(style.color, enabled ? 1 : 0.5);
         face.draw(sketch, box, enabled && moment.is_set(visit_key::pressed(id)));
         draw_text(sketch, padding_.inside(box), text_.text(moment), style);

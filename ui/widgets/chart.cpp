@@ -58,6 +58,12 @@ public:
                query_keys(query_) + text_style_keys(style_);
     }
 
+    void check(const yaml::Node& node, yaml::Report& /*report*/) override {
+        if (least_ && most_ && *least_ >= *most_) {
+            throw BadInput(yaml::place_of(node, "max"), "max must be above min");
+        }
+    }
+
     void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
         const Selection selection = select_rows(source_, moment, query_);
         const std::span rows =
@@ -76,6 +82,9 @@ public:
             return;
         }
 
+        if (most_ && low >= *most_) {
+            low = *most_ - std::max(std::abs(*most_), 1.0);
+        }
         const Axis axis = Axis::covering(least_.value_or(low), most_.value_or(high));
         const Box plot = draw_axis(sketch, box, axis, moment.locale());
         const double pitch = plot.width / static_cast<double>(values.size());
@@ -137,7 +146,7 @@ private:
         }
     }
 
-    // A row without a number breaks the line.
+    // A row without a number breaks the line, and a point by itself is a dot.
     void draw_line(Sketch& sketch, const Box& plot, const Axis& axis, const Values& values) const {
         const double pitch = plot.width / static_cast<double>(values.size());
         std::vector<Spot> points;
@@ -145,6 +154,9 @@ private:
             if (i < values.size() && values[i]) {
                 points.push_back(
                     {plot.x + pitch * (static_cast<double>(i) + 0.5), axis.y_of(*values[i], plot)});
+            } else if (const double r = line_width_; points.size() == 1) {
+                sketch.fill({points[0].x - r, points[0].y - r, 2 * r, 2 * r}, ink_, r);
+                points.clear();
             } else {
                 sketch.line(std::exchange(points, {}), ink_, line_width_);
             }

@@ -103,15 +103,20 @@ private:
             badge.draw(sketch, inner);
             inner.width = std::max(inner.width - badge.width() - margin / 2, 0.0);
         }
-        const double rise = detail_ ? style.size * 0.5 : 0;
-        const auto line = [&](double from_middle, double size) {
-            return Box{inner.x, row.y + row.height / 2 + from_middle - size * 0.75, inner.width,
-                       size * 1.5};
-        };
-        draw_text(sketch, line(-rise, style.size), text_.text(moment, scope), style);
+
+        const double line = style.size * 1.5;
+        const double below = detail_ ? style.size : 0;
+        const double room = style.wrap ? std::max(row.height - below, line) : line;
+        style.valign = small.valign = 0.5;
+        const TextBlock text({text_.text(moment, scope)}, style, inner.width, room);
+        const double height = std::clamp(text.height(), line, room);
+        const double spare = row.height - height - below;
+        const double top = row.y + spare * (spare > 0 ? style_.valign : 0.5);
+        text.draw(sketch, {inner.x, top, inner.width, height});
         if (detail_) {
-            draw_text(sketch, line(style.size * 0.62, small.size), detail_->text(moment, scope),
-                      small);
+            draw_text(sketch,
+                      {inner.x, top + height - small.size * 0.22, inner.width, small.size * 1.5},
+                      detail_->text(moment, scope), small);
         }
     }
 

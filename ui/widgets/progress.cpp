@@ -24,10 +24,18 @@ public:
             most > 0 ? std::clamp(value_.number(moment).value_or(0) / most, 0.0, 1.0) : 0;
         const double radius = radius_.of(std::min(box.width, box.height));
         sketch.fill(box, track_, radius);
-        sketch.fill(box.height > box.width ? Box{box.x, box.bottom() - box.height * share,
-                                                 box.width, box.height * share}
-                                           : Box{box.x, box.y, box.width * share, box.height},
-                    color_, radius);
+
+        // A fill that is too short for its round ends is cut from the shortest that is not.
+        const auto first = [&](double length) {
+            return box.height > box.width ? Box{box.x, box.bottom() - length, box.width, length}
+                                          : Box{box.x, box.y, length, box.height};
+        };
+        const double filled = std::max(box.width, box.height) * share;
+        const double shortest = std::min({2 * radius, box.width, box.height});
+        if (filled < shortest) {
+            sketch.clip_to(first(filled));
+        }
+        sketch.fill(first(std::max(filled, shortest)), color_, radius);
     }
 
 private:

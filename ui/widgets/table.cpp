@@ -24,7 +24,7 @@ struct Column {
     std::string title;
     Template text;
     std::optional<Length> width;
-    Alignment align = 0;
+    std::optional<Alignment> align;
     SpanStyle style;
     std::vector<Highlight> highlights;
 };
@@ -34,7 +34,8 @@ yaml::Keys column_keys(Column& column) {
                key("title", column.title, yaml::text(), "In the header"),
                key("text", column.text, text_template(Names::of_a_row), "Of each cell").required(),
                key("width", column.width, length(), "Default: a share of what is left"),
-               key("align", column.align, horizontal_alignment(), "Of its text"),
+               key("align", column.align, horizontal_alignment(),
+                   "Of its text. Default: the table's"),
                key("highlight", column.highlights,
                    yaml::one_or_many(yaml::record("{ if, color }", "a highlight", highlight_keys)),
                    "The first that holds colours the cell"),
@@ -138,9 +139,11 @@ private:
             StyledText styled;
             styled.append(text, span);
             TextStyle style = style_;
-            style.align = column.align == 0
-                              ? style.align
-                              : (column.align == 1 ? TextAlign::right : TextAlign::center);
+            if (column.align) {
+                style.align = *column.align == 0
+                                  ? TextAlign::left
+                                  : (*column.align == 1 ? TextAlign::right : TextAlign::center);
+            }
             const Box cell{left + padding_, row.y, std::max(width - 2 * padding_, 0.0), row.height};
             TextBlock(styled, style, cell.width, cell.height).draw(sketch, cell);
             left += width;

@@ -202,7 +202,9 @@ private:
 }  // namespace
 
 extern const WidgetType ticker_widget{
-    "ticker", "A line that scrolls. It is painted once and moved by its plane.",
+    "ticker",
+    "A line that scrolls. It is painted once and moved by its plane, so it is never aligned, "
+    "wrapped, shrunk or cut short.",
     make_widget<TickerWidget>};
 
 }  // namespace vitrine::ui
