@@ -85,8 +85,13 @@ Region damage_between(std::span<const Part> before, std::span<const Part> after,
         }
         discard_until(match);
         ++unmatched;
-        if (const Region& dirty = layers[part.layer].dirty; !dirty.empty()) {
-            damage |= src_damage_to_dst(dirty, part.src, part.dst);
+
+        const LayerPicture& layer = layers[part.layer];
+        if (layer.shape.opaque && part.opacity == 1) {
+            damage -= part.dst;  // what changed beneath it cannot be seen
+        }
+        if (!layer.dirty.empty()) {
+            damage |= src_damage_to_dst(layer.dirty, part.src, part.dst);
         }
     }
     discard_until(before.end());

@@ -61,6 +61,20 @@ TEST_CASE("a tick paints and presents one digit, on one plane or on many") {
     }
 }
 
+TEST_CASE("a tick beneath an opaque layer of the same plane sends nothing, until that goes") {
+    const std::string cover =
+        R"(  - { dst: [0, 40, 98, 50], background: red, when: { time: "09:00-09:43" } })";
+    Rig rig(clock_sign + cover + "\ntimezone: UTC", shipped_profile("imx8mp", "160x90@2000"));
+    rig.pass(1s);
+    rig.pass(10s);
+    CHECK(rig.commits().size() == 1);
+    CHECK(shows_the_sign(rig));
+
+    rig.pass(60s);
+    CHECK(rig.commits().size() == 2);
+    CHECK(shows_the_sign(rig));
+}
+
 TEST_CASE("self_refresh: false keeps presents from being persistent") {
     const Rig rig(still_sign + "display: { self_refresh: false }",
                   panel("modes: [160x90], self_refresh: true"));

@@ -200,7 +200,7 @@ def test_a_sign_that_loses_its_video_takes_other_changes_and_boots_without_it():
     def under(colour, file="a.mp4"):
         sign("128x72", {"background": colour}, file=file)
 
-    # Past 16 MiB, the last good layout has no copy of it.
+    # Past 16 MiB, the last good layout has no copy of it. Covered, it lets the picture rest.
     os.truncate(film("a.mp4", numbered(25)), 17 << 20)
     under("red")
     flags = "sign.yaml", "--panel", "spi", "--capture", "capture", "--state", "state"
