@@ -27,8 +27,10 @@ def shows(colour):
 
 
 def sign(url):
+    """Its rate lets the picture rest between frames, which a capture waits for."""
     video = {"type": "video", "url": url, "fallback": [{"type": "box", "color": "#ff00ff"}]}
-    return write("sign.yaml", json.dumps({"canvas": "128x72", "layers": [{"widgets": [video]}]}))
+    layout = {"canvas": "128x72", "max_rate": 3, "layers": [{"widgets": [video]}]}
+    return write("sign.yaml", json.dumps(layout))
 
 
 @contextmanager
