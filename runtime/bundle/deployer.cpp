@@ -215,11 +215,11 @@ void Deployer::roll_back(Sign& sign, ui::Time now) {
     if (job.shown) {
         sign.go_back(now);
     }
-    worker_.post([this, release = job.release, for_good = for_good, id = progress_.id] {
-        depot_.sweep(for_good ? "" : id);
+    worker_.post([this, release = job.release, for_good = for_good, progress = progress_] {
+        depot_.sweep(for_good ? "" : progress.id);
         try {
             if (release && for_good) {
-                depot_.condemn(*release);
+                depot_.condemn(*release, progress.error);
             }
         } catch (const std::runtime_error& error) {
             log("{}", error.what());

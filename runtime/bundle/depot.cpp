@@ -7,12 +7,14 @@
 #include "base/digest.h"
 #include "base/file.h"
 #include "base/log.h"
+#include "base/unicode.h"
 
 namespace vitrine::runtime {
 namespace {
 
 constexpr int depot_version = 1;
 constexpr int most_trials = 3;
+constexpr size_t longest_cause = 2000;
 constexpr const char* depot_index = "index.json";
 
 nlohmann::json release_as_json(const Release& release) {
@@ -51,7 +53,8 @@ void Depot::admit(const Release& release) const {
                                        release.serial, newest_.serial));
     }
     if (release.id == tried_ && trials_ >= most_trials) {
-        throw BadInput({}, "the bundle is refused: it has failed on this screen before");
+        throw BadInput({}, "the bundle is refused: it has failed on this screen before: " +
+                               (cause_.empty() ? "the sign stopped while it was tried" : cause_));
     }
 }
 
@@ -64,6 +67,7 @@ void Depot::stage(BundleReader& bundle, const std::atomic<bool>& cancelled) {
     sweep(release.id);
     bundle.unpack(folder_of(release), cancelled);
     trials_ = std::exchange(tried_, release.id) == release.id ? trials_ + 1 : 1;
+    cause_.clear();
     write_index();
 }
 
@@ -80,13 +84,15 @@ void Depot::commit(const std::optional<Release>& release) {
     next.current_ = release;
     next.newest_ = release && release->serial > 0 ? *release : newest_;
     next.tried_.clear();
+    next.cause_.clear();
     next.write_index();
     *this = next;
 }
 
-void Depot::condemn(const Release& release) {
+void Depot::condemn(const Release& release, std::string_view cause) {
     if (release.id == tried_) {
         trials_ = most_trials;
+        cause_ = cause.substr(0, valid_utf8_length(cause.substr(0, longest_cause)));
         write_index();
     }
 }
@@ -111,6 +117,7 @@ void Depot::read_index() {
     newest_ = release_from(json.at("newest"));
     tried_ = json.at("tried");
     trials_ = json.at("trials");
+    cause_ = json.value("cause", "");
     if (!json.at("current").is_null()) {
         current_ = release_from(json.at("current"));
     }
@@ -122,7 +129,8 @@ void Depot::write_index() const {
                               {"current", current_ ? release_as_json(*current_) : nullptr},
                               {"newest", release_as_json(newest_)},
                               {"tried", tried_},
-                              {"trials", trials_}};
+                              {"trials", trials_},
+                              {"cause", cause_}};
     create_directories(folder_);
     flush_to_disk(folder_);
     replace_file(folder_ / depot_index, json.dump(2) + '\n', Durability::survives_power_cut);

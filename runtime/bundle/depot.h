@@ -27,7 +27,7 @@ public:
 
     // Without a release, the device is back on its own layout.
     void commit(const std::optional<Release>& release);
-    void condemn(const Release& release);
+    void condemn(const Release& release, std::string_view cause);
 
     // Removes all but the index, the current release, and the download of `wanted`.
     void sweep(const std::string& wanted = "") const;
@@ -43,6 +43,7 @@ private:
     // A release that crashes the sign never gets to be condemned, so its trials are counted.
     std::string tried_;
     int trials_ = 0;
+    std::string cause_;  // why it was condemned
 };
 
 }  // namespace vitrine::runtime

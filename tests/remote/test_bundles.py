@@ -183,6 +183,9 @@ def test_a_bundle_that_gives_no_frame_is_rolled_back():
         wait_until(lambda: device.call("GET", "/healthz").status == 200)
         assert tuple(device.screenshot()[0, 0]) == RED
         assert "failed on this screen before" in device.ctl("layout", bundle, status=2).stderr
+    with trusting() as device:
+        refusal = device.ctl("layout", bundle, status=2).stderr
+        assert "before: no frame" in refusal and "HDMI-A-9" in refusal
 
 
 def test_a_layout_that_was_sent_reads_only_what_it_may():
