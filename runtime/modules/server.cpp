@@ -94,11 +94,11 @@ public:
         items.push_back({MHD_OPTION_END, 0, nullptr});
         daemon_.reset(MHD_start_daemon(flags, 0, nullptr, nullptr, serve, this, MHD_OPTION_ARRAY,
                                        items.data(), MHD_OPTION_END));
+        if (!daemon_ && !options_.certificate.empty()) {
+            throw std::invalid_argument("--tls-cert and --tls-key must be PEM files, and a pair");
+        }
         if (!daemon_) {
-            throw std::runtime_error(
-                options_.certificate.empty()
-                    ? "libmicrohttpd could not start"
-                    : "cannot serve TLS: the certificate and the key must be PEM, and a pair");
+            throw std::runtime_error("libmicrohttpd could not start");
         }
     }
 

@@ -54,7 +54,8 @@ public:
     [[nodiscard]] virtual uint16_t port() const = 0;
 };
 
-// What the module "server" exports. It throws std::runtime_error.
+// What the module "server" exports. It throws std::invalid_argument for a certificate or a key that
+// will not do, and else std::runtime_error.
 struct ServerModule {
     std::unique_ptr<WebServer> (*open)(ServerOptions options);
 };

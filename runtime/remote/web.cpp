@@ -54,7 +54,11 @@ std::string Endpoint::with_port(uint16_t actual) const {
 }
 
 std::unique_ptr<WebServer> start_server(ServerOptions options) {
-    return static_cast<const ServerModule*>(load_module("server"))->open(std::move(options));
+    try {
+        return static_cast<const ServerModule*>(load_module("server"))->open(std::move(options));
+    } catch (const std::invalid_argument& bad) {
+        throw BadInput({}, bad.what());
+    }
 }
 
 WebResponse json_response(const Json& json, unsigned status) {

@@ -176,6 +176,10 @@ def test_the_port_does_not_open_unguarded():
     assert "needs a token" in refusal("--listen", "127.0.0.1:0", VITRINE_TOKEN="")
     assert "--plain-http" in refusal("--listen", "0.0.0.0:0")
     assert "an address and a port" in refusal("--listen", "8421")
+    make_certificate("one")
+    make_certificate("other")
+    mismatched = ["--tls-cert", "one.crt", "--tls-key", "other.key"]
+    assert "a pair" in refusal("--listen", "127.0.0.1:0", *mismatched)
     with listening(env={"VITRINE_TOKEN": ""}) as unattended:
         wait_until(lambda: unattended.shows(RED))
     assert "the port stays closed" in unattended.log and "listening" not in unattended.log
