@@ -342,3 +342,9 @@ def test_a_batch_goes_into_one_file_only(broker):
     )
     for sheet, added in (("march.csv", 1), ("april.csv", 0)):
         assert f"{added} play(s)" in fleet(broker, "plays", "-o", sheet, "--wait", "0s").stdout
+
+
+def test_two_screens_with_one_name_say_so(broker):
+    flags = ["--mqtt", broker.url, "--id", "twin"]
+    with Device("one", *flags) as one, Device("other", *flags) as other:
+        wait_until(lambda: "the same --id?" in one.log + other.log)
