@@ -194,7 +194,9 @@ private:
     std::thread thread_;
 };
 
+// OpenSSL writes without MSG_NOSIGNAL, and not every libmosquitto ignores SIGPIPE for us.
 std::unique_ptr<MqttClient> connect_client(MqttOptions options) {
+    std::signal(SIGPIPE, SIG_IGN);
     [[maybe_unused]] static const int started = mosquitto_lib_init();
     return std::make_unique<Client>(std::move(options));
 }
