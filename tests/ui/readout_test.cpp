@@ -1,7 +1,5 @@
 #include "ui/text/readout.h"
 
-#include <cairo.h>
-
 #include <random>
 
 #include "display/cpu/drawing.h"
@@ -23,14 +21,6 @@ Bitmap pixels_of(const ui::Sketched& sketched) {
     Bitmap bitmap = filled(sheet_size, black);
     cpu::paint_drawing(cpu::Canvas(bitmap), sketched.drawing, nullptr);
     return bitmap;
-}
-
-// Cairo 1.18 places a block's glyphs to a quarter of a pixel, and a readout's to a whole one.
-bool look_alike(const Bitmap& a, const Bitmap& b, ui::Color ink) {
-    if (cairo_version() < CAIRO_VERSION_ENCODE(1, 17, 4)) {
-        return largest_difference(a, b) <= 2;
-    }
-    return largest_difference(a, b) <= ink.alpha * 5 / 8;
 }
 
 TEST_CASE("a readout looks like the same text drawn whole") {
@@ -67,7 +57,7 @@ TEST_CASE("a readout looks like the same text drawn whole") {
                 sketch_of(scale, [&](ui::Sketch& on) { readout.draw(on, box, text, style); });
             const ui::Sketched whole =
                 sketch_of(scale, [&](ui::Sketch& on) { ui::draw_text(on, box, text, style); });
-            CHECK(look_alike(pixels_of(pieced), pixels_of(whole), style.color));
+            CHECK(largest_difference(pixels_of(pieced), pixels_of(whole)) <= 2);
             by_digits += pieced.marks.size() > 1 ? 1 : 0;
         }
     }

@@ -66,6 +66,46 @@ double baseline_row(const PlacedLine& placed, const Transform& to_image) {
     return std::floor(to_image.offset_y + placed.baseline * to_image.scale_y + 0.5);
 }
 
+struct PlacedDigit {
+    PangoGlyphInfo* info;
+    PangoFont* font;
+    size_t index;  // in the text
+    Point origin;  // in the image
+};
+
+// Moves each of 0 to 9 onto a whole pixel, where Cairo 1.18 would use quarters of one. A digit then
+// looks the same wherever it stands, and whether it is drawn alone or with its line.
+std::vector<PlacedDigit> snap_digits(PangoLayout* layout, const std::vector<PlacedLine>& lines,
+                                     const Transform& to_image, const std::string& text) {
+    pango_layout_get_lines(layout);  // tells Pango that we may change them
+
+    std::vector<PlacedDigit> digits;
+    for (const PlacedLine& placed : lines) {
+        int pen = 0;
+        for (const GSList* link = placed.line->runs; link != nullptr; link = link->next) {
+            const auto& run = *static_cast<const PangoGlyphItem*>(link->data);
+            for (int i = 0; i < run.glyphs->num_glyphs; ++i) {
+                PangoGlyphInfo& info = run.glyphs->glyphs[i];
+                const size_t index = run.item->offset + run.glyphs->log_clusters[i];
+                const double along = pango_units_to_double(pen + info.geometry.x_offset);
+                pen += info.geometry.width;
+                if (index >= text.size() || !g_ascii_isdigit(text[index]) ||
+                    run.item->analysis.font == nullptr) {
+                    continue;
+                }
+                const double x = to_image.offset_x + (placed.logical.x + along) * to_image.scale_x;
+                const double y = baseline_row(placed, to_image) +
+                                 pango_units_to_double(info.geometry.y_offset) * to_image.scale_y;
+                const Point origin{static_cast<int>(std::floor(x + 0.5)),
+                                   static_cast<int>(std::floor(y + 0.5))};
+                info.geometry.x_offset += to_pango((origin.x - x) / to_image.scale_x);
+                digits.push_back({&info, run.item->analysis.font, index, origin});
+            }
+        }
+    }
+    return digits;
+}
+
 // Sizes in `span` are multiplied by `factor`.
 std::vector<PangoAttribute*> attributes_of(const SpanStyle& span, double factor) {
     std::vector<PangoAttribute*> made;
@@ -133,6 +173,9 @@ Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
     const Rect frame = sketch.pixels(box);
     const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
     const Transform to_image = to_image_of(sketch, box);
+    if (style_.tabular) {
+        snap_digits(layout_.get(), lines, to_image, text_.text);
+    }
 
     Rect inked;
     for (const PlacedLine& placed : lines) {
@@ -164,39 +207,19 @@ Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
 }
 
 std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) {
-    const Transform to_image = to_image_of(sketch, box);
-    const auto pixel = [&](double offset, double length) {
-        return static_cast<int>(std::floor(offset + length * sketch.scale() + 0.5));
-    };
-    pango_layout_get_lines(layout_.get());  // tells Pango that we may change them
-
-    std::vector<Glyph> digits;
-    for (const PlacedLine& placed : place_lines(layout_.get(), style_.align, box.width)) {
-        int pen = 0;
-        for (const GSList* link = placed.line->runs; link != nullptr; link = link->next) {
-            const auto& run = *static_cast<const PangoGlyphItem*>(link->data);
-            for (int i = 0; i < run.glyphs->num_glyphs; ++i) {
-                PangoGlyphInfo& info = run.glyphs->glyphs[i];
-                const size_t index = run.item->offset + run.glyphs->log_clusters[i];
-                const double x =
-                    placed.logical.x + pango_units_to_double(pen + info.geometry.x_offset);
-                pen += info.geometry.width;
-                if (index < text_.text.size() && g_ascii_isdigit(text_.text[index]) &&
-                    run.item->analysis.font != nullptr) {
-                    digits.push_back({
-                        {g_object_ref(run.item->analysis.font), g_object_unref},
-                        std::exchange(info.glyph, PANGO_GLYPH_EMPTY),
-                        index,
-                        {pixel(to_image.offset_x, x),
-                         pixel(baseline_row(placed, to_image),
-                               pango_units_to_double(info.geometry.y_offset))},
-                        info.geometry.width,
-                    });
-                }
-            }
-        }
+    const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
+    std::vector<Glyph> glyphs;
+    for (const PlacedDigit& digit :
+         snap_digits(layout_.get(), lines, to_image_of(sketch, box), text_.text)) {
+        glyphs.push_back({
+            {g_object_ref(digit.font), g_object_unref},
+            std::exchange(digit.info->glyph, PANGO_GLYPH_EMPTY),
+            digit.index,
+            digit.origin,
+            digit.info->geometry.width,
+        });
     }
-    return digits;
+    return glyphs;
 }
 
 // Many lines that overflow keep their first in view. One line keeps its alignment.
