@@ -15,7 +15,7 @@ option(BUILD_TESTING "Build the tests" ON)
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
-include(cmake/Rooms.cmake)
+include(cmake/Targets.cmake)
 
 add_subdirectory(base)
 add_subdirectory(display)

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <mutex>
 
-#include "base/repeats.h"
+#include "base/repeat_limiter.h"
 #include "base/strings.h"
 
 namespace vitrine {

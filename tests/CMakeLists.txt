@@ -9,7 +9,7 @@ set(VITRINE_TEST_DATA ${VITRINE_BUILD_DATA} CACHE PATH "Where the tests find the
 add_compile_options(-O0 -U_FORTIFY_SOURCE)
 
 add_library(test_support STATIC support/files.cpp support/pixels.cpp)
-target_link_libraries(test_support PUBLIC vitrine::picture vitrine::base doctest::doctest)
+target_link_libraries(test_support PUBLIC vitrine::frame vitrine::base doctest::doctest)
 target_compile_definitions(test_support PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   PRIVATE SOURCE_DIR="${VITRINE_TEST_SOURCES}" BUILD_DATA="${VITRINE_TEST_DATA}")
@@ -18,7 +18,7 @@ target_link_libraries(test_main PUBLIC doctest::doctest)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp remote/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::cpu vitrine::scanout vitrine::remote
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::render_cpu vitrine::scanout vitrine::remote
   PkgConfig::pango)
 
 if(VITRINE_UNIT_TESTS_ONLY)
@@ -40,17 +40,17 @@ file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.cpp)
 add_executable(layer_tests ${layer_sources})
 target_link_libraries(layer_tests PRIVATE test_main test_client PkgConfig::xcb ${CMAKE_DL_LIBS})
 
-add_library(test_rig STATIC support/rig.cpp)
-target_link_libraries(test_rig PUBLIC test_support vitrine::cpu vitrine::runtime vitrine::vulkan)
-add_dependencies(test_rig vitrine_layer)
+add_library(test_fixtures STATIC support/output_fixture.cpp)
+target_link_libraries(test_fixtures PUBLIC test_support vitrine::render_cpu vitrine::loader vitrine::sign vitrine::render_vulkan)
+add_dependencies(test_fixtures vitrine_layer)
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
 add_executable(runtime_tests ${runtime_sources}
-  support/booth.cpp support/random_sign.cpp support/sabotage.cpp)
-target_link_libraries(runtime_tests PRIVATE test_main test_rig vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
+  support/kiosk_fixture.cpp support/random_sign.cpp support/fault_injection.cpp)
+target_link_libraries(runtime_tests PRIVATE test_main test_fixtures vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
 
 add_executable(video_tests video/playback_test.cpp)
-target_link_libraries(video_tests PRIVATE test_main test_rig)
+target_link_libraries(video_tests PRIVATE test_main test_fixtures)
 
 pkg_check_modules(gstreamer REQUIRED IMPORTED_TARGET gstreamer-allocators-1.0 gstreamer-video-1.0)
 add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)
@@ -64,10 +64,10 @@ add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
 
 add_executable(week bench/week.cpp)
-target_link_libraries(week PRIVATE vitrine::runtime)
+target_link_libraries(week PRIVATE vitrine::loader vitrine::sign)
 
 add_executable(touch bench/touch.cpp)
-target_link_libraries(touch PRIVATE vitrine::cpu vitrine::runtime vitrine::vulkan)
+target_link_libraries(touch PRIVATE vitrine::render_cpu vitrine::loader vitrine::sign vitrine::render_vulkan)
 
 # Other builds only compile it, so that it keeps up with the parsers.
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")

@@ -12,7 +12,7 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/unicode.h"
-#include "base/yaml/slips.h"
+#include "base/yaml/syntax_hints.h"
 
 namespace vitrine::yaml {
 namespace {

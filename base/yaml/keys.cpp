@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/strings.h"
-#include "base/yaml/slips.h"
+#include "base/yaml/syntax_hints.h"
 
 namespace vitrine::yaml {
 namespace {

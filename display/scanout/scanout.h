@@ -5,7 +5,7 @@
 
 #include "base/timer_fd.h"
 #include "display/scanout/buffer.h"
-#include "display/scanout/description.h"
+#include "display/scanout/device_info.h"
 
 namespace vitrine::scanout {
 

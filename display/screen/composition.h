@@ -1,6 +1,6 @@
 #pragma once
 
-#include "display/picture/picture.h"
+#include "display/frame/layer_frame.h"
 #include "display/plan/plan.h"
 
 namespace vitrine {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "display/geometry/rotation.h"
-#include "display/picture/picture.h"
+#include "display/frame/layer_frame.h"
 #include "display/plan/plan.h"
 
 // The seam between the runtime and whatever paints and presents.

@@ -10,7 +10,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
-#include "runtime/event_loop.h"
+#include "runtime/loop/event_loop.h"
 #include "ui/text/fonts.h"
 
 namespace vitrine::runtime {

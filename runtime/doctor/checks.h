@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/player.h"
+#include "runtime/output/output_manager.h"
 
 // What `vitrine doctor` looks at.
 namespace vitrine::runtime {

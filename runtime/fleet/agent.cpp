@@ -26,7 +26,7 @@ Agent::Agent(FleetOptions options, Helm helm)
     });
 }
 
-ui::Time Agent::step() {
+Time Agent::step() {
     for (const ui::Publication& message : helm_.sign.take_publications()) {
         if (is_ours(message.topic) || !connected_ ||
             !client_->publish(message.topic, message.payload, false)) {
@@ -35,7 +35,7 @@ ui::Time Agent::step() {
         }
     }
     const std::optional<Delivery>& current = helm_.sign.delivery();
-    ui::Time due = pursue_wishes();
+    Time due = pursue_wishes();
     if (plays_) {
         const bool covered = !helm_.steering.orders()->message.empty();
         due = std::min(due, plays_->observe(helm_.sign.player(), current ? current->id : "",
@@ -124,7 +124,7 @@ void Agent::take_variables(const std::string& topic, const std::string& payload)
 }
 
 // The highest serial wins, whatever its topic: a screen could not go back to a lower one anyway.
-ui::Time Agent::pursue_wishes() {
+Time Agent::pursue_wishes() {
     const auto best =
         std::max_element(wishes_.begin(), wishes_.end(), [](const auto& a, const auto& b) {
             return a.second.release.serial < b.second.release.serial;
@@ -138,7 +138,7 @@ ui::Time Agent::pursue_wishes() {
         pursued_ = helm_.deployer.is_busy() ? pursued_ : std::nullopt;
     }
     if (!wanted || helm_.deployer.is_busy()) {
-        return ui::never;
+        return never;
     }
     if (!retry_.is_due(helm_.now)) {
         return retry_.due();
@@ -158,7 +158,7 @@ ui::Time Agent::pursue_wishes() {
                    (!failure && entry.second.release.serial < pursued_->release.serial);
         });
     });
-    return ui::never;
+    return never;
 }
 
 // Subscribing again brings the retained message again, which a new layout's source may lack.

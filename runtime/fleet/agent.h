@@ -1,8 +1,8 @@
 #pragma once
 
-#include "runtime/fleet/broker.h"
+#include "runtime/fleet/broker_config.h"
 #include "runtime/fleet/play_log.h"
-#include "runtime/remote/helm.h"
+#include "runtime/control/control_context.h"
 
 namespace vitrine::runtime {
 
@@ -19,7 +19,7 @@ public:
     Agent(FleetOptions options, Helm helm);
 
     // Call after each step of the sign. Returns when to be called again.
-    [[nodiscard]] ui::Time step();
+    [[nodiscard]] Time step();
 
     // Before the sign goes.
     void finish();
@@ -29,7 +29,7 @@ private:
     void on_connected();
     void take_wish(const MqttEvent& message);
     void take_variables(const std::string& topic, const std::string& payload);
-    [[nodiscard]] ui::Time pursue_wishes();
+    [[nodiscard]] Time pursue_wishes();
     void follow_layout();
     void report();
     [[nodiscard]] bool is_ours(const std::string& topic) const;

@@ -21,12 +21,12 @@ PlayLog::PlayLog(Options options, Mailbox& mailbox)
     worker_.post([this] { tidy(); });
 }
 
-std::string PlayLog::first_id_at(ui::Time time) {
+std::string PlayLog::first_id_at(Time time) {
     return fmt::format("b{:016}", std::max<int64_t>(time.time_since_epoch().count(), 0));
 }
 
-ui::Time PlayLog::observe(const Player& player, const std::string& bundle, bool covered,
-                          ui::Time now) {
+Time PlayLog::observe(const Player& player, const std::string& bundle, bool covered,
+                          Time now) {
     std::set<Showing> on_screen;
     for (const Output& output : player.outputs()) {
         if (!covered && output.lit_scene() != nullptr && output.was_lit()) {
@@ -49,14 +49,14 @@ ui::Time PlayLog::observe(const Player& player, const std::string& bundle, bool 
         std::chrono::abs(now - batch_start_) >= options_.interval) {
         close_batch(now);
     }
-    ui::Time due = plays_.empty() ? ui::never : batch_start_ + options_.interval;
+    Time due = plays_.empty() ? never : batch_start_ + options_.interval;
     for (const auto& [showing, start] : started_) {
         due = std::min(due, start + longest_play);
     }
     return due;
 }
 
-void PlayLog::finish(ui::Time now) {
+void PlayLog::finish(Time now) {
     end_all_but({}, now);
     close_batch(now);
 }
@@ -72,7 +72,7 @@ void PlayLog::collected(const std::string& id) {
     }
 }
 
-void PlayLog::end_all_but(const std::set<Showing>& still_on, ui::Time now) {
+void PlayLog::end_all_but(const std::set<Showing>& still_on, Time now) {
     std::erase_if(started_, [&](const auto& entry) {
         const auto& [showing, start] = entry;
         if (still_on.contains(showing)) {
@@ -89,7 +89,7 @@ void PlayLog::end_all_but(const std::set<Showing>& still_on, ui::Time now) {
 }
 
 // A board with no clock may start at the same time twice, so the name has a random part.
-void PlayLog::close_batch(ui::Time now) {
+void PlayLog::close_batch(Time now) {
     if (plays_.empty()) {
         return;
     }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "runtime/player.h"
-#include "runtime/remote/json.h"
-#include "runtime/remote/mailbox.h"
+#include "runtime/output/output_manager.h"
+#include "runtime/net/json.h"
+#include "base/mailbox.h"
 
 namespace vitrine::runtime {
 
@@ -17,7 +17,7 @@ public:
 
     struct Options {
         std::filesystem::path folder;
-        ui::Duration interval;
+        Duration interval;
         uint64_t most_bytes = 32 << 20;  // past this, the oldest batches go
     };
 
@@ -25,14 +25,14 @@ public:
 
     // Call after each step of the player. Returns when to be called again.
     // Nothing plays while the screens are `covered`.
-    [[nodiscard]] ui::Time observe(const Player& player, const std::string& bundle, bool covered,
-                                   ui::Time now);
+    [[nodiscard]] Time observe(const Player& player, const std::string& bundle, bool covered,
+                                   Time now);
 
     // The ids of batches that were closed before `time` sort before this.
-    [[nodiscard]] static std::string first_id_at(ui::Time time);
+    [[nodiscard]] static std::string first_id_at(Time time);
 
     // Ends what is playing, and stores all.
-    void finish(ui::Time now);
+    void finish(Time now);
 
     // The one to deliver next. It stays until it is `collected`.
     [[nodiscard]] const std::optional<Batch>& oldest() const { return oldest_; }
@@ -50,8 +50,8 @@ private:
         auto operator<=>(const Showing&) const = default;
     };
 
-    void end_all_but(const std::set<Showing>& still_on, ui::Time now);
-    void close_batch(ui::Time now);
+    void end_all_but(const std::set<Showing>& still_on, Time now);
+    void close_batch(Time now);
 
     // These are the worker's.
     void store(const Batch& batch);
@@ -59,9 +59,9 @@ private:
 
     const Options options_;
     Mailbox& mailbox_;
-    std::map<Showing, ui::Time> started_;
+    std::map<Showing, Time> started_;
     Json plays_ = Json::array();
-    ui::Time batch_start_;
+    Time batch_start_;
     std::optional<Batch> oldest_;
     int64_t dropped_ = 0;
     Worker worker_;

@@ -7,7 +7,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "runtime/bundle/bundle_module.h"
+#include "runtime/deploy/bundle_module.h"
 
 namespace vitrine::runtime {
 namespace {

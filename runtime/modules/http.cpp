@@ -5,7 +5,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "runtime/sources/http_module.h"
+#include "runtime/net/http_module.h"
 
 namespace vitrine::runtime {
 namespace {

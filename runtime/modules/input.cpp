@@ -11,7 +11,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "ui/touch/input_module.h"
+#include "ui/input/input_module.h"
 
 namespace vitrine::ui {
 namespace {

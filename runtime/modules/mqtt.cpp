@@ -10,7 +10,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "runtime/fleet/mqtt_module.h"
+#include "runtime/net/mqtt_module.h"
 
 namespace vitrine::runtime {
 namespace {

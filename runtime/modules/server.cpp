@@ -9,7 +9,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "runtime/remote/server_module.h"
+#include "runtime/net/server_module.h"
 
 namespace vitrine::runtime {
 namespace {

@@ -3,6 +3,6 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/module.h"
-#include "runtime/service/systemd_module.h"
+#include "runtime/systemd/systemd_module.h"
 
 VITRINE_MODULE vitrine::runtime::SystemdModule vitrine_module{sd_notify, sd_watchdog_enabled};

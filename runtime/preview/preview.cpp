@@ -7,7 +7,7 @@
 #include "base/strings.h"
 #include "display/geometry/damage.h"
 #include "runtime/preview/views.h"
-#include "runtime/remote/report.h"
+#include "runtime/control/status.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -35,7 +35,7 @@ ui::InputEvent input_in(const Json& order) {
             .x = number_in(order, "x", -100, 100),
             .y = number_in(order, "y", -100, 100),
             .text = text_in(order, "text", ""),
-            .time = ui::Duration(static_cast<int64_t>(number_in(order, "time", 0, 1e12) * 1000))};
+            .time = Duration(static_cast<int64_t>(number_in(order, "time", 0, 1e12) * 1000))};
 }
 
 }  // namespace
@@ -59,9 +59,9 @@ Preview::~Preview() {
     changed_.notify_all();
 }
 
-ui::Time Preview::step() {
+Time Preview::step() {
     mailbox_.serve();
-    const ui::Time due = sign_.step(clock_.now());
+    const Time due = sign_.step(clock_.now());
     for (const ui::Publication& dropped : sign_.take_publications()) {
         log("the preview has no broker, so nothing is published to {}", quote(dropped.topic));
     }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "runtime/remote/mailbox.h"
-#include "runtime/remote/web.h"
-#include "runtime/sign.h"
-#include "runtime/sign_clock.h"
+#include "base/mailbox.h"
+#include "runtime/net/web.h"
+#include "runtime/sign/sign.h"
+#include "runtime/loop/sign_clock.h"
 
 namespace vitrine::runtime {
 
@@ -26,7 +26,7 @@ public:
     }
 
     // In place of Sign::step. `fd` becoming readable also asks for one.
-    [[nodiscard]] ui::Time step();
+    [[nodiscard]] Time step();
     [[nodiscard]] int fd() const { return mailbox_.fd(); }
 
 private:

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "display/picture/picture.h"
+#include "display/frame/layer_frame.h"
 #include "display/plan/plan.h"
-#include "runtime/remote/json.h"
+#include "runtime/net/json.h"
 
 // A frame and a layout's mistakes, as JSON for the preview's page and for `vitrine plan`.
 namespace vitrine::runtime {

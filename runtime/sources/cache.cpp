@@ -45,11 +45,11 @@ std::optional<Copy> load_cached(const std::filesystem::path& folder, const ui::S
     if (line() != first_line) {
         return std::nullopt;
     }
-    const std::optional<ui::Time> obtained = ui::parse_rfc3339(line());
+    const std::optional<Time> obtained = ui::parse_rfc3339(line());
     Copy copy{.etag = line(),
               .last_modified = line(),
               .charset = line(),
-              .obtained = obtained.value_or(ui::Time())};
+              .obtained = obtained.value_or(Time())};
     const std::optional<double> size = parse_number(line());
     const bool complete = size == static_cast<double>(rest.size());
     copy.body = rest;

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ui/data/source.h"
+#include "ui/expr/source.h"
 
 namespace vitrine::runtime {
 
@@ -12,7 +12,7 @@ struct Copy {
     std::string etag;
     std::string last_modified;
     std::string charset;
-    ui::Time obtained;
+    Time obtained;
 };
 
 // $CACHE_DIRECTORY, which systemd sets, or else vitrine in the user's cache folder.

@@ -13,7 +13,7 @@ SourceStore::~SourceStore() {
     }
 }
 
-void SourceStore::set_layout(const ui::Layout& layout, ui::Time now) {
+void SourceStore::set_layout(const ui::Layout& layout, Time now) {
     for (auto& [id, entry] : entries_) {
         entry.wanted = false;
     }
@@ -41,7 +41,7 @@ void SourceStore::set_layout(const ui::Layout& layout, ui::Time now) {
     publish();
 }
 
-void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
+void SourceStore::add_sources(const ui::Layout& layout, Time now) {
     const ui::TimeZone zone = layout.setting().zone;
     for (const ui::Source& source : layout.sources) {
         if (source.from.empty()) {
@@ -64,7 +64,7 @@ void SourceStore::add_sources(const ui::Layout& layout, ui::Time now) {
     }
 }
 
-ui::Time SourceStore::step(ui::Time now) {
+Time SourceStore::step(Time now) {
     finished_.take();
     if (watcher_.take_change()) {
         for (auto& [id, entry] : entries_) {
@@ -74,8 +74,8 @@ ui::Time SourceStore::step(ui::Time now) {
     return follow_time(now);
 }
 
-ui::Time SourceStore::follow_time(ui::Time now) {
-    ui::Time next = ui::never;
+Time SourceStore::follow_time(Time now) {
+    Time next = never;
     for (auto& [id, entry] : entries_) {
         next = std::min(next, step(entry, now));
     }
@@ -86,39 +86,39 @@ ui::Time SourceStore::follow_time(ui::Time now) {
     return next;
 }
 
-ui::Time SourceStore::step(Entry& entry, ui::Time now) {
+Time SourceStore::step(Entry& entry, Time now) {
     if (entry.running.valid() &&
-        entry.running.wait_for(ui::Duration(0)) == std::future_status::ready) {
+        entry.running.wait_for(Duration(0)) == std::future_status::ready) {
         take(entry, entry.running.get());
         entry.worker.join();
     }
     if (entry.running.valid() || !entry.wanted) {
-        return ui::never;
+        return never;
     }
 
     // A calendar is expanded from the day on which it is read.
     const Errand& errand = entry.errand;
     const bool dated = errand.source.format == ui::Format::ics && errand.before.copy;
-    const ui::Time download = errand.source.url.empty() ? ui::never : entry.next_download();
+    const Time download = errand.source.url.empty() ? never : entry.next_download();
     if (dated && errand.zone.day_at(now) != entry.read_on) {
         start(entry, Errand::Origin::memory, now);
     } else if (std::exchange(entry.changed, false) || now >= download ||
-               (download != ui::never && now < entry.last_try)) {
+               (download != never && now < entry.last_try)) {
         entry.last_try = now;
         start(entry, Errand::Origin::outside, now);
     } else {
         return std::min(
             download,
-            dated ? errand.zone.first_instant(entry.read_on + std::chrono::days(1)) : ui::never);
+            dated ? errand.zone.first_instant(entry.read_on + std::chrono::days(1)) : never);
     }
-    return ui::never;
+    return never;
 }
 
 // After a failure: 2, 4, 8 seconds and so on, up to the usual interval or five minutes.
-ui::Time SourceStore::Entry::next_download() const {
-    const ui::Duration usual = errand.source.refresh;
-    const ui::Duration longest = std::max<ui::Duration>(usual, std::chrono::minutes(5));
-    const ui::Duration retry = std::chrono::seconds(int64_t{1} << std::min(failures, 30));
+Time SourceStore::Entry::next_download() const {
+    const Duration usual = errand.source.refresh;
+    const Duration longest = std::max<Duration>(usual, std::chrono::minutes(5));
+    const Duration retry = std::chrono::seconds(int64_t{1} << std::min(failures, 30));
     return last_try + (failures == 0 ? usual : std::min(retry, longest));
 }
 
@@ -131,7 +131,7 @@ void SourceStore::deliver(const std::string& topic, const std::string& message) 
     }
 }
 
-void SourceStore::download_now(ui::Time now) {
+void SourceStore::download_now(Time now) {
     for (auto& [id, entry] : entries_) {
         if (!entry.errand.source.url.empty()) {
             run_here(entry, Errand::Origin::outside, now);
@@ -140,13 +140,13 @@ void SourceStore::download_now(ui::Time now) {
     publish();
 }
 
-void SourceStore::run_here(Entry& entry, Errand::Origin origin, ui::Time now) {
+void SourceStore::run_here(Entry& entry, Errand::Origin origin, Time now) {
     entry.errand.origin = origin;
     entry.errand.now = now;
     take(entry, entry.errand.run());
 }
 
-void SourceStore::start(Entry& entry, Errand::Origin origin, ui::Time now) {
+void SourceStore::start(Entry& entry, Errand::Origin origin, Time now) {
     entry.errand.origin = origin;
     entry.errand.now = now;
     std::packaged_task task([errand = entry.errand] { return errand.run(); });

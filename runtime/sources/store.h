@@ -3,9 +3,9 @@
 #include <future>
 #include <thread>
 
-#include "runtime/sources/fetch.h"
-#include "runtime/watcher.h"
-#include "ui/layout/layout.h"
+#include "runtime/sources/fetch_job.h"
+#include "base/file_watcher.h"
+#include "ui/model/layout.h"
 
 namespace vitrine::runtime {
 
@@ -16,21 +16,21 @@ public:
     ~SourceStore();
 
     // Reads new files and cached copies at once, so that the first frame has them.
-    void set_layout(const ui::Layout& layout, ui::Time now);
+    void set_layout(const ui::Layout& layout, Time now);
 
     // Starts the work that is due on other threads, and takes in what they have finished. Returns
     // when to be called again; so does `fd` becoming readable.
-    [[nodiscard]] ui::Time step(ui::Time now);
+    [[nodiscard]] Time step(Time now);
 
     // The same, for when `fd` is known not to be readable.
-    [[nodiscard]] ui::Time follow_time(ui::Time now);
+    [[nodiscard]] Time follow_time(Time now);
     [[nodiscard]] int fd() const { return poll_set_.fd(); }
 
     // A message for the sources that have this topic. The next step starts reading it.
     void deliver(const std::string& topic, const std::string& message);
 
     // For commands that do not run on: waits for every server.
-    void download_now(ui::Time now);
+    void download_now(Time now);
 
     // Another object whenever anything in it has changed.
     [[nodiscard]] const std::shared_ptr<const ui::Data>& data() const { return data_; }
@@ -47,19 +47,19 @@ private:
         bool wanted = true;
         bool changed = false;  // its file, or its topic's message
         std::string last_error;
-        ui::Time last_try = ui::Time::min();
+        Time last_try = Time::min();
         std::chrono::local_days read_on{};
         int failures = 0;
         std::jthread worker;
 
-        [[nodiscard]] ui::Time next_download() const;
+        [[nodiscard]] Time next_download() const;
     };
 
-    void add_sources(const ui::Layout& layout, ui::Time now);
-    void run_here(Entry& entry, Errand::Origin origin, ui::Time now);
-    void start(Entry& entry, Errand::Origin origin, ui::Time now);
+    void add_sources(const ui::Layout& layout, Time now);
+    void run_here(Entry& entry, Errand::Origin origin, Time now);
+    void start(Entry& entry, Errand::Origin origin, Time now);
     void take(Entry& entry, Errand::Result result);
-    [[nodiscard]] ui::Time step(Entry& entry, ui::Time now);
+    [[nodiscard]] Time step(Entry& entry, Time now);
     void publish();
 
     std::filesystem::path cache_;

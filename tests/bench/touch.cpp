@@ -9,10 +9,10 @@
 #include <thread>
 
 #include "base/environment.h"
-#include "display/cpu/renderer.h"
-#include "display/vulkan/renderer.h"
-#include "runtime/event_loop.h"
-#include "runtime/sign.h"
+#include "display/render_cpu/renderer.h"
+#include "display/render_vulkan/renderer.h"
+#include "runtime/loop/event_loop.h"
+#include "runtime/sign/sign.h"
 
 int main(int argc, char** argv) {
     using namespace vitrine;

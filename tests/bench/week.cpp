@@ -17,7 +17,7 @@ int main(int /*argc*/, char** argv) try {
     };
 
     const auto layout = ui::load_layout(argv[1]);
-    const ui::Time start =
+    const Time start =
         *ui::parse_rfc3339("2026-03-26T00:00:00Z");  // Europe's clocks change in it
     runtime::SourceStore store("cache");
     store.set_layout(*layout, start);
@@ -26,13 +26,13 @@ int main(int /*argc*/, char** argv) try {
 
     const Instant began = monotonic_now();
     double early_heap = 0;
-    for (ui::Time now = start; now < start + 7 * 24h;) {
-        const ui::Time data_due = store.step(now);
+    for (Time now = start; now < start + 7 * 24h;) {
+        const Time data_due = store.step(now);
         scene.advance_to(now, {store.data()});
         scene.mark_shown();
         early_heap = now <= start + 48h ? heap_mib() : early_heap;
         now = std::min({data_due, now + 10min,
-                        scene.next_change() < now + 1min ? ui::never : scene.next_change()});
+                        scene.next_change() < now + 1min ? never : scene.next_change()});
     }
     fmt::print("{} {} {}\n", std::chrono::duration<double>(monotonic_now() - began).count(),
                early_heap, heap_mib());

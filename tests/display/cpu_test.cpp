@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <random>
 
-#include "display/cpu/triangle.h"
+#include "display/render_cpu/triangle.h"
 #include "tests/support/check.h"
 
 namespace vitrine::test {

@@ -4,22 +4,22 @@
 #include <fstream>
 #include <map>
 
-#include "base/confinement.h"
+#include "base/access_policy.h"
 #include "base/environment.h"
 #include "base/file.h"
 #include "base/temporary_folder.h"
 #include "base/unicode.h"
 #include "display/scanout/panel/profile.h"
-#include "runtime/fleet/broker.h"
-#include "runtime/remote/json.h"
-#include "ui/data/readers.h"
-#include "ui/layout/layout.h"
-#include "ui/scene/moment.h"
+#include "runtime/fleet/broker_config.h"
+#include "runtime/net/json.h"
+#include "ui/formats/readers.h"
+#include "ui/model/layout.h"
+#include "ui/expr/eval_context.h"
 
 namespace vitrine::test {
 namespace {
 
-const ui::Time fuzz_time = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
+const Time fuzz_time = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 
 std::filesystem::path saved(const std::string& bytes) {
     static const TemporaryFolder scratch;

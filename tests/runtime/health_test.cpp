@@ -1,6 +1,6 @@
-#include "runtime/service/health.h"
+#include "runtime/output/health.h"
 
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {
@@ -17,7 +17,7 @@ public:
             renderer_under_test(options));
     }
 
-    runtime::Health after(ui::Duration duration) {
+    runtime::Health after(Duration duration) {
         now_ += duration;
         std::ignore = player_->step(now_);
         return check_.examine(*player_, now_);
@@ -32,7 +32,7 @@ private:
     Scratch scratch_;
     std::optional<runtime::Player> player_;
     runtime::HealthCheck check_;
-    ui::Time now_ = morning;
+    Time now_ = morning;
 };
 
 TEST_CASE("a sign whose flip has completed is showing, and stays so while it is still") {

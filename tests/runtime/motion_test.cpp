@@ -2,7 +2,7 @@
 #include <poll.h>
 #include <sys/inotify.h>
 
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {
@@ -24,9 +24,9 @@ std::string two_pages(const std::string& transition) {
 }
 
 // Pages and keyframes count from 1970, and this is a whole number of their rounds later.
-const ui::Time round_start = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
+const Time round_start = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
 
-Bitmap look_at(Rig& rig, ui::Duration since_round_start) {
+Bitmap look_at(Rig& rig, Duration since_round_start) {
     rig.now = round_start + since_round_start;
     rig.step();
     return rig.look();
@@ -143,7 +143,7 @@ TEST_CASE("while things move, frames are drawn for whole refreshes however late 
     runtime::Pacer pacer(50'000);
     std::vector<int64_t> drawn_for;
     for (const auto woke : {0ms, 3ms, 24ms, 39ms, 65ms, 125ms, 900ms}) {
-        const ui::Time time = pacer.frame_time(morning + woke);
+        const Time time = pacer.frame_time(morning + woke);
         CHECK(pacer.after_frame(morning + woke, time, true, time + 1us) == morning + woke);
         drawn_for.push_back((time - morning) / 1ms);
     }

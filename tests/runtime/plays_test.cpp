@@ -1,7 +1,7 @@
 #include <poll.h>
 
 #include "runtime/fleet/play_log.h"
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {
@@ -10,11 +10,11 @@ TEST_CASE("a page that stays up is stored hour by hour") {
     Rig rig("canvas: 64x36\npages: [{ name: offer, layers: [background: red] }]",
             shipped_profile("virtual", "64x36@1000"));
     rig.run_until_shown();
-    runtime::Mailbox mailbox;
+    Mailbox mailbox;
     runtime::PlayLog log({rig.scratch / "plays", 15min}, mailbox);
 
-    ui::Time time = rig.now;
-    for (const ui::Duration wait : {60min, 15min, 45min}) {
+    Time time = rig.now;
+    for (const Duration wait : {60min, 15min, 45min}) {
         CHECK(log.observe(*rig.player, "", false, time) == time + wait);
         time += wait;
     }

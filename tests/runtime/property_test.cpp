@@ -1,6 +1,6 @@
 #include "tests/support/random_sign.h"
-#include "tests/support/rig.h"
-#include "tests/support/sabotage.h"
+#include "tests/support/output_fixture.h"
+#include "tests/support/fault_injection.h"
 
 namespace vitrine::test {
 namespace {
@@ -27,11 +27,11 @@ struct Board {
 
     // Shows the layout at each of `times` on a fresh screen, and returns what the panel shows then.
     Bitmap play(const std::shared_ptr<const ui::Layout>& layout, Rotation turn,
-                std::span<const ui::Time> times, bool drop_a_rectangle = false) const {
+                std::span<const Time> times, bool drop_a_rectangle = false) const {
         ui::Scene scene(
             layout, ui::fit_canvas(layout->canvas, {}, {}, mode, turn, renderer->max_image_side()));
         const std::unique_ptr<Screen> screen = renderer->open(request);
-        for (const ui::Time& time : times) {
+        for (const Time& time : times) {
             sabotage.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
             scene.advance_to(time);
             std::vector<LayerPicture> layers = scene.pictures();

@@ -1,4 +1,4 @@
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {

@@ -1,15 +1,15 @@
 #include <poll.h>
 
 #include "runtime/sources/store.h"
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {
 
 // Steps until the store has no work under way, and returns when it next wants some.
-ui::Time settle(runtime::SourceStore& store, ui::Time now) {
-    ui::Time due = store.step(now);
-    for (pollfd finished{store.fd(), POLLIN}; due == ui::never; due = store.step(now)) {
+Time settle(runtime::SourceStore& store, Time now) {
+    Time due = store.step(now);
+    for (pollfd finished{store.fd(), POLLIN}; due == never; due = store.step(now)) {
         REQUIRE(poll(&finished, 1, 20'000) == 1);
     }
     return due;
@@ -24,7 +24,7 @@ TEST_CASE("a source that keeps failing is tried ever more rarely, and reported o
     store.set_layout(*layout, morning);
 
     std::vector<int64_t> waits;
-    for (ui::Time now = morning; waits.size() < 10; now += waits.back() * 1s) {
+    for (Time now = morning; waits.size() < 10; now += waits.back() * 1s) {
         waits.push_back((settle(store, now) - now) / 1s);
     }
     CHECK(waits == std::vector<int64_t>{2, 4, 8, 16, 32, 64, 128, 256, 300, 300});

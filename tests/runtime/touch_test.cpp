@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "tests/support/booth.h"
+#include "tests/support/kiosk_fixture.h"
 #include "tests/support/pixels.h"
 
 namespace vitrine::test {
@@ -58,7 +58,7 @@ TEST_CASE("a touch lands on what is under it, at every rotation and on a scaled 
 
 TEST_CASE("a press dirties only its button, and an idle kiosk asks for no wake-up") {
     Booth booth(with_widgets(counter + "[10, 10, 60, 40] }, " + counter + "[100, 10, 60, 40] }"));
-    CHECK(booth.due == ui::never);
+    CHECK(booth.due == never);
     const runtime::Stats before = booth.rig.player->stats();
     booth.press({30, 30});
     CHECK(where(booth.rig.look(), green) == Region(Rect{10, 10, 60, 40}));
@@ -68,7 +68,7 @@ TEST_CASE("a press dirties only its button, and an idle kiosk asks for no wake-u
     booth.release();
     CHECK(booth.due == booth.rig.now + 60s);
     booth.pass(60s);
-    CHECK(booth.due == ui::never);
+    CHECK(booth.due == never);
 }
 
 TEST_CASE("a press that slides off, is cancelled, is disabled or is covered does nothing") {
@@ -211,7 +211,7 @@ TEST_CASE("a list is dragged, flicked and wheeled within its ends, and a drag ch
         booth.tap({100, 25});
         return booth.value("a");
     };
-    const auto drag = [&](int from, int to, ui::Duration pause) {
+    const auto drag = [&](int from, int to, Duration pause) {
         booth.press({100, from});
         for (int step = 1; step <= 5; ++step) {
             booth.move_to({100, from + (to - from) * step / 5});
@@ -262,7 +262,7 @@ TEST_CASE("the overlay flashes what changed, and then falls silent") {
     Booth booth(with_widgets(counter + "[250, 130, 60, 40] }", "diagnostics: true"));
     booth.pass(1s);
     booth.pass(1s);
-    CHECK(booth.due == ui::never);
+    CHECK(booth.due == never);
     const Bitmap before = booth.rig.look();
     CHECK(where(before, red).area() == 2400);
     CHECK(largest_difference(cropped(before, {20, 20, 60, 20}), filled({60, 20}, 0xff000080)) >

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display/geometry/rotation.h"
-#include "display/picture/bitmap.h"
+#include "display/frame/bitmap.h"
 
 namespace vitrine::test {
 

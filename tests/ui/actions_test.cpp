@@ -1,7 +1,7 @@
 #include "base/strings.h"
 #include "tests/support/check.h"
 #include "tests/support/files.h"
-#include "ui/touch/performer.h"
+#include "ui/input/action_runner.h"
 
 namespace vitrine::test {
 namespace {

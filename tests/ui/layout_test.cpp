@@ -1,8 +1,8 @@
-#include "ui/layout/layout.h"
+#include "ui/model/layout.h"
 
 #include "tests/support/check.h"
 #include "tests/support/files.h"
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::test {
 namespace {

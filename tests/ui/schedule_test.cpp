@@ -1,8 +1,8 @@
 #include "base/yaml/document.h"
 #include "tests/support/check.h"
-#include "ui/layout/when.h"
-#include "ui/scene/moment.h"
-#include "ui/time/rotation.h"
+#include "ui/model/when.h"
+#include "ui/expr/eval_context.h"
+#include "ui/model/playlist.h"
 
 namespace vitrine::test {
 namespace {
@@ -20,8 +20,8 @@ std::string changes_of(const std::string& condition, const char* from, bool time
 
     std::string changes;
     bool held = false;
-    const ui::Time start = *ui::parse_rfc3339(from);
-    for (ui::Time time = start; time < start + 96h;) {
+    const Time start = *ui::parse_rfc3339(from);
+    for (Time time = start; time < start + 96h;) {
         ui::Moment moment(time, setting);
         if (std::exchange(held, when.holds(moment)) != held) {
             changes += (held ? "+" : "-") + setting.locale.format("%a %R %Z ", time, setting.zone);
@@ -83,7 +83,7 @@ TEST_CASE("a shuffle plays each item once a round and none twice running, and pr
     std::array<int, 4> plays{};
     size_t last = SIZE_MAX;
     int in_plain_order = 0;
-    for (ui::Time time; time < ui::Time(1000s);) {
+    for (Time time; time < Time(1000s);) {
         const ui::Turn turn = *ui::turn_at(items, true, time);
         CHECK(turn.start == time);
         CHECK(turn.index != last);
@@ -93,7 +93,7 @@ TEST_CASE("a shuffle plays each item once a round and none twice running, and pr
     }
     CHECK(plays == std::array{100, 100, 100, 100});
     CHECK(in_plain_order < 150);
-    CHECK(ui::turn_at({{0, 1s}, {1, 1s, 5}, {2, 1s}}, false, ui::Time(0s))->index == 1);
+    CHECK(ui::turn_at({{0, 1s}, {1, 1s, 5}, {2, 1s}}, false, Time(0s))->index == 1);
 }
 
 TEST_CASE("dates are read as feeds and spreadsheets spell them") {

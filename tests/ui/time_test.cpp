@@ -6,7 +6,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-ui::Time at(const char* text) {
+Time at(const char* text) {
     return ui::parse_rfc3339(text).value();
 }
 
@@ -15,7 +15,7 @@ ui::TimeZone zone(const char* name) {
 }
 
 TEST_CASE("times are shown in the zone and the language asked for") {
-    const ui::Time time = at("2026-03-29T01:00:00Z");
+    const Time time = at("2026-03-29T01:00:00Z");
     CHECK(ui::Locale().format("%F %T %Z %z %j", time, zone("Europe/Berlin")) ==
           "2026-03-29 03:00:00 CEST +0200 088");
     CHECK(ui::Locale().format("%-I:%M %p %a", time - 1s, zone("America/New_York")) ==

@@ -3,12 +3,12 @@
 #include <cstdlib>
 #include <thread>
 
-#include "tests/support/rig.h"
+#include "tests/support/output_fixture.h"
 
 namespace vitrine::test {
 namespace {
 
-const ui::Time midnight = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
+const Time midnight = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
 
 // Ten frames of 40 ms. Frame n is grey of level `first` + 10 n.
 std::string grey_steps(const Scratch& scratch, const std::string& name, int first) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/layout/layout.h"
+#include "ui/model/layout.h"
 
 namespace vitrine::ui {
 

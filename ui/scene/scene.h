@@ -3,10 +3,10 @@
 #include <set>
 
 #include "base/owned.h"
-#include "ui/media/pictures.h"
-#include "ui/scene/director.h"
-#include "ui/scene/sheet.h"
-#include "ui/video/projector.h"
+#include "ui/image/image_cache.h"
+#include "ui/scene/layer_list_builder.h"
+#include "ui/paint/layer_content.h"
+#include "ui/video/player_pool.h"
 
 namespace vitrine::ui {
 

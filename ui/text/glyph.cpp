@@ -2,7 +2,7 @@
 
 #include <pango/pangocairo.h>
 
-#include "ui/media/cairo_canvas.h"
+#include "ui/paint/cairo_canvas.h"
 
 namespace vitrine::ui {
 

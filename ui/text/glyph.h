@@ -1,7 +1,7 @@
 #pragma once
 
-#include "display/picture/bitmap.h"
-#include "ui/layout/values.h"
+#include "display/frame/bitmap.h"
+#include "ui/style/values.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the libraries' own names
 struct _PangoFont;

@@ -6,7 +6,7 @@
 
 #include "base/owned.h"
 #include "base/unicode.h"
-#include "ui/media/cairo_canvas.h"
+#include "ui/paint/cairo_canvas.h"
 #include "ui/text/fonts.h"
 
 namespace vitrine::ui {

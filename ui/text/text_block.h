@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/scene/sketch.h"
+#include "ui/paint/draw_recorder.h"
 #include "ui/text/glyph.h"
 #include "ui/text/style.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/time/calendar.h"
+#include "ui/time/time_zone.h"
 
 // Dates and times of day as people and their programs spell them.
 namespace vitrine::ui {

@@ -2,7 +2,7 @@
 
 #include <clocale>
 
-#include "ui/time/calendar.h"
+#include "ui/time/time_zone.h"
 
 namespace vitrine::ui {
 

@@ -7,7 +7,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
-#include "ui/video/reel.h"
+#include "ui/video/playback.h"
 
 namespace vitrine::ui {
 

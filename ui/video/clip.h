@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/layout/values.h"
+#include "ui/style/values.h"
 
 namespace vitrine::ui {
 

@@ -5,9 +5,9 @@
 #include <string>
 
 #include "base/timer_fd.h"
-#include "display/picture/video_frame.h"
-#include "ui/media/orientation.h"
-#include "ui/time/calendar.h"
+#include "display/frame/video_frame.h"
+#include "ui/paint/orientation.h"
+#include "base/time.h"
 
 // What the module "video" exports. Everything here may block, and throws std::runtime_error with a
 // cause that never holds the address, where a password may be.

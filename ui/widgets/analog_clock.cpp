@@ -1,7 +1,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

@@ -1,4 +1,4 @@
-#include "ui/widgets/face.h"
+#include "ui/widgets/box_style.h"
 
 namespace vitrine::ui {
 namespace {

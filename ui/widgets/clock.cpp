@@ -1,5 +1,5 @@
-#include "ui/text/readout.h"
-#include "ui/widgets/widget.h"
+#include "ui/text/digit_cache.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

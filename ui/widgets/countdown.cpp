@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "base/strings.h"
-#include "ui/text/readout.h"
-#include "ui/widgets/widget.h"
+#include "ui/text/digit_cache.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

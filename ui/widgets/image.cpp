@@ -1,7 +1,7 @@
 #include "base/file.h"
-#include "ui/media/animation.h"
-#include "ui/media/pictures.h"
-#include "ui/widgets/widget.h"
+#include "ui/image/animation.h"
+#include "ui/image/image_cache.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "base/unicode.h"
 #include "ui/text/text_block.h"
-#include "ui/widgets/face.h"
+#include "ui/widgets/box_style.h"
 
 namespace vitrine::ui {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/owned.h"
 #include "base/strings.h"
 #include "ui/text/text_block.h"
-#include "ui/widgets/face.h"
+#include "ui/widgets/box_style.h"
 
 namespace vitrine::ui {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

@@ -2,7 +2,7 @@
 #include <qrencode.h>
 
 #include "base/owned.h"
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
-#include "ui/widgets/footage.h"
+#include "ui/widgets/video_sprite.h"
 #include "ui/widgets/slide_files.h"
 
 namespace vitrine::ui {

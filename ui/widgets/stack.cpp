@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ui/data/source.h"
+#include "ui/expr/source.h"
 #include "ui/text/text_block.h"
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

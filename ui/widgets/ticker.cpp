@@ -3,7 +3,7 @@
 
 #include "base/unicode.h"
 #include "ui/text/text_block.h"
-#include "ui/widgets/widget.h"
+#include "ui/model/widget.h"
 
 namespace vitrine::ui {
 namespace {

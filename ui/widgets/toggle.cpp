@@ -1,5 +1,5 @@
 #include "ui/text/text_block.h"
-#include "ui/widgets/face.h"
+#include "ui/widgets/box_style.h"
 
 namespace vitrine::ui {
 namespace {

@@ -1,5 +1,5 @@
 #include "base/file.h"
-#include "ui/widgets/footage.h"
+#include "ui/widgets/video_sprite.h"
 
 namespace vitrine::ui {
 namespace {

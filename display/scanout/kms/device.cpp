@@ -7,7 +7,7 @@
 
 #include "base/file.h"
 #include "base/uevents.h"
-#include "display/scanout/kms/abilities.h"
+#include "display/scanout/kms/plane_probe.h"
 #include "display/scanout/kms/allocator.h"
 #include "display/scanout/kms/atomic.h"
 #include "display/scanout/soft_vblank.h"

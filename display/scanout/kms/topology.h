@@ -1,6 +1,6 @@
 #pragma once
 
-#include "display/scanout/description.h"
+#include "display/scanout/device_info.h"
 #include "display/scanout/kms/card.h"
 
 namespace vitrine::scanout::kms {

@@ -7,7 +7,7 @@
 
 #include "base/strings.h"
 #include "base/yaml/document.h"
-#include "base/yaml/kinds.h"
+#include "base/yaml/value_types.h"
 
 namespace vitrine::scanout {
 namespace {

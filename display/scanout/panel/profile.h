@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "display/scanout/description.h"
+#include "display/scanout/device_info.h"
 
 namespace vitrine::scanout {
 

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <vector>
+
+#include "base/timer_fd.h"
+
+namespace vitrine {
+
+// Tells when some files or folders have been saved, however that is done: in place, by a rename
+// over them, or by changing a link or a folder on their path. Their neighbours do not wake it.
+class Watcher {
+public:
+    Watcher();
+
+    void watch(std::vector<std::filesystem::path> paths);
+
+    [[nodiscard]] int fd() const { return poll_set_.fd(); }
+
+    // True once a burst of changes has settled. Call it when `fd` is readable.
+    [[nodiscard]] bool take_change();
+
+private:
+    struct Watch {
+        std::filesystem::path path;
+        uint32_t events = 0;
+    };
+
+    void renew();
+    void add(const std::filesystem::path& path, uint32_t events);
+
+    std::vector<std::filesystem::path> paths_;
+    UniqueFd inotify_;
+    std::map<int, Watch> watches_;  // by inotify's number
+    TimerFd settled_;
+    bool settling_ = false;
+    PollSet poll_set_;
+};
+
+}  // namespace vitrine

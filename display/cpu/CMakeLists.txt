@@ -1,9 +1,0 @@
-vitrine_room(cpu
-  SOURCES
-    canvas.cpp controller.cpp drawing.cpp painter.cpp plane_buffers.cpp renderer.cpp screen.cpp
-    triangle.cpp yuv.cpp
-  EXPOSES vitrine::screen
-  USES vitrine::scanout)
-
-# The loops over pixels are written for the compiler to vectorise.
-target_compile_options(vitrine_cpu PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)

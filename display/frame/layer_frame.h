@@ -1,0 +1,40 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "display/geometry/layer_shape.h"
+#include "display/frame/bitmap.h"
+#include "display/frame/video_frame.h"
+
+// What the scene hands to a screen. All is in the orientation in which the screen is scanned.
+namespace vitrine {
+
+// What one widget drew, in the pixels of its layer's image.
+struct Drawing {
+    // A command's texture points to one of `bitmaps` or to `frame`, or is null for plain colour.
+    std::unique_ptr<ImDrawList> list;
+    std::vector<std::shared_ptr<const Bitmap>> bitmaps;
+    std::shared_ptr<const VideoFrame> frame;
+    Rect bounds;
+    std::optional<ImU32> flat;  // the opaque colour, if all that it does is fill `bounds` with one
+
+    [[nodiscard]] bool shows_frame(const ImDrawCmd& command) const {
+        return frame && command.GetTexID() == frame.get();
+    }
+};
+
+[[nodiscard]] Rect clip_of(const ImDrawCmd& command);
+
+struct LayerPicture {
+    uint64_t id = 0;  // stays the same for as long as `dirty` tells all that changed
+    std::string_view name;
+    LayerShape shape;
+    std::span<const Drawing> drawings;  // bottom first
+    Region dirty;                       // in the layer's image, since it was last shown
+};
+
+}  // namespace vitrine

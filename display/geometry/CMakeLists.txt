@@ -1,0 +1,3 @@
+vitrine_library(geometry
+  SOURCES damage.cpp rect.cpp region.cpp rotation.cpp
+  EXPOSES PkgConfig::pixman-1)

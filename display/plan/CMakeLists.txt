@@ -1,0 +1,3 @@
+vitrine_library(plan
+  SOURCES plan.cpp
+  EXPOSES vitrine::geometry)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "display/render_cpu/canvas.h"
+#include "display/screen/composition.h"
+
+namespace vitrine::cpu {
+
+// Paints layers in strips that stay in the cache, and writes each finished strip out once. A layer
+// that is scaled, translucent or scrolled has an image of its own, kept up to date by damage alone.
+class Painter {
+public:
+    // Tells of each frame's layers, whether or not they are painted.
+    void note_changes(std::span<const LayerPicture> layers);
+
+    // Returns how many pixels that took, those of layers' own images included.
+    int64_t paint(const Target& target, const Region& region, std::span<const Part> parts,
+                  std::span<const LayerPicture> layers);
+
+private:
+    // What is kept of a layer. Either bitmap may be empty.
+    struct Keep {
+        Bitmap image;
+        Region stale;
+        Bitmap video;
+        std::weak_ptr<const VideoFrame> frame;  // that `video` holds
+    };
+
+    // A part, with only those of its drawings that show in the rectangle being painted.
+    struct Coat {
+        const Part* part;
+        Bitmap* image;  // the layer's own, in place of the drawings
+        std::vector<const Drawing*> drawings;
+    };
+
+    void paint_rect(const Target& target, const Rect& rect, std::span<const Part> parts,
+                    std::span<const LayerPicture> layers);
+    void apply(const Canvas& strip, const Coat& coat);
+    int64_t update_image(const LayerPicture& layer);
+    [[nodiscard]] const Bitmap* video_of(uint64_t layer, const Drawing& drawing);
+
+    std::map<uint64_t, Keep> keeps_;  // by layer id
+    std::vector<uint32_t> strip_;
+};
+
+}  // namespace vitrine::cpu

@@ -1,0 +1,55 @@
+#include "display/render_cpu/plane_buffers.h"
+
+namespace vitrine::cpu {
+
+void PlaneBuffers::update(std::vector<Part> parts, const scanout::Placement& placement,
+                          std::span<const LayerPicture> layers) {
+    damage_.update(std::move(parts), layers);
+    moved_ = std::exchange(placement_, placement) != placement || moved_;
+}
+
+bool PlaneBuffers::needs_commit() const {
+    return moved_ || has_changed();
+}
+
+int64_t PlaneBuffers::paint(scanout::Scanout& device, Painter& painter,
+                            std::span<const LayerPicture> layers) {
+    if (!has_changed()) {
+        return 0;
+    }
+    std::shared_ptr<scanout::Buffer>& buffer = buffers_[next_buffer()];
+    if (!buffer) {
+        buffer = device.allocate({.size = spec_.size, .format = spec_.format, .cpu_only = true});
+    }
+    const Target target{buffer->bytes().data(), spec_.size,
+                        static_cast<int>(buffer->layout().pitch()),
+                        spec_.format == DRM_FORMAT_RGB565};
+    const int64_t pixels =
+        painter.paint(target, damage_.stale_in(next_buffer()), damage_.parts(), layers);
+    damage_.mark_painted(next_buffer());
+    return pixels;
+}
+
+scanout::PlaneState PlaneBuffers::state(bool persistent) const {
+    return {
+        .plane = spec_.plane,
+        .buffer = buffers_[next_buffer()],
+        .placement = placement_,
+        .damage = has_changed() ? damage_.unsent() : Region(),
+        .persistent = persistent,
+    };
+}
+
+void PlaneBuffers::mark_committed() {
+    on_screen_ = next_buffer();
+    if (has_changed()) {
+        damage_.mark_sent();
+    }
+    moved_ = false;
+}
+
+size_t PlaneBuffers::next_buffer() const {
+    return has_changed() && !in_place_ ? 1 - on_screen_ : on_screen_;
+}
+
+}  // namespace vitrine::cpu

@@ -1,0 +1,91 @@
+#include "display/render_vulkan/gpu.h"
+
+#include <algorithm>
+
+#include "display/wsi/dma_buf_extensions.h"
+
+namespace vitrine::vulkan {
+namespace {
+
+VkDevice make_device(const DeviceGroup& group, const std::vector<const char*>& extensions) {
+    const float priority = 1;
+    const VkDeviceQueueCreateInfo queue{
+        .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+        .queueFamilyIndex = group.queue_family,
+        .queueCount = 1,
+        .pQueuePriorities = &priority,
+    };
+    const VkDeviceGroupDeviceCreateInfo members{
+        .sType = VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO,
+        .physicalDeviceCount = static_cast<uint32_t>(group.members.size()),
+        .pPhysicalDevices = group.members.data(),
+    };
+    const VkDeviceCreateInfo info{
+        .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+        .pNext = group.members.size() > 1 ? &members : nullptr,
+        .queueCreateInfoCount = 1,
+        .pQueueCreateInfos = &queue,
+        .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+        .ppEnabledExtensionNames = extensions.data(),
+    };
+    VkDevice device = VK_NULL_HANDLE;
+    check(vkCreateDevice(group.members.front(), &info, nullptr, &device), "vkCreateDevice");
+    return device;
+}
+
+template <class Function>
+void resolve(VkDevice device, const char* name, Function& function) {
+    function = reinterpret_cast<Function>(vkGetDeviceProcAddr(device, name));
+}
+
+}  // namespace
+
+Gpu::Gpu(DisplayAccess access)
+    : instance(make_instance(access)), group(choose_group(instance.get(), access)) {
+    vkGetPhysicalDeviceProperties(physical(), &properties);
+    vkGetPhysicalDeviceMemoryProperties(physical(), &memory);
+
+    const auto offered =
+        enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical(), nullptr);
+    const bool imports =
+        properties.apiVersion >= VK_API_VERSION_1_1 &&
+        std::all_of(dma_buf_extensions.begin(), dma_buf_extensions.end(),
+                    [&](const char* name) { return has_extension(offered, name); });
+    std::vector<const char*> extensions;
+    if (imports) {
+        extensions.assign(dma_buf_extensions.begin(), dma_buf_extensions.end());
+    }
+    if (access != DisplayAccess::none) {
+        const auto enable = [&](const char* name) {
+            return has_extension(offered, name) && extensions.emplace_back(name) != nullptr;
+        };
+        extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+        has_display_swapchain = enable(VK_KHR_DISPLAY_SWAPCHAIN_EXTENSION_NAME);
+        has_incremental_present = enable(VK_KHR_INCREMENTAL_PRESENT_EXTENSION_NAME);
+        if (offers_display_control(access)) {
+            enable(VK_EXT_DISPLAY_CONTROL_EXTENSION_NAME);
+        }
+        has_device_groups = properties.apiVersion >= VK_API_VERSION_1_1;
+    }
+    device = make_device(group, extensions);
+    vkGetDeviceQueue(device, group.queue_family, 0, &queue);
+
+    if (imports) {
+        resolve(device, "vkGetMemoryFdPropertiesKHR", memory_fd_properties);
+    }
+    resolve(device, "vkDisplayPowerControlEXT", set_display_power);
+    resolve(device, "vkReadDisplayPixelsVITRINE", layer.read_pixels);
+    if (access == DisplayAccess::through_layer) {
+        resolve(device, "vkGetDisplayEngineDetailsVITRINE", layer.engine_details);
+        resolve(device, "vkGetDisplayDetailsVITRINE", layer.display_details);
+        resolve(device, "vkGetDisplayPlaneScalingVITRINE", layer.plane_scaling);
+        resolve(device, "vkReadDisplayEventsVITRINE", layer.read_events);
+    }
+}
+
+Gpu::~Gpu() {
+    vkDeviceWaitIdle(device);
+    vkDestroyDevice(device, nullptr);
+}
+
+}  // namespace vitrine::vulkan

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "base/owned.h"
+#include "display/render_vulkan/instance.h"
+#include "display/wsi/vitrine_display.h"
+
+namespace vitrine::vulkan {
+
+// Our layer's own commands. All are null where the runtime acts as a client of any driver.
+struct LayerCommands {
+    PFN_vkGetDisplayEngineDetailsVITRINE engine_details = nullptr;
+    PFN_vkGetDisplayDetailsVITRINE display_details = nullptr;
+    PFN_vkGetDisplayPlaneScalingVITRINE plane_scaling = nullptr;
+    PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
+
+    // Offered even then, so that a profile that stands in for a driver can be looked at.
+    PFN_vkReadDisplayPixelsVITRINE read_pixels = nullptr;
+
+    explicit operator bool() const { return engine_details != nullptr; }
+};
+
+// An instance, a device with one queue, and the extensions that were found.
+class Gpu : Pinned {
+public:
+    explicit Gpu(DisplayAccess access);
+    ~Gpu();
+
+    [[nodiscard]] VkPhysicalDevice physical() const { return group.members.front(); }
+    [[nodiscard]] uint32_t all_devices_mask() const { return (1U << group.members.size()) - 1; }
+
+    const Instance instance;
+    const DeviceGroup group;
+    VkPhysicalDeviceProperties properties{};
+    VkPhysicalDeviceMemoryProperties memory{};
+    VkDevice device = VK_NULL_HANDLE;
+    VkQueue queue = VK_NULL_HANDLE;
+
+    bool has_display_swapchain = false;
+    bool has_incremental_present = false;
+    bool has_device_groups = false;
+    PFN_vkDisplayPowerControlEXT set_display_power = nullptr;
+    PFN_vkGetMemoryFdPropertiesKHR memory_fd_properties = nullptr;  // if it imports dma-bufs
+    LayerCommands layer;
+};
+
+}  // namespace vitrine::vulkan

@@ -1,0 +1,180 @@
+#include "display/render_vulkan/screen.h"
+
+#include <algorithm>
+
+#include "display/screen/plan_cache.h"
+#include "display/render_vulkan/plane_chain.h"
+#include "display/wsi/convert.h"
+
+namespace vitrine::vulkan {
+namespace {
+
+// A display says "not this arrangement" by refusing a present, or the memory for its images.
+bool is_refusal(VkResult result) {
+    return result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_ERROR_OUT_OF_DEVICE_MEMORY ||
+           result == VK_ERROR_FORMAT_NOT_SUPPORTED;
+}
+
+class VulkanScreen : public Screen {
+public:
+    VulkanScreen(const Gpu& gpu, Pipelines& pipelines, Output output, ScreenRequest request)
+        : gpu_(gpu),
+          pipelines_(pipelines),
+          output_(std::move(output)),
+          request_(std::move(request)),
+          planner_(request_.planes, output_.size),
+          painter_(gpu, pipelines) {}
+
+    FrameResult show(std::span<const LayerPicture> layers) override {
+        return translating_errors([&] {
+            while (true) {
+                try {
+                    return try_to_show(layers);
+                } catch (const VulkanError& error) {
+                    if (!is_refusal(error.result()) || painting_ || !planner_.ask_for_less()) {
+                        throw;
+                    }
+                    chains_.clear();
+                }
+            }
+        });
+    }
+
+    void set_power(bool on) override {
+        const VkDisplayPowerInfoEXT info{
+            .sType = VK_STRUCTURE_TYPE_DISPLAY_POWER_INFO_EXT,
+            .powerState = on ? VK_DISPLAY_POWER_STATE_ON_EXT : VK_DISPLAY_POWER_STATE_OFF_EXT,
+        };
+        if (gpu_.set_display_power != nullptr) {
+            gpu_.set_display_power(gpu_.device, output_.display, &info);
+        }
+    }
+
+    bool is_alive() override {
+        return std::all_of(chains_.begin(), chains_.end(),
+                           [](const auto& chain) { return chain->is_alive(); });
+    }
+
+    [[nodiscard]] const Plan& plan() const override { return planner_.plan(); }
+
+    std::optional<Bitmap> look() override {
+        Bitmap bitmap = Bitmap::transparent(output_.size);
+        const bool seen =
+            gpu_.layer.read_pixels != nullptr &&
+            gpu_.layer.read_pixels(gpu_.device, output_.name.c_str(), to_vulkan(bitmap.size),
+                                   bitmap.pixels.data()) == VK_SUCCESS;
+        return seen ? std::optional(std::move(bitmap)) : std::nullopt;
+    }
+
+private:
+    FrameResult try_to_show(std::span<const LayerPicture> layers) {
+        planner_.follow(layers);
+        const std::vector<PlaneChain*> due = update_chains(layers);
+        painter_.note_changes(layers);
+        if (due.empty()) {
+            return {FrameResult::Outcome::unchanged};
+        }
+
+        // Acquiring all before presenting any is what tells the layer that they are one frame.
+        if (!std::all_of(due.begin(), due.end(),
+                         [](PlaneChain* chain) { return chain->acquire(); })) {
+            return {FrameResult::Outcome::busy};
+        }
+        FrameResult result{FrameResult::Outcome::presented, paint(due, layers)};
+
+        VkResult worst = VK_SUCCESS;
+        for (PlaneChain* chain : due) {
+            result.pixels_presented += chain->changed_pixels();
+            const VkResult presented = chain->present(request_.persistent);
+            worst = worst < 0 ? worst : presented;
+        }
+        check(worst, "presenting");
+        planner_.set_accepted(true);
+        lost_a_plane_ = false;
+        painter_.trim();
+        return result;
+    }
+
+    // Gives each plane of the plan a swapchain and its content. Returns those that must present.
+    std::vector<PlaneChain*> update_chains(std::span<const LayerPicture> layers) {
+        std::vector<ChainSpec> specs;
+        for (const PlaneUse& use : plan().planes) {
+            const Blending blending = blending_of(plan(), use, layers);
+            specs.push_back({use.plane.index, use.size, blending,
+                             plane_alpha_of(use, blending, layers), use.composed});
+        }
+        lost_a_plane_ |=
+            std::erase_if(chains_, [&](const auto& chain) {
+                return std::find(specs.begin(), specs.end(), chain->spec()) == specs.end();
+            }) > 0;
+
+        std::vector<PlaneChain*> due;
+        for (size_t i = 0; i < specs.size(); ++i) {
+            PlaneChain& chain = chain_for(specs[i]);
+            chain.update(plan().planes[i], parts_of(plan().planes[i], specs[i].blending, layers),
+                         layers);
+            if (chain.needs_present()) {
+                due.push_back(&chain);
+            }
+        }
+
+        // A destroyed swapchain's picture leaves the screen with the next present.
+        if (due.empty() && lost_a_plane_) {
+            due.push_back(chains_.front().get());
+        }
+        return due;
+    }
+
+    PlaneChain& chain_for(const ChainSpec& spec) {
+        for (const auto& chain : chains_) {
+            if (chain->spec() == spec) {
+                return *chain;
+            }
+        }
+        planner_.set_accepted(false);
+        return *chains_.emplace_back(
+            std::make_unique<PlaneChain>(gpu_, pipelines_, output_, spec, request_.image_count));
+    }
+
+    int64_t paint(const std::vector<PlaneChain*>& due, std::span<const LayerPicture> layers) {
+        std::vector<PaintJob> jobs;
+        std::vector<VkSemaphore> signals;
+        for (PlaneChain* chain : due) {
+            if (chain->needs_paint()) {
+                jobs.push_back(chain->paint_job());
+                signals.push_back(chain->painted_semaphore());
+            }
+        }
+        if (jobs.empty()) {
+            return 0;
+        }
+        painting_ = true;
+        const int64_t pixels = painter_.paint(jobs, layers, signals);
+        painting_ = false;
+
+        // A semaphore is signalled by one device of a group, and the fence by all.
+        if (gpu_.group.members.size() > 1) {
+            painter_.wait();
+        }
+        return pixels;
+    }
+
+    const Gpu& gpu_;
+    Pipelines& pipelines_;
+    Output output_;
+    ScreenRequest request_;
+    Planner planner_;
+    Painter painter_;
+    std::vector<std::unique_ptr<PlaneChain>> chains_;
+    bool lost_a_plane_ = false;
+    bool painting_ = false;  // a painter that failed midway cannot go on
+};
+
+}  // namespace
+
+std::unique_ptr<Screen> open_screen(const Gpu& gpu, Pipelines& pipelines, Output output,
+                                    ScreenRequest request) {
+    return std::make_unique<VulkanScreen>(gpu, pipelines, std::move(output), std::move(request));
+}
+
+}  // namespace vitrine::vulkan

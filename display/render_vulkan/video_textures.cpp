@@ -1,0 +1,130 @@
+#include "display/render_vulkan/video_textures.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/log.h"
+#include "display/render_vulkan/dma_buf.h"
+#include "display/render_vulkan/textures.h"
+
+namespace vitrine::vulkan {
+namespace {
+
+VkFormat format_of(const VideoFrame& frame, size_t plane) {
+    return frame.bytes_per_sample(plane) == 2 ? VK_FORMAT_R8G8_UNORM : VK_FORMAT_R8_UNORM;
+}
+
+// Rounded up, as the next plane's offset in a buffer must be.
+size_t packed_bytes(const VideoFrame& frame, size_t plane) {
+    return (frame.size_of(plane).area() * frame.bytes_per_sample(plane) + 3) / 4 * 4;
+}
+
+}  // namespace
+
+// The chroma of an odd size reaches half a sample past the picture.
+VideoConstants video_constants(const VideoFrame& frame) {
+    const auto width = static_cast<float>(frame.size_of(1).width);
+    const auto height = static_cast<float>(frame.size_of(1).height);
+    return {
+        .to_rgb = frame.to_rgb(),
+        .chroma_scale = {static_cast<float>(frame.size.width) / (2 * width),
+                         static_cast<float>(frame.size.height) / (2 * height)},
+        .chroma_offset = {frame.chroma_at_left ? 0.25F / width : 0, 0},
+    };
+}
+
+VkDescriptorSet VideoTextures::binding_for(const std::shared_ptr<const VideoFrame>& frame) {
+    in_use_.push_back(frame);
+    for (const Entry& entry : entries_) {
+        if (entry.frame.lock() == frame) {
+            return entry.set;
+        }
+    }
+    Entry& entry = entry_for(*frame);
+    entry.frame = frame;
+    entry.spare = false;
+    fresh_.push_back(&entry);
+    return entry.set;
+}
+
+void VideoTextures::record_uploads(VkCommandBuffer commands) {
+    for (Entry* entry : std::exchange(fresh_, {})) {
+        if (entry->imported) {
+            for (const DeviceImage& plane : entry->planes) {
+                acquire_imported(gpu_, commands, plane.handle.get());
+            }
+        } else {
+            upload(commands, *entry->frame.lock(), *entry);
+        }
+    }
+}
+
+void VideoTextures::release_unused() {
+    in_use_.clear();
+    std::erase_if(entries_, [](const Entry& entry) {
+        return entry.spare || (entry.imported && entry.frame.expired());
+    });
+    for (Entry& entry : entries_) {
+        entry.spare = entry.frame.expired();
+    }
+}
+
+VideoTextures::Entry& VideoTextures::entry_for(const VideoFrame& frame) {
+    if (frame.planes[0].dma_buf >= 0 && !import_failed_) {
+        try {
+            return entries_.emplace_back(make_entry(frame, true));
+        } catch (const VulkanError& error) {
+            log("{}; video frames will be copied", error.what());
+            import_failed_ = true;
+        }
+    }
+    const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+        return entry.spare && entry.size == frame.size && entry.interleaved == frame.interleaved;
+    });
+    return found != entries_.end() ? *found : entries_.emplace_back(make_entry(frame, false));
+}
+
+VideoTextures::Entry VideoTextures::make_entry(const VideoFrame& frame, bool imported) const {
+    Entry entry{.size = frame.size, .interleaved = frame.interleaved, .imported = imported};
+    size_t bytes = 0;
+    for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
+        const Extent size = frame.size_of(plane);
+        const VkFormat format = format_of(frame, plane);
+        constexpr auto usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+        entry.planes.push_back(imported ? import_plane(gpu_, frame.planes[plane], size, format)
+                                        : DeviceImage(gpu_, size, usage, format));
+        bytes += packed_bytes(frame, plane);
+    }
+    if (!imported) {
+        entry.staging = HostBuffer(gpu_, bytes, VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
+    }
+
+    std::array<VkDescriptorImageInfo, 3> sources{};
+    for (size_t component = 0; component < sources.size(); ++component) {
+        const size_t plane = std::min(component, frame.plane_count() - 1);
+        entry.views[component] =
+            make_view(gpu_, entry.planes[plane].handle.get(), format_of(frame, plane),
+                      component > plane ? VK_COMPONENT_SWIZZLE_G : VK_COMPONENT_SWIZZLE_IDENTITY);
+        sources[component] = {pipelines_.sampler(component > 0), entry.views[component].get(),
+                              VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
+    }
+    entry.pool = make_pool(gpu_, sources.size());
+    entry.set = make_binding(gpu_, entry.pool, pipelines_.texture_layout(Shader::video), sources);
+    return entry;
+}
+
+void VideoTextures::upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry) {
+    size_t offset = 0;
+    for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
+        const Extent size = frame.size_of(plane);
+        const size_t row_bytes = static_cast<size_t>(size.width) * frame.bytes_per_sample(plane);
+        const uint8_t* row = frame.map(plane);
+        for (int y = 0; row != nullptr && y < size.height; ++y, row += frame.planes[plane].stride) {
+            std::memcpy(&entry.staging.bytes[offset + y * row_bytes], row, row_bytes);
+        }
+        fill_image(commands, entry.planes[plane].handle.get(), size, entry.staging, offset);
+        offset += packed_bytes(frame, plane);
+    }
+}
+
+}  // namespace vitrine::vulkan

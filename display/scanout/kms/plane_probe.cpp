@@ -1,0 +1,34 @@
+#include "display/scanout/kms/plane_probe.h"
+
+namespace vitrine::scanout::kms {
+
+void probe_abilities(Plane& plane, uint32_t index, const Frame& base,
+                     const std::function<bool(const Frame&)>& accepts) {
+    const auto shows = [&](const Rect& src, const Rect& dst) {
+        Frame frame = base;
+        if (frame.planes.front().plane != index) {
+            frame.planes.push_back({.plane = index, .buffer = base.planes.front().buffer});
+        }
+        frame.planes.back().placement = {src, dst};
+        return accepts(frame);
+    };
+    const Rect full = whole(base.mode.size);
+    const auto shrunk = [&](int factor) {
+        return Rect{0, 0, (full.width + factor - 1) / factor, (full.height + factor - 1) / factor};
+    };
+
+    const Rect corner = shrunk(2);
+    const Rect middle = translate(corner, full.width / 4, full.height / 4);
+    plane.can_position = shows(corner, middle);
+    plane.can_crop = shows(middle, corner);
+
+    constexpr int largest_factor = 16;
+    for (int factor = 2; factor <= largest_factor && shows(shrunk(factor), full); factor *= 2) {
+        plane.max_upscale = factor;
+    }
+    for (int factor = 2; factor <= largest_factor && shows(full, shrunk(factor)); factor *= 2) {
+        plane.max_downscale = factor;
+    }
+}
+
+}  // namespace vitrine::scanout::kms

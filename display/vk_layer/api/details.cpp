@@ -1,0 +1,91 @@
+// The commands of display/wsi/vitrine_display.h.
+
+#include <algorithm>
+
+#include "base/strings.h"
+#include "display/vk_layer/api/commands.h"
+#include "display/wsi/convert.h"
+
+namespace vitrine::layer {
+namespace {
+
+void copy_text(std::span<char> to, std::string_view text) {
+    to[text.copy(to.data(), to.size() - 1)] = '\0';
+}
+
+Pipe& pipe_named(Engine& engine, std::string_view name) {
+    for (Pipe& pipe : engine.pipes()) {
+        if (pipe.connector().name == name) {
+            return pipe;
+        }
+    }
+    throw VulkanError(VK_ERROR_INITIALIZATION_FAILED, "finding a display");
+}
+
+VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out) {
+    const Device& device = device_of(handle);
+    Engine& engine = device.engine();
+    const Lock lock = engine.lock();
+
+    std::vector<std::string> names;
+    for (const scanout::Connector& connector : engine.description().connectors) {
+        names.push_back(connector.name);
+    }
+    out->state = engine.state();
+    out->eventFd = engine.client_fd();
+    copy_text(out->device, engine.description().name);
+    copy_text(out->connectors, join(names, ", "));
+    copy_text(out->buffers, name_of(device.best_path()));
+    copy_text(out->problem, engine.problem());
+    return VK_SUCCESS;
+}
+
+VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetailsVITRINE* out) {
+    Engine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    const scanout::Connector& connector = pipe_named(engine, name).connector();
+    *out = {to_vulkan(connector.orientation), connector.has_preferred_mode ? VK_TRUE : VK_FALSE};
+    return VK_SUCCESS;
+}
+
+VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalingVITRINE* out) {
+    Engine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    const scanout::Plane& plane = engine.description().planes.at(index);
+    *out = {static_cast<float>(plane.max_upscale), static_cast<float>(plane.max_downscale)};
+    return VK_SUCCESS;
+}
+
+VkResult read_events(VkDevice device) {
+    Engine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    return engine.take_change() ? VK_EVENT_SET : VK_EVENT_RESET;
+}
+
+VkResult read_pixels(VkDevice device, const char* name, VkExtent2D extent, uint32_t* pixels) {
+    Engine& engine = device_of(device).engine();
+    Lock lock = engine.lock();
+    Pipe& pipe = pipe_named(engine, name);
+    pipe.wait_until_idle(lock);
+
+    const std::optional<scanout::Screenshot> shot = engine.scanout().look(pipe.index());
+    if (!shot || shot->size != from_vulkan(extent)) {
+        return VK_NOT_READY;
+    }
+    std::copy(shot->pixels.begin(), shot->pixels.end(), pixels);
+    return VK_SUCCESS;
+}
+
+}  // namespace
+
+Commands details_commands() {
+    return {
+        VITRINE_COMMAND(vkGetDisplayEngineDetailsVITRINE, get_engine_details),
+        VITRINE_COMMAND(vkGetDisplayDetailsVITRINE, get_display_details),
+        VITRINE_COMMAND(vkGetDisplayPlaneScalingVITRINE, get_plane_scaling),
+        VITRINE_COMMAND(vkReadDisplayEventsVITRINE, read_events),
+        VITRINE_COMMAND(vkReadDisplayPixelsVITRINE, read_pixels),
+    };
+}
+
+}  // namespace vitrine::layer

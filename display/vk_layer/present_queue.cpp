@@ -1,0 +1,441 @@
+#include "display/vk_layer/present_queue.h"
+
+#include <algorithm>
+
+#include "base/log.h"
+#include "display/vk_layer/presentation_engine.h"
+#include "display/vk_layer/swapchain.h"
+
+namespace vitrine::layer {
+namespace {
+
+using namespace std::chrono_literals;
+
+// How long a frame waits for an image that the application acquired but does not present.
+constexpr auto longest_open_frame = 500ms;
+
+bool same_arrangement(const scanout::Frame& a, const scanout::Frame& b) {
+    return a.mode == b.mode && a.powered == b.powered &&
+           std::equal(a.planes.begin(), a.planes.end(), b.planes.begin(), b.planes.end(),
+                      [](const scanout::PlaneState& x, const scanout::PlaneState& y) {
+                          return x.plane == y.plane && x.placement == y.placement;
+                      });
+}
+
+bool has_damage(const scanout::Frame& frame) {
+    return std::any_of(frame.planes.begin(), frame.planes.end(),
+                       [](const scanout::PlaneState& state) { return !state.damage.empty(); });
+}
+
+scanout::PlaneState unchanged(scanout::PlaneState state) {
+    state.damage = {};
+    state.ready = nullptr;
+    return state;
+}
+
+}  // namespace
+
+const scanout::Connector& Pipe::connector() const {
+    static const scanout::Connector gone;
+    const std::vector<scanout::Connector>& connectors = engine_.description().connectors;
+    return index_ < connectors.size() ? connectors[index_] : gone;
+}
+
+const char* Pipe::lasting_name() {
+    return names_.insert(connector().name).first->c_str();
+}
+
+DisplayMode& Pipe::lasting_mode(const Mode& mode) {
+    const auto found = std::find_if(modes_.begin(), modes_.end(),
+                                    [&](const DisplayMode& known) { return known.mode == mode; });
+    return found != modes_.end() ? *found : modes_.emplace_back(DisplayMode{this, mode});
+}
+
+void Pipe::lose() {
+    if (!committed_.planes.empty()) {
+        std::ignore = engine_.scanout().commit({.connector = index_});
+    }
+    ++epoch_;
+    intended_.clear();
+    shown_.clear();
+    tested_ = {};
+    committed_ = {};
+    on_flipped();
+    on_vblank();
+    wake_.notify_all();
+    engine_.report_change();
+}
+
+void Pipe::lose(const std::string& cause) {
+    log("{}: {}", connector().name, cause);
+    lose();
+}
+
+void Pipe::check_connector() {
+    const bool still_possible =
+        connector().offers(committed_.mode) && engine_.description().in_control;
+    if (!committed_.planes.empty() && !still_possible) {
+        lose();
+    }
+}
+
+void Pipe::on_link_broken() {
+    if (!committed_.planes.empty()) {
+        lose("the link to the screen broke");
+    }
+}
+
+bool Pipe::has_swapchain_on(uint32_t plane) const {
+    return std::any_of(swapchains_.begin(), swapchains_.end(), [&](const Swapchain* swapchain) {
+        return swapchain->surface().plane == plane && swapchain->status() == VK_SUCCESS &&
+               !swapchain->ring.retired;
+    });
+}
+
+void Pipe::attach(Swapchain& swapchain) {
+    if (!thread_.joinable()) {
+        thread_ = start_thread("vitrine-commit", [this] { run(); });
+    }
+    swapchains_.insert(&swapchain);
+}
+
+void Pipe::detach(Lock& lock, Swapchain& swapchain) {
+    close_frame_with(swapchain);
+    engine_.wait(lock, UINT64_MAX, [&] { return !swapchain.ring.has_queued(); });
+
+    swapchains_.erase(&swapchain);
+    const auto is_its = [&](const auto& entry) { return entry.second.swapchain == &swapchain; };
+    std::erase_if(intended_, is_its);
+    std::erase_if(shown_, is_its);
+    tested_ = {};
+    close_frame_if_complete(lock);
+}
+
+// A frame that is still queued may already do without the plane.
+void Pipe::vacate(Lock& lock, uint32_t plane) {
+    if (committed_.find(plane) != nullptr) {
+        wait_until_idle(lock);
+    }
+    if (committed_.find(plane) != nullptr) {
+        vacating_.insert(plane);
+        wake_.notify_all();
+        wait_until_idle(lock);
+    }
+}
+
+void Pipe::add(Present present) {
+    const uint32_t plane = present.state.plane;
+    if (open_.contains(plane)) {
+        close_frame();
+    }
+    if (open_.empty()) {
+        open_until_ = monotonic_now() + longest_open_frame;
+    }
+
+    // Damage is relative to the same swapchain's last present, which a newcomer has not had.
+    const auto before = intended_.find(plane);
+    if (before != intended_.end() && before->second.swapchain != present.swapchain) {
+        present.state.damage = whole(present.swapchain->surface().extent);
+        tested_ = {};
+    }
+    present.swapchain->ring.queue(present.image);
+    open_.emplace(plane, std::move(present));
+}
+
+const Present* Pipe::last_present_on(uint32_t plane) const {
+    for (const Presents* presents : {&open_, &intended_}) {
+        if (const auto found = presents->find(plane); found != presents->end()) {
+            return &found->second;
+        }
+    }
+    return nullptr;
+}
+
+// A frame that only moves planes has nothing to wait for, so it is not worth waking the thread.
+void Pipe::close_frame_if_complete(Lock& lock) {
+    const bool more_to_come =
+        std::any_of(swapchains_.begin(), swapchains_.end(), [](const Swapchain* swapchain) {
+            return swapchain->ring.present_expected && swapchain->status() == VK_SUCCESS;
+        });
+    const bool only_moves =
+        !open_.empty() && std::none_of(open_.begin(), open_.end(),
+                                       [](const auto& entry) { return entry.second.on_gpu; });
+    if (more_to_come) {
+        if (!open_.empty()) {
+            wake_.notify_all();  // to mind open_until_
+        }
+    } else if (only_moves && !busy_ && !has_work()) {
+        queue_open_frame();
+        begin_step(lock);
+    } else {
+        close_frame();
+    }
+}
+
+void Pipe::close_frame_with(const Swapchain& swapchain) {
+    const auto found = open_.find(swapchain.surface().plane);
+    if (found != open_.end() && found->second.swapchain == &swapchain) {
+        close_frame();
+    }
+}
+
+// Updates `planes` by `presents`, and returns the frame that shows them. A present in another
+// mode displaces all planes of the old one.
+scanout::Frame Pipe::frame_after(Presents& planes, const Presents& presents) const {
+    scanout::Frame frame{.connector = index_, .powered = powered_};
+    for (const auto& [plane, present] : presents) {
+        frame.mode = present.swapchain->surface().mode;
+        planes[plane] = present;
+    }
+    std::erase_if(planes, [&](const auto& entry) {
+        return entry.second.swapchain->surface().mode != frame.mode;
+    });
+    for (auto& [plane, present] : planes) {
+        frame.planes.push_back(present.state);
+        present.state = unchanged(present.state);
+    }
+    return frame;
+}
+
+void Pipe::close_frame() {
+    if (!open_.empty()) {
+        queue_open_frame();
+    }
+    if (!busy_ && has_work()) {
+        wake_.notify_all();
+    }
+}
+
+void Pipe::queue_open_frame() {
+    Presents presents = std::exchange(open_, {});
+    const bool alive = std::all_of(presents.begin(), presents.end(), [](const auto& entry) {
+        return entry.second.swapchain->status() == VK_SUCCESS;
+    });
+    Presents planes = intended_;
+    scanout::Frame frame = frame_after(planes, presents);
+
+    const scanout::Verdict refusal =
+        !alive || same_arrangement(frame, tested_) ? std::nullopt : engine_.scanout().test(frame);
+    if (refusal && refusal->cause != scanout::Refusal::Cause::invalid) {
+        lose(refusal->reason);
+    } else if (refusal) {
+        log("{} refused an arrangement of {} plane(s): {}", connector().name, frame.planes.size(),
+            refusal->reason);
+    }
+
+    if (refusal || !alive) {
+        for (const auto& [plane, present] : presents) {
+            present.swapchain->ring.out_of_date = true;
+        }
+    } else {
+        for (Swapchain* swapchain : swapchains_) {
+            const auto displaced = intended_.find(swapchain->surface().plane);
+            swapchain->ring.out_of_date |= displaced != intended_.end() &&
+                                           displaced->second.swapchain == swapchain &&
+                                           swapchain->surface().mode != frame.mode;
+        }
+        intended_ = std::move(planes);
+        for (scanout::PlaneState& state : frame.planes) {
+            state = {.plane = state.plane, .placement = state.placement};
+        }
+        tested_ = std::move(frame);
+    }
+
+    // Even a refused frame is queued: its images are busy until the GPU is done with them.
+    queue_.push_back({std::move(presents), alive && !refusal, epoch_});
+}
+
+void Pipe::set_power(Lock& lock, bool on) {
+    powered_ = on;
+    wake_.notify_all();
+    wait_until_idle(lock);
+}
+
+void Pipe::wait_until_idle(Lock& lock) {
+    engine_.wait(lock, UINT64_MAX, [&] { return !busy_ && !has_work(); });
+}
+
+void Pipe::request_vblank() {
+    if (!connector().usable()) {
+        on_vblank();
+    } else if (!std::exchange(vblank_requested_, true)) {
+        engine_.scanout().request_vblank(index_);
+    }
+}
+
+void Pipe::on_vblank() {
+    vblank_requested_ = false;
+    ++vblank_count_;
+    engine_.announce_progress();
+}
+
+void Pipe::on_flipped() {
+    if (std::exchange(flip_deadline_, std::nullopt)) {
+        engine_.mind_flips();
+        end_step();
+    }
+}
+
+void Pipe::check_flip() {
+    if (flip_deadline_ && *flip_deadline_ <= monotonic_now()) {
+        lose("a flip never completed");
+    }
+}
+
+void Pipe::stop() {
+    {
+        const Lock lock = engine_.lock();
+        stopping_ = true;
+        wake_.notify_all();
+    }
+    if (thread_.joinable()) {
+        thread_.join();
+    }
+}
+
+bool Pipe::needs_amending() const {
+    return !committed_.planes.empty() && (committed_.powered != powered_ || !vacating_.empty());
+}
+
+void Pipe::run() {
+    Lock lock = engine_.lock();
+    while (!stopping_) {
+        if (!busy_ && has_work()) {
+            begin_step(lock);
+        } else if (open_.empty()) {
+            wake_.wait(lock);
+        } else if (monotonic_now() < open_until_) {
+            wake_.wait_until(lock, open_until_);
+        } else {
+            for (Swapchain* swapchain : swapchains_) {
+                swapchain->ring.present_expected = false;
+            }
+            close_frame();
+        }
+    }
+}
+
+// A step ends with its flip, on whichever thread hears of that, or at once if it commits nothing.
+void Pipe::begin_step(Lock& lock) {
+    busy_ = true;
+    stepping_ = take_batch();
+    try {
+        if (stepping_.presents.empty()) {
+            amend(lock);
+        } else {
+            show(lock, stepping_);
+        }
+    } catch (const std::exception& error) {
+        lose(error.what());
+    }
+    if (!flip_deadline_) {
+        end_step();
+    }
+}
+
+// Whatever did not reach the screen, or has left it, is free again.
+void Pipe::end_step() {
+    for (const auto& [plane, present] : stepping_.presents) {
+        present.swapchain->ring.dequeue(present.image, present.id);
+    }
+    stepping_ = {};
+    for (Swapchain* swapchain : swapchains_) {
+        const auto shown = shown_.find(swapchain->surface().plane);
+        const bool on_screen = shown != shown_.end() && shown->second.swapchain == swapchain;
+        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image_shown)
+                                                : std::nullopt)) {
+            engine_.wake_client();
+        }
+    }
+    busy_ = false;
+    if (has_work()) {
+        wake_.notify_all();
+    }
+    engine_.announce_progress();
+}
+
+// Frames for different planes share a commit, so that independent swapchains each get the full
+// rate.
+Pipe::Batch Pipe::take_batch() {
+    if (queue_.empty()) {
+        return {};
+    }
+    Batch batch = std::move(queue_.front());
+    queue_.pop_front();
+
+    const auto overlaps = [&](const auto& entry) { return batch.presents.contains(entry.first); };
+    while (!queue_.empty() && batch.accepted && queue_.front().accepted &&
+           queue_.front().epoch == batch.epoch &&
+           std::none_of(queue_.front().presents.begin(), queue_.front().presents.end(), overlaps)) {
+        batch.presents.merge(queue_.front().presents);
+        queue_.pop_front();
+    }
+    return batch;
+}
+
+void Pipe::show(Lock& lock, const Batch& batch) {
+    lock.unlock();
+    const bool painted =
+        std::all_of(batch.presents.begin(), batch.presents.end(),
+                    [](const auto& entry) { return entry.second.swapchain->finish(entry.second); });
+    lock.lock();
+
+    if (!batch.accepted || batch.epoch != epoch_) {
+        return;
+    }
+    if (!painted) {
+        lose("the GPU did not finish a frame");
+        return;
+    }
+    Presents planes = shown_;
+    const scanout::Frame frame = frame_after(planes, batch.presents);
+    if (has_damage(frame) || !same_arrangement(frame, committed_)) {
+        shown_ = std::move(planes);
+        land(lock, frame);
+    }
+}
+
+void Pipe::amend(Lock& lock) {
+    scanout::Frame frame{.connector = index_, .mode = committed_.mode, .powered = powered_};
+    for (const scanout::PlaneState& state : committed_.planes) {
+        if (!vacating_.contains(state.plane)) {
+            frame.planes.push_back(unchanged(state));
+        }
+    }
+    for (const uint32_t plane : std::exchange(vacating_, {})) {
+        intended_.erase(plane);
+        shown_.erase(plane);
+    }
+    if (frame.planes.empty()) {
+        std::ignore = engine_.scanout().commit(frame);
+        committed_ = {};
+    } else {
+        land(lock, frame);
+    }
+}
+
+void Pipe::land(Lock& lock, const scanout::Frame& frame) {
+    const uint64_t epoch = epoch_;
+    const Instant deadline = monotonic_now() + scanout::longest_flip;
+
+    // A modeset on another CRTC can make ours busy for a moment.
+    scanout::Verdict refusal = engine_.scanout().commit(frame);
+    while (refusal && refusal->cause == scanout::Refusal::Cause::busy &&
+           monotonic_now() < deadline) {
+        if (wake_.wait_for(lock, 5ms, [&] { return epoch_ != epoch; })) {
+            return;
+        }
+        refusal = engine_.scanout().commit(frame);
+    }
+    if (refusal) {
+        lose("a commit failed: " + refusal->reason);
+        return;
+    }
+
+    engine_.log_commit(frame);
+    committed_ = frame;
+    flip_deadline_ = monotonic_now() + scanout::longest_flip;
+    engine_.mind_flips();
+}
+
+}  // namespace vitrine::layer

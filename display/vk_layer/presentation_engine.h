@@ -1,0 +1,89 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "display/vk_layer/present_queue.h"
+#include "display/vk_layer/settings.h"
+#include "display/scanout/device_selector.h"
+#include "display/wsi/vitrine_display.h"
+
+namespace vitrine::layer {
+
+// The presentation engine: a Scanout, a Pipe for each of its connectors, and a thread that reads
+// its events. One mutex guards all of it, and the states of swapchain images. Hold `lock()` to
+// call anything here or in a Pipe. Nothing waits for a GPU or copies a swapchain image under it.
+class Engine : Pinned {
+public:
+    // Instances with the same settings share one engine, as only one file can be DRM master.
+    [[nodiscard]] static std::shared_ptr<Engine> shared(const Settings& settings);
+
+    explicit Engine(Settings settings);
+    ~Engine();
+
+    [[nodiscard]] Lock lock() { return Lock(mutex_); }
+
+    // Waits for `done`, which is checked whenever an image, a pipe or a display has moved on.
+    // `timeout_ns` is as in Vulkan. False if it ran out.
+    bool wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& done);
+    void announce_progress() { progress_.notify_all(); }
+
+    // Probes the displays. While the device has none to offer us, it looks for a better device.
+    void refresh();
+
+    [[nodiscard]] std::optional<BufferPath> forced_path() const { return forced_path_; }
+    [[nodiscard]] const scanout::Description& description() const { return description_; }
+    [[nodiscard]] VkDisplayEngineStateVITRINE state() const;
+    [[nodiscard]] const std::string& problem() const {
+        return bad_settings_.empty() ? finder_.problem() : bad_settings_;
+    }
+    [[nodiscard]] uint64_t hotplug_count() const { return hotplug_count_; }
+
+    // There is one whenever the description has connectors.
+    [[nodiscard]] scanout::Scanout& scanout() { return *finder_.device(); }
+    [[nodiscard]] std::deque<Pipe>& pipes() { return pipes_; }
+
+    void log_commit(const scanout::Frame& frame);
+
+    // Call when a pipe's flip deadline has changed.
+    void mind_flips();
+
+    // See VkDisplayEngineDetailsVITRINE::eventFd.
+    [[nodiscard]] int client_fd() const { return client_event_.fd(); }
+    void wake_client() const { client_event_.signal(); }
+    void report_change();
+    [[nodiscard]] bool take_change();
+
+private:
+    void adopt(scanout::Description description);
+    void read_events();
+    void dispatch(const scanout::Event& event);
+
+    const Settings settings_;
+    std::mutex mutex_;
+    std::condition_variable progress_;
+
+    scanout::Finder finder_{settings_.scanout};
+    scanout::Description description_;
+    std::optional<BufferPath> forced_path_;
+    std::string bad_settings_;  // what is wrong with them
+    std::deque<Pipe> pipes_;    // by connector; never shrinks, since they are VkDisplayKHR handles
+
+    uint64_t hotplug_count_ = 0;
+    bool changed_ = false;
+    EventFd client_event_;
+    std::atomic<bool> stopping_ = false;
+    EventFd stop_;
+    TimerFd flip_timer_;
+    PollSet poll_set_;
+    std::thread event_thread_;
+};
+
+// Starts a thread that takes none of the application's signals.
+[[nodiscard]] std::thread start_thread(const char* name, std::function<void()> work);
+
+}  // namespace vitrine::layer

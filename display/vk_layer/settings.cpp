@@ -1,0 +1,49 @@
+#include "display/vk_layer/settings.h"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include "base/environment.h"
+#include "base/problem.h"
+#include "base/strings.h"
+
+namespace vitrine::layer {
+namespace {
+
+std::filesystem::path shipped_profiles() {
+    Dl_info library{};
+    dladdr(reinterpret_cast<void*>(&shipped_profiles), &library);
+    return std::filesystem::weakly_canonical(library.dli_fname).parent_path() /
+           VITRINE_LIB_TO_DATA / "vitrine/panels";
+}
+
+}  // namespace
+
+const char* name_of(BufferPath path) {
+    if (path == BufferPath::copy) {
+        return "copy";
+    }
+    return path == BufferPath::dma_buf ? "dma-buf" : "host-pointer";
+}
+
+Settings Settings::from_environment() {
+    return {scanout::Settings::from_environment(shipped_profiles()),
+            lowercase(environment_variable("VITRINE_BUFFERS"))};
+}
+
+std::optional<BufferPath> Settings::forced_path() const {
+    for (const BufferPath path :
+         {BufferPath::dma_buf, BufferPath::host_pointer, BufferPath::copy}) {
+        if (buffers == name_of(path)) {
+            return path;
+        }
+    }
+    if (!buffers.empty()) {
+        throw BadInput({},
+                       fmt::format("VITRINE_BUFFERS is {}; expected dma-buf, host-pointer or copy",
+                                   quote(buffers)));
+    }
+    return std::nullopt;
+}
+
+}  // namespace vitrine::layer

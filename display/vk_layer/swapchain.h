@@ -1,0 +1,68 @@
+#pragma once
+
+#include "display/geometry/damage.h"
+#include "display/vk_layer/image_ring.h"
+#include "display/vk_layer/transfer.h"
+
+namespace vitrine::layer {
+
+// One swapchain's part of a vkQueuePresentKHR call.
+struct PresentRequest {
+    uint32_t image = 0;
+    const VkDisplayPresentInfoKHR* display = nullptr;
+    const VkPresentRegionKHR* region = nullptr;
+    bool multi_device = false;
+    uint64_t id = 0;
+};
+
+// What a VkSwapchainKHR of ours points to.
+class Swapchain : Pinned {
+public:
+    // Throws if `info` breaks a rule, or the plane is not to be had. Retires the old swapchain.
+    static void admit(const Surface& surface, const VkSwapchainCreateInfoKHR& info);
+
+    Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
+              std::shared_ptr<const ImageSet> images);
+    ~Swapchain();
+
+    [[nodiscard]] const Surface& surface() const { return surface_; }
+    [[nodiscard]] const ImageSet& images() const { return *images_; }
+
+    [[nodiscard]] VkResult acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence fence,
+                                   uint32_t& image);
+
+    // Call these two under the engine's lock. The first checks the request and changes nothing.
+    [[nodiscard]] Present describe(const PresentRequest& request);
+    void choose_buffer(Present& present);
+
+    // Submits the GPU's part of a present, if it has one.
+    void submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits);
+
+    // Waits for that part and copies the pixels, on the pipe's thread. False if the device was
+    // lost.
+    [[nodiscard]] bool finish(const Present& present) const;
+
+    [[nodiscard]] VkResult wait_for_present(uint64_t id, uint64_t timeout_ns);
+
+    // Under the engine's lock.
+    [[nodiscard]] VkResult status() const;
+    ImageRing ring;
+
+private:
+    [[nodiscard]] scanout::Placement placement_of(const VkDisplayPresentInfoKHR* display) const;
+    [[nodiscard]] Region damage_of(const VkPresentRegionKHR* region) const;
+
+    const Surface surface_;
+    const Rotation pre_transform_;
+    uint32_t drm_format_ = 0;
+    bool takes_fences_ = false;
+    bool has_presented_ = false;
+    std::shared_ptr<const ImageSet> images_;
+    std::deque<Transfer> transfers_;  // one for each image
+
+    // On the copy path: a buffer for each image, then one that stays on screen. Made on first use.
+    std::vector<std::shared_ptr<scanout::Buffer>> copies_;
+    DamageHistory copy_history_;
+};
+
+}  // namespace vitrine::layer

@@ -1,0 +1,3 @@
+vitrine_library(wsi
+  SOURCES convert.cpp result.cpp
+  EXPOSES vitrine::geometry Vulkan::Headers)

@@ -1,0 +1,295 @@
+#include "runtime/api/control_api.h"
+
+#include <fmt/core.h>
+
+#include "base/file.h"
+#include "base/log.h"
+#include "base/png_writer.h"
+#include "base/strings.h"
+#include "base/unicode.h"
+#include "base/yaml/document.h"
+#include "runtime/net/credentials.h"
+
+namespace vitrine::runtime {
+namespace {
+
+constexpr size_t most_order_bytes = 64 << 10;
+
+std::string read_pem(const std::string& path) {
+    try {
+        return path.empty() ? "" : read_file(path, 1);
+    } catch (const FileError& error) {
+        throw BadInput({}, fmt::format("cannot read {}: {}", quote(path), error.what()));
+    }
+}
+
+Reception too_many() {
+    WebResponse response = error_response(429, "too many requests");
+    response.headers["Retry-After"] = "1";
+    return refusal(response);
+}
+
+Duration term_in(const Json& order) {
+    constexpr double a_year = 366 * 86'400.0;
+    return std::chrono::round<Duration>(
+        std::chrono::duration<double>(number_in(order, "seconds", 0.001, a_year)));
+}
+
+// Any screen's layout may declare it.
+void require_declared(const Sign& sign, const std::string& kind, const std::string& name) {
+    std::vector<std::string> known;
+    for (size_t screen = 0; screen < sign.layout()->screens.size(); ++screen) {
+        const ui::Layout& layout = *content_of(sign.layout(), screen);
+        for (const ui::Page& page :
+             kind == "page" ? std::span(layout.pages) : std::span<const ui::Page>()) {
+            known.push_back(page.name);
+        }
+        for (const auto& variable : kind == "page" ? ui::Variables() : layout.variables) {
+            known.push_back(variable.first);
+        }
+    }
+    yaml::Report report{.mentions = {{kind, name, {}}}};
+    report.check_mentions(kind, known);
+    report.throw_errors();
+}
+
+}  // namespace
+
+Api::Api(const ApiOptions& options, Helm helm)
+    : helm_(helm), photographer_(options.photographer), token_(control_token()) {
+    const Endpoint endpoint = Endpoint::parse(options.listen);
+    if (token_.empty()) {
+        throw BadInput({},
+                       "--listen needs a token, in VITRINE_TOKEN or the systemd credential "
+                       "'token'; the port stays closed");
+    }
+    if (options.certificate.empty() && !endpoint.is_loopback() && !options.plain_http) {
+        throw BadInput({},
+                       "--listen beyond loopback would send the token in the clear; add --tls-cert "
+                       "and --tls-key, or else --plain-http");
+    }
+    server_ = start_server({endpoint.host, endpoint.port, read_pem(options.certificate),
+                            read_pem(options.key),
+                            [this](const WebRequest& request) { return receive(request); }});
+    log(Priority::info, "listening on http{}://{}", options.certificate.empty() ? "" : "s",
+        endpoint.with_port(server_->port()));
+}
+
+// Strangers have a limit of their own, so that they cannot use up an operator's.
+Reception Api::receive(const WebRequest& request) {
+    constexpr std::string_view scheme = "bearer ";
+    const std::string given = request.header("authorization");
+    const bool authorised = lowercase(given).starts_with(scheme) &&
+                            equals_secret(trim(given.substr(scheme.size())), token_);
+    if (!(authorised ? operators_ : strangers_).admits()) {
+        return too_many();
+    }
+    if (!authorised && request.path != "/healthz") {
+        WebResponse response =
+            error_response(401, "this needs Authorization: Bearer and the token");
+        response.headers["WWW-Authenticate"] = "Bearer";
+        return refusal(response);
+    }
+    return route(request);
+}
+
+Reception Api::route(const WebRequest& request) {
+    struct Route {
+        std::string_view method;
+        std::string_view path;
+        Reception (Api::*receive)(const WebRequest&);
+        bool heavy = false;
+    };
+    static constexpr std::array<Route, 12> routes{{
+        {"GET", "/healthz", &Api::get_health},
+        {"GET", "/metrics", &Api::get_metrics},
+        {"GET", "/v1/status", &Api::get_status},
+        {"GET", "/v1/screenshot", &Api::get_screenshot, true},
+        {"PUT", "/v1/layout", &Api::put_layout, true},
+        {"DELETE", "/v1/layout", &Api::delete_layout, true},
+        {"PATCH", "/v1/variables", &Api::patch_variables},
+        {"PUT", "/v1/page", &Api::order_page},
+        {"DELETE", "/v1/page", &Api::order_page},
+        {"PUT", "/v1/message", &Api::order_message},
+        {"DELETE", "/v1/message", &Api::order_message},
+        {"PUT", "/v1/power", &Api::put_power},
+    }};
+    std::vector<std::string> allowed;
+    for (const Route& one : routes) {
+        if (one.path == request.path &&
+            one.method == (request.method == "HEAD" ? "GET" : request.method)) {
+            return one.heavy && !heavy_work_.admits() ? too_many() : (this->*one.receive)(request);
+        }
+        if (one.path == request.path) {
+            allowed.emplace_back(one.method);
+        }
+    }
+    if (allowed.empty()) {
+        return refusal(error_response(404, "there is no such route"));
+    }
+    WebResponse response = error_response(405, "this route takes " + join(allowed, " and "));
+    response.headers["Allow"] = join(allowed, ", ");
+    return refusal(response);
+}
+
+Reception Api::get_health(const WebRequest& request) {
+    return receive_body(request, 0, [this](const std::string&) {
+        const bool well = helm_.mailbox.ask([&] { return helm_.sign.player().shows_its_layout(); });
+        return WebResponse{well ? 200U : 503U, "text/plain",
+                           well ? "ok\n" : "nothing is on screen\n"};
+    });
+}
+
+Reception Api::get_metrics(const WebRequest& request) {
+    return receive_body(request, 0, [this](const std::string&) {
+        return WebResponse{200, "text/plain; version=0.0.4; charset=utf-8", helm_.mailbox.ask([&] {
+                               return metrics_of(helm_.sign, helm_.times, helm_.now);
+                           })};
+    });
+}
+
+Reception Api::get_status(const WebRequest& request) {
+    return receive_body(request, 0, [this](const std::string&) {
+        return json_response(
+            helm_.mailbox.ask([&] { return full_status(helm_.sign, helm_.deployer); }));
+    });
+}
+
+Reception Api::get_screenshot(const WebRequest& request) {
+    const std::string wanted =
+        request.query.contains("connector") ? request.query.at("connector") : "";
+    const auto expose = [this, wanted] {
+        std::vector<std::string> others;
+        for (const Output& output : helm_.sign.player().outputs()) {
+            if (!output.assignment()) {
+                continue;
+            }
+            if (wanted.empty() || output.assignment()->display.name == wanted) {
+                return std::make_shared<const Negative>(output);
+            }
+            others.push_back(output.assignment()->display.name);
+        }
+        if (others.empty()) {
+            throw std::runtime_error("no screen is plugged in");
+        }
+        throw BadInput({}, fmt::format("there is no screen on {}; {}", quote(wanted),
+                                       suggest(wanted, others)));
+    };
+    return receive_body(request, 0, [this, expose](const std::string&) {
+        const std::scoped_lock one_at_a_time(darkroom_);
+        std::shared_ptr<const Negative> negative = helm_.mailbox.ask(expose);
+        const Bitmap picture = negative->develop(photographer_);
+        helm_.mailbox.post([to_destroy = std::move(negative)] {});
+        return WebResponse{200, "image/png", encode_png(picture.pixels, picture.size.width)};
+    });
+}
+
+Reception Api::put_layout(const WebRequest& request) {
+    if (!lowercase(request.header("content-type")).starts_with(bundle_media_type)) {
+        return receive_body(request, yaml::max_file_mib << 20, [this](const std::string& text) {
+            return deploy(
+                [&](Deployer::Done done) { helm_.deployer.offer_layout(text, std::move(done)); });
+        });
+    }
+    const auto file = std::make_shared<UniqueFd>();
+    const auto spool = [this, file](std::string_view part) {
+        if (!*file) {
+            *file = helm_.deployer.make_spool();
+        }
+        write_all(*file, part, "the bundle");
+    };
+    return receive_parts(request, most_bundle_bytes, spool, [this, file] {
+        return deploy(
+            [&](Deployer::Done done) { helm_.deployer.offer_bundle(file, std::move(done)); });
+    });
+}
+
+Reception Api::delete_layout(const WebRequest& request) {
+    return receive_body(request, 0, [this](const std::string&) {
+        return deploy([&](Deployer::Done done) { helm_.deployer.withdraw(std::move(done)); });
+    });
+}
+
+// All are checked before any is set.
+Reception Api::patch_variables(const WebRequest& request) {
+    return obey(request, [this](const Json& order) {
+        const ui::Variables values = variables_in(order);
+        for (const auto& [name, value] : order.items()) {
+            if (!value.is_null() || !helm_.steering.orders()->variables.contains(name)) {
+                require_declared(helm_.sign, "variable", name);
+            }
+        }
+        for (const auto& [name, value] : order.items()) {
+            helm_.steering.set_variable(
+                name, value.is_null() ? std::nullopt : std::optional(values.at(name)));
+        }
+    });
+}
+
+Reception Api::order_page(const WebRequest& request) {
+    return obey(request, [this, ends = request.method == "DELETE"](const Json& order) {
+        if (ends) {
+            helm_.steering.show_page("", helm_.now, {});
+            return;
+        }
+        require_declared(helm_.sign, "page", text_in(order, "name"));
+        helm_.steering.show_page(text_in(order, "name"), helm_.now, term_in(order));
+    });
+}
+
+Reception Api::order_message(const WebRequest& request) {
+    return obey(request, [this, ends = request.method == "DELETE"](const Json& order) {
+        constexpr int longest = 2000;
+        const std::string text = ends ? "" : text_in(order, "text");
+        if (!ends && (text.empty() || count_characters(text) > longest)) {
+            throw BadInput({}, "'text': expected 1 to 2,000 characters");
+        }
+        helm_.steering.show_message(text, helm_.now, ends ? Duration() : term_in(order));
+    });
+}
+
+Reception Api::put_power(const WebRequest& request) {
+    return obey(request, [this](const Json& order) {
+        const std::string power = text_in(order, "power");
+        if (power != "on" && power != "off" && power != "auto") {
+            throw BadInput({}, "'power': expected on, off or auto, found " + quote(power));
+        }
+        helm_.steering.set_power(power == "auto" ? std::nullopt : std::optional(power == "on"));
+    });
+}
+
+// The second question is asked after the frame that follows the order.
+Reception Api::obey(const WebRequest& request, std::function<void(const Json&)> order) {
+    return receive_body(request, most_order_bytes,
+                        [this, order = std::move(order),
+                         bare = request.method == "DELETE"](const std::string& body) {
+                            const Json json = bare ? Json() : parse_object(body);
+                            helm_.mailbox.ask([&] { order(json); });
+                            helm_.mailbox.ask([] {});
+                            return WebResponse{204};
+                        });
+}
+
+// A deployer that is stopped drops `done`, which ends the wait.
+WebResponse Api::deploy(const std::function<void(Deployer::Done)>& start) {
+    std::future<void> outcome;
+    const bool started = helm_.mailbox.ask([&] {
+        if (helm_.deployer.is_busy()) {
+            return false;
+        }
+        const auto promise = std::make_shared<std::promise<void>>();
+        outcome = promise->get_future();
+        start([promise](const std::exception_ptr& failure) {
+            failure ? promise->set_exception(failure) : promise->set_value();
+        });
+        return true;
+    });
+    if (!started) {
+        return error_response(409, "another layout is being deployed");
+    }
+    outcome.get();
+    return json_response(
+        helm_.mailbox.ask([&] { return brief_status(helm_.sign, helm_.deployer); }));
+}
+
+}  // namespace vitrine::runtime

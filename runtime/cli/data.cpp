@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/strings.h"
+#include "runtime/cli/common.h"
+
+namespace vitrine::runtime {
+namespace {
+
+void print_value(yaml::Json& json, const ui::Value& value, const ui::TimeZone& zone) {
+    switch (value.type) {
+    case ui::Value::Type::text:
+        json = value.text;
+        break;
+    case ui::Value::Type::number:
+        yaml::print_number(json, *value.number);
+        break;
+    case ui::Value::Type::boolean:
+        json = *value.number != 0;
+        break;
+    case ui::Value::Type::date:
+        json = ui::Locale().format("%F", value.time, zone);
+        break;
+    case ui::Value::Type::time: {
+        std::string text = ui::Locale().format("%FT%T%z", value.time, zone);
+        json = text.insert(text.size() - 2, ":");
+        break;
+    }
+    case ui::Value::Type::null:
+        break;
+    }
+}
+
+// The source that `name` comes from in the end.
+const ui::Source& origin_of(const ui::Layout& layout, const std::string& name) {
+    std::vector<std::string> names;
+    for (const ui::Source& source : layout.sources) {
+        if (source.name == name) {
+            return source.from.empty() ? source : origin_of(layout, source.from);
+        }
+        names.push_back(source.name);
+    }
+    throw BadInput({}, fmt::format("there is no source {}; {}", quote(name),
+                                   names.empty() ? "the layout has none" : suggest(name, names)));
+}
+
+}  // namespace
+
+void data_command(const Arguments& arguments) {
+    const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
+    const ui::Source& origin = origin_of(*layout, arguments.source);
+    ui::Layout only_that = *layout;
+    only_that.sources = {origin};
+    only_that.screen_layouts.clear();
+
+    ui::Setting setting = layout->setting();
+    setting.world = read_world(only_that, arguments, Servers::ask);
+    ui::Moment moment(time_or_now(arguments), setting);
+    const ui::Selection selection = ui::select_rows(arguments.source, moment);
+    if (selection.table == nullptr) {
+        throw std::runtime_error(fmt::format("there is no copy of {} yet", quote(origin.name)));
+    }
+
+    yaml::Json rows = yaml::Json::array();
+    for (const ui::Row* row : selection.rows) {
+        yaml::Json& object = rows.emplace_back(yaml::Json::object());
+        for (size_t column = 0; column < row->size(); ++column) {
+            print_value(object[selection.table->columns[column]], (*row)[column], setting.zone);
+        }
+    }
+    log_problems(std::span(setting.notes).first(setting.notes.empty() ? 0 : 1));
+    print_json(rows);
+}
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/strings.h"
+#include "runtime/cli/common.h"
+#include "runtime/cli/renderers.h"
+#include "runtime/preview/views.h"
+
+namespace vitrine::runtime {
+namespace {
+
+using yaml::Json;
+
+// A display, with what it offers in its preferred mode.
+struct Listing {
+    const DisplayInfo& display;
+    std::vector<PlaneAbilities> planes;
+    std::vector<Rect> present_rectangles;
+};
+
+template <class T>
+std::vector<std::string> to_strings(const std::vector<T>& values) {
+    std::vector<std::string> texts;
+    texts.reserve(values.size());
+    for (const T& value : values) {
+        texts.push_back(to_string(value));
+    }
+    return texts;
+}
+
+Json describe(const Listing& listing) {
+    const DisplayInfo& display = listing.display;
+    Json json{{"name", display.name},
+              {"size_mm", {display.size_mm.width, display.size_mm.height}},
+              {"orientation", degrees(display.orientation)},
+              {"persistent_content", display.persistent_content},
+              {"modes", to_strings(display.modes)},
+              {"planes", Json::array()}};
+    for (const PlaneAbilities& plane : listing.planes) {
+        json["planes"].push_back({{"index", plane.index},
+                                  {"position", plane.can_position},
+                                  {"crop", plane.can_crop},
+                                  {"max_upscale", plane.max_upscale},
+                                  {"max_downscale", plane.max_downscale},
+                                  {"pixel_alpha", plane.pixel_alpha},
+                                  {"plane_alpha", plane.plane_alpha},
+                                  {"min_size", to_string(plane.min_size)},
+                                  {"max_src", to_string(plane.max_src)}});
+    }
+    for (const Rect& rect : listing.present_rectangles) {
+        json["present_rectangles"].push_back(to_json(rect));
+    }
+    return json;
+}
+
+std::string in_words(const PlaneAbilities& plane) {
+    std::vector<std::string> words{plane.can_position ? "moves" : "fills the screen"};
+    if (plane.can_crop) {
+        words.emplace_back("crops");
+    }
+    const bool scales = plane.max_upscale > 1 || plane.max_downscale > 1;
+    words.push_back(scales
+                        ? fmt::format("scales 1/{} to {}", plane.max_downscale, plane.max_upscale)
+                        : "does not scale");
+    words.emplace_back(plane.pixel_alpha ? "blends pixels" : "opaque");
+    if (plane.plane_alpha) {
+        words.emplace_back("fades as a whole");
+    }
+    return join(words, ", ");
+}
+
+void print(const Listing& listing) {
+    const DisplayInfo& display = listing.display;
+    fmt::print("\n{}\n", escape_controls(display.name));
+    fmt::print("  modes               {}\n", join(to_strings(display.modes), ", "));
+    if (display.size_mm.area() > 0) {
+        fmt::print("  size                {} mm\n", to_string(display.size_mm));
+    }
+    if (display.orientation != Rotation::none) {
+        fmt::print("  panel orientation   {} degrees\n", degrees(display.orientation));
+    }
+    fmt::print("  persistent content  {}\n", display.persistent_content ? "yes" : "no");
+    fmt::print("  present rectangles  {}\n", join(to_strings(listing.present_rectangles), ", "));
+    for (const PlaneAbilities& plane : listing.planes) {
+        fmt::print("  plane {:<13} {}\n", plane.index, in_words(plane));
+    }
+}
+
+}  // namespace
+
+void displays_command(const Arguments& arguments) {
+    const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, {}).open();
+    const Survey survey = survey_or_fail(*renderer);
+    std::vector<Listing> listings;
+    for (const DisplayInfo& display : survey.displays) {
+        listings.push_back({display, renderer->planes(display.name, display.modes.front()),
+                            renderer->present_rectangles(display.name, display.modes.front())});
+    }
+
+    if (arguments.json) {
+        Json json{{"device", survey.device},
+                  {"gpu", survey.gpu},
+                  {"buffers", survey.buffers},
+                  {"displays", Json::array()}};
+        for (const Listing& listing : listings) {
+            json["displays"].push_back(describe(listing));
+        }
+        print_json(json);
+        return;
+    }
+    fmt::print("device      {}\ngpu         {}\nbuffers     {}\n", escape_controls(survey.device),
+               survey.gpu, survey.buffers);
+    if (!survey.connectors.empty()) {
+        fmt::print("connectors  {}\n", survey.connectors);
+    }
+    if (listings.empty()) {
+        fmt::print("\nNo screen is plugged in.\n");
+    }
+    std::for_each(listings.begin(), listings.end(), print);
+}
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,96 @@
+#include "runtime/cli/renderers.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include "base/environment.h"
+#include "base/log.h"
+#include "base/strings.h"
+#include "display/render_cpu/renderer.h"
+#include "display/render_vulkan/renderer.h"
+#include "runtime/cli/common.h"
+
+namespace vitrine::runtime {
+namespace {
+
+vulkan::Options export_flags(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+    vulkan::Options options{
+        .layer_folder = data_folder() / "vulkan/explicit_layer.d",
+        .use_layer = !arguments.no_layer,
+        .device = arguments.device,
+        .panel = arguments.panel,
+        .capture = arguments.capture,
+        .connector = screens.empty() ? "" : screens.front().connector,
+    };
+    std::vector<std::string> self_refreshing;
+    for (const ui::ScreenSetup& screen : screens) {
+        if (screen.self_refresh == ui::SelfRefresh::on) {
+            self_refreshing.push_back(screen.connector.empty() ? "all" : screen.connector);
+        }
+    }
+    options.self_refresh = join(self_refreshing, ",");
+    vulkan::export_options(options);
+    return options;
+}
+
+// Asking loads every Vulkan driver, and LLVM never unloads, so another process does it.
+bool has_gpu() {
+    posix_spawn_file_actions_t quiet;
+    posix_spawn_file_actions_init(&quiet);
+    posix_spawn_file_actions_addopen(&quiet, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    std::string program = "vitrine";
+    std::string command = "has-gpu";
+    const std::array<char*, 3> words{program.data(), command.data(), nullptr};
+    pid_t child = 0;
+    const int error = posix_spawn(&child, "/proc/self/exe", &quiet, nullptr, words.data(), environ);
+    posix_spawn_file_actions_destroy(&quiet);
+
+    int status = 0;
+    if (error != 0 || waitpid(child, &status, 0) != child) {
+        return vulkan::has_hardware_driver();
+    }
+    return status == 0;
+}
+
+}  // namespace
+
+// A driver that hangs or crashes is as good as none.
+void has_gpu_command(const Arguments& /*arguments*/) {
+    constexpr unsigned most_seconds = 30;
+    alarm(most_seconds);
+    if (!vulkan::has_hardware_driver()) {
+        throw std::runtime_error("there is no hardware Vulkan driver");
+    }
+}
+
+Renderers choose_renderers(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+    if (arguments.renderer == "cpu" && arguments.no_layer) {
+        throw BadInput({}, "--no-layer is for Vulkan; leave it out, or use --renderer vulkan");
+    }
+    const MakeRenderer on_gpu = [options = export_flags(arguments, screens)] {
+        return vulkan::open_renderer(options);
+    };
+    const MakeRenderer on_cpu = [] { return cpu::open_renderer(data_folder() / "vitrine/panels"); };
+
+    if (arguments.renderer == "cpu") {
+        return Renderers(on_cpu);
+    }
+    if (arguments.renderer == "vulkan" || arguments.no_layer ||
+        !environment_variable("VITRINE_PANEL").empty()) {
+        return Renderers(on_gpu);
+    }
+    if (has_gpu()) {
+        return Renderers(on_gpu, on_cpu);
+    }
+    log(Priority::info, "there is no hardware Vulkan driver, so the CPU paints");
+    return Renderers(on_cpu);
+}
+
+Sign::ChooseRenderers renderers_for(const Arguments& arguments) {
+    return [arguments](const ui::Layout& layout) {
+        return choose_renderers(arguments, layout.screens);
+    };
+}
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "runtime/cli/commands.h"
+#include "runtime/sign/sign.h"
+
+// From the display flags to a renderer.
+namespace vitrine::runtime {
+
+// It sets the VITRINE_* variables from the flags and the screens, so call it before any thread
+// reads the environment.
+[[nodiscard]] Renderers choose_renderers(const Arguments& arguments,
+                                         std::span<const ui::ScreenSetup> screens);
+
+// The same, for a sign.
+[[nodiscard]] Sign::ChooseRenderers renderers_for(const Arguments& arguments);
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/value/remote_overrides.h"
+
+namespace vitrine::runtime {
+
+// Keeps an operator's orders, each for its time.
+class Steering {
+public:
+    // Those of the control API come before the fleet's.
+    void set_fleet_variables(ui::Variables variables) { of_fleet_ = std::move(variables); }
+    void set_variable(const std::string& name, std::optional<std::string> value);
+
+    // An empty name or text ends the order.
+    void show_page(const std::string& name, Time now, Duration duration);
+    void show_message(std::string text, Time now, Duration duration);
+    void set_power(std::optional<bool> on) { orders_.power = on; }
+
+    // Ends what has had its time, and returns when the next will have.
+    [[nodiscard]] Time step(Time now);
+
+    // As of the last step; the same object for as long as they are equal.
+    [[nodiscard]] const std::shared_ptr<const ui::Orders>& orders() const { return published_; }
+
+private:
+    // It keeps its length if the clock is set back.
+    struct Term {
+        Time start;
+        std::optional<Duration> length;
+
+        [[nodiscard]] Time end(Time now);
+    };
+
+    ui::Variables of_fleet_;
+    ui::Variables of_api_;
+    ui::Orders orders_;
+    Term page_term_;
+    Term message_term_;
+    std::shared_ptr<const ui::Orders> published_ = std::make_shared<ui::Orders>();
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "runtime/output/output.h"
+
+namespace vitrine::runtime {
+
+// Paints layers into a bitmap, on any thread.
+using Photographer = std::function<Bitmap(Extent size, std::span<const LayerPicture> layers)>;
+
+// A copy of what a screen was last given. A real display cannot be read back, so a screenshot is
+// painted again from this, away from the loop. Make it and destroy it on the loop's thread, which
+// ImGui's allocator counts on.
+class Negative {
+public:
+    // Throws std::runtime_error if it has no display.
+    explicit Negative(const Output& output);
+
+    // Upright, and black for a screen that is off.
+    [[nodiscard]] Bitmap develop(const Photographer& photographer) const;
+
+private:
+    Extent size_;
+    Rotation rotation_ = Rotation::none;
+    std::deque<std::vector<Drawing>> drawings_;
+    std::vector<LayerPicture> layers_;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,143 @@
+#include "runtime/control/status.h"
+
+#include <fmt/core.h>
+
+namespace vitrine::runtime {
+namespace {
+
+// By name. The outer layout's source wins over a screen's of the same name.
+std::map<std::string, ui::SourceState> states_of_sources(const Sign& sign) {
+    std::map<std::string, ui::SourceState> states;
+    for (const ui::Source* source : sign.layout()->all_sources()) {
+        if (const auto found = sign.world().data->find(source->id);
+            found != sign.world().data->end()) {
+            states.emplace(source->name, found->second);
+        }
+    }
+    return states;
+}
+
+Json or_null(const std::string& text) {
+    return text.empty() ? Json() : Json(text);
+}
+
+// The gravest, or empty.
+std::string problem_of(const Sign& sign) {
+    std::string problem = sign.failure().empty() ? sign.player().waiting_for() : sign.failure();
+    if (const std::optional<Problem> fault = sign.layout()->video_fault();
+        fault && problem.empty()) {
+        problem = fault->text();
+    }
+    for (const auto& [name, state] : states_of_sources(sign)) {
+        if (problem.empty() && state.failing) {
+            problem = fmt::format("the source '{}' is failing; the screen's log says why", name);
+        }
+    }
+    return problem;
+}
+
+std::string label_value(std::string_view text) {
+    std::string escaped;
+    for (const char letter : text) {
+        escaped += letter == '\\' || letter == '"' || letter == '\n' ? "\\" : "";
+        escaped += letter == '\n' ? 'n' : letter;
+    }
+    return escaped;
+}
+
+std::string metric_heading(std::string_view name, std::string_view meaning) {
+    return fmt::format("# HELP vitrine_{0} {1}\n# TYPE vitrine_{0} {2}\n", name, meaning,
+                       name.ends_with("_total") ? "counter" : "gauge");
+}
+
+template <class Number>
+std::string metric(std::string_view name, Number value, std::string_view meaning) {
+    return metric_heading(name, meaning) + fmt::format("vitrine_{} {}\n", name, value);
+}
+
+}  // namespace
+
+Json brief_status(const Sign& sign, const Deployer& deployer) {
+    Json screens = Json::array();
+    for (const Output& output : sign.player().outputs()) {
+        if (output.assignment()) {
+            screens.push_back({{"connector", output.assignment()->display.name},
+                               {"mode", to_string(output.assignment()->request.mode)},
+                               {"on", output.lit_scene() != nullptr}});
+        }
+    }
+    Json status{{"showing", sign.describe()},
+                {"problem", or_null(problem_of(sign))},
+                {"renderer", sign.player().renderer_name()},
+                {"screens", screens},
+                {"bundle", nullptr},
+                {"deployment", nullptr}};
+    if (const std::optional<Release>& current = deployer.current()) {
+        status["bundle"] = {{"id", current->id}, {"serial", current->serial}};
+    }
+    if (const Progress& progress = deployer.progress(); !progress.state.empty()) {
+        status["deployment"] = {{"id", progress.id},
+                                {"state", progress.state},
+                                {"percent", progress.percent},
+                                {"error", or_null(progress.error)}};
+    }
+    return status;
+}
+
+Json full_status(const Sign& sign, const Deployer& deployer) {
+    Json status = brief_status(sign, deployer);
+    Json& sources = status["sources"] = Json::object();
+    for (const auto& [name, state] : states_of_sources(sign)) {
+        sources[name] = {{"rows", state.table ? state.table->rows.size() : 0},
+                         {"updated", or_null(state.table ? timestamp(state.updated) : "")},
+                         {"failing", state.failing}};
+    }
+    const ui::Orders& orders = *sign.world().orders;
+    status["variables"] = orders.variables;
+    status["page"] = or_null(orders.page.name);
+    status["message"] = or_null(orders.message);
+    status["power"] = !orders.power ? "auto" : (*orders.power ? "on" : "off");
+    status["counts"] = counts_of(sign.player().stats());
+    return status;
+}
+
+Json counts_of(const Stats& stats) {
+    return {{"frames", stats.frames},
+            {"pixels_painted", stats.pixels_painted},
+            {"pixels_presented", stats.pixels_presented},
+            {"pixels_in_full", stats.pixels_in_full},
+            {"missed_refreshes", stats.missed_refreshes},
+            {"recoveries", stats.recoveries}};
+}
+
+std::string metrics_of(const Sign& sign, const LoopTimes& loop, Time now) {
+    const Stats& stats = sign.player().stats();
+    std::string text =
+        metric("frames_total", stats.frames, "Frames presented after the first.") +
+        metric("pixels_painted_total", stats.pixels_painted, "Pixels painted in them.") +
+        metric("pixels_presented_total", stats.pixels_presented, "Pixels sent as changed.") +
+        metric("missed_refreshes_total", stats.missed_refreshes,
+               "Refreshes without a frame, while something moved.") +
+        metric("recoveries_total", stats.recoveries, "Restarts of a screen or the renderer.") +
+        metric("idle_seconds_total", loop.asleep.count(), "Time that the loop has slept.") +
+        metric("idle_ratio", loop.running.count() > 0 ? loop.asleep / loop.running : 0,
+               "That, as a share of the time since the start.") +
+        metric("layout_broken", sign.failure().empty() ? 0 : 1,
+               "Whether the layout as saved cannot be shown.");
+
+    std::string ages = metric_heading("source_age_seconds",
+                                      "Since a source's rows were last known to be current.");
+    std::string failures =
+        metric_heading("source_failing", "Whether the last attempt to read a source failed.");
+    for (const auto& [name, state] : states_of_sources(sign)) {
+        const std::string labels = fmt::format("{{source=\"{}\"}}", label_value(name));
+        if (state.table) {
+            ages += fmt::format("vitrine_source_age_seconds{} {}\n", labels,
+                                std::chrono::duration<double>(now - state.updated).count());
+        }
+        failures += fmt::format("vitrine_source_failing{} {}\n", labels, state.failing ? 1 : 0);
+    }
+    return text + ages + failures;
+}
+
+}  // namespace vitrine::runtime

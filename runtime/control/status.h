@@ -1,0 +1,25 @@
+#pragma once
+
+#include "runtime/deploy/deployer.h"
+#include "runtime/net/json.h"
+
+// What a sign says of itself.
+namespace vitrine::runtime {
+
+// What is on screen and what is wrong. It holds nothing that changes with each frame.
+[[nodiscard]] Json brief_status(const Sign& sign, const Deployer& deployer);
+
+// With the sources, the orders and the counts. It holds nothing that a visitor typed.
+[[nodiscard]] Json full_status(const Sign& sign, const Deployer& deployer);
+
+[[nodiscard]] Json counts_of(const Stats& stats);
+
+struct LoopTimes {
+    std::chrono::duration<double> running{0};
+    std::chrono::duration<double> asleep{0};
+};
+
+// In Prometheus's text format.
+[[nodiscard]] std::string metrics_of(const Sign& sign, const LoopTimes& loop, Time now);
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "runtime/deploy/release_store.h"
+#include "runtime/deploy/download.h"
+#include "base/mailbox.h"
+#include "runtime/sign/sign.h"
+
+namespace vitrine::runtime {
+
+struct DeployOptions {
+    std::filesystem::path folder;
+    std::vector<std::string> keys;  // of which one must have signed a bundle
+    bool only_bundles = false;
+    std::set<std::string> secrets;
+    std::string ca_file;
+};
+
+// Of the last deployment.
+struct Progress {
+    std::string id;
+    std::string state;  // downloading, checking, trying, done, waiting (to try again) or refused
+    int percent = 0;
+    std::string error;
+};
+
+// Brings a release to the screen, one at a time: fetch, verify and unpack it on another thread,
+// load it, wait for its first frame, and only then make it current. Any failure leaves the old
+// sign.
+class Deployer : Pinned {
+public:
+    static constexpr std::chrono::seconds longest_trial{10};
+
+    // It is given null, or what went wrong.
+    using Done = std::function<void(const std::exception_ptr&)>;
+
+    Deployer(DeployOptions options, Mailbox& mailbox);
+    ~Deployer() { stop(); }
+
+    [[nodiscard]] const std::optional<Release>& current() const { return current_; }
+    [[nodiscard]] std::optional<Delivery> delivery_of(const std::optional<Release>& release) const;
+    [[nodiscard]] const Progress& progress() const { return progress_; }
+    [[nodiscard]] bool is_busy() const { return job_.has_value(); }
+
+    // Only while it is not busy.
+    void offer_layout(std::string text, Done done);
+    void offer_bundle(std::shared_ptr<const UniqueFd> file, Done done);
+    void withdraw(Done done);
+    void fetch(const Wish& wish, Done done);
+
+    // The job's `done` follows with a failure.
+    void abandon_download() { cancelled_ = cancelled_ || progress_.state == "downloading"; }
+
+    // For any thread: a file with no name, on the disk that bundles go to.
+    [[nodiscard]] UniqueFd make_spool() const;
+
+    // Call before and after each step of the sign. The second returns when to be called again.
+    void before_frame(Sign& sign, Time now);
+    [[nodiscard]] Time after_frame(Sign& sign, Time now);
+
+    void stop();
+
+private:
+    struct Job {
+        enum class Phase { staging, staged, trial, committing, failed };
+
+        Done done;
+        Phase phase = Phase::staging;
+        std::optional<Release> release;
+        Time trial_start;
+        std::exception_ptr failure;
+        bool shown = false;
+    };
+
+    // Runs `step` on the worker, and then takes the job to `next`.
+    void work(Job::Phase next, std::function<std::optional<Release>()> step);
+    void begin(Progress progress, Done done, std::function<std::optional<Release>()> stage);
+    [[nodiscard]] Release download_and_stage(const Wish& wish, const std::filesystem::path& file);
+    [[nodiscard]] Release stage_bundle(const UniqueFd& file, const std::string& expected_id);
+    void commit();
+    void roll_back(Sign& sign, Time now);
+
+    const DeployOptions options_;
+    Mailbox& mailbox_;
+    Depot depot_;  // the worker's, but for its paths
+    std::optional<Release> current_;
+    std::optional<Job> job_;
+    Progress progress_;
+    std::atomic<bool> cancelled_ = false;
+    Worker worker_;
+};
+
+}  // namespace vitrine::runtime

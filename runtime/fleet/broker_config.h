@@ -1,0 +1,38 @@
+#pragma once
+
+#include "runtime/deploy/download.h"
+#include "runtime/net/mqtt_module.h"
+
+// What screens and the `fleet` commands agree on. docs/fleets.md lists the topics.
+namespace vitrine::runtime {
+
+struct Broker {
+    MqttOptions options;
+    std::string prefix;  // of the fleet's topics
+
+    // Of mqtt[s]://[USER@]HOST[:PORT][/PREFIX], with the password from its credential. Throws
+    // BadInput.
+    [[nodiscard]] static Broker parse(const std::string& url, const std::string& ca_file);
+
+    [[nodiscard]] std::string address() const {
+        return options.host + ':' + std::to_string(options.port);
+    }
+    [[nodiscard]] std::string all() const { return prefix + "/all/"; }
+    [[nodiscard]] std::string group(const std::string& name) const {
+        return prefix + "/groups/" + name + '/';
+    }
+    [[nodiscard]] std::string device(const std::string& id) const {
+        return prefix + "/devices/" + id + '/';
+    }
+
+    [[nodiscard]] std::unique_ptr<MqttClient> connect(
+        std::function<void(MqttEvent)> on_event) const;
+};
+
+// For the name of a screen or a group, which goes into topics. Throws BadInput that names `flag`.
+const std::string& checked_name(const std::string& name, std::string_view flag);
+
+[[nodiscard]] std::string wish_as_text(const Wish& wish);
+[[nodiscard]] Wish parse_wish(std::string_view text);  // throws BadInput
+
+}  // namespace vitrine::runtime

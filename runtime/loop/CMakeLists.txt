@@ -1,0 +1,3 @@
+vitrine_library(loop
+  SOURCES event_loop.cpp
+  EXPOSES vitrine::base)

@@ -1,0 +1,111 @@
+// Describes a decoder's buffer as a Still, without touching its pixels.
+
+#include <gst/allocators/allocators.h>
+#include <gst/video/video.h>
+
+#include <mutex>
+
+#include "runtime/modules/video/pipeline.h"
+
+namespace vitrine::ui {
+namespace {
+
+// Keeps a buffer from its decoder, and maps it when it is first read.
+class HeldBuffer : Pinned {
+public:
+    HeldBuffer(GstBuffer* buffer, const GstVideoInfo& info)
+        : buffer_(gst_buffer_ref(buffer)), info_(info) {}
+
+    ~HeldBuffer() {
+        if (mapped_) {
+            gst_video_frame_unmap(&frame_);
+        }
+    }
+
+    const uint8_t* plane(size_t index) {
+        const std::scoped_lock lock(mutex_);
+        mapped_ =
+            mapped_ || gst_video_frame_map(&frame_, &info_, buffer_.get(), GST_MAP_READ) != FALSE;
+        return mapped_ ? static_cast<const uint8_t*>(frame_.data[index]) : nullptr;
+    }
+
+private:
+    MiniOwned<GstBuffer> buffer_;
+    GstVideoInfo info_;
+    GstVideoFrame frame_{};
+    bool mapped_ = false;
+    std::mutex mutex_;  // a screenshot reads it on another thread
+};
+
+// `offset` counts through all of the buffer's memories.
+VideoFrame::Plane locate_plane(GstBuffer* buffer, gsize offset, int stride) {
+    guint index = 0;
+    guint count = 0;
+    gsize skip = 0;
+    if (gst_buffer_find_memory(buffer, offset, 1, &index, &count, &skip) != FALSE) {
+        if (GstMemory* const memory = gst_buffer_peek_memory(buffer, index);
+            gst_is_dmabuf_memory(memory) != FALSE) {
+            return {stride, gst_dmabuf_memory_get_fd(memory), memory->offset + skip};
+        }
+    }
+    return {stride};
+}
+
+VideoFrame describe_frame(GstBuffer* buffer, const GstVideoInfo& info) {
+    VideoFrame frame{
+        .size = {info.width, info.height},
+        .interleaved = info.finfo->format == GST_VIDEO_FORMAT_NV12,
+        .map = [held = std::make_shared<HeldBuffer>(buffer, info)](
+                   size_t plane) { return held->plane(plane); },
+        .full_range = info.colorimetry.range == GST_VIDEO_COLOR_RANGE_0_255,
+        .chroma_at_left = (info.chroma_site & GST_VIDEO_CHROMA_SITE_NONE) == 0,
+    };
+    gst_video_color_matrix_get_Kr_Kb(info.colorimetry.matrix, &frame.red_weight,
+                                     &frame.blue_weight);
+
+    const GstVideoMeta* const meta = gst_buffer_get_video_meta(buffer);
+    for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
+        frame.planes[plane] = meta != nullptr
+                                  ? locate_plane(buffer, meta->offset[plane], meta->stride[plane])
+                                  : locate_plane(buffer, info.offset[plane], info.stride[plane]);
+    }
+    return frame;
+}
+
+// The tag reads "rotate-90" or "flip-rotate-90": mirror left to right, then turn clockwise.
+Orientation orientation_at(GstPad* pad) {
+    for (guint index = 0;
+         const MiniOwned<GstEvent> event{gst_pad_get_sticky_event(pad, GST_EVENT_TAG, index)};
+         ++index) {
+        GstTagList* tags = nullptr;
+        const char* value = nullptr;
+        gst_event_parse_tag(event.get(), &tags);
+        if (gst_tag_list_peek_string_index(tags, GST_TAG_IMAGE_ORIENTATION, 0, &value) != FALSE) {
+            const std::string_view tag = value;
+            const bool half = tag.ends_with("-180");
+            return {tag.starts_with("flip") != (half || tag.ends_with("-270")),
+                    half || tag.ends_with("-90"), tag.ends_with("-90") || tag.ends_with("-270")};
+        }
+    }
+    return {};
+}
+
+}  // namespace
+
+std::optional<Still> to_still(GstSample* sample, GstPad* pad) {
+    GstBuffer* const buffer = gst_sample_get_buffer(sample);
+    GstVideoInfo info;
+    if (buffer == nullptr ||
+        gst_video_info_from_caps(&info, gst_sample_get_caps(sample)) == FALSE) {
+        return std::nullopt;
+    }
+    return Still{
+        std::make_shared<const VideoFrame>(describe_frame(buffer, info)),
+        from_gst(gst_segment_to_stream_time(gst_sample_get_segment(sample), GST_FORMAT_TIME,
+                                            buffer->pts)),
+        info.par_n > 0 && info.par_d > 0 ? static_cast<double>(info.par_n) / info.par_d : 1,
+        orientation_at(pad),
+    };
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mutex>
+
+#include "base/timer_fd.h"
+#include "runtime/net/json.h"
+#include "runtime/net/server_module.h"
+
+// What the control API and the preview share.
+namespace vitrine::runtime {
+
+struct Endpoint {
+    std::string host;  // an address in numbers
+    std::string port;
+
+    // Of HOST:PORT or [IPV6]:PORT. Throws BadInput.
+    [[nodiscard]] static Endpoint parse(const std::string& typed);
+
+    [[nodiscard]] bool is_loopback() const;
+    [[nodiscard]] std::string with_port(uint16_t actual) const;
+};
+
+[[nodiscard]] std::unique_ptr<WebServer> start_server(ServerOptions options);
+
+[[nodiscard]] WebResponse json_response(const Json& json, unsigned status = 200);
+[[nodiscard]] WebResponse error_response(unsigned status, const std::string& message);
+[[nodiscard]] Reception refusal(WebResponse response);
+
+// Reads a body of at most `most_bytes` through `take`, and then answers. What either throws becomes
+// the answer: 422 for BadInput, and else 503.
+[[nodiscard]] Reception receive_parts(const WebRequest& request, uint64_t most_bytes,
+                                      std::function<void(std::string_view)> take,
+                                      std::function<WebResponse()> answer);
+
+// The same, with the body in memory.
+[[nodiscard]] Reception receive_body(const WebRequest& request, size_t most_bytes,
+                                     std::function<WebResponse(const std::string&)> answer);
+
+// Allows `burst` at once, and then so many a second. Any thread may call it.
+class RateLimit {
+public:
+    RateLimit(double per_second, double burst) : rate_(per_second), burst_(burst), left_(burst) {}
+
+    [[nodiscard]] bool admits(Instant now = monotonic_now());
+
+private:
+    std::mutex mutex_;
+    double rate_;
+    double burst_;
+    double left_;
+    Instant since_;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,206 @@
+#include "runtime/output/output_manager.h"
+
+#include "base/log.h"
+#include "base/strings.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// A screen that stays in a lesser mode for some ten minutes is taken to have no better one.
+constexpr int most_polls_for_a_better_mode = 15;
+
+}  // namespace
+
+NoDisplay::NoDisplay(const Survey& survey)
+    : std::runtime_error(fmt::format(
+          "no display found. Tried {}. To run without one, add --panel virtual", survey.problem)) {}
+
+Player::Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers)
+    : layout_(std::move(layout)), renderers_(std::move(renderers)) {
+    open_renderer();
+    set_layout(layout_);
+    survey();
+    if (last_survey_.state == Survey::State::no_device) {
+        throw NoDisplay(last_survey_);
+    }
+}
+
+void Player::set_layout(std::shared_ptr<const ui::Layout> layout) {
+    layout_ = std::move(layout);
+    outputs_.erase(outputs_.begin() + std::min(std::ssize(outputs_), std::ssize(layout_->screens)),
+                   outputs_.end());
+    for (Output& output : outputs_) {
+        output.set_layout(layout_);
+    }
+    while (outputs_.size() < layout_->screens.size()) {
+        outputs_.emplace_back(layout_, outputs_.size());
+    }
+    layout_changed_ = true;
+}
+
+Time Player::step(Time now, const ui::World& world) {
+    if (renderers_.gives_up_after(stats_.recoveries, now)) {
+        drop_renderer();
+        renderer_retry_.reset();
+        for (Output& output : outputs_) {
+            output.forget_failures();
+        }
+    }
+    try {
+        if (!renderer_) {
+            if (!renderer_retry_.is_due(now)) {
+                return renderer_retry_.due();
+            }
+            open_renderer();
+            survey();
+        }
+        return step_screens(now, world);
+    } catch (const std::runtime_error& error) {
+        // A renderer that lasted since long after the last failure had recovered.
+        if (renderer_retry_.attempts() > 0 &&
+            now > renderer_retry_.due() + std::chrono::minutes(1)) {
+            renderer_retry_.reset();
+        }
+        log(Priority::error, "{}; starting the renderer again", error.what());
+        drop_renderer();
+        renderer_retry_.schedule(now);
+        ++stats_.recoveries;
+        return renderer_retry_.due();
+    }
+}
+
+ui::Surface Player::surface(const std::string& connector, Time now, const ui::World& world) {
+    const std::shared_ptr<const ui::Layout> kiosk = interactive_part(layout_);
+    for (size_t index = 0; index < outputs_.size(); ++index) {
+        const std::optional<Assignment>& assignment = outputs_[index].assignment();
+        if (assignment && content_of(layout_, index) == kiosk &&
+            (connector.empty() || connector == assignment->display.name)) {
+            return outputs_[index].surface(now, world);
+        }
+    }
+    return {};
+}
+
+bool Player::has_shown() const {
+    return std::any_of(outputs_.begin(), outputs_.end(),
+                       [](const Output& output) { return output.has_shown(); });
+}
+
+bool Player::shows_its_layout() const {
+    return std::any_of(outputs_.begin(), outputs_.end(), std::mem_fn(&Output::shows_its_layout));
+}
+
+Time Player::step_screens(Time now, const ui::World& world) {
+    const Backoff* const before = pace_of_polling();
+    const bool poll_due = before != nullptr && before->attempts() > 0 && before->is_due(now);
+    if (poll_due && before == &dark_poll_ && !renderer_->finds_new_displays()) {
+        drop_renderer();
+        open_renderer();
+    }
+    const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
+        return output.wants_survey(now);
+    });
+    if (renderer_->read_events() || poll_due || retry_due) {
+        survey();
+    } else if (layout_changed_) {
+        assign(last_survey_);
+    }
+
+    // Screens that have been lit go first, so that they have let go of the planes that a new one
+    // takes.
+    std::vector<std::reference_wrapper<Output>> order(outputs_.begin(), outputs_.end());
+    std::stable_partition(order.begin(), order.end(),
+                          [](const Output& output) { return output.was_lit(); });
+    Time next = never;
+    for (Output& output : order) {
+        next = std::min(next, output.step(*renderer_, now, world, stats_));
+    }
+
+    Backoff* const poll = pace_of_polling();
+    if (poll != &dark_poll_) {
+        dark_poll_.reset();
+    }
+    if (poll != nullptr && poll->is_due(now)) {
+        poll->schedule(now);
+    }
+    return poll != nullptr ? std::min(next, poll->due()) : next;
+}
+
+// Probing stalls the screens that are lit, so it is rare while any is. Null if there is no need.
+Backoff* Player::pace_of_polling() {
+    if (std::none_of(outputs_.begin(), outputs_.end(),
+                     [](const Output& output) { return output.assignment(); })) {
+        return &dark_poll_;
+    }
+    const bool patient = lit_poll_.attempts() <= most_polls_for_a_better_mode;
+    const bool could_be_better =
+        std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
+            return !output.assignment() || (patient && output.is_in_provisional_mode());
+        });
+    return could_be_better ? &lit_poll_ : nullptr;
+}
+
+void Player::open_renderer() {
+    renderer_ = renderers_.open();
+    renderer_name_ = renderer_->name();
+}
+
+void Player::survey() {
+    const Survey found = renderer_->survey();
+    if (found.displays != last_survey_.displays) {
+        lit_poll_.reset();
+    }
+    last_survey_ = found;
+    assign(found);
+}
+
+void Player::assign(const Survey& found) {
+    layout_changed_ = false;
+    std::vector<std::string> previous;
+    for (const Output& output : outputs_) {
+        previous.push_back(output.assignment() ? output.assignment()->display.name : "");
+    }
+    std::vector<std::optional<Assignment>> assignments(outputs_.size());
+    if (found.state == Survey::State::ready) {
+        assignments = assign_displays(layout_->screens, previous, found, *renderer_);
+    }
+    for (size_t index = 0; index < outputs_.size(); ++index) {
+        outputs_[index].assign(std::move(assignments[index]));
+    }
+    report_waiting(found);
+}
+
+void Player::report_waiting(const Survey& found) {
+    std::vector<std::string> missing;
+    for (size_t index = 0; index < outputs_.size(); ++index) {
+        const std::string& connector = layout_->screens[index].connector;
+        if (!outputs_[index].assignment()) {
+            missing.push_back(connector.empty() ? "a screen" : "a screen on " + connector);
+        }
+    }
+
+    std::string message;
+    if (found.state == Survey::State::held) {
+        message = fmt::format(
+            "another program, such as a boot splash, holds {} as DRM master; waiting for it to let "
+            "go",
+            found.device);
+    } else if (!missing.empty()) {
+        message = fmt::format("waiting for {}{}", join(missing, " and "),
+                              found.connectors.empty()
+                                  ? ""
+                                  : fmt::format("; {} has {}", found.device, found.connectors));
+    }
+    if (std::exchange(waiting_for_, message) != message && !message.empty()) {
+        log("{}", message);
+    }
+}
+
+void Player::drop_renderer() {
+    for (Output& output : outputs_) {
+        output.close();
+    }
+    renderer_.reset();
+}
+
+}  // namespace vitrine::runtime

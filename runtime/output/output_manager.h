@@ -1,0 +1,77 @@
+#pragma once
+
+#include "runtime/output/output.h"
+#include "runtime/output/renderer_failover.h"
+
+namespace vitrine::runtime {
+
+// There is no display device at all. The message says what was tried.
+class NoDisplay : public std::runtime_error {
+public:
+    explicit NoDisplay(const Survey& survey);
+};
+
+// Keeps a layout on its screens, whatever happens to them. It has no clock and no loop: its owner
+// calls `step` when the time that it asked for has come, or when `event_fd` is readable.
+class Player {
+public:
+    // Throws what opening a renderer throws, or NoDisplay. Later failures are waited out.
+    Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers);
+
+    // Returns when to be called again, or `never`.
+    [[nodiscard]] Time step(Time now, const ui::World& world = {});
+
+    // Screens whose setup is the same stay open, and repaint only what differs.
+    void set_layout(std::shared_ptr<const ui::Layout> layout);
+
+    // Of the screen on `connector`, or else the first, among those that show the kiosk.
+    [[nodiscard]] ui::Surface surface(const std::string& connector, Time now,
+                                      const ui::World& world);
+
+    // It may be another after each step, and is -1 while there is no renderer.
+    [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
+
+    // What keeps a screen dark, in words, or empty. Another DRM master locks the player out.
+    [[nodiscard]] const std::string& waiting_for() const { return waiting_for_; }
+    [[nodiscard]] bool is_locked_out() const { return last_survey_.state == Survey::State::held; }
+
+    [[nodiscard]] bool has_renderer() const { return renderer_ != nullptr; }
+    [[nodiscard]] bool has_displays() const { return !last_survey_.displays.empty(); }
+    [[nodiscard]] bool has_shown() const;
+    [[nodiscard]] bool shows_its_layout() const;  // on any screen
+
+    // The next step makes another, and opens the screens again.
+    void drop_renderer();
+
+    // Of the first screen.
+    void watch_frames(FrameWatcher watcher) { outputs_.front().watch_frames(std::move(watcher)); }
+
+    [[nodiscard]] const Stats& stats() const { return stats_; }
+    [[nodiscard]] std::string_view renderer_name() const { return renderer_name_; }
+    [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
+
+private:
+    [[nodiscard]] Time step_screens(Time now, const ui::World& world);
+    void open_renderer();
+    void survey();
+    void assign(const Survey& found);
+    void report_waiting(const Survey& found);
+    [[nodiscard]] Backoff* pace_of_polling();
+
+    std::shared_ptr<const ui::Layout> layout_;
+    Renderers renderers_;
+    std::unique_ptr<Renderer> renderer_;
+    std::string renderer_name_;
+    std::vector<Output> outputs_;  // after the renderer, which their screens need
+    Stats stats_;
+
+    // Not every driver reports a hotplug, and none reports that a DRM master has left.
+    Backoff dark_poll_{std::chrono::milliseconds(250), std::chrono::seconds(1)};
+    Backoff lit_poll_{std::chrono::seconds(1), std::chrono::seconds(60)};
+    Backoff renderer_retry_{std::chrono::milliseconds(100), std::chrono::seconds(10)};
+    std::string waiting_for_;
+    Survey last_survey_;
+    bool layout_changed_ = false;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,44 @@
+#include "runtime/output/renderer_failover.h"
+
+#include "base/log.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// More than it takes for a screen to have tried a single plane.
+constexpr int most_failures_in_a_row = 8;
+constexpr std::chrono::minutes calm_that_ends_a_row{2};
+
+}  // namespace
+
+std::unique_ptr<Renderer> Renderers::open() {
+    if (!std::exchange(has_opened_, true) && spare_) {
+        try {
+            return chosen_();
+        } catch (const RendererLost& lost) {
+            take_spare(lost.what());
+        }
+    }
+    return chosen_();
+}
+
+bool Renderers::gives_up_after(int64_t failures, Time now) {
+    const int64_t fresh = failures - std::exchange(failures_, failures);
+    if (fresh == 0 || !spare_) {
+        return false;
+    }
+    const bool in_a_row = std::chrono::abs(now - last_failure_) < calm_that_ends_a_row;
+    failures_in_a_row_ = (in_a_row ? failures_in_a_row_ : 0) + fresh;
+    last_failure_ = now;
+    if (failures_in_a_row_ >= most_failures_in_a_row) {
+        take_spare(fmt::format("Vulkan has failed {} times in a row", failures_in_a_row_));
+    }
+    return !spare_;
+}
+
+void Renderers::take_spare(std::string_view cause) {
+    log(Priority::error, "{}; the CPU paints from now on", cause);
+    chosen_ = std::exchange(spare_, nullptr);
+}
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+
+#include "display/screen/screen.h"
+#include "base/time.h"
+
+namespace vitrine::runtime {
+
+using MakeRenderer = std::function<std::unique_ptr<Renderer>()>;
+
+// The renderer to use, and perhaps a spare that takes over for good if that keeps failing.
+class Renderers {
+public:
+    explicit Renderers(MakeRenderer chosen, MakeRenderer spare = nullptr)
+        : chosen_(std::move(chosen)), spare_(std::move(spare)) {}
+
+    // One that fails at its very first start gives way at once.
+    [[nodiscard]] std::unique_ptr<Renderer> open();
+
+    // Takes the count of all failures so far. True when the spare has just taken over.
+    [[nodiscard]] bool gives_up_after(int64_t failures, Time now);
+
+private:
+    void take_spare(std::string_view cause);
+
+    MakeRenderer chosen_;
+    MakeRenderer spare_;
+    bool has_opened_ = false;
+    int64_t failures_ = 0;
+    int64_t failures_in_a_row_ = 0;
+    Time last_failure_;
+};
+
+}  // namespace vitrine::runtime

@@ -1,0 +1,6 @@
+vitrine_library(sign
+  SOURCES
+    error_screen.cpp host_addresses.cpp input_controller.cpp last_good.cpp sign.cpp
+    startup_fallback.cpp
+  EXPOSES
+    vitrine::base vitrine::input vitrine::model vitrine::net vitrine::output vitrine::sources)

@@ -1,0 +1,127 @@
+#include "runtime/sources/fetch_job.h"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/module.h"
+#include "base/strings.h"
+#include "runtime/net/http_module.h"
+#include "ui/value/secrets.h"
+
+namespace vitrine::runtime {
+namespace {
+
+Copy read_from_disk(const ui::Asset& file) {
+    try {
+        const UniqueFd fd = open_regular_file(file.path);
+        struct stat status {};
+        fstat(fd.get(), &status);
+        return {.body = read_file(fd, ui::max_source_mib),
+                .obtained = Time(std::chrono::seconds(status.st_mtime))};
+    } catch (const FileError& error) {
+        file.fail(error.what());
+    }
+}
+
+std::string charset_in(const std::string& content_type) {
+    constexpr std::string_view label = "charset=";
+    const size_t at = lowercase(content_type).find(label);
+    std::string charset = at == std::string::npos ? "" : content_type.substr(at + label.size());
+    std::erase(charset, '"');
+    return charset.substr(0, charset.find(';'));
+}
+
+// Redirects are not followed with the author's headers, which would take their secrets elsewhere.
+Copy download(const Errand& errand) {
+    const ui::Source& source = errand.source;
+    const Copy* const known = errand.before.copy.get();
+    HttpRequest request{
+        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.place),
+        .headers = ui::header_lines(source.headers, source.place),
+        .follow_redirects = source.headers.empty(),
+        .timeout_ms =
+            static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
+        .max_bytes = ui::max_source_mib << 20,
+        .cancelled = errand.cancelled.get(),
+    };
+    if (known != nullptr && !known->etag.empty()) {
+        request.headers.push_back("If-None-Match: " + known->etag);
+    } else if (known != nullptr && !known->last_modified.empty()) {
+        request.headers.push_back("If-Modified-Since: " + known->last_modified);
+    }
+
+    HttpResponse response;
+    static_cast<const HttpModule*>(load_module("http"))->send(request, response);
+    if (response.status == 304 && known != nullptr) {
+        return *known;
+    }
+    if (response.status != 200) {
+        const bool redirected = response.status / 100 == 3 && !request.follow_redirects;
+        throw FileError(response.status == 0
+                            ? response.error
+                            : fmt::format("the server answered {}{}", response.status,
+                                          redirected
+                                              ? ", and a source with headers follows no redirects"
+                                              : ""));
+    }
+    return {std::move(response.body), response.etag, response.last_modified,
+            charset_in(response.content_type), errand.now};
+}
+
+std::optional<Copy> obtain(const Errand& errand) {
+    switch (errand.origin) {
+    case Errand::Origin::cache:
+        return load_cached(errand.cache, errand.source);
+    case Errand::Origin::memory:
+        return *errand.before.copy;
+    case Errand::Origin::outside:
+        break;
+    }
+    if (!errand.source.topic.empty()) {
+        return Copy{.body = errand.message, .obtained = errand.now};
+    }
+    return errand.source.file ? read_from_disk(*errand.source.file) : download(errand);
+}
+
+}  // namespace
+
+// Messages name a source, never its address, which may hold a secret. The cache is written only
+// when the content changes, which spares an SD card.
+Errand::Result Errand::run() const {
+    Result result;
+    try {
+        std::optional<Copy> copy = obtain(*this);
+        if (!copy) {
+            return result;
+        }
+        const bool downloaded = origin == Origin::outside && !source.url.empty();
+        result.confirmed =
+            downloaded ? now : (origin == Origin::memory ? before.confirmed : copy->obtained);
+        const bool changed = !before.copy || before.copy->body != copy->body;
+
+        ui::Reading reading{
+            source.options,
+            Place::start_of(source.file ? source.file->path.string() : "source " + source.name),
+            zone, now, copy->charset};
+        result.table = changed || origin == Origin::memory
+                           ? std::make_shared<const ui::Table>(
+                                 ui::read_table(*source.format, copy->body, reading))
+                           : before.table;
+        result.warnings = std::move(reading.warnings);
+        result.copy = std::make_shared<const Copy>(std::move(*copy));
+        if (downloaded && changed) {
+            save_cached(cache, source, *result.copy);
+        }
+    } catch (const BadInput& bad) {
+        result.errors = bad.problems();
+    } catch (const FileError& error) {
+        result.errors = {{source.place, fmt::format("cannot read the source {}: {}",
+                                                    quote(source.name), error.what())}};
+    } catch (const std::system_error& error) {
+        result.warnings.push_back({source.place, fmt::format("warning: {}", error.what())});
+    }
+    return result;
+}
+
+}  // namespace vitrine::runtime

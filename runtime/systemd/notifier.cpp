@@ -1,0 +1,93 @@
+#include "runtime/systemd/notifier.h"
+
+#include <cstdlib>
+
+#include "base/file.h"
+#include "base/log.h"
+#include "base/module.h"
+#include "base/strings.h"
+#include "base/unicode.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// One line of UTF-8 that fits a notification: systemd drops anything else, and a line break in a
+// user's text would start another assignment.
+std::string status_of(const Sign& sign, const Health& health) {
+    std::string status = health.screens.empty()
+                             ? "Nothing is on screen"
+                             : fmt::format("Showing {} on {}", sign.describe(), health.screens);
+    for (const std::string& remark : {health.trouble, sign.failure()}) {
+        status += remark.empty() ? "" : "; " + remark;
+    }
+    constexpr size_t longest = 2000;
+    status = escape_controls(status).substr(0, longest);
+    return status.substr(0, valid_utf8_length(status));
+}
+
+}  // namespace
+
+Supervisor::Supervisor() {
+    if (secure_getenv("NOTIFY_SOCKET") == nullptr) {
+        return;
+    }
+    try {
+        systemd_ = static_cast<const SystemdModule*>(load_module("systemd"));
+    } catch (const FileError& error) {
+        log("cannot report to the service manager: {}", error.what());
+        return;
+    }
+
+    // A third leaves the loop two thirds for slow work, such as reading a new layout's images.
+    if (uint64_t timeout_us = 0; systemd_->watchdog_enabled(0, &timeout_us) > 0) {
+        feeding_interval_ = std::chrono::microseconds(timeout_us / 3);
+    }
+}
+
+void Supervisor::report(const Sign& sign, Time now) {
+    if (systemd_ == nullptr) {
+        return;
+    }
+    const Health health = health_check_.examine(sign.player(), now);
+    if (std::string status = status_of(sign, health); status != status_) {
+        status_ = std::move(status);
+        notify("STATUS=" + status_);
+    }
+
+    // With no screen plugged in there is no flip to wait for, and the boot must go on.
+    if (std::exchange(reloading_, false) || (!ready_ && health.state != Health::State::stuck)) {
+        ready_ = true;
+        notify("READY=1");
+    }
+    feed_watchdog(health);
+}
+
+void Supervisor::report_reloading() {
+    using namespace std::chrono;
+    if (ready_) {
+        reloading_ = true;
+        notify(fmt::format("RELOADING=1\nMONOTONIC_USEC={}",
+                           floor<microseconds>(monotonic_now().time_since_epoch()).count()));
+    }
+}
+
+void Supervisor::notify(const std::string& state) const {
+    if (systemd_ != nullptr) {
+        systemd_->notify(0, state.c_str());
+    }
+}
+
+// A feeding that was withheld is made up for at the first step that finds the sign well again.
+void Supervisor::feed_watchdog(const Health& health) {
+    const Instant now = monotonic_now();
+    if (!feeding_interval_ || now < next_feeding_) {
+        return;
+    }
+    if (health.state == Health::State::showing || health.state == Health::State::waiting) {
+        notify("WATCHDOG=1");
+        next_feeding_ = now + *feeding_interval_;
+    }
+    feeding_timer_.set((now + *feeding_interval_).time_since_epoch());
+}
+
+}  // namespace vitrine::runtime

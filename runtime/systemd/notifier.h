@@ -1,0 +1,38 @@
+#pragma once
+
+#include "runtime/output/health.h"
+#include "runtime/systemd/systemd_module.h"
+#include "runtime/sign/sign.h"
+
+namespace vitrine::runtime {
+
+// Tells the service manager how a sign is doing, and feeds its watchdog while the sign is healthy.
+// Without $NOTIFY_SOCKET it does nothing.
+class Supervisor {
+public:
+    Supervisor();
+
+    // Call after each step of the sign, and step it when `fd` is readable.
+    void report(const Sign& sign, Time now);
+    [[nodiscard]] int fd() const { return feeding_timer_.fd(); }
+
+    // The next `report` ends the reload.
+    void report_reloading();
+    void report_stopping() const { notify("STOPPING=1"); }
+
+private:
+    void notify(const std::string& state) const;
+    void feed_watchdog(const Health& health);
+
+    const SystemdModule* systemd_ = nullptr;
+    HealthCheck health_check_;
+    std::string status_;
+    bool ready_ = false;
+    bool reloading_ = false;
+
+    std::optional<std::chrono::microseconds> feeding_interval_;
+    TimerFd feeding_timer_;
+    Instant next_feeding_;
+};
+
+}  // namespace vitrine::runtime

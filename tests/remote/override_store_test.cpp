@@ -1,0 +1,61 @@
+#include <poll.h>
+
+#include "runtime/fleet/play_log.h"
+#include "runtime/control/override_store.h"
+#include "runtime/net/web.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+
+namespace vitrine::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+TEST_CASE("an order lasts its time, even if the clock is set back") {
+    const Time noon = *ui::parse_rfc3339("2026-03-14T12:00:00Z");
+    runtime::Steering steering;
+    steering.show_message("Leave", noon, 10min);
+    CHECK(steering.step(noon + 1min) == noon + 10min);
+    CHECK(steering.orders()->message == "Leave");
+    CHECK(steering.step(noon - 5h) == noon - 5h + 10min);
+    CHECK(steering.step(noon - 5h + 10min) == never);
+    CHECK(steering.orders()->message.empty());
+}
+
+TEST_CASE("a rate limit allows its burst, and then its rate") {
+    runtime::RateLimit limit(10, 3);
+    const auto admitted_at = [&](std::chrono::milliseconds time) {
+        int count = 0;
+        while (limit.admits(Instant(1h + time))) {
+            ++count;
+        }
+        return count;
+    };
+    CHECK(admitted_at(0ms) == 3);
+    CHECK(admitted_at(250ms) == 2);
+    CHECK(admitted_at(1h) == 3);
+}
+
+TEST_CASE("proof of play past its bound loses the oldest batches, and says so") {
+    const Scratch scratch;
+    for (const std::string id : {"b1", "b2", "b3", "b5"}) {
+        scratch.write(id + ".json", R"({"id": ")" + id + "\"}");
+    }
+    scratch.write("b4.json", "{cut off");
+    Mailbox mailbox;
+    runtime::PlayLog log({scratch / "", 1min, uint64_t{3} * 4096}, mailbox);
+    const auto next_batch = [&] {
+        pollfd posted{mailbox.fd(), POLLIN};
+        REQUIRE(poll(&posted, 1, 60'000) == 1);
+        mailbox.serve();
+        return log.oldest() ? log.oldest()->id : "";
+    };
+    CHECK(next_batch() == "b3");
+    log.collected("b5");
+    log.collected("b3");
+    CHECK(next_batch() == "b5");
+    CHECK(log.batches_dropped() == 3);
+}
+
+}  // namespace
+}  // namespace vitrine::test

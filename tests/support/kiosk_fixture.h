@@ -1,0 +1,33 @@
+#pragma once
+
+#include "runtime/sign/input_controller.h"
+#include "tests/support/output_fixture.h"
+
+namespace vitrine::test {
+
+// A Rig with a visitor. Points are in the pixels of the panel as it is scanned, as `look` shows it.
+class Booth {
+public:
+    explicit Booth(const std::string& layout, const std::string& board = "virtual",
+                   const std::vector<std::pair<std::string, std::string>>& files = {});
+
+    // Each of these lets `gap` pass first, and steps afterwards.
+    void send(ui::InputEvent event, Duration gap = 20ms);
+    void move_to(Point point, Duration gap = 20ms);
+    void press(Point point);
+    void release(Duration gap = 20ms) { send({.type = ui::InputEvent::Type::release}, gap); }
+    void tap(Point point);
+    void type(std::string_view keys, Duration gap = 200ms);
+    void pass(Duration duration);
+
+    [[nodiscard]] uint32_t colour_at(Point point) const { return rig.look().row(point.y)[point.x]; }
+    [[nodiscard]] std::string value(const std::string& variable) const;
+
+    Rig rig;
+    Time due = never;
+
+private:
+    std::optional<runtime::Attendant> attendant_;
+};
+
+}  // namespace vitrine::test

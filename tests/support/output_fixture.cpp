@@ -1,0 +1,107 @@
+#include "tests/support/output_fixture.h"
+
+#include <poll.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+#include "base/environment.h"
+#include "display/render_cpu/renderer.h"
+
+namespace vitrine::test {
+
+bool cpu_is_under_test() {
+    return environment_variable("VITRINE_RENDERER") == "cpu";
+}
+
+runtime::Renderers renderer_under_test(const vulkan::Options& options) {
+    return runtime::Renderers([options] {
+        return cpu_is_under_test() ? cpu::open_renderer({}) : vulkan::open_renderer(options);
+    });
+}
+
+vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bool use_layer) {
+    vulkan::Options options{
+        .layer_folder = layer_dir(),
+        .use_layer = use_layer,
+        .panel = scratch.write("panel.yaml", profile),
+        .capture = scratch / "capture",
+    };
+    vulkan::export_options(options);
+    return options;
+}
+
+Bitmap render(const std::filesystem::path& layout, Time time) {
+    // Never destroyed: at exit, the Vulkan layers' own statics would be gone before it.
+    static const vulkan::Snapshots* const snapshots = [] {
+#ifdef __SANITIZE_ADDRESS__
+        const __lsan::ScopedDisabler not_a_leak;
+#endif
+        return new vulkan::Snapshots();
+    }();
+    const auto loaded = ui::load_layout(layout);
+    ui::Scene scene(loaded, ui::fit_canvas(loaded->canvas, {}, {}, loaded->canvas, Rotation::none,
+                                           snapshots->max_image_side()));
+    scene.advance_to(time);
+    return snapshots->take(loaded->canvas, scene.pictures());
+}
+
+Rig::Rig(const std::string& layout, const std::string& profile, bool use_layer) {
+    const vulkan::Options options = use_panel(scratch, profile, use_layer);
+    player.emplace(ui::load_layout(scratch.write("sign.yaml", layout)),
+                   renderer_under_test(options));
+    step();
+}
+
+void Rig::step() {
+    due = player->step(now, world);
+    for (const runtime::Output& output : player->outputs()) {
+        if (output.screen() != nullptr) {
+            std::ignore = output.screen()->look();
+        }
+    }
+}
+
+void Rig::pass(Duration duration) {
+    now += duration;
+    step();
+}
+
+void Rig::run_until(const std::function<bool()>& done) {
+    for (int steps = 0; !done(); ++steps) {
+        REQUIRE(steps < 100);
+        if (due == never) {
+            await_event();
+        } else {
+            now = due;
+        }
+        step();
+    }
+}
+
+void Rig::run_until_shown(size_t screen) {
+    run_until([&] { return is_open(screen) && player->outputs()[screen].screen()->look(); });
+}
+
+void Rig::replug(const std::string& profile) {
+    step();
+    scratch.write("panel.yaml", profile);
+    await_event();
+    step();
+}
+
+void Rig::await_event() const {
+    pollfd event{player->event_fd(), POLLIN};
+    REQUIRE(poll(&event, 1, 20'000) == 1);
+}
+
+bool Rig::is_open(size_t screen) const {
+    return player->outputs().at(screen).screen() != nullptr;
+}
+
+Bitmap Rig::look(size_t screen) const {
+    REQUIRE(is_open(screen));
+    return player->outputs()[screen].screen()->look().value();
+}
+
+}  // namespace vitrine::test

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "display/render_vulkan/renderer.h"
+#include "runtime/output/output_manager.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+
+namespace vitrine::test {
+
+using namespace std::chrono_literals;
+
+inline const Time morning = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
+
+// Points the layer at a profile in `scratch`.
+[[nodiscard]] vulkan::Options use_panel(const Scratch& scratch, const std::string& profile,
+                                        bool use_layer = true);
+
+// The renderer under test is Vulkan, unless VITRINE_RENDERER is "cpu". Tests of what only Vulkan
+// has are in the suite "vulkan".
+[[nodiscard]] bool cpu_is_under_test();
+[[nodiscard]] runtime::Renderers renderer_under_test(const vulkan::Options& options);
+
+// What `vitrine render` would give, always by Vulkan.
+[[nodiscard]] Bitmap render(const std::filesystem::path& layout, Time time);
+
+// The real player on a virtual panel, with a clock that the test turns.
+class Rig {
+public:
+    Rig(const std::string& layout, const std::string& profile, bool use_layer = true);
+
+    // Steps at `now`, and waits until the frame is on every screen that is open.
+    void step();
+    void pass(Duration duration);
+
+    // Lets time run as the player asks, until `done`.
+    void run_until(const std::function<bool()>& done);
+    void run_until_shown(size_t screen = 0);
+
+    // Saves the profile, and steps once the layer has told the player.
+    void replug(const std::string& profile);
+    void await_event() const;
+
+    [[nodiscard]] bool is_open(size_t screen = 0) const;
+    [[nodiscard]] Bitmap look(size_t screen = 0) const;
+    [[nodiscard]] Bitmap expected() const { return render(scratch / "sign.yaml", now); }
+    [[nodiscard]] std::vector<std::string> commits() const {
+        return scratch.lines_of("capture/commits.jsonl");
+    }
+
+    Scratch scratch;
+    Time now = morning;
+    Time due = morning;
+    ui::World world;
+    std::optional<runtime::Player> player;
+};
+
+}  // namespace vitrine::test

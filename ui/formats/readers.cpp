@@ -1,0 +1,88 @@
+#include "ui/formats/readers.h"
+
+#include <fmt/core.h>
+#include <glib.h>
+
+#include <array>
+
+#include "base/owned.h"
+#include "base/strings.h"
+#include "base/unicode.h"
+
+namespace vitrine::ui {
+namespace {
+
+std::string windows_1252_to_utf8(std::string_view bytes) {
+    std::string text;
+    for (const unsigned char byte : bytes) {
+        append_utf8(text, from_windows_1252(byte));
+    }
+    return text;
+}
+
+std::string xml_declared_encoding(std::string_view bytes) {
+    const std::string_view prolog = trim(bytes.substr(0, std::min<size_t>(bytes.find("?>"), 200)));
+    const size_t open = prolog.find_first_of("\"'", prolog.find("encoding"));
+    if (!prolog.starts_with("<?xml") || open == std::string_view::npos) {
+        return {};
+    }
+    return std::string(prolog.substr(open + 1, prolog.find(prolog[open], open + 1) - open - 1));
+}
+
+// Labels are often wrong, and bytes that are valid UTF-8 almost never mean anything else. So the
+// order is: the author's word, a Unicode encoding, the file's or the server's label, Windows-1252.
+std::string to_utf8(std::string_view bytes, Reading& reading) {
+    std::string label = reading.options.encoding;
+    if (label.empty()) {
+        const bool wide = bytes.substr(0, 4).find('\0') != std::string_view::npos ||
+                          bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
+        label = xml_declared_encoding(bytes);
+        label = label.empty() ? reading.charset : label;
+        const bool escapes = lowercase(label).starts_with("iso-2022");
+        if (wide || bytes.starts_with("\xef\xbb\xbf") ||
+            (valid_utf8_length(bytes) == bytes.size() && !escapes)) {
+            return decode_text(bytes, reading.start);
+        }
+    }
+
+    label = lowercase(label);
+    if (label.empty() || (label == "utf-8" && reading.options.encoding.empty())) {
+        reading.warnings.push_back(
+            {place_in(bytes, valid_utf8_length(bytes), reading.start),
+             "warning: this is not UTF-8, so it is read as Windows-1252; give the source an "
+             "`encoding` to confirm or correct that"});
+        label = "windows-1252";
+    }
+    if (label == "windows-1252" || label == "cp1252" || label == "iso-8859-1" ||
+        label == "us-ascii") {
+        return decode_text(windows_1252_to_utf8(bytes), reading.start);
+    }
+    gsize size = 0;
+    const Owned<char, g_free> text(g_convert(bytes.data(), std::ssize(bytes), "UTF-8",
+                                             label.c_str(), nullptr, &size, nullptr));
+    if (!text) {
+        throw BadInput(reading.start,
+                       fmt::format("the file cannot be read in the encoding {}", quote(label)));
+    }
+    return decode_text({text.get(), size}, reading.start);
+}
+
+}  // namespace
+
+void Reading::check_size(const Table& table, const Place& place) const {
+    if (table.columns.size() > max_table_columns ||
+        table.columns.size() * table.rows.size() > max_table_cells) {
+        throw BadInput(place, "the table is past the limit of 1,000 columns or 1,000,000 cells");
+    }
+}
+
+Table read_table(Format format, std::string_view bytes, Reading& reading) {
+    const std::string text = to_utf8(bytes, reading);
+    if (trim(text).empty()) {
+        throw BadInput(reading.start, "the file is empty");
+    }
+    constexpr std::array readers{read_csv, read_json, read_feed, read_calendar};
+    return readers.at(static_cast<size_t>(format))(text, reading);
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "base/problem.h"
+#include "ui/value/table.h"
+
+// Each reads a whole file into a table, or throws BadInput with a place in that file.
+namespace vitrine::ui {
+
+enum class Format { csv, json, feed, ics };
+enum class DecimalMark { unknown, point, comma };
+
+// What an author may say about a file, where the file itself cannot.
+struct ReadOptions {
+    std::string encoding;
+    std::string delimiter;
+    DecimalMark decimal = DecimalMark::unknown;
+    DateOrder dates = DateOrder::unknown;
+    std::optional<int> skip;  // lines above the header
+    std::string path;         // to the rows of a JSON file
+    int days = 60;            // of a calendar, from today
+};
+
+struct Reading {
+    const ReadOptions& options;
+    Place start;
+    TimeZone zone;
+    Time now;
+    std::string charset;  // that a server named
+    std::vector<Problem> warnings;
+
+    // Throws if the table has grown past the limits.
+    void check_size(const Table& table, const Place& place) const;
+};
+
+[[nodiscard]] Table read_table(Format format, std::string_view bytes, Reading& reading);
+
+// These take UTF-8.
+[[nodiscard]] Table read_csv(std::string_view text, Reading& reading);
+[[nodiscard]] Table read_json(std::string_view text, Reading& reading);
+[[nodiscard]] Table read_feed(std::string_view text, Reading& reading);
+[[nodiscard]] Table read_calendar(std::string_view text, Reading& reading);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,151 @@
+#include "ui/image/image_cache.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace vitrine::ui {
+namespace {
+
+// Makes what lies outside the rounded rectangle `shape` transparent.
+void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
+    radius = std::min(radius, std::min(shape.width, shape.height) / 2.0);
+    const auto beyond = [&](int pixel, int start, int end) {
+        return std::max({start + radius - (pixel + 0.5), pixel + 0.5 - (end - radius), 0.0});
+    };
+    for (int y = 0; y < bitmap.size.height; ++y) {
+        const double dy = beyond(y, shape.y, shape.bottom());
+        for (int x = 0; dy > 0 && x < bitmap.size.width; ++x) {
+            const double distance = std::hypot(beyond(x, shape.x, shape.right()), dy);
+            const auto cover =
+                static_cast<uint32_t>(256 * std::clamp(radius + 0.5 - distance, 0.0, 1.0));
+            uint32_t& pixel = bitmap.row(y)[x];
+            pixel = (((pixel & 0x00ff00ff) * cover >> 8) & 0x00ff00ff) |
+                    (((pixel >> 8) & 0x00ff00ff) * cover & 0xff00ff00);
+        }
+    }
+}
+
+}  // namespace
+
+PixelFraming Framing::in(const Sketch& sketch, const Box& box) const {
+    return {fit,
+            align,
+            valign,
+            sketch.pixels(box),
+            sketch.image(),
+            sketch.scale(),
+            radius.of(std::min(box.width, box.height)) * sketch.scale()};
+}
+
+yaml::Keys framing_keys(Framing& framing) {
+    const auto fit = yaml::choice<Fit>({{"contain", Fit::contain},
+                                        {"cover", Fit::cover},
+                                        {"stretch", Fit::stretch},
+                                        {"none", Fit::none}});
+    return {
+        key("fit", framing.fit, fit,
+            "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
+        key("align", framing.align, horizontal_alignment(),
+            "Where it lies, or which part `cover` keeps"),
+        key("valign", framing.valign, vertical_alignment(), "Likewise"),
+        key("radius", framing.radius, length(),
+            "Of the corners. A percentage is of the shorter side"),
+    };
+}
+
+Rect place_picture(Extent picture, const PixelFraming& framing) {
+    const Box frame = to_box(framing.frame);
+    const auto [least, most] =
+        std::minmax({frame.width / picture.width, frame.height / picture.height});
+    const double fitted = framing.fit == Fit::cover ? most : least;
+    const double scale = framing.fit == Fit::none ? framing.scale : fitted;
+    const double width = framing.fit == Fit::stretch ? frame.width : picture.width * scale;
+    const double height = framing.fit == Fit::stretch ? frame.height : picture.height * scale;
+    return round_edges({frame.x + (frame.width - width) * framing.align,
+                        frame.y + (frame.height - height) * framing.valign, width, height});
+}
+
+Picture frame_picture(Extent size, const PixelFraming& framing,
+                      const std::function<Bitmap(const Box&, Extent)>& scale) {
+    const Rect all = place_picture(size, framing);
+    const Rect framed = intersect(all, framing.frame);
+    const Rect visible = intersect(framed, framing.image);
+    if (visible.empty()) {
+        return {};
+    }
+    Bitmap bitmap =
+        scale(Transform::between(to_box(all), to_box(whole(size))).apply(to_box(visible)),
+              visible.extent());
+    round_corners(bitmap, translate(framed, -visible.x, -visible.y), framing.radius);
+
+    const bool opaque = bitmap.is_opaque();
+    return {{std::make_shared<const Bitmap>(std::move(bitmap)), visible.origin()}, opaque};
+}
+
+std::shared_ptr<const Bitmap> PictureCache::draw(const std::string& identity,
+                                                 std::function<Image()> open,
+                                                 const PixelFraming& framing, Sketch& sketch,
+                                                 bool rehearsing) {
+    std::erase_if(entries_, [](const auto& entry) {
+        return !entry.second.prepared.valid() && entry.second.bitmap.expired();
+    });
+    Entry& entry =
+        entries_[fmt::format("{} {} {} {} {} {} {} {}", identity, static_cast<int>(framing.fit),
+                             framing.align, framing.valign, to_string(framing.frame),
+                             to_string(framing.image), framing.scale, framing.radius)];
+    const auto decode = [open = std::move(open), framing] {
+        const Image image = open();
+        return frame_picture(image.size(), framing, [&](const Box& crop, Extent target) {
+            return image.decode(crop, target);
+        });
+    };
+
+    Picture picture{{entry.bitmap.lock(), entry.at}, entry.opaque};
+    if (!rehearsing) {
+        if (entry.prepared.valid() || !picture.stamp.bitmap) {
+            picture = entry.prepared.valid() ? entry.prepared.get() : decode();
+        }
+        entry = {{}, picture.stamp.bitmap, picture.stamp.at, picture.opaque};
+        sketch.stamp(picture.stamp, picture.opaque);
+    } else if (!entry.prepared.valid()) {
+        entry.prepared = std::async(std::launch::async, [decode, picture, mutex = one_at_a_time_] {
+            const std::scoped_lock lock(*mutex);
+            return picture.stamp.bitmap ? picture : decode();
+        });
+    }
+    return rehearsing ? nullptr : picture.stamp.bitmap;
+}
+
+void PictureCache::set_room(int64_t pixels) {
+    room_ = pixels;
+    kept_.clear();
+}
+
+void PictureCache::keep(std::shared_ptr<const Bitmap> bitmap) {
+    if (!bitmap || bitmap->size.area() > room_) {
+        return;
+    }
+    std::erase(kept_, bitmap);
+    kept_.push_front(std::move(bitmap));
+
+    int64_t pixels = 0;
+    for (const auto& one : kept_) {
+        pixels += one->size.area();
+    }
+    for (; pixels > room_; kept_.pop_back()) {
+        pixels -= kept_.back()->size.area();
+    }
+}
+
+void PictureCache::forget_unclaimed() {
+    for (auto& [key, entry] : entries_) {
+        if (entry.prepared.valid() &&
+            entry.prepared.wait_for(Duration(0)) == std::future_status::ready) {
+            entry.prepared = {};
+        }
+    }
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <deque>
+#include <future>
+#include <map>
+
+#include "ui/image/image.h"
+#include "ui/paint/draw_recorder.h"
+
+namespace vitrine::ui {
+
+enum class Fit { contain, cover, stretch, none };
+
+// A Framing, in the pixels of an image.
+struct PixelFraming {
+    Fit fit;
+    Alignment align;
+    Alignment valign;
+    Rect frame;
+    Rect image;
+    double scale;
+    double radius;
+};
+
+// How a picture lies in a widget's rectangle.
+struct Framing {
+    Fit fit = Fit::contain;
+    Alignment align = 0.5;
+    Alignment valign = 0.5;
+    Length radius;
+
+    [[nodiscard]] PixelFraming in(const Sketch& sketch, const Box& box) const;
+};
+
+[[nodiscard]] yaml::Keys framing_keys(Framing& framing);
+
+// Where the whole picture goes. That may be more than the frame.
+[[nodiscard]] Rect place_picture(Extent picture, const PixelFraming& framing);
+
+struct Picture {
+    Stamp stamp;
+    bool opaque = false;
+};
+
+// Asks `scale` for just the part of a picture of `size` that will be seen, at the size it is seen.
+[[nodiscard]] Picture frame_picture(
+    Extent size, const PixelFraming& framing,
+    const std::function<Bitmap(const Box& crop, Extent target)>& scale);
+
+// Decodes pictures ahead of their time on other threads, and finds those that are still on screen.
+class PictureCache {
+public:
+    // `open` may run on another thread. In a rehearsal this only starts the work. Otherwise it
+    // waits for it, and returns what it drew or throws what it threw.
+    std::shared_ptr<const Bitmap> draw(const std::string& identity, std::function<Image()> open,
+                                       const PixelFraming& framing, Sketch& sketch,
+                                       bool rehearsing);
+
+    // Holds on to pictures after they leave the screen: the latest, up to so many pixels in all.
+    void set_room(int64_t pixels);
+    void keep(std::shared_ptr<const Bitmap> bitmap);
+
+    // Drops what was prepared and then not needed.
+    void forget_unclaimed();
+
+private:
+    struct Entry {
+        std::future<Picture> prepared;
+        std::weak_ptr<const Bitmap> bitmap;
+        Point at;
+        bool opaque = false;
+    };
+
+    std::map<std::string, Entry> entries_;
+    std::deque<std::shared_ptr<const Bitmap>> kept_;  // the latest first
+    int64_t room_ = 0;
+    std::shared_ptr<std::mutex> one_at_a_time_ = std::make_shared<std::mutex>();  // to bound memory
+};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,163 @@
+#include "ui/model/action.h"
+
+#include <fmt/core.h>
+
+#include "base/strings.h"
+
+namespace vitrine::ui {
+namespace {
+
+yaml::Kind<Fields> assignments(Names names) {
+    yaml::Kind<Fields> kind = yaml::map_of(text_template(names));
+    kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
+        for (const yaml::Entry& entry : node.entries) {
+            report.mentions.push_back({"variable", entry.key, entry.place});
+        }
+        return read(node, report);
+    };
+    return kind;
+}
+
+// Whoever chose the server could read the secrets in the headers.
+void check_request(const Request& request, const yaml::Node& node) {
+    const Place& place = yaml::place_of(node, "url");
+    const std::string start =
+        request.url.parts.empty() ? "" : lowercase(request.url.parts.front().term.value.text);
+    const bool secret = start.starts_with("${");
+    if (!secret && !start.starts_with("http://") && !start.starts_with("https://")) {
+        throw BadInput(place, "url: expected an address that starts with http:// or https://");
+    }
+    const size_t host = secret ? start.find('}') : start.find("//") + 2;
+    if (request.url.parts.size() > 1 && start.find_first_of("/?", host) == std::string::npos) {
+        throw BadInput(place, "url: {{ }} may stand in the path or the query, not in the host");
+    }
+    if (request.json && request.form) {
+        throw BadInput(request.place, "a request takes json or form, not both");
+    }
+    if ((request.json || request.form) && request.method == Request::Method::get) {
+        throw BadInput(request.place, "a GET request has no body; use POST, or the url's query");
+    }
+}
+
+yaml::Keys message_keys_with(Message& message, Names names) {
+    return {
+        key("topic", message.topic, mqtt_topic(), "On the sign's broker").required(),
+        key("text", message.text, text_template(names), "The payload"),
+        key("json", message.json, yaml::map_of(text_template(names)),
+            "A JSON object of these strings, in place of that"),
+    };
+}
+
+yaml::Keys plain_action_keys(Action& action, Names names) {
+    yaml::Kind<Message> message = yaml::record("message", "a message", message_keys);
+    message.read = [names](const yaml::Node& node, yaml::Report& report) {
+        Message read;
+        yaml::read_keys(node, message_keys_with(read, names), "a message", report);
+        return read;
+    };
+    return {
+        key("wake", action.wake, yaml::boolean(),
+            "Turns on a screen that its schedule has off, until the kiosk is idle"),
+        key("set", action.set, assignments(names), "Gives variables new values"),
+        key("go", action.go, page_name(), "Shows that page"),
+        key("back", action.back, yaml::boolean(), "Returns to the page before"),
+        key("publish", action.publish, message, "Sends an MQTT message"),
+        key("home", action.home, yaml::boolean(),
+            "Returns to the attract page, and forgets what was typed and set"),
+    };
+}
+
+// `back` is short for `{ back: true }`.
+yaml::Kind<Actions> actions_of(const std::function<yaml::Keys(Action&)>& declare) {
+    const auto read = [declare](const yaml::Node& node, yaml::Report& report) {
+        Action action;
+        if (node.type == yaml::Node::Type::map) {
+            yaml::read_keys(node, declare(action), "an action", report);
+            return action;
+        }
+        const std::string word = lowercase(node.text);
+        if (word != "back" && word != "home" && word != "wake") {
+            yaml::reject(node, "back, home, wake, or an action such as { go: welcome }");
+        }
+        return Action{.wake = word == "wake", .back = word == "back", .home = word == "home"};
+    };
+    const auto write_map_schema = [declare](yaml::Json& json) {
+        Action defaults;
+        yaml::write_schema(json, declare(defaults));
+    };
+    return yaml::one_or_many(yaml::Kind<Action>{
+        "action", read,
+        [declare](yaml::Json& json, Action action) { yaml::print_keys(json, declare(action)); },
+        yaml::either_schema(yaml::choice_schema({"back", "home", "wake"}), write_map_schema)});
+}
+
+yaml::Keys request_keys_with(Request& request, Names names) {
+    using Method = Request::Method;
+    const auto method = yaml::choice<Method>({{"auto", Method::automatic},
+                                              {"GET", Method::get},
+                                              {"POST", Method::post},
+                                              {"PUT", Method::put},
+                                              {"PATCH", Method::patch},
+                                              {"DELETE", Method::remove}});
+    const auto fields = yaml::map_of(text_template(names));
+    const auto sequel =
+        actions_of([](Action& action) { return plain_action_keys(action, Names::of_a_row); });
+    return {
+        key("url", request.url, text_template(names),
+            "What `{{ }}` yields is percent-encoded. It may hold `${env:NAME}` or `${file:PATH}`")
+            .required(),
+        key("method", request.method, method, "`auto` is POST with a body, and else GET"),
+        key("headers", request.headers, fields, "They may hold secrets too"),
+        key("json", request.json, fields, "Sends a JSON object of these strings"),
+        key("form", request.form, fields, "Sends these as a URL-encoded form"),
+        key("timeout", request.timeout, duration(std::chrono::milliseconds(10)), "For all of it"),
+        key("then", request.then, sequel,
+            "After a status of 2xx. Bare names are fields of the JSON answer"),
+        key("else", request.otherwise, sequel, "After any other status, or none"),
+    };
+}
+
+yaml::Keys action_keys_with(Action& action, Names names) {
+    yaml::Kind<Request> request = yaml::record("request", "a request", request_keys);
+    request.read = [names](const yaml::Node& node, yaml::Report& report) {
+        Request read{.place = node.place};
+        if (report.attempt([&] {
+                yaml::read_keys(node, request_keys_with(read, names), "a request", report);
+            })) {
+            check_request(read, node);
+        }
+        return read;
+    };
+    yaml::Keys keys = plain_action_keys(action, names);
+    keys.insert(keys.end() - 1, key("request", action.request, request,
+                                    "Sent in the background, after those before it"));
+    return keys;
+}
+
+}  // namespace
+
+yaml::Keys action_keys(Action& action) {
+    return action_keys_with(action, Names::of_sources);
+}
+
+yaml::Keys request_keys(Request& request) {
+    return request_keys_with(request, Names::of_sources);
+}
+
+yaml::Keys message_keys(Message& message) {
+    return message_keys_with(message, Names::of_sources);
+}
+
+yaml::Kind<Actions> actions(Names names) {
+    return actions_of([names](Action& action) { return action_keys_with(action, names); });
+}
+
+yaml::Kind<std::string> variable_name() {
+    return yaml::name_of_a("variable");
+}
+
+yaml::Kind<std::string> page_name() {
+    return yaml::name_of_a("page");
+}
+
+}  // namespace vitrine::ui

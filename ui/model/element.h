@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/model/when.h"
+
+namespace vitrine::ui {
+
+class Widget;
+
+// A length that a row or a column gives to one of its widgets.
+struct Share {
+    Length length;
+    bool natural = false;  // "auto": as much as the content needs
+};
+
+// A widget in its place.
+struct Element {
+    std::string type;
+    std::shared_ptr<Widget> widget;
+    Place place;
+
+    std::optional<RelativeBox> rect;  // as written, and after `settle` as resolved
+    std::optional<Share> width;
+    std::optional<Share> height;
+    std::optional<double> grow;
+    When when;
+
+    Box box;  // in the layer's pixels
+
+    // Puts it at `where`, and its children inside it.
+    void settle(const Box& where, yaml::Report& report);
+
+    // Puts it where its `rect` says, for a parent that is not a row or a column.
+    void settle_within(const Box& parent, yaml::Report& report);
+};
+
+// The keys that every widget has.
+[[nodiscard]] yaml::Keys element_keys(Element& element);
+
+[[nodiscard]] yaml::Kind<std::vector<Element>> elements();
+
+// The schema of any one widget. That of `elements` refers to it as #/definitions/widget.
+void write_widget_schema(yaml::Json& json);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "ui/model/action.h"
+
+namespace vitrine::ui {
+
+// What an input lets a visitor type.
+struct TextField {
+    std::string variable;
+    int max_length = 100;
+    bool digits_only = false;
+    Actions on_submit;
+};
+
+struct Scrolling {
+    std::string list;
+    double offset = 0;  // in the layer's pixels
+    double range = 0;
+};
+
+// What a key does, on the screen or off it.
+struct Stroke {
+    enum class Type { none, text, erase, submit, next_field, shift };
+
+    Type type = Type::none;
+    std::string text;
+};
+
+// A place that takes touches. A widget declares it as it draws, so that it is where the picture is.
+// Its pointers hold until the scene next changes. One that does nothing still covers those beneath.
+struct Control {
+    std::string id;
+    Box box;  // in the layer's pixels; from a scene, in the upright screen's
+
+    const Actions* actions = nullptr;
+    Scope row;            // for their templates
+    std::string toggles;  // a variable, before them
+    const TextField* field = nullptr;
+    Stroke stroke;
+    std::optional<Scrolling> scrolling;
+
+    bool is_backdrop = false;  // it is only a layer's background
+    double scale = 1;          // screen pixels for each of the layer's, downward
+};
+
+}  // namespace vitrine::ui

@@ -1,0 +1,154 @@
+#include "ui/model/layer.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/strings.h"
+
+namespace vitrine::ui {
+namespace {
+
+constexpr int64_t most_layer_megapixels = 256;
+
+yaml::Kind<std::vector<Keyframe>> keyframes() {
+    return yaml::list_of(yaml::with_place(yaml::record("keyframes", "a keyframe", keyframe_keys)));
+}
+
+RelativeBox resolve_dst(const RelativeBox& dst, Extent canvas, const Place& place) {
+    const Rect pixels = round_edges(dst.within(to_box(whole(canvas))));
+    if (pixels.empty()) {
+        throw BadInput(place, "dst is less than a pixel wide or high");
+    }
+    return RelativeBox::exactly(to_box(pixels));
+}
+
+RelativeBox resolve_src(const RelativeBox& src, Extent size, const Place& place,
+                        yaml::Report& report) {
+    const Rect pixels = round_edges(src.within(to_box(whole(size))));
+    if (pixels.empty() || !whole(size).contains(pixels)) {
+        report.error(
+            place,
+            fmt::format("src {} is outside the layer, which is {}; make src smaller or size larger",
+                        to_string(pixels), to_string(size)));
+    }
+    return RelativeBox::exactly(to_box(pixels));
+}
+
+void resolve_keyframes(Layer& layer, Extent canvas, yaml::Report& report) {
+    Keyframe before{Duration(-1), layer.src, layer.dst, layer.opacity};
+    if (!layer.keyframes.empty() && layer.keyframes.front().at > Duration(0)) {
+        layer.keyframes.insert(layer.keyframes.begin(), Keyframe{});
+    }
+    for (Keyframe& keyframe : layer.keyframes) {
+        if (keyframe.at <= before.at) {
+            report.error(keyframe.place, "each keyframe must come later than the one before it");
+        }
+        keyframe.src = keyframe.src
+                           ? resolve_src(*keyframe.src, *layer.size, keyframe.place, report)
+                           : before.src;
+        keyframe.dst =
+            keyframe.dst ? resolve_dst(*keyframe.dst, canvas, keyframe.place) : before.dst;
+        keyframe.opacity = keyframe.opacity ? keyframe.opacity : before.opacity;
+        before = keyframe;
+    }
+}
+
+void resolve_layer(Layer& layer, Extent canvas, yaml::Report& report) {
+    const auto place_of = [&](const char* key) { return yaml::place_of(*layer.node, key); };
+    layer.dst = resolve_dst(layer.dst.value_or(RelativeBox::exactly(to_box(whole(canvas)))), canvas,
+                            place_of("dst"));
+    const Rect dst = round_edges(layer.dst->within({}));
+    if (intersect(dst, whole(canvas)).empty() && layer.keyframes.empty()) {
+        report.warn(place_of("dst"), fmt::format("dst {} is outside the canvas, which is {}",
+                                                 to_string(dst), to_string(canvas)));
+    }
+
+    const Extent size = layer.size.value_or(dst.extent());
+    if (size.area() > most_layer_megapixels * 1'000'000 ||
+        !size.fits_in({yaml::max_side, yaml::max_side})) {
+        throw BadInput(place_of(layer.size ? "size" : "dst"),
+                       fmt::format("a layer of {} is past the limit of {} megapixels or {} a side",
+                                   to_string(size), most_layer_megapixels, yaml::max_side));
+    }
+    const Box own = to_box(whole(size));
+    layer.has_own_src = layer.src.has_value();
+    layer.size = size;
+    layer.src =
+        resolve_src(layer.src.value_or(RelativeBox::exactly(own)), size, place_of("src"), report);
+    resolve_keyframes(layer, canvas, report);
+
+    for (Element& element : layer.widgets) {
+        element.settle_within(own, report);
+        if (intersect(round_outward(element.box), whole(size)).empty()) {
+            report.warn(element.place, fmt::format("this widget is outside its layer, which is {}",
+                                                   to_string(size)));
+        }
+    }
+}
+
+}  // namespace
+
+yaml::Keys layer_keys(Layer& layer) {
+    const auto repeat = yaml::choice<Repeat>(
+        {{"loop", Repeat::loop}, {"bounce", Repeat::bounce}, {"once", Repeat::once}});
+    return {
+        key("name", layer.name, yaml::text(), "For `vitrine plan` and the log"),
+        key("size", layer.size, yaml::extent(), "The layer's own pixels. Default: the size of dst"),
+        key("src", layer.src, relative_box(), "The part of them that is shown. Default: all"),
+        key("dst", layer.dst, relative_box(), "Where on the canvas. Default: all of it"),
+        key("opacity", layer.opacity, yaml::number(0, 1), "Of the layer as a whole"),
+        key("background", layer.background, color(), "Beneath its widgets"),
+        key("widgets", layer.widgets, elements(), "Bottom first"),
+        key("when", layer.when, when(), "Shows it only then"),
+        key("keyframes", layer.keyframes, keyframes(), "Moves src and dst over time"),
+        key("repeat", layer.repeat, repeat,
+            "Of the keyframes. `once` counts from the start of the layer's page"),
+        key("under_pages", layer.under_pages, yaml::boolean(),
+            "Puts one of the layout's own layers beneath the pages"),
+    };
+}
+
+yaml::Keys page_keys(Page& page) {
+    return {
+        key("name", page.name, yaml::text(), "For `go`, `vitrine plan` and the log"),
+        key("layers", page.layers, layers(), "Bottom first").required(),
+        key("duration", page.duration, duration(std::chrono::milliseconds(100)), "Of its turn"),
+        key("priority", page.priority, yaml::integer(-1000, 1000),
+            "Only the highest among those that may play do"),
+        key("when", page.when, when(), "Lets it play only then"),
+        key("transition", page.transition, transition(), "Into this page. Default: the layout's"),
+    };
+}
+
+yaml::Kind<std::vector<Layer>> layers() {
+    yaml::Kind<Layer> kind = yaml::record("layers", "a layer", layer_keys);
+    kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
+        Layer layer = read(node, report);
+        layer.node = std::make_shared<yaml::Node>(node);
+        return layer;
+    };
+    return yaml::list_of(kind);
+}
+
+void resolve_layers(std::vector<Layer>& all, Extent canvas, yaml::Report& report) {
+    std::set<std::string> names;
+    for (Layer& layer : all) {
+        if (layer.name.empty()) {
+            layer.name = fmt::format("layer {}", &layer - all.data() + 1);
+        }
+        if (!names.insert(layer.name).second) {
+            report.error(yaml::place_of(*layer.node, "name"),
+                         fmt::format("another layer is already called {}", quote(layer.name)));
+        }
+
+        // A size or a dst that could not be read would only lead to more errors.
+        if ((layer.size || layer.node->find("size") == nullptr) &&
+            (layer.dst || layer.node->find("dst") == nullptr)) {
+            report.attempt([&] { resolve_layer(layer, canvas, report); });
+        }
+        layer.node = nullptr;
+    }
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,185 @@
+#include "ui/model/motion.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vitrine::ui {
+namespace {
+
+yaml::Kind<Easing> easing() {
+    return yaml::choice<Easing>({{"linear", Easing::linear},
+                                 {"ease-in", Easing::ease_in},
+                                 {"ease-out", Easing::ease_out},
+                                 {"ease-in-out", Easing::ease_in_out},
+                                 {"step", Easing::step}});
+}
+
+yaml::Kind<Transition::Type> transition_type() {
+    using Type = Transition::Type;
+    return yaml::choice<Type>({{"none", Type::none},
+                               {"fade", Type::fade},
+                               {"slide", Type::slide},
+                               {"wipe", Type::wipe},
+                               {"zoom", Type::zoom}});
+}
+
+// The effects on the item that leaves and on the one that comes, at `share` of the way.
+std::pair<Effect, Effect> effects_of(const Transition& transition, double share, const Box& frame,
+                                     bool covers) {
+    using Direction = Transition::Direction;
+    const bool across =
+        transition.direction == Direction::left || transition.direction == Direction::right;
+    const double sign =
+        transition.direction == Direction::left || transition.direction == Direction::up ? -1 : 1;
+    const auto shifted = [&](double by) {
+        return Transform{1, 1, across ? sign * by * frame.width : 0,
+                         across ? 0 : sign * by * frame.height};
+    };
+    const Effect beneath{.opacity = covers ? 1 : 1 - share};
+
+    switch (transition.type) {
+    case Transition::Type::slide:
+        return {{shifted(share), frame}, {shifted(share - 1), frame}};
+    case Transition::Type::wipe:
+        return {{.clip = intersect(shifted(share).apply(frame), frame)},
+                {.clip = intersect(shifted(share - 1).apply(frame), frame)}};
+    case Transition::Type::zoom: {
+        // It starts at an eighth, which is as far as most planes can shrink.
+        const Box seed{frame.x + frame.width * 7 / 16, frame.y + frame.height * 7 / 16,
+                       frame.width / 8, frame.height / 8};
+        return {beneath, {Transform::between(frame, mix(seed, frame, share)), frame}};
+    }
+    default:
+        return {beneath, {.opacity = share}};
+    }
+}
+
+}  // namespace
+
+double ease(Easing easing, double progress) {
+    switch (easing) {
+    case Easing::ease_in:
+        return progress * progress * progress;
+    case Easing::ease_out:
+        return 1 - std::pow(1 - progress, 3);
+    case Easing::ease_in_out:
+        return progress * progress * (3 - 2 * progress);
+    case Easing::step:
+        return std::floor(progress);
+    case Easing::linear:
+        break;
+    }
+    return progress;
+}
+
+Box mix(const Box& from, const Box& to, double share) {
+    return {std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share),
+            std::lerp(from.width, to.width, share), std::lerp(from.height, to.height, share)};
+}
+
+std::vector<Appearance> play(const std::vector<Contender>& contenders, bool shuffle,
+                             const Box& frame,
+                             const std::function<const Transition&(size_t)>& transition_of,
+                             const std::function<bool(size_t)>& covers, Moment& moment) {
+    const std::optional<Turn> turn = turn_at(contenders, shuffle, moment.now);
+    if (!turn) {
+        return {};
+    }
+    const Turn before = *turn_at(contenders, shuffle, turn->start - Duration(1));
+    if (before.index == turn->index) {
+        return {{*turn, {}, true}};
+    }
+
+    moment.expect_cut(turn->end);
+    return change_over(before, *turn, transition_of(turn->index), frame, covers(turn->index),
+                       moment);
+}
+
+std::vector<Appearance> change_over(const Turn& before, const Turn& turn,
+                                    const Transition& transition, const Box& frame, bool covers,
+                                    Moment& moment) {
+    const Duration length = std::min(transition.duration, turn.end - turn.start);
+    if (transition.type == Transition::Type::none || !moment.may_move() ||
+        before.index == turn.index || moment.now < turn.start ||
+        moment.now >= turn.start + length) {
+        return {{turn}};
+    }
+    moment.expect_every_frame();
+    const double share =
+        ease(transition.easing, std::chrono::duration<double>(moment.now - turn.start) / length);
+    const auto [leaving, coming] = effects_of(transition, share, frame, covers);
+    return {{before, leaving}, {turn, coming}};
+}
+
+Keyframe animate(const std::vector<Keyframe>& keyframes, Repeat repeat, Time start,
+                 Moment& moment) {
+    const Duration length = keyframes.back().at;
+    const Duration age = moment.now - start;
+    if (!moment.may_move() || length == Duration(0) || (repeat == Repeat::once && age >= length)) {
+        return repeat == Repeat::once ? keyframes.back() : keyframes.front();
+    }
+    const Duration cycle = repeat == Repeat::bounce ? 2 * length : length;
+    const Duration phase = (age % cycle + cycle) % cycle;
+    const bool returning = phase >= length;
+    const Duration at = returning ? cycle - phase - Duration(1) : phase;
+
+    const auto to = std::find_if(keyframes.begin(), keyframes.end(),
+                                 [&](const Keyframe& one) { return one.at > at; });
+    const Keyframe& from = *(to - 1);
+    const Box from_src = from.src->within({});
+    const Box from_dst = from.dst->within({});
+    const bool rests = from_src == to->src->within({}) && from_dst == to->dst->within({}) &&
+                       from.opacity == to->opacity;
+    if (rests || to->easing == Easing::step) {
+        moment.expect(moment.now + (returning ? at - from.at + Duration(1) : to->at - at));
+        return from;
+    }
+
+    moment.expect_every_frame();
+    const double share =
+        ease(to->easing, std::chrono::duration<double>(at - from.at) / (to->at - from.at));
+    return {at, RelativeBox::exactly(mix(from_src, to->src->within({}), share)),
+            RelativeBox::exactly(mix(from_dst, to->dst->within({}), share)),
+            std::lerp(*from.opacity, *to->opacity, share)};
+}
+
+yaml::Keys transition_keys(Transition& transition) {
+    using Direction = Transition::Direction;
+    const auto direction = yaml::choice<Direction>({{"left", Direction::left},
+                                                    {"right", Direction::right},
+                                                    {"up", Direction::up},
+                                                    {"down", Direction::down}});
+    return {
+        key("type", transition.type, transition_type(), "`fade` is painted; the others move planes")
+            .required(),
+        key("direction", transition.direction, direction, "In which a slide or a wipe moves"),
+        key("duration", transition.duration, duration(Duration(0)),
+            "Taken from the start of the item's own"),
+        key("easing", transition.easing, easing(), "How its speed varies"),
+    };
+}
+
+yaml::Keys keyframe_keys(Keyframe& keyframe) {
+    return {
+        key("at", keyframe.at, duration(Duration(0)), "From the start, in rising order").required(),
+        key("src", keyframe.src, relative_box(), "Default: as before"),
+        key("dst", keyframe.dst, relative_box(), "Default: as before"),
+        key("opacity", keyframe.opacity, yaml::number(0, 1), "Default: as before"),
+        key("easing", keyframe.easing, easing(), "On the way to this keyframe"),
+    };
+}
+
+// A bare word is the type.
+yaml::Kind<Transition> transition() {
+    yaml::Kind<Transition> kind =
+        yaml::record("type, or transition", "a transition", transition_keys);
+    kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
+        return node.type == yaml::Node::Type::map
+                   ? read_map(node, report)
+                   : Transition{transition_type().read(node, report)};
+    };
+    kind.schema = yaml::either_schema(transition_type().schema, kind.schema);
+    return kind;
+}
+
+}  // namespace vitrine::ui

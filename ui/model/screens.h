@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/model/when.h"
+
+namespace vitrine::ui {
+
+enum class SelfRefresh { automatic, on, off };
+
+// What a layout asks of one screen.
+struct ScreenSetup {
+    std::string connector;  // empty for any
+    std::optional<Mode> mode;
+    Rotation rotate = Rotation::none;
+    SelfRefresh self_refresh = SelfRefresh::automatic;
+
+    When power;
+
+    // At most one of these. With none, the screen shows the whole canvas.
+    std::optional<Asset> layout;
+    std::optional<Rect> area;
+    std::optional<Point> tile;  // column and row, from 0
+
+    Place place;
+};
+
+// Equal screens in a grid, which together show the canvas.
+struct Wall {
+    Extent grid{1, 1};  // columns and rows
+    int bezel = 0;      // the gap between neighbours' pictures, in a screen's pixels
+};
+
+[[nodiscard]] yaml::Keys screen_keys(ScreenSetup& screen);
+[[nodiscard]] yaml::Keys wall_keys(Wall& wall);
+[[nodiscard]] yaml::Kind<ScreenSetup> screen_setup();
+
+void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<Wall>& wall,
+                   Extent canvas, yaml::Report& report);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "display/geometry/rotation.h"
+#include "display/frame/layer_frame.h"
+#include "ui/style/values.h"
+#include "ui/paint/orientation.h"
+
+namespace vitrine::ui {
+
+// How a layer's own pixels map to the image that holds it.
+struct Raster {
+    Transform to_image;  // upright
+    Extent size;         // of the image, upright
+    Rotation rotation = Rotation::none;
+
+    bool operator==(const Raster&) const = default;
+};
+
+// Evenly spaced colours along a line.
+struct Gradient {
+    std::vector<Color> colors;
+    double angle = 180;  // as in CSS: 0 runs upward, 90 to the right
+};
+
+// A point in a layer's pixels.
+struct Spot {
+    double x = 0;
+    double y = 0;
+};
+
+// One thing that was drawn, with enough to tell whether it is the same as before.
+struct Mark {
+    Rect bounds;        // in the upright image
+    uint64_t hash = 0;  // of a shape's vertices and colours
+    Stamp stamp;        // of a bitmap
+};
+
+struct Sketched {
+    Drawing drawing;
+    std::vector<Mark> marks;
+    Rect solid;  // the largest area that is known to be opaque
+};
+
+// What a widget draws on. Boxes and lengths are in the layer's pixels, and are snapped to the
+// image's, so that edges are sharp at any scale.
+class Sketch {
+public:
+    explicit Sketch(const Raster& raster);
+
+    [[nodiscard]] double scale() const { return raster_.to_image.scale_y; }
+    [[nodiscard]] Rect pixels(const Box& box) const {
+        return round_edges(raster_.to_image.apply(box));
+    }
+    [[nodiscard]] Rect image() const { return visible_; }
+
+    // From here on, `image` is no more than this.
+    void clip_to(const Box& box);
+
+    void fill_all(Color color);
+    void fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation);
+    void fill(const Box& box, Color color, double radius = 0);
+    void fill(const Box& box, const Gradient& gradient, double radius = 0);
+    void outline(const Box& box, Color color, double width, double radius = 0);
+
+    void line(const std::vector<Spot>& points, Color color, double width);
+
+    // In the image's pixels.
+    void stamp(Stamp stamp, bool opaque = false);
+
+    // What an ImGui window drew, in the image's pixels, with `atlas` as its texture.
+    void copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas);
+
+    [[nodiscard]] Sketched finish() &&;
+
+private:
+    void fill_and_mark(const Rect& rect, Color color, double radius);
+    void fill_pixels(const Rect& rect, Color color, double radius);
+    void use_bitmap(const std::shared_ptr<const Bitmap>& bitmap);
+    void mark_shape(int first_vertex, uint64_t seed = 0);
+    void note_solid(const Rect& rect);
+
+    Raster raster_;
+    Rect visible_;
+    Sketched result_;
+    ImDrawList& list_;
+};
+
+// The pixels of the upright image that differ between two sets of marks.
+[[nodiscard]] Region differences(std::span<const Mark> before, std::span<const Mark> after);
+
+}  // namespace vitrine::ui

@@ -1,0 +1,51 @@
+#include "ui/paint/layer_content.h"
+
+#include <atomic>
+
+#include "display/geometry/damage.h"
+
+namespace vitrine::ui {
+namespace {
+
+uint64_t next_id() {
+    static std::atomic<uint64_t> last = 0;
+    return ++last;
+}
+
+}  // namespace
+
+Sheet::Sheet(const Raster& raster) : id_(next_id()), raster_(raster) {}
+
+void Sheet::put_all(std::vector<Sketched> all) {
+    size_t same_tail = 0;
+    while (all.size() != slots_.size() && same_tail < std::min(all.size(), slots_.size()) &&
+           differences(slots_.rbegin()[same_tail].marks, all.rbegin()[same_tail].marks).empty()) {
+        ++same_tail;
+    }
+    const auto joint = static_cast<std::ptrdiff_t>(std::min(all.size(), slots_.size()) - same_tail);
+    while (slots_.size() > all.size()) {
+        put(joint, {});
+        slots_.erase(slots_.begin() + joint);
+        drawings_.erase(drawings_.begin() + joint);
+    }
+    for (std::ptrdiff_t at = joint; slots_.size() < all.size(); ++at) {
+        slots_.emplace(slots_.begin() + at);
+        drawings_.emplace(drawings_.begin() + at);
+    }
+    for (size_t slot = 0; slot < all.size(); ++slot) {
+        put(slot, std::move(all[slot]));
+    }
+}
+
+void Sheet::put(size_t slot, Sketched sketched) {
+    const Rect image = whole(raster_.size);
+    const Region changed = differences(slots_[slot].marks, sketched.marks) & image;
+    dirty_ = coarsen(dirty_ | rotate(changed, raster_.size, raster_.rotation));
+
+    const bool covers_all = sketched.solid == image;
+    solid_count_ += (covers_all ? 1 : 0) - (slots_[slot].covers_all ? 1 : 0);
+    slots_[slot] = {std::move(sketched.marks), covers_all};
+    drawings_[slot] = std::move(sketched.drawing);
+}
+
+}  // namespace vitrine::ui

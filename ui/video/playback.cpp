@@ -1,0 +1,119 @@
+#include "ui/video/playback.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/module.h"
+
+namespace vitrine::ui {
+namespace {
+
+constexpr size_t most_stills = 4;
+constexpr std::chrono::seconds longest_start(30);
+constexpr std::chrono::seconds longest_stall(5);
+constexpr std::chrono::seconds first_retry(1);
+constexpr std::chrono::seconds longest_retry(30);
+
+}  // namespace
+
+const VideoModule& video_module() {
+    return *static_cast<const VideoModule*>(load_module("video"));
+}
+
+Reel::Reel(VideoRequest request)
+    : request_(std::move(request)), position_(request_.from), thread_([this] { run(); }) {}
+
+Reel::~Reel() {
+    stop();
+    thread_.join();
+}
+
+Reel::View Reel::at(Duration position, bool wait) {
+    std::unique_lock lock(mutex_);
+    position_ = position;
+    drop_overdue();
+    changed_.notify_all();
+    changed_.wait(lock, [&] {
+        return !wait || ended_ || !failure_.empty() ||
+               stills_.size() > (request_.is_stream ? 0U : 1U);
+    });
+    return {stills_.empty() ? std::nullopt : std::optional(stills_[0]),
+            stills_.size() > 1 ? std::optional(stills_[1].at) : std::nullopt, ended_, failure_};
+}
+
+void Reel::stop() {
+    const std::scoped_lock lock(mutex_);
+    stopped_ = true;
+    changed_.notify_all();
+}
+
+// A recording that is streamed starts again at its end, with its last picture up meanwhile.
+void Reel::run() {
+    for (std::chrono::seconds pause = first_retry;; pause = std::min(2 * pause, longest_retry)) {
+        std::string failure;
+        try {
+            decode();
+        } catch (const std::runtime_error& error) {
+            failure = error.what();
+        }
+
+        std::unique_lock lock(mutex_);
+        pause = stills_.empty() ? pause : first_retry;
+        if (!failure.empty()) {
+            stills_.clear();
+            failure_ = failure;
+            changed_.notify_all();
+        }
+        if (!request_.is_stream || changed_.wait_for(lock, pause, [&] { return stopped_; })) {
+            stills_.clear();  // now, since a sign that goes still may not come back for it
+            break;
+        }
+    }
+    closed_ = true;
+}
+
+// After a file's last picture the decoder stays, because its sound is still playing.
+void Reel::decode() {
+    const std::unique_ptr<VideoDecoder> decoder = video_module().open(request_);
+    std::chrono::seconds patience = longest_start;
+    bool has_played = false;
+    for (Instant since = monotonic_now(); has_room_for_more();) {
+        std::optional<Still> still = decoder->next(std::chrono::milliseconds(100));
+        if (still) {
+            has_played = true;
+            patience = request_.is_stream ? longest_stall : longest_start;
+            since = monotonic_now();
+        } else if (decoder->has_ended() && !has_played) {
+            throw std::runtime_error("it ends before any picture that can be decoded");
+        } else if (decoder->has_ended() && request_.is_stream) {
+            return;
+        } else if (monotonic_now() > since + patience) {
+            throw std::runtime_error(fmt::format("no picture came for {} s", patience.count()));
+        }
+
+        const std::scoped_lock lock(mutex_);
+        if (still) {
+            stills_.push_back(std::move(*still));
+            failure_.clear();
+            drop_overdue();
+        }
+        ended_ = decoder->has_ended();
+        changed_.notify_all();
+    }
+}
+
+// Waits for that. False once the reel is stopped.
+bool Reel::has_room_for_more() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return stopped_ || (!ended_ && stills_.size() < most_stills); });
+    return !stopped_;
+}
+
+void Reel::drop_overdue() {
+    while (stills_.size() > 1 && (request_.is_stream || stills_[1].at <= position_)) {
+        stills_.pop_front();
+    }
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+
+#include "ui/video/clip.h"
+#include "ui/video/playback.h"
+
+namespace vitrine::ui {
+
+class Moment;
+
+// A scene's decoders. Each playing of a file has its own, which is opened ahead of its time, so a
+// loop, the next clip and the next page all start alike: with their first picture waiting.
+class Projector {
+public:
+    static constexpr Duration lead = std::chrono::milliseconds(1500);
+
+    struct Showing {
+        std::optional<Still> still;
+        bool unavailable = false;  // and not just late
+    };
+
+    // What is not asked for between these two is closed.
+    void begin(Time now);
+    void end();
+
+    // The picture of a clip that started at `start`. Until the first is ready, `viewer` keeps the
+    // one that it had. A rehearsal gets none, but opens the clip if its time is near.
+    [[nodiscard]] Showing show(const Clip& clip, Time start, const void* viewer, Moment& moment);
+
+private:
+    struct Playing {
+        std::unique_ptr<Reel> reel;
+        Duration position{0};
+        bool wanted = true;
+    };
+
+    struct Held {
+        std::optional<Still> still;
+        bool wanted = true;
+    };
+
+    [[nodiscard]] Playing& cue(const Clip& clip, Time start, Moment& moment);
+    void retire(Playing& playing);
+
+    Time now_;
+    std::map<std::string, Playing> playing_;
+    std::map<const void*, Held> held_;
+    std::vector<std::unique_ptr<Reel>> closing_;
+};
+
+}  // namespace vitrine::ui

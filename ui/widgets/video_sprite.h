@@ -1,0 +1,15 @@
+#pragma once
+
+#include "ui/image/image_cache.h"
+#include "ui/video/clip.h"
+#include "ui/model/widget.h"
+
+// What the widgets that play video share.
+namespace vitrine::ui {
+
+// Stages the picture of a clip that started at `start`, as an image of the video's own size. If the
+// clip is unavailable, it asks the stage for the widget's fallback.
+void cast_clip(const Clip& clip, Time start, const Widget& viewer, const Framing& framing,
+               Sprite sprite, Stage& stage, Moment& moment);
+
+}  // namespace vitrine::ui
