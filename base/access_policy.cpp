@@ -4,7 +4,7 @@
 
 namespace vitrine {
 
-bool Confinement::holds(const std::filesystem::path& path) const {
+bool AccessPolicy::holds(const std::filesystem::path& path) const {
     std::error_code no_root;
     std::error_code no_path;
     const std::filesystem::path root = std::filesystem::canonical(folder, no_root);

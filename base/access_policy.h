@@ -6,8 +6,8 @@
 
 namespace vitrine {
 
-// What a layout that came over the network may read. Each Place in its files carries this.
-struct Confinement {
+// What a layout that came over the network may read. Each FileLocation in its files carries this.
+struct AccessPolicy {
     std::filesystem::path folder;
     std::set<std::string> secrets;  // as between the braces: "env:MENU_TOKEN"
 

@@ -18,18 +18,18 @@ constexpr uint32_t on_new_entry = on_replacement | IN_CLOSE_WRITE | IN_MOVED_TO 
 
 }  // namespace
 
-Watcher::Watcher()
+FileWatcher::FileWatcher()
     : inotify_(checked_fd(inotify_init1(IN_CLOEXEC | IN_NONBLOCK), "inotify_init1")) {
     poll_set_.add(inotify_.get());
     poll_set_.add(settled_.fd());
 }
 
-void Watcher::watch(std::vector<std::filesystem::path> paths) {
+void FileWatcher::watch(std::vector<std::filesystem::path> paths) {
     paths_ = std::move(paths);
     renew();
 }
 
-bool Watcher::take_change() {
+bool FileWatcher::take_change() {
     bool changed = false;
     std::array<char, 4096> bytes{};
     for (ssize_t size = 0; (size = read(inotify_.get(), bytes.data(), bytes.size())) > 0;) {
@@ -54,7 +54,7 @@ bool Watcher::take_change() {
 }
 
 // A watch follows a file and not its name, so after a change the names are looked up again.
-void Watcher::renew() {
+void FileWatcher::renew() {
     const std::map<int, Watch> old = std::exchange(watches_, {});
     std::error_code ignored;
     constexpr size_t most_dangling_links = 40;
@@ -92,7 +92,7 @@ void Watcher::renew() {
     }
 }
 
-void Watcher::add(const std::filesystem::path& path, uint32_t events) {
+void FileWatcher::add(const std::filesystem::path& path, uint32_t events) {
     const int watch = inotify_add_watch(inotify_.get(), path.c_str(), events | IN_MASK_ADD);
     if (watch < 0 && errno == EACCES && (events & IN_CLOSE_WRITE) != 0 && path.has_filename()) {
         // What we may not read cannot be watched, but its folder hears when that changes.

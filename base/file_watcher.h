@@ -10,9 +10,9 @@ namespace vitrine {
 
 // Tells when some files or folders have been saved, however that is done: in place, by a rename
 // over them, or by changing a link or a folder on their path. Their neighbours do not wake it.
-class Watcher {
+class FileWatcher {
 public:
-    Watcher();
+    FileWatcher();
 
     void watch(std::vector<std::filesystem::path> paths);
 

@@ -15,7 +15,7 @@ namespace vitrine {
 using Task = std::function<void()>;
 
 // Work for the loop's thread, from any other.
-class Mailbox : Pinned {
+class Mailbox : NonCopyable {
 public:
     void post(Task task);
 
@@ -42,7 +42,7 @@ private:
 };
 
 // A thread for what may wait on a disk or a server. It does its tasks in order, all before it ends.
-class Worker : Pinned {
+class Worker : NonCopyable {
 public:
     void post(Task task);
 

@@ -45,14 +45,14 @@ private:
 };
 
 // Base of objects whose address others hold.
-class Pinned {
+class NonCopyable {
 public:
-    Pinned() = default;
-    Pinned(const Pinned&) = delete;
-    Pinned& operator=(const Pinned&) = delete;
+    NonCopyable() = default;
+    NonCopyable(const NonCopyable&) = delete;
+    NonCopyable& operator=(const NonCopyable&) = delete;
 
 protected:
-    ~Pinned() = default;
+    ~NonCopyable() = default;
 };
 
 }  // namespace vitrine

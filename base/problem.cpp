@@ -9,8 +9,9 @@ namespace vitrine {
 namespace {
 
 auto sort_key(const Problem& problem) {
-    const std::string_view file = problem.place.file ? *problem.place.file : std::string_view();
-    return std::tuple(file, problem.place.line, problem.place.column,
+    const std::string_view file =
+        problem.location.file ? *problem.location.file : std::string_view();
+    return std::tuple(file, problem.location.line, problem.location.column,
                       std::string_view(problem.message));
 }
 
@@ -26,23 +27,23 @@ const std::vector<Problem>& tidy(std::vector<Problem>& problems) {
 
 }  // namespace
 
-Place Place::start_of(std::string file) {
+FileLocation FileLocation::start_of(std::string file) {
     return {std::make_shared<const std::string>(std::move(file))};
 }
 
-Place Place::at(int other_line, int other_column) const {
-    return {file, other_line, other_column, confinement};
+FileLocation FileLocation::at(int other_line, int other_column) const {
+    return {file, other_line, other_column, access_policy};
 }
 
 std::string Problem::text() const {
-    if (!place.file) {
+    if (!location.file) {
         return message;
     }
-    return fmt::format("{}:{}:{}: {}", *place.file, place.line, place.column, message);
+    return fmt::format("{}:{}:{}: {}", *location.file, location.line, location.column, message);
 }
 
-BadInput::BadInput(Place place, std::string message)
-    : BadInput(std::vector<Problem>{{std::move(place), std::move(message)}}) {}
+BadInput::BadInput(FileLocation location, std::string message)
+    : BadInput(std::vector<Problem>{{std::move(location), std::move(message)}}) {}
 
 BadInput::BadInput(std::vector<Problem> problems)
     : std::runtime_error(tidy(problems).at(0).text()), problems_(std::move(problems)) {}

@@ -7,23 +7,23 @@
 
 namespace vitrine {
 
-struct Confinement;
+struct AccessPolicy;
 
 // A position in a user's file. Lines and columns count from 1, and columns count characters.
-struct Place {
+struct FileLocation {
     std::shared_ptr<const std::string> file;  // as typed; null for the command line
     int line = 1;
     int column = 1;
 
     // What the text at this place may refer to, if it came over the network.
-    std::shared_ptr<const Confinement> confinement;
+    std::shared_ptr<const AccessPolicy> access_policy;
 
-    [[nodiscard]] static Place start_of(std::string file);
-    [[nodiscard]] Place at(int other_line, int other_column) const;
+    [[nodiscard]] static FileLocation start_of(std::string file);
+    [[nodiscard]] FileLocation at(int other_line, int other_column) const;
 };
 
 struct Problem {
-    Place place;
+    FileLocation location;
     std::string message;  // what is wrong, and what would be right
 
     // "FILE:LINE:COLUMN: message"
@@ -33,7 +33,7 @@ struct Problem {
 // Input that the user must mend. It ends a command with status 2.
 class BadInput : public std::runtime_error {
 public:
-    BadInput(Place place, std::string message);
+    BadInput(FileLocation location, std::string message);
 
     // Sorts the problems by place and drops repeats, which aliases cause.
     explicit BadInput(std::vector<Problem> problems);

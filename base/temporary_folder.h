@@ -7,7 +7,7 @@
 namespace vitrine {
 
 // A new, private folder, which goes with all that is in it.
-class TemporaryFolder : Pinned {
+class TemporaryFolder : NonCopyable {
 public:
     TemporaryFolder();  // throws std::system_error
     ~TemporaryFolder();

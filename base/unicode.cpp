@@ -56,7 +56,8 @@ bool is_continuation(char byte) {
     return (byte & 0xc0) == 0x80;
 }
 
-std::string narrow(std::string_view bytes, const WideEncoding& encoding, const Place& start) {
+std::string narrow(std::string_view bytes, const WideEncoding& encoding,
+                   const FileLocation& start) {
     const size_t step = encoding.unit_size();
     std::string text;
     for (size_t offset = 0; offset < bytes.size(); offset += step) {
@@ -69,7 +70,7 @@ std::string narrow(std::string_view bytes, const WideEncoding& encoding, const P
             }
         }
         if (is_surrogate(unit) || unit > 0x10ffff) {
-            throw BadInput(place_in(text, text.size(), start),
+            throw BadInput(location_in(text, text.size(), start),
                            fmt::format("this UTF-{} file is damaged or cut short here", step * 8));
         }
         if (offset > 0 || unit != 0xfeff) {
@@ -145,13 +146,13 @@ int count_characters(std::string_view utf8) {
     return static_cast<int>(utf8.size() - std::count_if(utf8.begin(), utf8.end(), is_continuation));
 }
 
-Place place_in(std::string_view utf8, size_t offset, const Place& start) {
+FileLocation location_in(std::string_view utf8, size_t offset, const FileLocation& start) {
     const std::string_view before = utf8.substr(0, offset);
     const auto lines = static_cast<int>(std::count(before.begin(), before.end(), '\n'));
     return start.at(lines + 1, count_characters(before.substr(before.rfind('\n') + 1)) + 1);
 }
 
-std::string decode_text(std::string_view bytes, const Place& start) {
+std::string decode_text(std::string_view bytes, const FileLocation& start) {
     const std::optional<WideEncoding> wide = wide_encoding_of(bytes);
     std::string text = wide ? with_unix_lines(narrow(bytes, *wide, start)) : with_unix_lines(bytes);
 
@@ -161,10 +162,11 @@ std::string decode_text(std::string_view bytes, const Place& start) {
     }
 
     if (const size_t zero = text.find('\0'); zero != std::string::npos) {
-        throw BadInput(place_in(text, zero, start), "this is not a text file: it has a zero byte");
+        throw BadInput(location_in(text, zero, start),
+                       "this is not a text file: it has a zero byte");
     }
     if (const size_t valid = valid_utf8_length(text); valid < text.size()) {
-        throw BadInput(place_in(text, valid, start),
+        throw BadInput(location_in(text, valid, start),
                        fmt::format("byte 0x{:02X} is not UTF-8, and the file does not say which "
                                    "code page it uses; save it as UTF-8",
                                    static_cast<unsigned char>(text[valid])));

@@ -17,11 +17,12 @@ void append_utf8(std::string& text, char32_t code_point);
 [[nodiscard]] int count_characters(std::string_view utf8);
 
 // The place of byte `offset` of `utf8`, a text that begins at `start`.
-[[nodiscard]] Place place_in(std::string_view utf8, size_t offset, const Place& start);
+[[nodiscard]] FileLocation location_in(std::string_view utf8, size_t offset,
+                                       const FileLocation& start);
 
 // A text file as an editor saved it (UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
 // any line ending) as UTF-8 with LF. Throws BadInput for other encodings, which cannot be told
 // apart, and for files that are not text.
-[[nodiscard]] std::string decode_text(std::string_view bytes, const Place& start);
+[[nodiscard]] std::string decode_text(std::string_view bytes, const FileLocation& start);
 
 }  // namespace vitrine

@@ -50,28 +50,28 @@ private:
 // Turns yaml-cpp's byte offsets, which mostly ascend, into places without rescanning the text.
 class Cursor {
 public:
-    Cursor(std::string_view text, Place start) : text_(text), place_(std::move(start)) {}
+    Cursor(std::string_view text, FileLocation start) : text_(text), location_(std::move(start)) {}
 
-    const Place& seek(size_t offset) {
+    const FileLocation& seek(size_t offset) {
         offset = std::min(offset, text_.size());
         if (offset < offset_) {
-            place_ = place_in(text_, offset, place_);
+            location_ = location_in(text_, offset, location_);
             offset_ = offset;
         }
         for (; offset_ < offset; ++offset_) {
             if (text_[offset_] == '\n') {
-                ++place_.line;
-                place_.column = 1;
+                ++location_.line;
+                location_.column = 1;
             } else {
-                place_.column += count_characters(text_.substr(offset_, 1));
+                location_.column += count_characters(text_.substr(offset_, 1));
             }
         }
-        return place_;
+        return location_;
     }
 
 private:
     std::string_view text_;
-    Place place_;
+    FileLocation location_;
     size_t offset_ = 0;
 };
 
@@ -98,13 +98,13 @@ std::string too_many_nodes() {
 
 class TreeBuilder : public YAML::EventHandler {
 public:
-    TreeBuilder(std::string_view text, MeteredText& input, const Place& start)
+    TreeBuilder(std::string_view text, MeteredText& input, const FileLocation& start)
         : text_(text), input_(input), cursor_(text, start) {
-        document_.root = std::make_shared<Node>(Node{.place = start});
+        document_.root = std::make_shared<Node>(Node{.location = start});
     }
 
     Document& document() { return document_; }
-    Place place_of(const YAML::Mark& mark) { return cursor_.seek(std::max(mark.pos, 0)); }
+    FileLocation location_of(const YAML::Mark& mark) { return cursor_.seek(std::max(mark.pos, 0)); }
 
     void OnDocumentStart(const YAML::Mark& /*mark*/) override { anchors_.clear(); }
     void OnDocumentEnd() override {}
@@ -114,7 +114,7 @@ public:
 
         // The mark of an empty value is that of whatever follows it; its key is more use.
         if (!open_.empty() && open_.back().key) {
-            tree.node->place = open_.back().key->place;
+            tree.node->location = open_.back().key->location;
             tree.node->swallowed = colour_after_key(text_.substr(open_.back().key_offset));
         }
         attach(tree, anchor);
@@ -124,33 +124,34 @@ public:
                   const std::string& value) override {
         Subtree tree = begin(Node::Type::scalar, mark);
         if (value.find('\0') != std::string::npos || valid_utf8_length(value) < value.size()) {
-            throw BadInput(tree.node->place, "an escape in this text is not a Unicode character");
+            throw BadInput(tree.node->location,
+                           "an escape in this text is not a Unicode character");
         }
         if (tag.size() > 1 && tag.starts_with('!')) {
-            report(tree.node->place,
+            report(tree.node->location,
                    fmt::format("YAML takes {} for a tag; put text that starts with '!' in quotes",
                                quote(tag)));
         }
         if (const std::string_view lost = number_after(value, text_.substr(offset_));
             !lost.empty()) {
             document_.warnings.push_back(
-                {tree.node->place,
+                {tree.node->location,
                  fmt::format("YAML takes {} for a comment; put the text in quotes", quote(lost))});
         }
         tree.node->text = value;
         tree.bytes = value.size();
-        count(0, tree.bytes, tree.node->place);
+        count(0, tree.bytes, tree.node->location);
         attach(tree, anchor);
     }
 
     void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-        const Place place = arrive(mark);
+        const FileLocation location = arrive(mark);
         const auto found = anchors_.find(anchor);
         if (found == anchors_.end()) {
-            throw BadInput(place, "this alias refers to a value that contains it");
+            throw BadInput(location, "this alias refers to a value that contains it");
         }
-        count(found->second.nodes, found->second.bytes, place);
-        check_depth(found->second.depth, place);
+        count(found->second.nodes, found->second.bytes, location);
+        check_depth(found->second.depth, location);
         attach(found->second, YAML::NullAnchor);
     }
 
@@ -168,44 +169,45 @@ public:
     void OnMapEnd() override { close(); }
 
 private:
-    Place arrive(const YAML::Mark& mark) {
-        Place place = place_of(mark);
+    FileLocation arrive(const YAML::Mark& mark) {
+        FileLocation location = location_of(mark);
         if (!input_.cut_off()) {
             input_.note_progress();
         }
         offset_ = std::min<size_t>(std::max(mark.pos, 0), text_.size());
-        return place;
+        return location;
     }
 
     Subtree begin(Node::Type type, const YAML::Mark& mark) {
-        const Place place = arrive(mark);
-        count(1, 0, place);
-        return {std::make_shared<Node>(Node{.type = type, .place = place})};
+        const FileLocation location = arrive(mark);
+        count(1, 0, location);
+        return {std::make_shared<Node>(Node{.type = type, .location = location})};
     }
 
-    void count(size_t nodes, size_t bytes, const Place& place) {
+    void count(size_t nodes, size_t bytes, const FileLocation& location) {
         document_.nodes += nodes;
         bytes_ += bytes;
         if (document_.nodes > max_nodes) {
-            throw BadInput(place, too_many_nodes());
+            throw BadInput(location, too_many_nodes());
         }
         if (bytes_ > max_text_mib << 20) {
-            throw BadInput(place, fmt::format("the file has more than {} MiB of text once aliases "
-                                              "are expanded",
-                                              max_text_mib));
+            throw BadInput(location,
+                           fmt::format("the file has more than {} MiB of text once aliases "
+                                       "are expanded",
+                                       max_text_mib));
         }
     }
 
-    void check_depth(size_t added, const Place& place) const {
+    void check_depth(size_t added, const FileLocation& location) const {
         if (open_.size() + added > max_depth) {
-            throw BadInput(place, fmt::format("nested more than {} levels deep", max_depth));
+            throw BadInput(location, fmt::format("nested more than {} levels deep", max_depth));
         }
     }
 
     void open(Node::Type type, const YAML::Mark& mark, YAML::anchor_t anchor) {
         Subtree tree = begin(type, mark);
         tree.depth = 1;
-        check_depth(1, tree.node->place);
+        check_depth(1, tree.node->location);
         open_.push_back({.tree = tree, .anchor = anchor});
     }
 
@@ -216,7 +218,7 @@ private:
         // A map's own keys win over merged ones, and earlier merges over later.
         for (const NodePtr& source : closed.merged) {
             for (const Entry& entry : source->entries) {
-                if (closed.key_lines.emplace(entry.key, entry.place.line).second) {
+                if (closed.key_lines.emplace(entry.key, entry.location.line).second) {
                     closed.tree.node->entries.push_back(entry);
                 }
             }
@@ -251,21 +253,21 @@ private:
         if (document_.root->type == Node::Type::null) {
             document_.root = node;
         } else if (node->type != Node::Type::null) {
-            throw BadInput(node->place, "a second YAML document starts here; a file holds one");
+            throw BadInput(node->location, "a second YAML document starts here; a file holds one");
         }
     }
 
     void add_entry(OpenCollection& map, const Node& key, const NodePtr& value) {
         if (key.type != Node::Type::scalar) {
-            report(key.place, "a key must be a word; put text that starts with '{' in quotes");
+            report(key.location, "a key must be a word; put text that starts with '{' in quotes");
         } else if (key.text == "<<") {
             add_merge(map, key, value);
-        } else if (const auto [first, fresh] = map.key_lines.emplace(key.text, key.place.line);
+        } else if (const auto [first, fresh] = map.key_lines.emplace(key.text, key.location.line);
                    !fresh) {
-            report(key.place, fmt::format("duplicate key {}; it is already set on line {}",
-                                          quote(key.text), first->second));
+            report(key.location, fmt::format("duplicate key {}; it is already set on line {}",
+                                             quote(key.text), first->second));
         } else {
-            map.tree.node->entries.push_back({key.text, key.place, value});
+            map.tree.node->entries.push_back({key.text, key.location, value});
         }
     }
 
@@ -275,13 +277,13 @@ private:
             if (source->type == Node::Type::map) {
                 map.merged.push_back(source);
             } else {
-                report(key.place, "'<<' merges a map or a list of maps, such as *name");
+                report(key.location, "'<<' merges a map or a list of maps, such as *name");
             }
         }
     }
 
-    void report(const Place& place, std::string message) {
-        document_.problems.push_back({place, std::move(message)});
+    void report(const FileLocation& location, std::string message) {
+        document_.problems.push_back({location, std::move(message)});
     }
 
     std::string_view text_;
@@ -297,7 +299,7 @@ private:
 
 }  // namespace
 
-Document parse_document(std::string_view bytes, const Place& start) {
+Document parse_document(std::string_view bytes, const FileLocation& start) {
     std::string text = decode_text(bytes, start);
     if (std::vector<Problem> slips = indentation_slips(text, start); !slips.empty()) {
         throw BadInput(std::move(slips));
@@ -316,7 +318,8 @@ Document parse_document(std::string_view bytes, const Place& start) {
         }
     } catch (const YAML::Exception& error) {
         if (!input.cut_off()) {
-            throw BadInput(explain_syntax_error(text, {builder.place_of(error.mark), error.msg}));
+            throw BadInput(
+                explain_syntax_error(text, {builder.location_of(error.mark), error.msg}));
         }
     }
     if (input.cut_off()) {
@@ -326,9 +329,9 @@ Document parse_document(std::string_view bytes, const Place& start) {
 }
 
 Document load_document(const std::filesystem::path& file,
-                       std::shared_ptr<const Confinement> confinement) {
-    Place start = Place::start_of(file.string());
-    start.confinement = std::move(confinement);
+                       std::shared_ptr<const AccessPolicy> access_policy) {
+    FileLocation start = FileLocation::start_of(file.string());
+    start.access_policy = std::move(access_policy);
     try {
         return parse_document(read_file(file, max_file_mib), start);
     } catch (const FileError& error) {

@@ -19,8 +19,8 @@ struct Document {
 };
 
 // Both throw BadInput for a file that cannot be read, does not parse or is past a limit.
-[[nodiscard]] Document parse_document(std::string_view bytes, const Place& start);
+[[nodiscard]] Document parse_document(std::string_view bytes, const FileLocation& start);
 [[nodiscard]] Document load_document(const std::filesystem::path& file,
-                                     std::shared_ptr<const Confinement> confinement = nullptr);
+                                     std::shared_ptr<const AccessPolicy> access_policy = nullptr);
 
 }  // namespace vitrine::yaml

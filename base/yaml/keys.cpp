@@ -42,7 +42,7 @@ std::string unknown_key_message(const Entry& entry, const Keys& keys, std::strin
 void read_entry(const Entry& entry, const Key& key, Report& report) {
     if (!entry.value->swallowed.empty()) {
         const int after_key = static_cast<int>(entry.key.size()) + 2;
-        report.error(entry.place.at(entry.place.line, entry.place.column + after_key),
+        report.error(entry.location.at(entry.location.line, entry.location.column + after_key),
                      unquoted_colour_message(entry.value->swallowed));
         return;
     }
@@ -50,21 +50,21 @@ void read_entry(const Entry& entry, const Key& key, Report& report) {
         key.read(*entry.value, report);
     } catch (const BadInput& bad) {
         for (const Problem& problem : bad.problems()) {
-            report.error(problem.place, fmt::format("{}: {}", key.name, problem.message));
+            report.error(problem.location, fmt::format("{}: {}", key.name, problem.message));
         }
     }
 }
 
 }  // namespace
 
-void Report::error(const Place& place, std::string message) {
+void Report::error(const FileLocation& location, std::string message) {
     if (errors.size() < max_errors) {
-        errors.push_back({place, std::move(message)});
+        errors.push_back({location, std::move(message)});
     }
 }
 
-void Report::warn(const Place& place, const std::string& message) {
-    const Problem warning{place, "warning: " + message};
+void Report::warn(const FileLocation& location, const std::string& message) {
+    const Problem warning{location, "warning: " + message};
     const auto is_repeat = [&](const Problem& other) { return other.message == warning.message; };
     if (warnings.size() < max_errors && std::none_of(warnings.begin(), warnings.end(), is_repeat)) {
         warnings.push_back(warning);
@@ -77,22 +77,25 @@ bool Report::attempt(const std::function<void()>& step) {
         step();
     } catch (const BadInput& bad) {
         for (const Problem& problem : bad.problems()) {
-            error(problem.place, problem.message);
+            error(problem.location, problem.message);
         }
     }
     return errors.size() == errors_before && errors.size() < max_errors;
 }
 
-void Report::check_mentions(const std::string& kind, const std::vector<std::string>& declared) {
-    for (const Mention& mention : mentions) {
+void Report::check_name_references(const std::string& kind,
+                                   const std::vector<std::string>& declared) {
+    for (const NameReference& mention : name_references) {
         if (mention.kind == kind &&
             std::count(declared.begin(), declared.end(), mention.name) == 0) {
-            error(mention.place, fmt::format("there is no {} {}; {}", kind, quote(mention.name),
-                                             declared.empty() ? "declare it under `" + kind + "s`"
-                                                              : suggest(mention.name, declared)));
+            error(mention.location,
+                  fmt::format("there is no {} {}; {}", kind, quote(mention.name),
+                              declared.empty() ? "declare it under `" + kind + "s`"
+                                               : suggest(mention.name, declared)));
         }
     }
-    std::erase_if(mentions, [&](const Mention& mention) { return mention.kind == kind; });
+    std::erase_if(name_references,
+                  [&](const NameReference& mention) { return mention.kind == kind; });
 }
 
 void Report::throw_errors() const {
@@ -121,14 +124,14 @@ void read_keys(const Node& map, const Keys& keys, std::string_view what, Report&
         if (found != keys.end()) {
             read_entry(entry, *found, report);
         } else if (!entry.key.starts_with("x-") && report.errors.size() < max_errors) {
-            report.error(entry.place, unknown_key_message(entry, keys, what));
+            report.error(entry.location, unknown_key_message(entry, keys, what));
             unknown.push_back(entry.key);
         }
     }
 
     for (const Key& key : keys) {
         if (key.is_required && map.find(key.name) == nullptr && !closest(key.name, unknown)) {
-            report.error(map.place, fmt::format("{} needs '{}' ({})", what, key.name, key.kind));
+            report.error(map.location, fmt::format("{} needs '{}' ({})", what, key.name, key.kind));
         }
     }
 }
@@ -147,7 +150,8 @@ void print_keys(Json& json, const Keys& keys) {
 }
 
 void reject(const Node& node, std::string_view expectation) {
-    throw BadInput(node.place, fmt::format("expected {}, found {}", expectation, describe(node)));
+    throw BadInput(node.location,
+                   fmt::format("expected {}, found {}", expectation, describe(node)));
 }
 
 bool has_misspelt(const Node& map, const std::string& key) {
@@ -156,9 +160,9 @@ bool has_misspelt(const Node& map, const std::string& key) {
     });
 }
 
-const Place& place_of(const Node& map, std::string_view key) {
+const FileLocation& location_of(const Node& map, std::string_view key) {
     const Node* const value = map.find(key);
-    return value != nullptr ? value->place : map.place;
+    return value != nullptr ? value->location : map.location;
 }
 
 }  // namespace vitrine::yaml

@@ -17,10 +17,10 @@ namespace vitrine::yaml {
 using Json = nlohmann::ordered_json;
 
 // A use of a name that is declared elsewhere in the file.
-struct Mention {
+struct NameReference {
     std::string kind;  // "source"
     std::string name;
-    Place place;
+    FileLocation location;
 };
 
 // Collects problems, so that one run reports all that a file has.
@@ -28,16 +28,16 @@ struct Report {
     std::vector<Problem> errors;
     std::vector<Problem> warnings;
     std::vector<std::filesystem::path> files;  // that were named
-    std::vector<Mention> mentions;
+    std::vector<NameReference> name_references;
 
-    void error(const Place& place, std::string message);
-    void warn(const Place& place, const std::string& message);
+    void error(const FileLocation& location, std::string message);
+    void warn(const FileLocation& location, const std::string& message);
 
     // Runs `step`, and takes a BadInput that it throws as errors. True if there were none.
     bool attempt(const std::function<void()>& step);
 
     // Takes the mentions of one kind, and reports those that are not `declared`.
-    void check_mentions(const std::string& kind, const std::vector<std::string>& declared);
+    void check_name_references(const std::string& kind, const std::vector<std::string>& declared);
 
     void throw_errors() const;
 };
@@ -47,7 +47,7 @@ using Schema = std::function<void(Json&)>;
 
 // How values of one kind are read and printed.
 template <class T>
-struct Kind {
+struct ValueType {
     std::string name;                             // "number, 0 to 1"
     std::function<T(const Node&, Report&)> read;  // throws BadInput
     std::function<void(Json&, const T&)> print;
@@ -73,7 +73,7 @@ using Keys = std::vector<Key>;
 
 // Binds a key to `target`, whose value before reading is the default.
 template <class T>
-[[nodiscard]] Key key(std::string name, T& target, const Kind<T>& kind, std::string meaning) {
+[[nodiscard]] Key key(std::string name, T& target, const ValueType<T>& kind, std::string meaning) {
     return {std::move(name),
             kind.name,
             std::move(meaning),
@@ -85,7 +85,7 @@ template <class T>
 }
 
 template <class T>
-[[nodiscard]] Key key(std::string name, std::optional<T>& target, const Kind<T>& kind,
+[[nodiscard]] Key key(std::string name, std::optional<T>& target, const ValueType<T>& kind,
                       std::string meaning) {
     return {std::move(name),
             kind.name,
@@ -116,6 +116,6 @@ void print_keys(Json& json, const Keys& keys);
 [[nodiscard]] bool has_misspelt(const Node& map, const std::string& key);
 
 // The place of a key's value, or of the map if it lacks the key.
-[[nodiscard]] const Place& place_of(const Node& map, std::string_view key);
+[[nodiscard]] const FileLocation& location_of(const Node& map, std::string_view key);
 
 }  // namespace vitrine::yaml

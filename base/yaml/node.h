@@ -14,7 +14,7 @@ using NodePtr = std::shared_ptr<const Node>;  // an alias shares its anchor's no
 
 struct Entry {
     std::string key;
-    Place place;  // of the key
+    FileLocation location;  // of the key
     NodePtr value;
 };
 
@@ -23,7 +23,7 @@ struct Node {
     enum class Type { null, scalar, list, map };
 
     Type type = Type::null;
-    Place place;
+    FileLocation location;
     std::string text;            // of a scalar
     std::vector<NodePtr> items;  // of a list
     std::vector<Entry> entries;  // of a map, in the file's order

@@ -14,17 +14,17 @@ Json evaluated(const Schema& write) {
     return json;
 }
 
-// Visits the schema of each key, outermost first, and its inner ones if `visit` returns true.
-void for_each_property(Json& json, const std::function<bool(const std::string&, Json&)>& visit) {
+// Visits the schema of each key, outermost first, and its inner ones if `session` returns true.
+void for_each_property(Json& json, const std::function<bool(const std::string&, Json&)>& session) {
     for (const auto& [name, child] : json.items()) {
         if (name == "properties") {
             for (const auto& [key, property] : child.items()) {
-                if (visit(key, property)) {
-                    for_each_property(property, visit);
+                if (session(key, property)) {
+                    for_each_property(property, session);
                 }
             }
         } else if (child.is_structured()) {
-            for_each_property(child, visit);
+            for_each_property(child, session);
         }
     }
 }

@@ -72,7 +72,7 @@ std::string in_plain_words(const std::string& parser_message) {
 
 }  // namespace
 
-std::vector<Problem> indentation_slips(std::string_view text, const Place& start) {
+std::vector<Problem> indentation_slips(std::string_view text, const FileLocation& start) {
     std::vector<Problem> slips;
     size_t block_parent = npos;  // indentation of the line that opened the current block scalar
     int number = 0;
@@ -123,12 +123,13 @@ std::vector<Problem> explain_syntax_error(std::string_view text, Problem error) 
     for (const std::string_view line : split(text, '\n')) {
         ++number;
         if (const auto offset = swallowing_colour(line); offset && causes.size() < max_slips) {
-            causes.push_back({error.place.at(number, count_characters(line.substr(0, *offset)) + 1),
-                              unquoted_colour_message(leading_colour(line.substr(*offset)))});
+            causes.push_back(
+                {error.location.at(number, count_characters(line.substr(0, *offset)) + 1),
+                 unquoted_colour_message(leading_colour(line.substr(*offset)))});
         }
     }
-    if (causes.empty() || causes.front().place.line > error.place.line) {
-        causes.push_back({std::move(error.place), in_plain_words(error.message)});
+    if (causes.empty() || causes.front().location.line > error.location.line) {
+        causes.push_back({std::move(error.location), in_plain_words(error.message)});
     }
     return causes;
 }

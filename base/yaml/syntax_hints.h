@@ -9,7 +9,8 @@
 namespace vitrine::yaml {
 
 // Lines indented with a tab or a no-break space. The content of block scalars may have either.
-[[nodiscard]] std::vector<Problem> indentation_slips(std::string_view text, const Place& start);
+[[nodiscard]] std::vector<Problem> indentation_slips(std::string_view text,
+                                                     const FileLocation& start);
 
 // "#102030" if `text` starts with `key: #102030`, else empty.
 [[nodiscard]] std::string colour_after_key(std::string_view text);

@@ -36,7 +36,7 @@ std::optional<Extent> parse_extent(std::string_view typed) {
 
 Extent read_extent(const Node& node, Report& report) {
     if (node.items.size() == 2) {
-        const Kind<int> side = integer(1, max_side);
+        const ValueType<int> side = integer(1, max_side);
         return {side.read(*node.items[0], report), side.read(*node.items[1], report)};
     }
     if (const std::optional<Extent> size = parse_extent(node.text)) {
@@ -67,8 +67,8 @@ Rect read_rectangle(const Node& node, Report& report) {
     if (node.items.size() != 4) {
         reject(node, "[x, y, width, height]");
     }
-    const Kind<int> position = integer(-max_side, max_side);
-    const Kind<int> side = integer(1, max_side);
+    const ValueType<int> position = integer(-max_side, max_side);
+    const ValueType<int> side = integer(1, max_side);
     return {position.read(*node.items[0], report), position.read(*node.items[1], report),
             side.read(*node.items[2], report), side.read(*node.items[3], report)};
 }
@@ -86,7 +86,7 @@ bool read_boolean(const Node& node, Report& /*report*/) {
 
 }  // namespace
 
-Kind<std::string> text() {
+ValueType<std::string> text() {
     return {"text",
             [](const Node& node, Report&) {
                 return read_scalar(node, "text (in quotes, if it starts with punctuation)");
@@ -94,22 +94,23 @@ Kind<std::string> text() {
             print_text, schema(R"({"type": ["string", "number", "boolean"]})")};
 }
 
-Kind<std::string> name_of_a(const std::string& kind) {
-    Kind<std::string> name = text();
+ValueType<std::string> name_of_a(const std::string& kind) {
+    ValueType<std::string> name = text();
     name.name = kind + "'s name";
     name.read = [kind](const Node& node, Report& report) {
-        report.mentions.push_back({kind, read_scalar(node, "a " + kind + "'s name"), node.place});
+        report.name_references.push_back(
+            {kind, read_scalar(node, "a " + kind + "'s name"), node.location});
         return node.text;
     };
     return name;
 }
 
-Kind<bool> boolean() {
+ValueType<bool> boolean() {
     return {"true or false", read_boolean, [](Json& json, bool value) { json = value; },
             schema(R"({"type": "boolean"})")};
 }
 
-Kind<double> number(double least, double most) {
+ValueType<double> number(double least, double most) {
     return {fmt::format("number, {} to {}", least, most),
             [=](const Node& node, Report&) {
                 const std::optional<double> value = parse_number(node.text);
@@ -123,7 +124,7 @@ Kind<double> number(double least, double most) {
             print_number, range_schema("number", least, most)};
 }
 
-Kind<int> integer(int least, int most) {
+ValueType<int> integer(int least, int most) {
     return {fmt::format("whole number, {} to {}", least, most),
             [=](const Node& node, Report&) {
                 const std::optional<int> value = parse_integer(node.text, least, most);
@@ -135,12 +136,12 @@ Kind<int> integer(int least, int most) {
             print_number, range_schema("integer", least, most)};
 }
 
-Kind<Extent> extent() {
+ValueType<Extent> extent() {
     return {"size", read_extent, [](Json& json, Extent size) { json = to_string(size); },
             schema(R"({"type": ["string", "array"]})")};
 }
 
-Kind<Rect> rectangle() {
+ValueType<Rect> rectangle() {
     return {"rectangle", read_rectangle,
             [](Json& json, const Rect& rect) {
                 json = {rect.x, rect.y, rect.width, rect.height};
@@ -148,11 +149,11 @@ Kind<Rect> rectangle() {
             schema(R"({"type": "array", "minItems": 4, "maxItems": 4})")};
 }
 
-Kind<Mode> video_mode() {
+ValueType<Mode> video_mode() {
     return {"mode", read_mode, [](Json& json, const Mode& mode) { json = to_string(mode); }};
 }
 
-Kind<Rotation> rotation() {
+ValueType<Rotation> rotation() {
     return {"0, 90, 180 or 270",
             [](const Node& node, Report&) {
                 const std::optional<int> angle = parse_integer(node.text, -270, 360);
@@ -178,7 +179,7 @@ size_t read_choice(const Node& node, std::span<const std::string> names) {
         return lowercase(name) == word;
     });
     if (found == names.end()) {
-        throw BadInput(node.place,
+        throw BadInput(node.location,
                        fmt::format("{} is not known; {}", quote(node.text), suggest(word, names)));
     }
     return found - names.begin();

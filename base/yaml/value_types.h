@@ -10,17 +10,17 @@ namespace vitrine::yaml {
 
 inline constexpr int max_side = 16384;  // of anything measured in pixels
 
-[[nodiscard]] Kind<std::string> text();
-[[nodiscard]] Kind<bool> boolean();
-[[nodiscard]] Kind<double> number(double least, double most);
-[[nodiscard]] Kind<int> integer(int least, int most);
-[[nodiscard]] Kind<Extent> extent();      // 1920x1080 or [1920, 1080]
-[[nodiscard]] Kind<Rect> rectangle();     // [x, y, width, height]
-[[nodiscard]] Kind<Mode> video_mode();    // 1920x1080 or 1920x1080@60
-[[nodiscard]] Kind<Rotation> rotation();  // clockwise degrees
+[[nodiscard]] ValueType<std::string> text();
+[[nodiscard]] ValueType<bool> boolean();
+[[nodiscard]] ValueType<double> number(double least, double most);
+[[nodiscard]] ValueType<int> integer(int least, int most);
+[[nodiscard]] ValueType<Extent> extent();      // 1920x1080 or [1920, 1080]
+[[nodiscard]] ValueType<Rect> rectangle();     // [x, y, width, height]
+[[nodiscard]] ValueType<Mode> video_mode();    // 1920x1080 or 1920x1080@60
+[[nodiscard]] ValueType<Rotation> rotation();  // clockwise degrees
 
-// The name of a `kind` of thing that the file must declare; see Report::check_mentions.
-[[nodiscard]] Kind<std::string> name_of_a(const std::string& kind);
+// The name of a `kind` of thing that the file must declare; see Report::check_name_references.
+[[nodiscard]] ValueType<std::string> name_of_a(const std::string& kind);
 
 // Helpers for kinds, which keep the weight of the JSON header out of the files that declare keys.
 [[nodiscard]] const std::string& read_scalar(const Node& node, std::string_view expectation);
@@ -34,7 +34,7 @@ void start_list(Json& json);
 
 // One of some words, in any case.
 template <class T>
-[[nodiscard]] Kind<T> choice(std::initializer_list<std::pair<const char*, T>> options) {
+[[nodiscard]] ValueType<T> choice(std::initializer_list<std::pair<const char*, T>> options) {
     std::vector<std::string> names;
     std::vector<T> values;
     for (const auto& [name, value] : options) {
@@ -55,7 +55,7 @@ template <class T>
 
 // A bad item is reported and left out.
 template <class T>
-[[nodiscard]] Kind<std::vector<T>> list_of(const Kind<T>& item) {
+[[nodiscard]] ValueType<std::vector<T>> list_of(const ValueType<T>& item) {
     return {"list of " + item.name,
             [read = item.read](const Node& node, Report& report) {
                 if (node.type != Node::Type::list) {
@@ -78,7 +78,7 @@ template <class T>
 
 // Values under keys of the author's choice, in their order.
 template <class T>
-[[nodiscard]] Kind<std::vector<std::pair<std::string, T>>> map_of(const Kind<T>& value) {
+[[nodiscard]] ValueType<std::vector<std::pair<std::string, T>>> map_of(const ValueType<T>& value) {
     using Entries = std::vector<std::pair<std::string, T>>;
     return {
         "map of " + value.name,
@@ -102,8 +102,8 @@ template <class T>
 
 // A list, or one item by itself.
 template <class T>
-[[nodiscard]] Kind<std::vector<T>> one_or_many(const Kind<T>& item) {
-    Kind<std::vector<T>> kind = list_of(item);
+[[nodiscard]] ValueType<std::vector<T>> one_or_many(const ValueType<T>& item) {
+    ValueType<std::vector<T>> kind = list_of(item);
     kind.name = item.name + ", or a list";
     kind.read = [one = item.read, many = kind.read](const Node& node, Report& report) {
         return node.type == Node::Type::list ? many(node, report) : std::vector{one(node, report)};
@@ -112,12 +112,12 @@ template <class T>
     return kind;
 }
 
-// Also sets the value's `place`.
+// Also sets the value's `location`.
 template <class T>
-[[nodiscard]] Kind<T> with_place(Kind<T> kind) {
+[[nodiscard]] ValueType<T> with_location(ValueType<T> kind) {
     kind.read = [read = kind.read](const Node& node, Report& report) {
         T value = read(node, report);
-        value.place = node.place;
+        value.location = node.location;
         return value;
     };
     return kind;
@@ -125,7 +125,7 @@ template <class T>
 
 // A map, read into a struct whose keys `declare` binds. `what` names it in messages: "a plane".
 template <class T>
-[[nodiscard]] Kind<T> record(std::string name, const std::string& what, Keys (*declare)(T&)) {
+[[nodiscard]] ValueType<T> record(std::string name, const std::string& what, Keys (*declare)(T&)) {
     return {std::move(name),
             [what, declare](const Node& node, Report& report) {
                 T value{};

@@ -10,7 +10,7 @@ namespace {
 constexpr int cluster_gap = 12;
 
 // Row `y` of `area`, which holds the stamp.
-void read_row(const Stamp& stamp, const Rect& area, int y, std::vector<uint32_t>& row) {
+void read_row(const PlacedBitmap& stamp, const Rect& area, int y, std::vector<uint32_t>& row) {
     std::fill(row.begin(), row.end(), 0);
     if (const Rect rect = stamp.rect(); y >= rect.y && y < rect.bottom()) {
         std::copy_n(stamp.bitmap->row(y - rect.y), rect.width, row.begin() + (rect.x - area.x));
@@ -55,7 +55,7 @@ void Bitmap::lay_over_black() {
     }
 }
 
-Region differences(const Stamp& a, const Stamp& b) {
+Region differences(const PlacedBitmap& a, const PlacedBitmap& b) {
     if (a.bitmap == b.bitmap && a.at == b.at) {
         return {};
     }

@@ -23,7 +23,7 @@ struct Bitmap {
 };
 
 // A bitmap at a place, pixel for pixel.
-struct Stamp {
+struct PlacedBitmap {
     std::shared_ptr<const Bitmap> bitmap;
     Point at;
 
@@ -31,6 +31,6 @@ struct Stamp {
 };
 
 // Covers the pixels in which two stamps differ, with a box for each cluster, such as a digit.
-[[nodiscard]] Region differences(const Stamp& a, const Stamp& b);
+[[nodiscard]] Region differences(const PlacedBitmap& a, const PlacedBitmap& b);
 
 }  // namespace vitrine

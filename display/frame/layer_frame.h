@@ -6,9 +6,9 @@
 #include <span>
 #include <string_view>
 
-#include "display/geometry/layer_shape.h"
 #include "display/frame/bitmap.h"
 #include "display/frame/video_frame.h"
+#include "display/geometry/layer_shape.h"
 
 // What the scene hands to a screen. All is in the orientation in which the screen is scanned.
 namespace vitrine {
@@ -29,7 +29,7 @@ struct Drawing {
 
 [[nodiscard]] Rect clip_of(const ImDrawCmd& command);
 
-struct LayerPicture {
+struct LayerFrame {
     uint64_t id = 0;  // stays the same for as long as `dirty` tells all that changed
     std::string_view name;
     LayerShape shape;

@@ -29,15 +29,15 @@ constexpr std::array<ReasonText, 10> reason_texts{{
     {"keeps_order", "it lies between composed layers"},
 }};
 
-bool within_scale(int src, int dst, const PlaneAbilities& plane) {
+bool within_scale(int src, int dst, const PlaneCaps& plane) {
     return dst <= src * plane.max_upscale && src <= dst * plane.max_downscale;
 }
 
-class Planner {
+class PlanSearch {
 public:
-    Planner(std::span<const LayerShape> layers, std::span<const PlaneAbilities> planes,
-            Extent screen, Restraint restraint)
-        : layers_(layers), planes_(planes), screen_(whole(screen)), restraint_(restraint) {
+    PlanSearch(std::span<const LayerShape> layers, std::span<const PlaneCaps> planes, Extent screen,
+               PlanLimits limits)
+        : layers_(layers), planes_(planes), screen_(whole(screen)), limits_(limits) {
         for (size_t i = 0; i < layers.size(); ++i) {
             if (!layers[i].dst.empty() && layers[i].opacity > 0) {
                 shown_.push_back(i);
@@ -46,11 +46,11 @@ public:
     }
 
     [[nodiscard]] Plan best_plan() const {
-        const size_t budget = std::min({planes_.size(), restraint_.max_planes, shown_.size()});
+        const size_t budget = std::min({planes_.size(), limits_.max_planes, shown_.size()});
         Plan best{.planes = {composition(shown_, 0)}};
         for (size_t below = 0; below <= budget; ++below) {
             for (size_t above = 0; below + above <= budget; ++above) {
-                std::vector<PlaneUse> uses = seat(below, above);
+                std::vector<PlaneAssignment> uses = seat(below, above);
                 if (!uses.empty() && uses.size() <= budget && worth(uses) > worth(best.planes)) {
                     best.planes = std::move(uses);
                 }
@@ -64,12 +64,12 @@ private:
     // Why plane number `slot` cannot show `layer`. Nothing lies under slot 0 but black, over
     // which premultiplied pixels need no blending.
     [[nodiscard]] Reason judge(const LayerShape& layer, size_t slot) const {
-        const PlaneAbilities& plane = planes_[slot];
+        const PlaneCaps& plane = planes_[slot];
         if (!within_scale(layer.src.width, layer.dst.width, plane) ||
             !within_scale(layer.src.height, layer.dst.height, plane)) {
             return Reason::cannot_scale;
         }
-        if (layer.scaled() && restraint_.no_scaling) {
+        if (layer.scaled() && limits_.no_scaling) {
             return Reason::refused;
         }
         if (!plane.can_position && layer.dst != screen_) {
@@ -89,12 +89,12 @@ private:
 
     // A composition is no larger than its layers need, where the plane allows that. One
     // with a moving layer takes the screen, so that its image need not be made anew for each frame.
-    [[nodiscard]] PlaneUse composition(std::span<const size_t> run, size_t slot) const {
+    [[nodiscard]] PlaneAssignment composition(std::span<const size_t> run, size_t slot) const {
         Rect dst;
         for (const size_t layer : run) {
             dst = enclose(dst, layers_[layer].moves ? screen_ : layers_[layer].dst);
         }
-        const PlaneAbilities& plane = planes_[slot];
+        const PlaneCaps& plane = planes_[slot];
         if (slot == 0 || !plane.can_position || !plane.min_size.fits_in(dst.extent())) {
             dst = screen_;
         }
@@ -102,9 +102,9 @@ private:
     }
 
     // Empty if the planes cannot hold this split.
-    [[nodiscard]] std::vector<PlaneUse> seat(size_t below, size_t above) const {
+    [[nodiscard]] std::vector<PlaneAssignment> seat(size_t below, size_t above) const {
         const std::span run = std::span(shown_).subspan(below, shown_.size() - below - above);
-        std::vector<PlaneUse> uses;
+        std::vector<PlaneAssignment> uses;
         size_t next = 0;
         for (size_t slot = 0; slot < planes_.size() && next < shown_.size(); ++slot) {
             const LayerShape& layer = layers_[shown_[next]];
@@ -124,13 +124,13 @@ private:
                 uses.push_back(composition({}, slot));
             }
         }
-        return next == shown_.size() ? uses : std::vector<PlaneUse>();
+        return next == shown_.size() ? uses : std::vector<PlaneAssignment>();
     }
 
     // A plane spares most for a video, then for a layer that changes, then for one that is scaled.
-    [[nodiscard]] int worth(std::span<const PlaneUse> uses) const {
+    [[nodiscard]] int worth(std::span<const PlaneAssignment> uses) const {
         int total = 0;
-        for (const PlaneUse& use : uses) {
+        for (const PlaneAssignment& use : uses) {
             if (!use.composed) {
                 const LayerShape& layer = layers_[use.layers.front()];
                 total +=
@@ -160,8 +160,8 @@ private:
     [[nodiscard]] std::vector<Reason> reasons_for(const Plan& plan) const {
         std::vector<Reason> reasons(layers_.size(), Reason::not_shown);
         const bool limited =
-            restraint_.max_planes < planes_.size() && plan.planes.size() >= restraint_.max_planes;
-        for (const PlaneUse& use : plan.planes) {
+            limits_.max_planes < planes_.size() && plan.planes.size() >= limits_.max_planes;
+        for (const PlaneAssignment& use : plan.planes) {
             for (const size_t layer : use.layers) {
                 reasons[layer] = use.composed ? obstacle_for(layer) : Reason::fits;
                 if (use.composed && reasons[layer] == Reason::fits) {
@@ -173,14 +173,14 @@ private:
     }
 
     // For a composed layer that a plane could have shown.
-    [[nodiscard]] Reason reason_by_company(const PlaneUse& use, size_t layer) const {
+    [[nodiscard]] Reason reason_by_company(const PlaneAssignment& use, size_t layer) const {
         if (shown_.size() <= planes_.size()) {
             if (layer != use.layers.front() && layer != use.layers.back()) {
                 return Reason::keeps_order;
             }
             const auto overlays = planes_.subspan(1);
             if (std::none_of(overlays.begin(), overlays.end(),
-                             [](const PlaneAbilities& plane) { return plane.pixel_alpha; })) {
+                             [](const PlaneCaps& plane) { return plane.pixel_alpha; })) {
                 return Reason::cannot_blend;
             }
         }
@@ -188,9 +188,9 @@ private:
     }
 
     std::span<const LayerShape> layers_;
-    std::span<const PlaneAbilities> planes_;
+    std::span<const PlaneCaps> planes_;
     Rect screen_;
-    Restraint restraint_;
+    PlanLimits limits_;
     std::vector<size_t> shown_;
 };
 
@@ -204,8 +204,8 @@ std::string_view explain(Reason reason) {
     return reason_texts.at(static_cast<size_t>(reason)).explanation;
 }
 
-const PlaneUse* Plan::plane_of(size_t layer) const {
-    for (const PlaneUse& use : planes) {
+const PlaneAssignment* Plan::plane_of(size_t layer) const {
+    for (const PlaneAssignment& use : planes) {
         if (std::find(use.layers.begin(), use.layers.end(), layer) != use.layers.end()) {
             return &use;
         }
@@ -213,22 +213,24 @@ const PlaneUse* Plan::plane_of(size_t layer) const {
     return nullptr;
 }
 
-Plan plan_planes(std::span<const LayerShape> layers, std::span<const PlaneAbilities> planes,
-                 Extent screen, Restraint restraint) {
-    return Planner(layers, planes, screen, restraint).best_plan();
+Plan plan_planes(std::span<const LayerShape> layers, std::span<const PlaneCaps> planes,
+                 Extent screen, PlanLimits limits) {
+    return PlanSearch(layers, planes, screen, limits).best_plan();
 }
 
-std::optional<Restraint> after_refusal(const Plan& plan, Extent screen, Restraint restraint) {
-    const auto scales = [](const PlaneUse& use) { return use.src.extent() != use.dst.extent(); };
-    const PlaneUse& bottom = plan.planes.front();
+std::optional<PlanLimits> after_refusal(const Plan& plan, Extent screen, PlanLimits limits) {
+    const auto scales = [](const PlaneAssignment& use) {
+        return use.src.extent() != use.dst.extent();
+    };
+    const PlaneAssignment& bottom = plan.planes.front();
     if (std::any_of(plan.planes.begin(), plan.planes.end(), scales)) {
-        restraint.no_scaling = true;
+        limits.no_scaling = true;
     } else if (plan.planes.size() > 1 || bottom.size != screen || bottom.dst != whole(screen)) {
-        restraint.max_planes = plan.planes.size() - 1;  // at 0, all is composed
+        limits.max_planes = plan.planes.size() - 1;  // at 0, all is composed
     } else {
         return std::nullopt;
     }
-    return restraint;
+    return limits;
 }
 
 }  // namespace vitrine

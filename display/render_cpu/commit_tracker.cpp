@@ -10,19 +10,19 @@ namespace vitrine::cpu {
 
 using scanout::Refusal;
 
-Controller::Controller(scanout::Settings settings) : finder_(std::move(settings)) {
+CommitTracker::CommitTracker(scanout::Settings settings) : selector_(std::move(settings)) {
     poll_set_.add(timer_.fd());
 }
 
-void Controller::probe() {
-    const bool in_use = std::any_of(pipes_.begin(), pipes_.end(), [](const auto& entry) {
-        return !entry.second.lease.expired();
+void CommitTracker::probe() {
+    const bool in_use = std::any_of(connectors_.begin(), connectors_.end(), [](const auto& entry) {
+        return !entry.second.claim.expired();
     });
-    description_ = finder_.probe(in_use, [&](scanout::Scanout& better) {
-        pipes_.clear();
+    description_ = selector_.probe(in_use, [&](scanout::Scanout& better) {
+        connectors_.clear();
         poll_set_.add(better.fd());
     });
-    for (const auto& [index, pipe] : pipes_) {
+    for (const auto& [index, pipe] : connectors_) {
         const scanout::Connector& connector = description_.connectors.at(index);
         if (pipe.committed.planes.empty()) {
             continue;
@@ -37,20 +37,20 @@ void Controller::probe() {
     }
 }
 
-std::shared_ptr<const Controller::Lease> Controller::lease(uint32_t connector) {
-    auto made = std::make_shared<Lease>(Lease{connector});
-    pipes_[connector].lease = made;
+std::shared_ptr<const CommitTracker::ConnectorClaim> CommitTracker::claim(uint32_t connector) {
+    auto made = std::make_shared<ConnectorClaim>(ConnectorClaim{connector});
+    connectors_[connector].claim = made;
     return made;
 }
 
-bool Controller::is_flipping(uint32_t connector) const {
-    return pipes_.at(connector).flip_deadline.has_value();
+bool CommitTracker::is_flipping(uint32_t connector) const {
+    return connectors_.at(connector).flip_deadline.has_value();
 }
 
 // A modeset on another CRTC can make ours busy for a moment.
-scanout::Verdict Controller::commit(scanout::Frame frame) {
-    Pipe& pipe = pipes_.at(frame.connector);
-    scanout::Verdict refusal = claim_planes(frame);
+std::optional<scanout::Refusal> CommitTracker::commit(scanout::Frame frame) {
+    ConnectorProgress& pipe = connectors_.at(frame.connector);
+    std::optional<scanout::Refusal> refusal = claim_planes(frame);
     refusal = refusal ? refusal : device().commit(frame);
     const Instant now = monotonic_now();
     if (refusal && refusal->cause == Refusal::Cause::busy) {
@@ -63,7 +63,7 @@ scanout::Verdict Controller::commit(scanout::Frame frame) {
     }
     pipe.refused_since.reset();
     if (!refusal) {
-        finder_.log_commit(frame, description_.connectors[frame.connector].name);
+        selector_.log_commit(frame, description_.connectors[frame.connector].name);
         pipe.committed = std::move(frame);
         pipe.flip_deadline = now + scanout::longest_flip;
         wake_by(*pipe.flip_deadline);
@@ -71,19 +71,19 @@ scanout::Verdict Controller::commit(scanout::Frame frame) {
     return refusal;
 }
 
-void Controller::lose(uint32_t connector) {
-    Pipe& pipe = pipes_.at(connector);
+void CommitTracker::lose(uint32_t connector) {
+    ConnectorProgress& pipe = connectors_.at(connector);
     if (!std::exchange(pipe.committed, {}).planes.empty()) {
         std::ignore = device().commit({.connector = connector});
     }
     pipe.flip_deadline.reset();
-    if (const std::shared_ptr<Lease> holder = pipe.lease.lock()) {
+    if (const std::shared_ptr<ConnectorClaim> holder = pipe.claim.lock()) {
         holder->lost = true;
     }
 }
 
 // The loop may be waiting for an event that is taken here, so it is woken.
-void Controller::await_flip(uint32_t connector) {
+void CommitTracker::await_flip(uint32_t connector) {
     if (!is_flipping(connector)) {
         return;
     }
@@ -95,20 +95,20 @@ void Controller::await_flip(uint32_t connector) {
     wake_by(Instant());
 }
 
-bool Controller::read_events() {
+bool CommitTracker::read_events() {
     take_events();
     return std::exchange(changed_, false);
 }
 
 // A screen that is open gives a plane up with its next frame. One that was closed goes dark.
-scanout::Verdict Controller::claim_planes(const scanout::Frame& frame) {
-    for (const auto& [connector, pipe] : pipes_) {
+std::optional<scanout::Refusal> CommitTracker::claim_planes(const scanout::Frame& frame) {
+    for (const auto& [connector, pipe] : connectors_) {
         const auto is_wanted = [&](const scanout::PlaneState& state) {
             return frame.find(state.plane) != nullptr;
         };
         if (connector != frame.connector &&
             std::any_of(pipe.committed.planes.begin(), pipe.committed.planes.end(), is_wanted)) {
-            if (!pipe.lease.expired()) {
+            if (!pipe.claim.expired()) {
                 return Refusal{Refusal::Cause::busy, "another screen has one of its planes"};
             }
             lose(connector);
@@ -117,13 +117,13 @@ scanout::Verdict Controller::claim_planes(const scanout::Frame& frame) {
     return std::nullopt;
 }
 
-void Controller::take_events() {
-    if (finder_.device() == nullptr) {
+void CommitTracker::take_events() {
+    if (selector_.device() == nullptr) {
         return;
     }
     for (const scanout::Event& event : device().read_events()) {
         if (event.type == scanout::Event::Type::flipped) {
-            pipes_[event.connector].flip_deadline.reset();
+            connectors_[event.connector].flip_deadline.reset();
         }
         changed_ = changed_ || event.type == scanout::Event::Type::changed;
     }
@@ -133,8 +133,8 @@ void Controller::take_events() {
     }
 }
 
-void Controller::rest() {
-    if (std::none_of(pipes_.begin(), pipes_.end(),
+void CommitTracker::rest() {
+    if (std::none_of(connectors_.begin(), connectors_.end(),
                      [](const auto& entry) {
                          return entry.second.flip_deadline || entry.second.refused_since;
                      }) &&
@@ -143,10 +143,10 @@ void Controller::rest() {
     }
 }
 
-void Controller::check_deadlines() {
+void CommitTracker::check_deadlines() {
     const Instant now = monotonic_now();
     std::optional<Instant> next;
-    for (const auto& [connector, pipe] : pipes_) {
+    for (const auto& [connector, pipe] : connectors_) {
         if (pipe.flip_deadline && *pipe.flip_deadline <= now) {
             log("{}: a flip never completed", description_.connectors[connector].name);
             lose(connector);
@@ -160,7 +160,7 @@ void Controller::check_deadlines() {
     }
 }
 
-void Controller::wake_by(Instant time) {
+void CommitTracker::wake_by(Instant time) {
     if (!alarm_ || time < *alarm_) {
         alarm_ = time;
         timer_.set(time.time_since_epoch());

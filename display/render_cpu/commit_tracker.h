@@ -6,29 +6,29 @@ namespace vitrine::cpu {
 
 // A Scanout, and what is under way on each of its connectors. That outlasts a Screen, whose last
 // picture stays until the next one's first. It has no thread: flips complete in `read_events`.
-class Controller : Pinned {
+class CommitTracker : NonCopyable {
 public:
     // The right to commit to a connector, until the picture is lost.
-    struct Lease {
+    struct ConnectorClaim {
         uint32_t connector = 0;
         bool lost = false;
     };
 
-    explicit Controller(scanout::Settings settings);
+    explicit CommitTracker(scanout::Settings settings);
 
     // Throws BadInput for settings that can never work.
     void probe();
 
-    [[nodiscard]] const scanout::Description& description() const { return description_; }
-    [[nodiscard]] const scanout::Finder& finder() const { return finder_; }
+    [[nodiscard]] const scanout::DeviceInfo& description() const { return description_; }
+    [[nodiscard]] const scanout::DeviceSelector& selector() const { return selector_; }
 
     // These need a device.
-    [[nodiscard]] scanout::Scanout& device() const { return *finder_.device(); }
-    [[nodiscard]] std::shared_ptr<const Lease> lease(uint32_t connector);
+    [[nodiscard]] scanout::Scanout& device() const { return *selector_.device(); }
+    [[nodiscard]] std::shared_ptr<const ConnectorClaim> claim(uint32_t connector);
     [[nodiscard]] bool is_flipping(uint32_t connector) const;
 
     // After `busy`, `fd` becomes readable when it is worth another try.
-    [[nodiscard]] scanout::Verdict commit(scanout::Frame frame);
+    [[nodiscard]] std::optional<scanout::Refusal> commit(scanout::Frame frame);
     void lose(uint32_t connector);
     void await_flip(uint32_t connector);
 
@@ -41,21 +41,21 @@ public:
     [[nodiscard]] bool read_events();
 
 private:
-    struct Pipe {
-        std::weak_ptr<Lease> lease;
+    struct ConnectorProgress {
+        std::weak_ptr<ConnectorClaim> claim;
         scanout::Frame committed;
         std::optional<Instant> flip_deadline;
         std::optional<Instant> refused_since;  // as busy
     };
 
-    [[nodiscard]] scanout::Verdict claim_planes(const scanout::Frame& frame);
+    [[nodiscard]] std::optional<scanout::Refusal> claim_planes(const scanout::Frame& frame);
     void take_events();
     void check_deadlines();
     void wake_by(Instant time);
 
-    scanout::Finder finder_;
-    scanout::Description description_;
-    std::map<uint32_t, Pipe> pipes_;  // by connector
+    scanout::DeviceSelector selector_;
+    scanout::DeviceInfo description_;
+    std::map<uint32_t, ConnectorProgress> connectors_;  // by connector
     bool changed_ = false;
     TimerFd timer_;
     std::optional<Instant> alarm_;  // to which the timer is set

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "display/render_cpu/canvas.h"
 #include "display/frame/layer_frame.h"
+#include "display/render_cpu/canvas.h"
 
 namespace vitrine::cpu {
 

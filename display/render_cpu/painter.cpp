@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "display/geometry/damage.h"
 #include "display/render_cpu/drawing.h"
 #include "display/render_cpu/yuv.h"
-#include "display/geometry/damage.h"
 
 namespace vitrine::cpu {
 namespace {
@@ -13,11 +13,11 @@ namespace {
 // 128 KiB, which the second-level cache of a Raspberry Pi Zero just holds.
 constexpr int strip_pixels = 32 << 10;
 
-bool needs_image(const Part& part, const LayerShape& shape) {
+bool needs_image(const ComposedLayer& part, const LayerShape& shape) {
     return !part.is_plain() || scrolls(part, shape);
 }
 
-Affine map_of(const Part& part) {
+Affine map_of(const ComposedLayer& part) {
     const double x = static_cast<double>(part.src.width) / part.dst.width;
     const double y = static_cast<double>(part.src.height) / part.dst.height;
     return {.xx = x, .yy = y};
@@ -25,13 +25,13 @@ Affine map_of(const Part& part) {
 
 }  // namespace
 
-void Painter::note_changes(std::span<const LayerPicture> layers) {
-    for (auto entry = keeps_.begin(); entry != keeps_.end();) {
-        const auto layer = std::find_if(layers.begin(), layers.end(), [&](const LayerPicture& one) {
+void Painter::note_changes(std::span<const LayerFrame> layers) {
+    for (auto entry = caches_.begin(); entry != caches_.end();) {
+        const auto layer = std::find_if(layers.begin(), layers.end(), [&](const LayerFrame& one) {
             return one.id == entry->first;
         });
         if (layer == layers.end()) {
-            entry = keeps_.erase(entry);
+            entry = caches_.erase(entry);
         } else {
             entry->second.stale = coarsen(entry->second.stale | layer->dirty);
             ++entry;
@@ -39,10 +39,10 @@ void Painter::note_changes(std::span<const LayerPicture> layers) {
     }
 }
 
-int64_t Painter::paint(const Target& target, const Region& region, std::span<const Part> parts,
-                       std::span<const LayerPicture> layers) {
+int64_t Painter::paint(const Target& target, const Region& region,
+                       std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers) {
     int64_t pixels = region.area();
-    for (const Part& part : parts) {
+    for (const ComposedLayer& part : parts) {
         if (needs_image(part, layers[part.layer].shape) && region.overlaps(part.dst)) {
             pixels += update_image(layers[part.layer]);
         }
@@ -53,32 +53,32 @@ int64_t Painter::paint(const Target& target, const Region& region, std::span<con
     return pixels;
 }
 
-void Painter::paint_rect(const Target& target, const Rect& rect, std::span<const Part> parts,
-                         std::span<const LayerPicture> layers) {
-    std::vector<Coat> coats;
+void Painter::paint_rect(const Target& target, const Rect& rect,
+                         std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers) {
+    std::vector<PaintItem> items;
     bool covered = false;
     for (auto part = parts.rbegin(); part != parts.rend() && !covered; ++part) {
-        const LayerPicture& layer = layers[part->layer];
+        const LayerFrame& layer = layers[part->layer];
         if (!overlap(rect, part->dst)) {
             continue;
         }
         covered = layer.shape.opaque && part->opacity == 1 && part->dst.contains(rect);
         if (needs_image(*part, layer.shape)) {
-            coats.push_back({&*part, &keeps_.at(layer.id).image});
+            items.push_back({&*part, &caches_.at(layer.id).image});
             continue;
         }
-        Coat& coat = coats.emplace_back(Coat{&*part, nullptr});
+        PaintItem& item = items.emplace_back(PaintItem{&*part, nullptr});
         const Rect wanted = part->in_layer(rect);
         for (const Drawing& drawing : layer.drawings) {
             if (overlap(drawing.bounds, wanted)) {
-                coat.drawings.push_back(&drawing);
+                item.drawings.push_back(&drawing);
             }
         }
     }
 
-    if (covered && coats.size() == 1 && coats[0].image != nullptr && coats[0].part->is_plain()) {
-        const Rect src = coats[0].part->in_layer(rect);
-        target.write(Canvas(*coats[0].image).clipped(src).moved(rect.x - src.x, rect.y - src.y));
+    if (covered && items.size() == 1 && items[0].image != nullptr && items[0].part->is_plain()) {
+        const Rect src = items[0].part->in_layer(rect);
+        target.write(Canvas(*items[0].image).clipped(src).moved(rect.x - src.x, rect.y - src.y));
         return;
     }
     const int rows = std::clamp(strip_pixels / rect.width, 1, rect.height);
@@ -87,34 +87,35 @@ void Painter::paint_rect(const Target& target, const Rect& rect, std::span<const
         const Canvas strip(strip_.data(), rect.width,
                            intersect(rect, {rect.x, y, rect.width, rows}));
         strip.fill(0);
-        std::for_each(coats.rbegin(), coats.rend(), [&](const Coat& coat) { apply(strip, coat); });
+        std::for_each(items.rbegin(), items.rend(),
+                      [&](const PaintItem& item) { apply(strip, item); });
         target.write(strip);
     }
 }
 
-void Painter::apply(const Canvas& strip, const Coat& coat) {
-    const Part& part = *coat.part;
+void Painter::apply(const Canvas& strip, const PaintItem& item) {
+    const ComposedLayer& part = *item.part;
     const Canvas canvas = strip.clipped(part.dst).moved(-part.dst.x, -part.dst.y);
     if (canvas.area().empty()) {
         return;
     }
-    if (coat.image != nullptr) {
-        canvas.blend({*coat.image, part.src, map_of(part), true, part.opacity});
+    if (item.image != nullptr) {
+        canvas.blend({*item.image, part.src, map_of(part), true, part.opacity});
     }
-    for (const Drawing* drawing : coat.drawings) {
+    for (const Drawing* drawing : item.drawings) {
         paint_drawing(canvas.moved(part.src.x, part.src.y), *drawing, video_of(part.id, *drawing));
     }
 }
 
-int64_t Painter::update_image(const LayerPicture& layer) {
-    Keep& keep = keeps_[layer.id];
-    if (keep.image.size != layer.shape.size) {
-        keep.image = Bitmap::transparent(layer.shape.size);
-        keep.stale = whole(layer.shape.size);
+int64_t Painter::update_image(const LayerFrame& layer) {
+    LayerCache& cache = caches_[layer.id];
+    if (cache.image.size != layer.shape.size) {
+        cache.image = Bitmap::transparent(layer.shape.size);
+        cache.stale = whole(layer.shape.size);
     }
-    const Region stale = std::exchange(keep.stale, {});
+    const Region stale = std::exchange(cache.stale, {});
     for (const Rect& rect : stale.rects()) {
-        const Canvas canvas = Canvas(keep.image).clipped(rect);
+        const Canvas canvas = Canvas(cache.image).clipped(rect);
         canvas.fill(0);
         for (const Drawing& drawing : layer.drawings) {
             if (overlap(drawing.bounds, rect)) {
@@ -129,12 +130,12 @@ const Bitmap* Painter::video_of(uint64_t layer, const Drawing& drawing) {
     if (!drawing.frame) {
         return nullptr;
     }
-    Keep& keep = keeps_[layer];
-    if (keep.frame.lock() != drawing.frame) {
-        convert_to_rgb(*drawing.frame, keep.video);
-        keep.frame = drawing.frame;
+    LayerCache& cache = caches_[layer];
+    if (cache.frame.lock() != drawing.frame) {
+        convert_to_rgb(*drawing.frame, cache.video);
+        cache.frame = drawing.frame;
     }
-    return &keep.video;
+    return &cache.video;
 }
 
 }  // namespace vitrine::cpu

@@ -12,15 +12,15 @@ namespace vitrine::cpu {
 class Painter {
 public:
     // Tells of each frame's layers, whether or not they are painted.
-    void note_changes(std::span<const LayerPicture> layers);
+    void note_changes(std::span<const LayerFrame> layers);
 
     // Returns how many pixels that took, those of layers' own images included.
-    int64_t paint(const Target& target, const Region& region, std::span<const Part> parts,
-                  std::span<const LayerPicture> layers);
+    int64_t paint(const Target& target, const Region& region, std::span<const ComposedLayer> parts,
+                  std::span<const LayerFrame> layers);
 
 private:
     // What is kept of a layer. Either bitmap may be empty.
-    struct Keep {
+    struct LayerCache {
         Bitmap image;
         Region stale;
         Bitmap video;
@@ -28,19 +28,19 @@ private:
     };
 
     // A part, with only those of its drawings that show in the rectangle being painted.
-    struct Coat {
-        const Part* part;
+    struct PaintItem {
+        const ComposedLayer* part;
         Bitmap* image;  // the layer's own, in place of the drawings
         std::vector<const Drawing*> drawings;
     };
 
-    void paint_rect(const Target& target, const Rect& rect, std::span<const Part> parts,
-                    std::span<const LayerPicture> layers);
-    void apply(const Canvas& strip, const Coat& coat);
-    int64_t update_image(const LayerPicture& layer);
+    void paint_rect(const Target& target, const Rect& rect, std::span<const ComposedLayer> parts,
+                    std::span<const LayerFrame> layers);
+    void apply(const Canvas& strip, const PaintItem& item);
+    int64_t update_image(const LayerFrame& layer);
     [[nodiscard]] const Bitmap* video_of(uint64_t layer, const Drawing& drawing);
 
-    std::map<uint64_t, Keep> keeps_;  // by layer id
+    std::map<uint64_t, LayerCache> caches_;  // by layer id
     std::vector<uint32_t> strip_;
 };
 

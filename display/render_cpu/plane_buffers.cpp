@@ -2,8 +2,8 @@
 
 namespace vitrine::cpu {
 
-void PlaneBuffers::update(std::vector<Part> parts, const scanout::Placement& placement,
-                          std::span<const LayerPicture> layers) {
+void PlaneBuffers::update(std::vector<ComposedLayer> parts, const scanout::Placement& placement,
+                          std::span<const LayerFrame> layers) {
     damage_.update(std::move(parts), layers);
     moved_ = std::exchange(placement_, placement) != placement || moved_;
 }
@@ -13,7 +13,7 @@ bool PlaneBuffers::needs_commit() const {
 }
 
 int64_t PlaneBuffers::paint(scanout::Scanout& device, Painter& painter,
-                            std::span<const LayerPicture> layers) {
+                            std::span<const LayerFrame> layers) {
     if (!has_changed()) {
         return 0;
     }

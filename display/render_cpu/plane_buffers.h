@@ -24,13 +24,13 @@ public:
 
     [[nodiscard]] const Spec& spec() const { return spec_; }
 
-    void update(std::vector<Part> parts, const scanout::Placement& placement,
-                std::span<const LayerPicture> layers);
+    void update(std::vector<ComposedLayer> parts, const scanout::Placement& placement,
+                std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_commit() const;
 
     // Brings a buffer up to date, and returns how many pixels that took. No flip may be pending.
     // Throws std::system_error if there is no memory for one.
-    int64_t paint(scanout::Scanout& device, Painter& painter, std::span<const LayerPicture> layers);
+    int64_t paint(scanout::Scanout& device, Painter& painter, std::span<const LayerFrame> layers);
 
     // What to commit, once it is painted.
     [[nodiscard]] scanout::PlaneState state(bool persistent) const;

@@ -9,7 +9,7 @@
 namespace vitrine::cpu {
 namespace {
 
-PlaneAbilities abilities_of(const scanout::Description& device, uint32_t index, Extent screen) {
+PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, Extent screen) {
     const scanout::Plane& plane = device.planes[index];
     const bool scales = plane.max_upscale > 1 || plane.max_downscale > 1;
     return {
@@ -28,28 +28,28 @@ PlaneAbilities abilities_of(const scanout::Description& device, uint32_t index, 
 class CpuRenderer : public Renderer {
 public:
     explicit CpuRenderer(const std::filesystem::path& profiles)
-        : controller_(scanout::Settings::from_environment(profiles)) {
-        controller_.probe();
+        : tracker_(scanout::Settings::from_environment(profiles)) {
+        tracker_.probe();
     }
 
     [[nodiscard]] std::string_view name() const override { return "cpu"; }
     [[nodiscard]] int max_image_side() const override { return cpu::max_image_side; }
 
     // Probing is slow, so the first survey makes do with the constructor's.
-    Survey survey() override {
+    ProbeResult probe() override {
         if (std::exchange(surveyed_, true)) {
-            controller_.probe();
+            tracker_.probe();
         }
-        const scanout::Description& device = controller_.description();
-        Survey found{
-            .state = device.in_control ? Survey::State::ready : Survey::State::held,
-            .problem = controller_.finder().problem(),
+        const scanout::DeviceInfo& device = tracker_.description();
+        ProbeResult found{
+            .state = device.in_control ? ProbeResult::State::ready : ProbeResult::State::held,
+            .problem = tracker_.selector().problem(),
             .device = device.name,
             .gpu = "none",
             .buffers = "mapped",
         };
-        if (controller_.finder().device() == nullptr) {
-            found.state = Survey::State::no_device;
+        if (tracker_.selector().device() == nullptr) {
+            found.state = ProbeResult::State::no_device;
         }
         std::vector<std::string> names;
         for (const scanout::Connector& connector : device.connectors) {
@@ -64,13 +64,13 @@ public:
         return found;
     }
 
-    std::vector<PlaneAbilities> planes(const std::string& display, const Mode& mode) override {
-        const scanout::Description& device = controller_.description();
+    std::vector<PlaneCaps> planes(const std::string& display, const Mode& mode) override {
+        const scanout::DeviceInfo& device = tracker_.description();
         const uint32_t connector = find(display, mode);
-        std::vector<PlaneAbilities> reachable;
+        std::vector<PlaneCaps> reachable;
         for (uint32_t index = 0; index < device.planes.size(); ++index) {
             if (device.planes[index].reaches(connector)) {
-                reachable.push_back(abilities_of(device, index, mode.size));
+                reachable.push_back(caps_of(device, index, mode.size));
             }
         }
         return reachable;
@@ -86,17 +86,17 @@ public:
         if (request.planes.empty()) {
             throw ScreenLost("the card has no CRTC or plane left for it");
         }
-        return open_screen(controller_, find(request.display, request.mode), request);
+        return open_screen(tracker_, find(request.display, request.mode), request);
     }
 
-    [[nodiscard]] int event_fd() const override { return controller_.fd(); }
-    bool read_events() override { return controller_.read_events(); }
+    [[nodiscard]] int event_fd() const override { return tracker_.fd(); }
+    bool read_events() override { return tracker_.read_events(); }
     [[nodiscard]] bool announces_free_screens() const override { return true; }
     [[nodiscard]] bool finds_new_displays() const override { return true; }
 
 private:
     [[nodiscard]] uint32_t find(const std::string& display, const Mode& mode) const {
-        const std::vector<scanout::Connector>& all = controller_.description().connectors;
+        const std::vector<scanout::Connector>& all = tracker_.description().connectors;
         for (uint32_t index = 0; index < all.size(); ++index) {
             if (all[index].name == display && all[index].offers(mode)) {
                 return index;
@@ -105,7 +105,7 @@ private:
         throw ScreenLost(display + " does not offer " + to_string(mode));
     }
 
-    Controller controller_;
+    CommitTracker tracker_;
     bool surveyed_ = false;
 };
 
@@ -115,7 +115,7 @@ std::unique_ptr<Renderer> open_renderer(const std::filesystem::path& profiles) {
     return std::make_unique<CpuRenderer>(profiles);
 }
 
-Bitmap snapshot(Extent size, std::span<const LayerPicture> layers) {
+Bitmap snapshot(Extent size, std::span<const LayerFrame> layers) {
     Bitmap bitmap = Bitmap::transparent(size);
     const Target target{reinterpret_cast<std::byte*>(bitmap.pixels.data()), size, size.width * 4};
     Painter().paint(target, whole(size), all_in_one(size, layers), layers);

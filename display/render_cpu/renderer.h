@@ -14,6 +14,6 @@ inline constexpr int max_image_side = 16384;
 [[nodiscard]] std::unique_ptr<Renderer> open_renderer(const std::filesystem::path& profiles);
 
 // The layers over black. It needs no display.
-[[nodiscard]] Bitmap snapshot(Extent size, std::span<const LayerPicture> layers);
+[[nodiscard]] Bitmap snapshot(Extent size, std::span<const LayerFrame> layers);
 
 }  // namespace vitrine::cpu

@@ -5,7 +5,7 @@
 
 namespace vitrine::cpu {
 
-[[nodiscard]] std::unique_ptr<Screen> open_screen(Controller& controller, uint32_t connector,
+[[nodiscard]] std::unique_ptr<Screen> open_screen(CommitTracker& tracker, uint32_t connector,
                                                   ScreenRequest request);
 
 }  // namespace vitrine::cpu

@@ -12,7 +12,7 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(const Gpu& gpu) {
                                                   gpu.physical());
 }
 
-VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const Output& output,
+VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const DisplayTarget& output,
                                               uint32_t plane) {
     VkDisplayPlaneCapabilitiesKHR limits{};
     check(vkGetDisplayPlaneCapabilitiesKHR(gpu.physical(), output.mode, plane, &limits),
@@ -22,7 +22,7 @@ VkDisplayPlaneCapabilitiesKHR capabilities_of(const Gpu& gpu, const Output& outp
 
 }  // namespace
 
-std::vector<DisplayInfo> Catalogue::refresh() {
+std::vector<DisplayInfo> DisplayList::refresh() {
     entries_.clear();
     std::vector<DisplayInfo> displays;
     for (const VkDisplayPropertiesKHR& properties : enumerate<VkDisplayPropertiesKHR>(
@@ -45,8 +45,8 @@ std::vector<DisplayInfo> Catalogue::refresh() {
     return displays;
 }
 
-DisplayInfo Catalogue::describe(const VkDisplayPropertiesKHR& properties,
-                                const Entry& entry) const {
+DisplayInfo DisplayList::describe(const VkDisplayPropertiesKHR& properties,
+                                  const Entry& entry) const {
     DisplayInfo info{
         .name = entry.name,
         .size_mm = from_vulkan(properties.physicalDimensions),
@@ -68,7 +68,7 @@ DisplayInfo Catalogue::describe(const VkDisplayPropertiesKHR& properties,
     return info;
 }
 
-Output Catalogue::find(const std::string& display, const Mode& mode) const {
+DisplayTarget DisplayList::find(const std::string& display, const Mode& mode) const {
     for (const Entry& entry : entries_) {
         for (const VkDisplayModePropertiesKHR& offered : entry.modes) {
             if (entry.name == display && from_vulkan(offered.parameters) == mode) {
@@ -79,14 +79,14 @@ Output Catalogue::find(const std::string& display, const Mode& mode) const {
     throw ScreenLost(display + " does not offer " + to_string(mode));
 }
 
-std::vector<PlaneAbilities> Catalogue::planes_for(const Output& output) const {
+std::vector<PlaneCaps> DisplayList::planes_for(const DisplayTarget& output) const {
     const std::vector<VkDisplayPlanePropertiesKHR> all = list_planes(gpu_);
-    std::vector<PlaneAbilities> planes;
+    std::vector<PlaneCaps> planes;
     for (uint32_t plane = 0; plane < all.size(); ++plane) {
         const auto displays =
             enumerate<VkDisplayKHR>(vkGetDisplayPlaneSupportedDisplaysKHR, gpu_.physical(), plane);
         if (std::find(displays.begin(), displays.end(), output.display) != displays.end()) {
-            planes.push_back(abilities_of(plane, output));
+            planes.push_back(caps_of(plane, output));
         }
     }
     std::stable_sort(planes.begin(), planes.end(), [&](const auto& a, const auto& b) {
@@ -100,7 +100,7 @@ std::vector<PlaneAbilities> Catalogue::planes_for(const Output& output) const {
     return planes;
 }
 
-PlaneAbilities Catalogue::abilities_of(uint32_t plane, const Output& output) const {
+PlaneCaps DisplayList::caps_of(uint32_t plane, const DisplayTarget& output) const {
     const VkDisplayPlaneCapabilitiesKHR limits = capabilities_of(gpu_, output, plane);
     const bool can_position = from_vulkan(limits.minDstExtent) != output.size;
 
@@ -129,7 +129,7 @@ PlaneAbilities Catalogue::abilities_of(uint32_t plane, const Output& output) con
     };
 }
 
-Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane, Extent size,
+Surface make_surface(const Gpu& gpu, const DisplayTarget& output, uint32_t plane, Extent size,
                      VkDisplayPlaneAlphaFlagBitsKHR alpha_mode, float alpha) {
     return {gpu.instance.get(),
             vkCreateDisplayPlaneSurfaceKHR,

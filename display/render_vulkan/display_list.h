@@ -1,12 +1,12 @@
 #pragma once
 
-#include "display/screen/screen.h"
 #include "display/render_vulkan/gpu.h"
+#include "display/screen/screen.h"
 
 namespace vitrine::vulkan {
 
 // A display in a mode, by Vulkan's handles.
-struct Output {
+struct DisplayTarget {
     std::string name;
     VkDisplayKHR display = VK_NULL_HANDLE;
     VkDisplayModeKHR mode = VK_NULL_HANDLE;
@@ -14,17 +14,17 @@ struct Output {
 };
 
 // What VK_KHR_display says there is, in the runtime's terms.
-class Catalogue {
+class DisplayList {
 public:
-    explicit Catalogue(const Gpu& gpu) : gpu_(gpu) {}
+    explicit DisplayList(const Gpu& gpu) : gpu_(gpu) {}
 
     // Asks again, and returns the displays that have modes.
     [[nodiscard]] std::vector<DisplayInfo> refresh();
 
     // Throws ScreenLost if the last refresh did not find it.
-    [[nodiscard]] Output find(const std::string& display, const Mode& mode) const;
+    [[nodiscard]] DisplayTarget find(const std::string& display, const Mode& mode) const;
 
-    [[nodiscard]] std::vector<PlaneAbilities> planes_for(const Output& output) const;
+    [[nodiscard]] std::vector<PlaneCaps> planes_for(const DisplayTarget& output) const;
 
 private:
     struct Entry {
@@ -35,13 +35,13 @@ private:
 
     [[nodiscard]] DisplayInfo describe(const VkDisplayPropertiesKHR& properties,
                                        const Entry& entry) const;
-    [[nodiscard]] PlaneAbilities abilities_of(uint32_t plane, const Output& output) const;
+    [[nodiscard]] PlaneCaps caps_of(uint32_t plane, const DisplayTarget& output) const;
 
     const Gpu& gpu_;
     std::vector<Entry> entries_;
 };
 
-[[nodiscard]] Surface make_surface(const Gpu& gpu, const Output& output, uint32_t plane,
+[[nodiscard]] Surface make_surface(const Gpu& gpu, const DisplayTarget& output, uint32_t plane,
                                    Extent size, VkDisplayPlaneAlphaFlagBitsKHR alpha_mode,
                                    float alpha);
 

@@ -20,7 +20,7 @@ struct LayerCommands {
 };
 
 // An instance, a device with one queue, and the extensions that were found.
-class Gpu : Pinned {
+class Gpu : NonCopyable {
 public:
     explicit Gpu(DisplayAccess access);
     ~Gpu();

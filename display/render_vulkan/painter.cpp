@@ -57,12 +57,11 @@ Painter::Painter(const Gpu& gpu, Pipelines& pipelines)
       videos_(gpu, pipelines),
       submission_(gpu) {}
 
-void Painter::note_changes(std::span<const LayerPicture> layers) {
+void Painter::note_changes(std::span<const LayerFrame> layers) {
     for (auto entry = layer_images_.begin(); entry != layer_images_.end();) {
         auto& [id, image] = *entry;
-        const auto layer =
-            std::find_if(layers.begin(), layers.end(),
-                         [&id = id](const LayerPicture& one) { return one.id == id; });
+        const auto layer = std::find_if(layers.begin(), layers.end(),
+                                        [&id = id](const LayerFrame& one) { return one.id == id; });
         if (layer != layers.end() && layer->shape.size == image.target.size) {
             image.stale = coarsen(image.stale | layer->dirty);
             ++entry;
@@ -73,7 +72,7 @@ void Painter::note_changes(std::span<const LayerPicture> layers) {
     }
 }
 
-int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPicture> layers,
+int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerFrame> layers,
                        std::span<const VkSemaphore> signals) {
     VkCommandBuffer commands = submission_.begin();
     textures_.release_unused();
@@ -83,7 +82,7 @@ int64_t Painter::paint(std::span<const PaintJob> jobs, std::span<const LayerPict
     indices_.clear();
 
     for (const PaintJob& job : jobs) {
-        for (const Part& part : job.parts) {
+        for (const ComposedLayer& part : job.parts) {
             if (!part.is_plain() && job.region.overlaps(part.dst)) {
                 update_layer_image(layers[part.layer], part, layers);
             }
@@ -122,12 +121,12 @@ void Painter::trim() {
 }
 
 void Painter::add_pass(Target& target, const Region& region, std::optional<DeviceArea> area,
-                       std::span<const Part> parts, std::span<const LayerPicture> layers) {
+                       std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers) {
     if (region.empty()) {
         return;
     }
     Pass& pass = passes_.emplace_back(Pass{&target, region, area});
-    for (const Part& part : parts) {
+    for (const ComposedLayer& part : parts) {
         if (!region.overlaps(part.dst)) {
             continue;
         }
@@ -142,11 +141,11 @@ void Painter::add_pass(Target& target, const Region& region, std::optional<Devic
 }
 
 // Returns the pixels that they see to: those where nothing lies above a part that scrolls.
-Region Painter::add_copies(const PaintJob& job, std::span<const LayerPicture> layers) {
+Region Painter::add_copies(const PaintJob& job, std::span<const LayerFrame> layers) {
     Region copied;
     Region open = job.target->takes_copies ? job.region : Region();
     for (auto part = job.parts.rbegin(); part != job.parts.rend() && !open.empty(); ++part) {
-        const LayerPicture& layer = layers[part->layer];
+        const LayerFrame& layer = layers[part->layer];
         if (scrolls(*part, layer.shape) && open.overlaps(part->dst)) {
             update_layer_image(layer, *part, layers);
             const Region region = open & part->dst;
@@ -167,7 +166,7 @@ Region Painter::add_copies(const PaintJob& job, std::span<const LayerPicture> la
     return copied;
 }
 
-void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) {
+void Painter::add_drawing(Pass& pass, const Drawing& drawing, const ComposedLayer& part) {
     const Point shift{part.dst.x - part.src.x, part.dst.y - part.src.y};
     const Rect bounds = intersect(translate(drawing.bounds, shift.x, shift.y), part.dst);
     if (!pass.region.overlaps(bounds)) {
@@ -205,7 +204,7 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const Part& part) 
     indices_.insert(indices_.end(), list.IdxBuffer.begin(), list.IdxBuffer.end());
 }
 
-void Painter::add_layer_image(Pass& pass, const LayerPicture& layer, const Part& part) {
+void Painter::add_layer_image(Pass& pass, const LayerFrame& layer, const ComposedLayer& part) {
     const Extent size = layer.shape.size;
     const auto uv = [&](double x, double y) {
         return ImVec2(static_cast<float>(x / size.width), static_cast<float>(y / size.height));
@@ -237,8 +236,8 @@ void Painter::add_layer_image(Pass& pass, const LayerPicture& layer, const Part&
     indices_.insert(indices_.end(), {0, 1, 2, 0, 2, 3});
 }
 
-void Painter::update_layer_image(const LayerPicture& layer, const Part& part,
-                                 std::span<const LayerPicture> layers) {
+void Painter::update_layer_image(const LayerFrame& layer, const ComposedLayer& part,
+                                 std::span<const LayerFrame> layers) {
     const Extent size = layer.shape.size;
     auto found = layer_images_.find(layer.id);
     if (found == layer_images_.end()) {
@@ -251,7 +250,8 @@ void Painter::update_layer_image(const LayerPicture& layer, const Part& part,
                 .emplace(layer.id, LayerImage{std::move(texture), std::move(target), whole(size)})
                 .first;
     }
-    const Part all{.layer = part.layer, .id = layer.id, .src = whole(size), .dst = whole(size)};
+    const ComposedLayer all{
+        .layer = part.layer, .id = layer.id, .src = whole(size), .dst = whole(size)};
     add_pass(found->second.target, std::exchange(found->second.stale, {}), std::nullopt, {&all, 1},
              layers);
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "display/screen/composition.h"
 #include "display/render_vulkan/textures.h"
 #include "display/render_vulkan/video_textures.h"
+#include "display/screen/composition.h"
 
 namespace vitrine::vulkan {
 
@@ -35,7 +35,7 @@ struct DeviceArea {
 struct PaintJob {
     Target* target;
     Region region;  // nothing outside it is touched
-    std::span<const Part> parts;
+    std::span<const ComposedLayer> parts;
     std::span<const DeviceArea> areas;  // empty unless several devices share the image
 };
 
@@ -46,10 +46,10 @@ public:
     Painter(const Gpu& gpu, Pipelines& pipelines);
 
     // Tells of each frame's layers, whether or not a job follows.
-    void note_changes(std::span<const LayerPicture> layers);
+    void note_changes(std::span<const LayerFrame> layers);
 
     // Submits the jobs, and returns how many pixels they paint.
-    int64_t paint(std::span<const PaintJob> jobs, std::span<const LayerPicture> layers,
+    int64_t paint(std::span<const PaintJob> jobs, std::span<const LayerFrame> layers,
                   std::span<const VkSemaphore> signals);
 
     void wait() { submission_.wait(); }
@@ -91,12 +91,12 @@ private:
     };
 
     void add_pass(Target& target, const Region& region, std::optional<DeviceArea> area,
-                  std::span<const Part> parts, std::span<const LayerPicture> layers);
-    [[nodiscard]] Region add_copies(const PaintJob& job, std::span<const LayerPicture> layers);
-    void add_drawing(Pass& pass, const Drawing& drawing, const Part& part);
-    void add_layer_image(Pass& pass, const LayerPicture& layer, const Part& part);
-    void update_layer_image(const LayerPicture& layer, const Part& part,
-                            std::span<const LayerPicture> layers);
+                  std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers);
+    [[nodiscard]] Region add_copies(const PaintJob& job, std::span<const LayerFrame> layers);
+    void add_drawing(Pass& pass, const Drawing& drawing, const ComposedLayer& part);
+    void add_layer_image(Pass& pass, const LayerFrame& layer, const ComposedLayer& part);
+    void update_layer_image(const LayerFrame& layer, const ComposedLayer& part,
+                            std::span<const LayerFrame> layers);
     void bind_geometry(VkCommandBuffer commands);
     void record(VkCommandBuffer commands, const Pass& pass);
     static void record_copy(VkCommandBuffer commands, Target& target, const Copy& copy);

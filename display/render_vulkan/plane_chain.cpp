@@ -26,7 +26,7 @@ std::vector<VkRectLayerKHR> to_present_rectangles(const Region& changed) {
 
 }  // namespace
 
-PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& output,
+PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const DisplayTarget& output,
                        const ChainSpec& spec, uint32_t image_count)
     : gpu_(gpu),
       spec_(spec),
@@ -64,8 +64,8 @@ bool PlaneChain::is_alive() const {
            VK_SUCCESS;
 }
 
-void PlaneChain::update(const PlaneUse& use, std::vector<Part> parts,
-                        std::span<const LayerPicture> layers) {
+void PlaneChain::update(const PlaneAssignment& use, std::vector<ComposedLayer> parts,
+                        std::span<const LayerFrame> layers) {
     damage_.update(std::move(parts), layers);
     damage_.add(follow_present_rectangles());
     moved_ = moved_ || use.src != src_ || use.dst != dst_;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "display/screen/plane_damage.h"
 #include "display/render_vulkan/display_list.h"
 #include "display/render_vulkan/painter.h"
+#include "display/screen/plane_damage.h"
 
 namespace vitrine::vulkan {
 
@@ -18,16 +18,17 @@ struct ChainSpec {
 };
 
 // A plane's surface and swapchain.
-class PlaneChain : Pinned {
+class PlaneChain : NonCopyable {
 public:
-    PlaneChain(const Gpu& gpu, Pipelines& pipelines, const Output& output, const ChainSpec& spec,
-               uint32_t image_count);
+    PlaneChain(const Gpu& gpu, Pipelines& pipelines, const DisplayTarget& output,
+               const ChainSpec& spec, uint32_t image_count);
     ~PlaneChain();
 
     [[nodiscard]] const ChainSpec& spec() const { return spec_; }
     [[nodiscard]] bool is_alive() const;
 
-    void update(const PlaneUse& use, std::vector<Part> parts, std::span<const LayerPicture> layers);
+    void update(const PlaneAssignment& use, std::vector<ComposedLayer> parts,
+                std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_present() const;
 
     // False if no image is free yet. An acquired image is kept until it is presented.

@@ -51,40 +51,40 @@ public:
         return static_cast<int>(gpu_.properties.limits.maxImageDimension2D);
     }
 
-    Survey survey() override {
-        Survey found{
+    ProbeResult probe() override {
+        ProbeResult found{
             .device = "the driver's own VK_KHR_display",
             .gpu = gpu_.properties.deviceName,
             .buffers = "driver",
         };
         try {
-            found.displays = catalogue_.refresh();
+            found.displays = display_list_.refresh();
         } catch (const VulkanError& error) {
             throw RendererLost(error.what());
         }
         if (gpu_.layer) {
             add_engine_details(found);
         } else if (found.displays.empty() && !has_planes()) {
-            found.state = Survey::State::no_device;
+            found.state = ProbeResult::State::no_device;
             found.problem = "VK_KHR_display of " + found.gpu + ": it has no displays or planes";
         }
         return found;
     }
 
-    std::vector<PlaneAbilities> planes(const std::string& display, const Mode& mode) override {
+    std::vector<PlaneCaps> planes(const std::string& display, const Mode& mode) override {
         return translating_errors(
-            [&] { return catalogue_.planes_for(catalogue_.find(display, mode)); });
+            [&] { return display_list_.planes_for(display_list_.find(display, mode)); });
     }
 
     std::vector<Rect> present_rectangles(const std::string& display, const Mode& mode) override {
-        const std::vector<PlaneAbilities> usable = planes(display, mode);
+        const std::vector<PlaneCaps> usable = planes(display, mode);
         if (usable.empty() || !gpu_.has_device_groups) {
             return {whole(mode.size)};
         }
         return translating_errors([&] {
             const Surface surface =
-                make_surface(gpu_, catalogue_.find(display, mode), usable.front().index, mode.size,
-                             VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, 1);
+                make_surface(gpu_, display_list_.find(display, mode), usable.front().index,
+                             mode.size, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, 1);
             return present_rectangles_of(gpu_.physical(), surface.get(), mode.size);
         });
     }
@@ -94,7 +94,7 @@ public:
             throw ScreenLost("the card has no CRTC or plane left for it");
         }
         return translating_errors([&] {
-            return open_screen(gpu_, pipelines_, catalogue_.find(request.display, request.mode),
+            return open_screen(gpu_, pipelines_, display_list_.find(request.display, request.mode),
                                request);
         });
     }
@@ -117,12 +117,12 @@ private:
         return details;
     }
 
-    void add_engine_details(Survey& found) const {
+    void add_engine_details(ProbeResult& found) const {
         const VkDisplayEngineDetailsVITRINE engine = engine_details();
         if (engine.state == VK_DISPLAY_ENGINE_STATE_HELD_VITRINE) {
-            found.state = Survey::State::held;
+            found.state = ProbeResult::State::held;
         } else if (engine.state != VK_DISPLAY_ENGINE_STATE_READY_VITRINE) {
-            found.state = Survey::State::no_device;
+            found.state = ProbeResult::State::no_device;
         }
         found.problem = engine.problem;
         found.device = engine.device;
@@ -138,7 +138,7 @@ private:
 
     Gpu gpu_;
     Pipelines pipelines_{gpu_};
-    Catalogue catalogue_{gpu_};
+    DisplayList display_list_{gpu_};
     std::optional<UeventMonitor> uevents_;  // without the layer to tell us of hotplugs
     int layer_fd_ = -1;
 };

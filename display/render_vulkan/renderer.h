@@ -34,7 +34,7 @@ public:
     ~Snapshots();
 
     [[nodiscard]] int max_image_side() const;
-    [[nodiscard]] Bitmap take(Extent size, std::span<const LayerPicture> layers) const;
+    [[nodiscard]] Bitmap take(Extent size, std::span<const LayerFrame> layers) const;
 
 private:
     struct Device;

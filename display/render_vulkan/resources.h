@@ -47,7 +47,7 @@ void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const Host
                 size_t offset);
 
 // A command buffer that is recorded anew each time, with one submission in flight at most.
-class Submission : Pinned {
+class Submission : NonCopyable {
 public:
     explicit Submission(const Gpu& gpu);
     ~Submission();

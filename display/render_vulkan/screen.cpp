@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "display/screen/plan_cache.h"
 #include "display/render_vulkan/plane_chain.h"
+#include "display/screen/plan_cache.h"
 #include "display/wsi/convert.h"
 
 namespace vitrine::vulkan {
@@ -17,21 +17,21 @@ bool is_refusal(VkResult result) {
 
 class VulkanScreen : public Screen {
 public:
-    VulkanScreen(const Gpu& gpu, Pipelines& pipelines, Output output, ScreenRequest request)
+    VulkanScreen(const Gpu& gpu, Pipelines& pipelines, DisplayTarget output, ScreenRequest request)
         : gpu_(gpu),
           pipelines_(pipelines),
           output_(std::move(output)),
           request_(std::move(request)),
-          planner_(request_.planes, output_.size),
+          plan_cache_(request_.planes, output_.size),
           painter_(gpu, pipelines) {}
 
-    FrameResult show(std::span<const LayerPicture> layers) override {
+    FrameResult show(std::span<const LayerFrame> layers) override {
         return translating_errors([&] {
             while (true) {
                 try {
                     return try_to_show(layers);
                 } catch (const VulkanError& error) {
-                    if (!is_refusal(error.result()) || painting_ || !planner_.ask_for_less()) {
+                    if (!is_refusal(error.result()) || painting_ || !plan_cache_.ask_for_less()) {
                         throw;
                     }
                     chains_.clear();
@@ -55,9 +55,9 @@ public:
                            [](const auto& chain) { return chain->is_alive(); });
     }
 
-    [[nodiscard]] const Plan& plan() const override { return planner_.plan(); }
+    [[nodiscard]] const Plan& plan() const override { return plan_cache_.plan(); }
 
-    std::optional<Bitmap> look() override {
+    std::optional<Bitmap> read_pixels() override {
         Bitmap bitmap = Bitmap::transparent(output_.size);
         const bool seen =
             gpu_.layer.read_pixels != nullptr &&
@@ -67,8 +67,8 @@ public:
     }
 
 private:
-    FrameResult try_to_show(std::span<const LayerPicture> layers) {
-        planner_.follow(layers);
+    FrameResult try_to_show(std::span<const LayerFrame> layers) {
+        plan_cache_.follow(layers);
         const std::vector<PlaneChain*> due = update_chains(layers);
         painter_.note_changes(layers);
         if (due.empty()) {
@@ -89,16 +89,16 @@ private:
             worst = worst < 0 ? worst : presented;
         }
         check(worst, "presenting");
-        planner_.set_accepted(true);
+        plan_cache_.set_accepted(true);
         lost_a_plane_ = false;
         painter_.trim();
         return result;
     }
 
     // Gives each plane of the plan a swapchain and its content. Returns those that must present.
-    std::vector<PlaneChain*> update_chains(std::span<const LayerPicture> layers) {
+    std::vector<PlaneChain*> update_chains(std::span<const LayerFrame> layers) {
         std::vector<ChainSpec> specs;
-        for (const PlaneUse& use : plan().planes) {
+        for (const PlaneAssignment& use : plan().planes) {
             const Blending blending = blending_of(plan(), use, layers);
             specs.push_back({use.plane.index, use.size, blending,
                              plane_alpha_of(use, blending, layers), use.composed});
@@ -131,12 +131,12 @@ private:
                 return *chain;
             }
         }
-        planner_.set_accepted(false);
+        plan_cache_.set_accepted(false);
         return *chains_.emplace_back(
             std::make_unique<PlaneChain>(gpu_, pipelines_, output_, spec, request_.image_count));
     }
 
-    int64_t paint(const std::vector<PlaneChain*>& due, std::span<const LayerPicture> layers) {
+    int64_t paint(const std::vector<PlaneChain*>& due, std::span<const LayerFrame> layers) {
         std::vector<PaintJob> jobs;
         std::vector<VkSemaphore> signals;
         for (PlaneChain* chain : due) {
@@ -161,9 +161,9 @@ private:
 
     const Gpu& gpu_;
     Pipelines& pipelines_;
-    Output output_;
+    DisplayTarget output_;
     ScreenRequest request_;
-    Planner planner_;
+    PlanCache plan_cache_;
     Painter painter_;
     std::vector<std::unique_ptr<PlaneChain>> chains_;
     bool lost_a_plane_ = false;
@@ -172,7 +172,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Screen> open_screen(const Gpu& gpu, Pipelines& pipelines, Output output,
+std::unique_ptr<Screen> open_screen(const Gpu& gpu, Pipelines& pipelines, DisplayTarget output,
                                     ScreenRequest request) {
     return std::make_unique<VulkanScreen>(gpu, pipelines, std::move(output), std::move(request));
 }

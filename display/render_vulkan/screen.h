@@ -6,7 +6,7 @@
 namespace vitrine::vulkan {
 
 [[nodiscard]] std::unique_ptr<Screen> open_screen(const Gpu& gpu, Pipelines& pipelines,
-                                                  Output output, ScreenRequest request);
+                                                  DisplayTarget output, ScreenRequest request);
 
 // Runs `action`, and turns Vulkan's errors into those of the Screen seam.
 template <class Action>

@@ -48,7 +48,7 @@ int Snapshots::max_image_side() const {
     return static_cast<int>(device_->gpu.properties.limits.maxImageDimension2D);
 }
 
-Bitmap Snapshots::take(Extent size, std::span<const LayerPicture> layers) const {
+Bitmap Snapshots::take(Extent size, std::span<const LayerFrame> layers) const {
     if (!size.fits_in({max_image_side(), max_image_side()})) {
         throw std::runtime_error("this GPU cannot paint an image of " + to_string(size));
     }
@@ -58,7 +58,7 @@ Bitmap Snapshots::take(Extent size, std::span<const LayerPicture> layers) const 
     Target target(gpu, pipelines, image.handle.get(), bitmap_format, size,
                   VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
 
-    const std::vector<Part> parts = all_in_one(size, layers);
+    const std::vector<ComposedLayer> parts = all_in_one(size, layers);
     const PaintJob job{&target, whole(size), parts};
 
     Painter painter(gpu, pipelines);

@@ -47,7 +47,7 @@ struct BufferLayout {
 };
 
 // Pixels that a plane can show. Any thread may use one.
-class Buffer : Pinned {
+class Buffer : NonCopyable {
 public:
     explicit Buffer(BufferLayout layout) : layout_(std::move(layout)) {}
     virtual ~Buffer() = default;

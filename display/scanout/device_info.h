@@ -48,7 +48,7 @@ struct Plane {
 };
 
 // A display controller as it is now. Connectors and planes keep their indices while it is open.
-struct Description {
+struct DeviceInfo {
     std::string name;  // "/dev/dri/card1 (vc4)"
     std::vector<Connector> connectors;
     std::vector<Plane> planes;  // bottom first
@@ -63,7 +63,7 @@ struct Description {
     // False for a panel profile that stands in for a driver with VK_KHR_display alone.
     bool display_swapchain = true;
 
-    bool operator==(const Description&) const = default;
+    bool operator==(const DeviceInfo&) const = default;
 };
 
 }  // namespace vitrine::scanout

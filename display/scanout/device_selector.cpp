@@ -4,8 +4,8 @@
 
 namespace vitrine::scanout {
 
-Description Finder::probe(bool in_use, const std::function<void(Scanout&)>& on_switch) {
-    Description description = device_ ? device_->probe() : Description();
+DeviceInfo DeviceSelector::probe(bool in_use, const std::function<void(Scanout&)>& on_switch) {
+    DeviceInfo description = device_ ? device_->probe() : DeviceInfo();
     const bool of_use = description.in_control && has_screen(description);
     if (!device_ || (settings_.panel.empty() && !of_use && !in_use)) {
         look_for_better(description, on_switch);
@@ -16,13 +16,13 @@ Description Finder::probe(bool in_use, const std::function<void(Scanout&)>& on_s
     return description;
 }
 
-void Finder::log_commit(const Frame& frame, const std::string& connector_name) {
+void DeviceSelector::log_commit(const Frame& frame, const std::string& connector_name) {
     if (commit_log_) {
         commit_log_->record(frame, connector_name);
     }
 }
 
-bool Finder::has_screen(const Description& device) const {
+bool DeviceSelector::has_screen(const DeviceInfo& device) const {
     return std::any_of(device.connectors.begin(), device.connectors.end(),
                        [&](const Connector& connector) {
                            return connector.usable() && connector.answers_to(settings_.connector);
@@ -30,13 +30,14 @@ bool Finder::has_screen(const Description& device) const {
 }
 
 // Opening the same card anew is also how a process without privileges becomes its master.
-void Finder::look_for_better(Description& present, const std::function<void(Scanout&)>& on_switch) {
+void DeviceSelector::look_for_better(DeviceInfo& present,
+                                     const std::function<void(Scanout&)>& on_switch) {
     if (!settings_.capture.empty() && !commit_log_) {
         commit_log_.emplace(settings_.capture);
     }
     try {
         std::unique_ptr<Scanout> candidate = settings_.open();
-        Description offer = candidate->probe();
+        DeviceInfo offer = candidate->probe();
         if (!device_ || (offer.in_control && (!present.in_control || has_screen(offer)))) {
             on_switch(*candidate);
             device_ = std::move(candidate);

@@ -8,14 +8,14 @@
 namespace vitrine::scanout {
 
 // Holds the best device that the settings allow, as cards and their masters come and go.
-class Finder {
+class DeviceSelector {
 public:
-    explicit Finder(Settings settings) : settings_(std::move(settings)) {}
+    explicit DeviceSelector(Settings settings) : settings_(std::move(settings)) {}
 
     // Describes the device afresh. While it has no screen for us and is not `in_use`, others are
     // tried, and `on_switch` is given a better one just before that takes its place. Throws
     // BadInput for settings that can never work.
-    [[nodiscard]] Description probe(bool in_use, const std::function<void(Scanout&)>& on_switch);
+    [[nodiscard]] DeviceInfo probe(bool in_use, const std::function<void(Scanout&)>& on_switch);
 
     // Null while there is none, and then `problem` says what was tried.
     [[nodiscard]] Scanout* device() const { return device_.get(); }
@@ -25,8 +25,8 @@ public:
     void log_commit(const Frame& frame, const std::string& connector_name);
 
 private:
-    [[nodiscard]] bool has_screen(const Description& device) const;
-    void look_for_better(Description& present, const std::function<void(Scanout&)>& on_switch);
+    [[nodiscard]] bool has_screen(const DeviceInfo& device) const;
+    void look_for_better(DeviceInfo& present, const std::function<void(Scanout&)>& on_switch);
 
     Settings settings_;
     std::optional<CommitLog> commit_log_;

@@ -51,9 +51,6 @@ struct Refusal {
     std::string reason;
 };
 
-// Nothing if the frame was accepted.
-using Verdict = std::optional<Refusal>;
-
 struct Event {
     enum class Type {
         flipped,  // the connector's last commit is on screen, and the buffers it replaced are free
@@ -77,21 +74,21 @@ public:
 };
 
 // A display controller. One thread at a time may call it.
-class Scanout : Pinned {
+class Scanout : NonCopyable {
 public:
     virtual ~Scanout() = default;
 
     // Asks the connectors afresh, which on real monitors takes tens of milliseconds.
-    [[nodiscard]] virtual Description probe() = 0;
+    [[nodiscard]] virtual DeviceInfo probe() = 0;
 
     // Throws std::system_error.
     [[nodiscard]] virtual std::shared_ptr<Buffer> allocate(const BufferRequest& request) = 0;
 
-    [[nodiscard]] virtual Verdict test(const Frame& frame) = 0;
+    [[nodiscard]] virtual std::optional<Refusal> test(const Frame& frame) = 0;
 
     // A frame with planes is answered by one `flipped` event, and no other may be committed to
     // its connector until then. A frame without is always taken, and gives up on a stuck flip.
-    [[nodiscard]] virtual Verdict commit(const Frame& frame) = 0;
+    [[nodiscard]] virtual std::optional<Refusal> commit(const Frame& frame) = 0;
 
     // Asks for one `vblank` event.
     virtual void request_vblank(uint32_t connector) = 0;
@@ -101,7 +98,7 @@ public:
     [[nodiscard]] virtual std::vector<Event> read_events() = 0;
 
     // What the screen shows, where that can be known.
-    [[nodiscard]] virtual std::optional<Screenshot> look(uint32_t connector) = 0;
+    [[nodiscard]] virtual std::optional<Screenshot> read_pixels(uint32_t connector) = 0;
 };
 
 }  // namespace vitrine::scanout

@@ -6,15 +6,15 @@
 
 namespace vitrine {
 
-bool scrolls(const Part& part, const LayerShape& shape) {
+bool scrolls(const ComposedLayer& part, const LayerShape& shape) {
     return part.is_plain() && shape.moves && shape.opaque && !shape.video &&
            part.src != whole(shape.size);
 }
 
-std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers) {
+std::vector<LayerShape> shapes_of(std::span<const LayerFrame> layers) {
     std::vector<LayerShape> shapes;
     shapes.reserve(layers.size());
-    for (const LayerPicture& layer : layers) {
+    for (const LayerFrame& layer : layers) {
         shapes.push_back(layer.shape);
     }
     return shapes;
@@ -22,7 +22,8 @@ std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers) {
 
 // Premultiplied pixels shown without their alpha are those pixels over black, so the bottom plane
 // never blends.
-Blending blending_of(const Plan& plan, const PlaneUse& use, std::span<const LayerPicture> layers) {
+Blending blending_of(const Plan& plan, const PlaneAssignment& use,
+                     std::span<const LayerFrame> layers) {
     if (&use == &plan.planes.front()) {
         return Blending::opaque;
     }
@@ -36,14 +37,14 @@ Blending blending_of(const Plan& plan, const PlaneUse& use, std::span<const Laye
     return use.plane.plane_alpha ? Blending::plane_alpha : Blending::pixel_alpha;
 }
 
-double plane_alpha_of(const PlaneUse& use, Blending blending,
-                      std::span<const LayerPicture> layers) {
+double plane_alpha_of(const PlaneAssignment& use, Blending blending,
+                      std::span<const LayerFrame> layers) {
     return blending == Blending::plane_alpha ? layers[use.layers.front()].shape.opacity : 1;
 }
 
-std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
-                           std::span<const LayerPicture> layers) {
-    std::vector<Part> parts;
+std::vector<ComposedLayer> parts_of(const PlaneAssignment& use, Blending blending,
+                                    std::span<const LayerFrame> layers) {
+    std::vector<ComposedLayer> parts;
     for (const size_t index : use.layers) {
         const LayerShape& shape = layers[index].shape;
         parts.push_back({
@@ -57,14 +58,14 @@ std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
     return parts;
 }
 
-std::vector<Part> all_in_one(Extent screen, std::span<const LayerPicture> layers) {
-    const PlaneAbilities plain_plane;
+std::vector<ComposedLayer> all_in_one(Extent screen, std::span<const LayerFrame> layers) {
+    const PlaneCaps plain_plane;
     const Plan plan = plan_planes(shapes_of(layers), {&plain_plane, 1}, screen, {.max_planes = 0});
     return parts_of(plan.planes.front(), Blending::opaque, layers);
 }
 
-Region damage_between(std::span<const Part> before, std::span<const Part> after,
-                      std::span<const LayerPicture> layers) {
+Region damage_between(std::span<const ComposedLayer> before, std::span<const ComposedLayer> after,
+                      std::span<const LayerFrame> layers) {
     Region damage;
 
     // A part is matched only above the last match, so a change of order counts as a change.
@@ -74,8 +75,8 @@ Region damage_between(std::span<const Part> before, std::span<const Part> after,
             damage |= unmatched->dst;
         }
     };
-    for (const Part& part : after) {
-        const auto match = std::find_if(unmatched, before.end(), [&](const Part& old) {
+    for (const ComposedLayer& part : after) {
+        const auto match = std::find_if(unmatched, before.end(), [&](const ComposedLayer& old) {
             return old.id == part.id && old.src == part.src && old.dst == part.dst &&
                    old.opacity == part.opacity;
         });
@@ -86,7 +87,7 @@ Region damage_between(std::span<const Part> before, std::span<const Part> after,
         discard_until(match);
         ++unmatched;
 
-        const LayerPicture& layer = layers[part.layer];
+        const LayerFrame& layer = layers[part.layer];
         if (layer.shape.opaque && part.opacity == 1) {
             damage -= part.dst;  // what changed beneath it cannot be seen
         }

@@ -6,7 +6,7 @@
 namespace vitrine {
 
 // One layer's share of a plane's image.
-struct Part {
+struct ComposedLayer {
     size_t layer = 0;  // its index in this frame
     uint64_t id = 0;
     Rect src;
@@ -24,29 +24,31 @@ struct Part {
 
 // An opaque layer that moves behind its part, as a ticker does. It is cheapest to copy that from an
 // image of the layer's own.
-[[nodiscard]] bool scrolls(const Part& part, const LayerShape& shape);
+[[nodiscard]] bool scrolls(const ComposedLayer& part, const LayerShape& shape);
 
 // How a plane is blended with what lies beneath it.
 enum class Blending { opaque, plane_alpha, pixel_alpha };
 
-[[nodiscard]] std::vector<LayerShape> shapes_of(std::span<const LayerPicture> layers);
+[[nodiscard]] std::vector<LayerShape> shapes_of(std::span<const LayerFrame> layers);
 
-[[nodiscard]] Blending blending_of(const Plan& plan, const PlaneUse& use,
-                                   std::span<const LayerPicture> layers);
+[[nodiscard]] Blending blending_of(const Plan& plan, const PlaneAssignment& use,
+                                   std::span<const LayerFrame> layers);
 
 // By how much the plane itself fades its image; 1 unless it blends by plane_alpha.
-[[nodiscard]] double plane_alpha_of(const PlaneUse& use, Blending blending,
-                                    std::span<const LayerPicture> layers);
+[[nodiscard]] double plane_alpha_of(const PlaneAssignment& use, Blending blending,
+                                    std::span<const LayerFrame> layers);
 
 // What must be painted into the image of `use`, bottom first.
-[[nodiscard]] std::vector<Part> parts_of(const PlaneUse& use, Blending blending,
-                                         std::span<const LayerPicture> layers);
+[[nodiscard]] std::vector<ComposedLayer> parts_of(const PlaneAssignment& use, Blending blending,
+                                                  std::span<const LayerFrame> layers);
 
 // The same, for one image of the whole screen.
-[[nodiscard]] std::vector<Part> all_in_one(Extent screen, std::span<const LayerPicture> layers);
+[[nodiscard]] std::vector<ComposedLayer> all_in_one(Extent screen,
+                                                    std::span<const LayerFrame> layers);
 
 // The pixels of a plane's image that differ between two frames.
-[[nodiscard]] Region damage_between(std::span<const Part> before, std::span<const Part> after,
-                                    std::span<const LayerPicture> layers);
+[[nodiscard]] Region damage_between(std::span<const ComposedLayer> before,
+                                    std::span<const ComposedLayer> after,
+                                    std::span<const LayerFrame> layers);
 
 }  // namespace vitrine

@@ -4,21 +4,21 @@
 
 namespace vitrine {
 
-void Planner::follow(std::span<const LayerPicture> layers) {
+void PlanCache::follow(std::span<const LayerFrame> layers) {
     std::vector<LayerShape> shapes = shapes_of(layers);
     if (plan_.planes.empty() || shapes != shapes_) {
-        Plan plan = plan_planes(shapes, planes_, screen_, restraint_);
+        Plan plan = plan_planes(shapes, planes_, screen_, limits_);
         accepted_ = accepted_ && plan.planes == plan_.planes;
         plan_ = std::move(plan);
         shapes_ = std::move(shapes);
     }
 }
 
-bool Planner::ask_for_less() {
-    const std::optional<Restraint> stricter =
-        accepted_ ? std::nullopt : after_refusal(plan_, screen_, restraint_);
+bool PlanCache::ask_for_less() {
+    const std::optional<PlanLimits> stricter =
+        accepted_ ? std::nullopt : after_refusal(plan_, screen_, limits_);
     if (stricter) {
-        restraint_ = *stricter;
+        limits_ = *stricter;
         plan_ = {};
     }
     return stricter.has_value();

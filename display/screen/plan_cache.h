@@ -6,15 +6,15 @@
 namespace vitrine {
 
 // Keeps a screen's plan up to date, and learns from the display's refusals.
-class Planner {
+class PlanCache {
 public:
-    Planner(std::vector<PlaneAbilities> planes, Extent screen)
+    PlanCache(std::vector<PlaneCaps> planes, Extent screen)
         : planes_(std::move(planes)), screen_(screen) {}
 
     [[nodiscard]] const Plan& plan() const { return plan_; }
 
     // Plans anew if a layer's shape has changed.
-    void follow(std::span<const LayerPicture> layers);
+    void follow(std::span<const LayerFrame> layers);
 
     // Whether the display has shown this plan. If it has, a refusal is a fault and no lesson.
     void set_accepted(bool accepted) { accepted_ = accepted; }
@@ -23,10 +23,10 @@ public:
     [[nodiscard]] bool ask_for_less();
 
 private:
-    std::vector<PlaneAbilities> planes_;
+    std::vector<PlaneCaps> planes_;
     Extent screen_;
     std::vector<LayerShape> shapes_;
-    Restraint restraint_;
+    PlanLimits limits_;
     Plan plan_;
     bool accepted_ = false;
 };

@@ -5,7 +5,7 @@ namespace vitrine {
 PlaneDamage::PlaneDamage(Extent size, size_t image_count)
     : bounds_(whole(size)), history_(size, image_count), unsent_(bounds_) {}
 
-void PlaneDamage::update(std::vector<Part> parts, std::span<const LayerPicture> layers) {
+void PlaneDamage::update(std::vector<ComposedLayer> parts, std::span<const LayerFrame> layers) {
     add(damage_between(parts_, parts, layers));
     parts_ = std::move(parts);
 }

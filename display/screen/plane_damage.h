@@ -12,10 +12,10 @@ public:
     PlaneDamage(Extent size, size_t image_count);
 
     // Takes in what the plane is to show. Doing so twice with the same damage does no harm.
-    void update(std::vector<Part> parts, std::span<const LayerPicture> layers);
+    void update(std::vector<ComposedLayer> parts, std::span<const LayerFrame> layers);
     void add(const Region& changed);
 
-    [[nodiscard]] std::span<const Part> parts() const { return parts_; }
+    [[nodiscard]] std::span<const ComposedLayer> parts() const { return parts_; }
 
     [[nodiscard]] const Region& stale_in(size_t image) const { return history_.stale_in(image); }
     void mark_painted(size_t image) { history_.mark_current(image); }
@@ -25,7 +25,7 @@ public:
 
 private:
     Rect bounds_;
-    std::vector<Part> parts_;
+    std::vector<ComposedLayer> parts_;
     DamageHistory history_;
     Region unsent_;
 };

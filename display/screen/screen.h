@@ -3,8 +3,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "display/geometry/rotation.h"
 #include "display/frame/layer_frame.h"
+#include "display/geometry/rotation.h"
 #include "display/plan/plan.h"
 
 // The seam between the runtime and whatever paints and presents.
@@ -42,7 +42,7 @@ public:
     virtual ~Screen() = default;
 
     // Never waits for the display. Throws ScreenLost or RendererLost.
-    [[nodiscard]] virtual FrameResult show(std::span<const LayerPicture> layers) = 0;
+    [[nodiscard]] virtual FrameResult show(std::span<const LayerFrame> layers) = 0;
 
     // Does nothing where the display cannot be switched.
     virtual void set_power(bool on) = 0;
@@ -54,7 +54,7 @@ public:
     [[nodiscard]] virtual const Plan& plan() const = 0;
 
     // What a virtual panel shows, once the last frame has reached it.
-    [[nodiscard]] virtual std::optional<Bitmap> look() = 0;
+    [[nodiscard]] virtual std::optional<Bitmap> read_pixels() = 0;
 };
 
 struct DisplayInfo {
@@ -68,7 +68,7 @@ struct DisplayInfo {
     bool operator==(const DisplayInfo&) const = default;
 };
 
-struct Survey {
+struct ProbeResult {
     enum class State { ready, held, no_device };
 
     State state = State::ready;
@@ -83,7 +83,7 @@ struct Survey {
 struct ScreenRequest {
     std::string display;
     Mode mode;
-    std::vector<PlaneAbilities> planes;  // that it may use, bottom first
+    std::vector<PlaneCaps> planes;  // that it may use, bottom first
     bool persistent = false;
     uint32_t image_count = 2;  // in each swapchain, if the display allows so few
 
@@ -98,11 +98,11 @@ public:
     [[nodiscard]] virtual std::string_view name() const = 0;
     [[nodiscard]] virtual int max_image_side() const = 0;
 
-    [[nodiscard]] virtual Survey survey() = 0;
+    [[nodiscard]] virtual ProbeResult probe() = 0;
 
     // These three take a display and a mode of the last survey, and may throw ScreenLost.
-    [[nodiscard]] virtual std::vector<PlaneAbilities> planes(const std::string& display,
-                                                             const Mode& mode) = 0;
+    [[nodiscard]] virtual std::vector<PlaneCaps> planes(const std::string& display,
+                                                        const Mode& mode) = 0;
     [[nodiscard]] virtual std::vector<Rect> present_rectangles(const std::string& display,
                                                                const Mode& mode) = 0;
     [[nodiscard]] virtual std::unique_ptr<Screen> open(const ScreenRequest& request) = 0;

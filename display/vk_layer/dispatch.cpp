@@ -34,7 +34,7 @@ Lock Device::lock_queue(VkQueue queue) {
 }
 
 BufferPath Device::best_path() const {
-    const scanout::Description& display = engine().description();
+    const scanout::DeviceInfo& display = engine().description();
 
     // Where flipping uploads the whole frame, one buffer with the damage copied in costs least.
     const BufferPath best = engine().forced_path().value_or(

@@ -8,8 +8,8 @@
 #include <set>
 #include <vector>
 
-#include "display/vk_layer/presentation_engine.h"
 #include "display/vk_layer/handles.h"
+#include "display/vk_layer/presentation_engine.h"
 #include "display/wsi/result.h"
 
 // clang-format off
@@ -68,7 +68,7 @@ struct Instance {
     PFN_GetPhysicalDeviceProcAddr next_physical_device_proc_addr;
 
     // Null without VK_KHR_display. The layer then intercepts only creation and destruction.
-    std::shared_ptr<Engine> engine;
+    std::shared_ptr<PresentationEngine> engine;
 };
 
 // What the driver offers for sharing images with a display.
@@ -104,7 +104,7 @@ struct Device {
     std::map<VkFence, EventFence> event_fences;
     std::set<VkFence> signalled_fences;  // by the layer; the driver believes otherwise
 
-    [[nodiscard]] Engine& engine() const { return *instance.engine; }
+    [[nodiscard]] PresentationEngine& engine() const { return *instance.engine; }
     [[nodiscard]] bool enabled(std::string_view extension) const;
 
     // Null for a protected queue, to which the layer never submits.

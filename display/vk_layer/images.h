@@ -11,7 +11,7 @@ struct PresentableImage {
 };
 
 // A swapchain's images, on the best buffer path that works. Shared swapchains have one set.
-class ImageSet : Pinned {
+class ImageSet : NonCopyable {
 public:
     // Tries `best`, then each lesser path.
     ImageSet(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,

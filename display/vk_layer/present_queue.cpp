@@ -35,23 +35,23 @@ scanout::PlaneState unchanged(scanout::PlaneState state) {
 
 }  // namespace
 
-const scanout::Connector& Pipe::connector() const {
+const scanout::Connector& PresentQueue::connector() const {
     static const scanout::Connector gone;
     const std::vector<scanout::Connector>& connectors = engine_.description().connectors;
     return index_ < connectors.size() ? connectors[index_] : gone;
 }
 
-const char* Pipe::lasting_name() {
+const char* PresentQueue::lasting_name() {
     return names_.insert(connector().name).first->c_str();
 }
 
-DisplayMode& Pipe::lasting_mode(const Mode& mode) {
+DisplayMode& PresentQueue::lasting_mode(const Mode& mode) {
     const auto found = std::find_if(modes_.begin(), modes_.end(),
                                     [&](const DisplayMode& known) { return known.mode == mode; });
     return found != modes_.end() ? *found : modes_.emplace_back(DisplayMode{this, mode});
 }
 
-void Pipe::lose() {
+void PresentQueue::lose() {
     if (!committed_.planes.empty()) {
         std::ignore = engine_.scanout().commit({.connector = index_});
     }
@@ -66,12 +66,12 @@ void Pipe::lose() {
     engine_.report_change();
 }
 
-void Pipe::lose(const std::string& cause) {
+void PresentQueue::lose(const std::string& cause) {
     log("{}: {}", connector().name, cause);
     lose();
 }
 
-void Pipe::check_connector() {
+void PresentQueue::check_connector() {
     const bool still_possible =
         connector().offers(committed_.mode) && engine_.description().in_control;
     if (!committed_.planes.empty() && !still_possible) {
@@ -79,27 +79,27 @@ void Pipe::check_connector() {
     }
 }
 
-void Pipe::on_link_broken() {
+void PresentQueue::on_link_broken() {
     if (!committed_.planes.empty()) {
         lose("the link to the screen broke");
     }
 }
 
-bool Pipe::has_swapchain_on(uint32_t plane) const {
+bool PresentQueue::has_swapchain_on(uint32_t plane) const {
     return std::any_of(swapchains_.begin(), swapchains_.end(), [&](const Swapchain* swapchain) {
         return swapchain->surface().plane == plane && swapchain->status() == VK_SUCCESS &&
                !swapchain->ring.retired;
     });
 }
 
-void Pipe::attach(Swapchain& swapchain) {
+void PresentQueue::attach(Swapchain& swapchain) {
     if (!thread_.joinable()) {
         thread_ = start_thread("vitrine-commit", [this] { run(); });
     }
     swapchains_.insert(&swapchain);
 }
 
-void Pipe::detach(Lock& lock, Swapchain& swapchain) {
+void PresentQueue::detach(Lock& lock, Swapchain& swapchain) {
     close_frame_with(swapchain);
     engine_.wait(lock, UINT64_MAX, [&] { return !swapchain.ring.has_queued(); });
 
@@ -112,7 +112,7 @@ void Pipe::detach(Lock& lock, Swapchain& swapchain) {
 }
 
 // A frame that is still queued may already do without the plane.
-void Pipe::vacate(Lock& lock, uint32_t plane) {
+void PresentQueue::vacate(Lock& lock, uint32_t plane) {
     if (committed_.find(plane) != nullptr) {
         wait_until_idle(lock);
     }
@@ -123,7 +123,7 @@ void Pipe::vacate(Lock& lock, uint32_t plane) {
     }
 }
 
-void Pipe::add(Present present) {
+void PresentQueue::add(Present present) {
     const uint32_t plane = present.state.plane;
     if (open_.contains(plane)) {
         close_frame();
@@ -142,7 +142,7 @@ void Pipe::add(Present present) {
     open_.emplace(plane, std::move(present));
 }
 
-const Present* Pipe::last_present_on(uint32_t plane) const {
+const Present* PresentQueue::last_present_on(uint32_t plane) const {
     for (const Presents* presents : {&open_, &intended_}) {
         if (const auto found = presents->find(plane); found != presents->end()) {
             return &found->second;
@@ -152,7 +152,7 @@ const Present* Pipe::last_present_on(uint32_t plane) const {
 }
 
 // A frame that only moves planes has nothing to wait for, so it is not worth waking the thread.
-void Pipe::close_frame_if_complete(Lock& lock) {
+void PresentQueue::close_frame_if_complete(Lock& lock) {
     const bool more_to_come =
         std::any_of(swapchains_.begin(), swapchains_.end(), [](const Swapchain* swapchain) {
             return swapchain->ring.present_expected && swapchain->status() == VK_SUCCESS;
@@ -172,7 +172,7 @@ void Pipe::close_frame_if_complete(Lock& lock) {
     }
 }
 
-void Pipe::close_frame_with(const Swapchain& swapchain) {
+void PresentQueue::close_frame_with(const Swapchain& swapchain) {
     const auto found = open_.find(swapchain.surface().plane);
     if (found != open_.end() && found->second.swapchain == &swapchain) {
         close_frame();
@@ -181,7 +181,7 @@ void Pipe::close_frame_with(const Swapchain& swapchain) {
 
 // Updates `planes` by `presents`, and returns the frame that shows them. A present in another
 // mode displaces all planes of the old one.
-scanout::Frame Pipe::frame_after(Presents& planes, const Presents& presents) const {
+scanout::Frame PresentQueue::frame_after(Presents& planes, const Presents& presents) const {
     scanout::Frame frame{.connector = index_, .powered = powered_};
     for (const auto& [plane, present] : presents) {
         frame.mode = present.swapchain->surface().mode;
@@ -197,7 +197,7 @@ scanout::Frame Pipe::frame_after(Presents& planes, const Presents& presents) con
     return frame;
 }
 
-void Pipe::close_frame() {
+void PresentQueue::close_frame() {
     if (!open_.empty()) {
         queue_open_frame();
     }
@@ -206,7 +206,7 @@ void Pipe::close_frame() {
     }
 }
 
-void Pipe::queue_open_frame() {
+void PresentQueue::queue_open_frame() {
     Presents presents = std::exchange(open_, {});
     const bool alive = std::all_of(presents.begin(), presents.end(), [](const auto& entry) {
         return entry.second.swapchain->status() == VK_SUCCESS;
@@ -214,7 +214,7 @@ void Pipe::queue_open_frame() {
     Presents planes = intended_;
     scanout::Frame frame = frame_after(planes, presents);
 
-    const scanout::Verdict refusal =
+    const std::optional<scanout::Refusal> refusal =
         !alive || same_arrangement(frame, tested_) ? std::nullopt : engine_.scanout().test(frame);
     if (refusal && refusal->cause != scanout::Refusal::Cause::invalid) {
         lose(refusal->reason);
@@ -245,17 +245,17 @@ void Pipe::queue_open_frame() {
     queue_.push_back({std::move(presents), alive && !refusal, epoch_});
 }
 
-void Pipe::set_power(Lock& lock, bool on) {
+void PresentQueue::set_power(Lock& lock, bool on) {
     powered_ = on;
     wake_.notify_all();
     wait_until_idle(lock);
 }
 
-void Pipe::wait_until_idle(Lock& lock) {
+void PresentQueue::wait_until_idle(Lock& lock) {
     engine_.wait(lock, UINT64_MAX, [&] { return !busy_ && !has_work(); });
 }
 
-void Pipe::request_vblank() {
+void PresentQueue::request_vblank() {
     if (!connector().usable()) {
         on_vblank();
     } else if (!std::exchange(vblank_requested_, true)) {
@@ -263,26 +263,26 @@ void Pipe::request_vblank() {
     }
 }
 
-void Pipe::on_vblank() {
+void PresentQueue::on_vblank() {
     vblank_requested_ = false;
     ++vblank_count_;
     engine_.announce_progress();
 }
 
-void Pipe::on_flipped() {
+void PresentQueue::on_flipped() {
     if (std::exchange(flip_deadline_, std::nullopt)) {
         engine_.mind_flips();
         end_step();
     }
 }
 
-void Pipe::check_flip() {
+void PresentQueue::check_flip() {
     if (flip_deadline_ && *flip_deadline_ <= monotonic_now()) {
         lose("a flip never completed");
     }
 }
 
-void Pipe::stop() {
+void PresentQueue::stop() {
     {
         const Lock lock = engine_.lock();
         stopping_ = true;
@@ -293,11 +293,11 @@ void Pipe::stop() {
     }
 }
 
-bool Pipe::needs_amending() const {
+bool PresentQueue::needs_amending() const {
     return !committed_.planes.empty() && (committed_.powered != powered_ || !vacating_.empty());
 }
 
-void Pipe::run() {
+void PresentQueue::run() {
     Lock lock = engine_.lock();
     while (!stopping_) {
         if (!busy_ && has_work()) {
@@ -316,7 +316,7 @@ void Pipe::run() {
 }
 
 // A step ends with its flip, on whichever thread hears of that, or at once if it commits nothing.
-void Pipe::begin_step(Lock& lock) {
+void PresentQueue::begin_step(Lock& lock) {
     busy_ = true;
     stepping_ = take_batch();
     try {
@@ -334,7 +334,7 @@ void Pipe::begin_step(Lock& lock) {
 }
 
 // Whatever did not reach the screen, or has left it, is free again.
-void Pipe::end_step() {
+void PresentQueue::end_step() {
     for (const auto& [plane, present] : stepping_.presents) {
         present.swapchain->ring.dequeue(present.image, present.id);
     }
@@ -356,7 +356,7 @@ void Pipe::end_step() {
 
 // Frames for different planes share a commit, so that independent swapchains each get the full
 // rate.
-Pipe::Batch Pipe::take_batch() {
+PresentQueue::Batch PresentQueue::take_batch() {
     if (queue_.empty()) {
         return {};
     }
@@ -373,7 +373,7 @@ Pipe::Batch Pipe::take_batch() {
     return batch;
 }
 
-void Pipe::show(Lock& lock, const Batch& batch) {
+void PresentQueue::show(Lock& lock, const Batch& batch) {
     lock.unlock();
     const bool painted =
         std::all_of(batch.presents.begin(), batch.presents.end(),
@@ -395,7 +395,7 @@ void Pipe::show(Lock& lock, const Batch& batch) {
     }
 }
 
-void Pipe::amend(Lock& lock) {
+void PresentQueue::amend(Lock& lock) {
     scanout::Frame frame{.connector = index_, .mode = committed_.mode, .powered = powered_};
     for (const scanout::PlaneState& state : committed_.planes) {
         if (!vacating_.contains(state.plane)) {
@@ -414,12 +414,12 @@ void Pipe::amend(Lock& lock) {
     }
 }
 
-void Pipe::land(Lock& lock, const scanout::Frame& frame) {
+void PresentQueue::land(Lock& lock, const scanout::Frame& frame) {
     const uint64_t epoch = epoch_;
     const Instant deadline = monotonic_now() + scanout::longest_flip;
 
     // A modeset on another CRTC can make ours busy for a moment.
-    scanout::Verdict refusal = engine_.scanout().commit(frame);
+    std::optional<scanout::Refusal> refusal = engine_.scanout().commit(frame);
     while (refusal && refusal->cause == scanout::Refusal::Cause::busy &&
            monotonic_now() < deadline) {
         if (wake_.wait_for(lock, 5ms, [&] { return epoch_ != epoch; })) {

@@ -10,8 +10,8 @@
 
 namespace vitrine::layer {
 
-class Engine;
-class Pipe;
+class PresentationEngine;
+class PresentQueue;
 class Swapchain;
 
 using Lock = std::unique_lock<std::mutex>;
@@ -33,7 +33,7 @@ struct Present {
 
 // What a VkDisplayModeKHR points to.
 struct DisplayMode {
-    Pipe* pipe;
+    PresentQueue* present_queue;
     Mode mode;
 };
 
@@ -44,9 +44,9 @@ struct DisplayMode {
 // Vulkan needs a present call for each plane that has rectangles of its own, and has no word for
 // "that was the last". So a frame stays open while the application holds an image that it has
 // just acquired for another plane: acquire all, then present all.
-class Pipe : Pinned {
+class PresentQueue : NonCopyable {
 public:
-    Pipe(Engine& engine, uint32_t index) : engine_(engine), index_(index) {}
+    PresentQueue(PresentationEngine& engine, uint32_t index) : engine_(engine), index_(index) {}
 
     [[nodiscard]] uint32_t index() const { return index_; }
     [[nodiscard]] const scanout::Connector& connector() const;
@@ -116,7 +116,7 @@ private:
     void amend(Lock& lock);
     void land(Lock& lock, const scanout::Frame& frame);
 
-    Engine& engine_;
+    PresentationEngine& engine_;
     const uint32_t index_;
     std::set<std::string> names_;
     std::deque<DisplayMode> modes_;

@@ -24,20 +24,20 @@ std::thread start_thread(const char* name, std::function<void()> work) {
     });
 }
 
-std::shared_ptr<Engine> Engine::shared(const Settings& settings) {
+std::shared_ptr<PresentationEngine> PresentationEngine::shared(const Settings& settings) {
     static std::mutex mutex;
-    static std::weak_ptr<Engine> latest;
+    static std::weak_ptr<PresentationEngine> latest;
 
     const std::scoped_lock lock(mutex);
-    std::shared_ptr<Engine> engine = latest.lock();
+    std::shared_ptr<PresentationEngine> engine = latest.lock();
     if (!engine || engine->settings_ != settings) {
-        engine = std::make_shared<Engine>(settings);
+        engine = std::make_shared<PresentationEngine>(settings);
         latest = engine;
     }
     return engine;
 }
 
-Engine::Engine(Settings settings) : settings_(std::move(settings)) {
+PresentationEngine::PresentationEngine(Settings settings) : settings_(std::move(settings)) {
     poll_set_.add(stop_.fd());
     poll_set_.add(flip_timer_.fd());
     refresh();
@@ -45,16 +45,16 @@ Engine::Engine(Settings settings) : settings_(std::move(settings)) {
     event_thread_ = start_thread("vitrine-events", [this] { read_events(); });
 }
 
-Engine::~Engine() {
-    for (Pipe& pipe : pipes_) {
-        pipe.stop();
+PresentationEngine::~PresentationEngine() {
+    for (PresentQueue& present_queue : present_queues_) {
+        present_queue.stop();
     }
     stopping_ = true;
     stop_.signal();
     event_thread_.join();
 }
 
-bool Engine::wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& done) {
+bool PresentationEngine::wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& done) {
     constexpr uint64_t as_good_as_never = uint64_t{1} << 60;
     if (timeout_ns >= as_good_as_never) {
         progress_.wait(lock, done);
@@ -64,14 +64,15 @@ bool Engine::wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& 
                            : progress_.wait_for(lock, std::chrono::nanoseconds(timeout_ns), done);
 }
 
-void Engine::refresh() {
+void PresentationEngine::refresh() {
     const bool in_use =
-        std::any_of(pipes_.begin(), pipes_.end(), [](const Pipe& pipe) { return pipe.in_use(); });
+        std::any_of(present_queues_.begin(), present_queues_.end(),
+                    [](const PresentQueue& present_queue) { return present_queue.in_use(); });
     try {
         forced_path_ = settings_.forced_path();
-        adopt(finder_.probe(in_use, [&](scanout::Scanout& better) {
-            for (Pipe& pipe : pipes_) {
-                pipe.lose();
+        adopt(selector_.probe(in_use, [&](scanout::Scanout& better) {
+            for (PresentQueue& present_queue : present_queues_) {
+                present_queue.lose();
             }
             poll_set_.add(better.fd());
         }));
@@ -83,12 +84,12 @@ void Engine::refresh() {
     }
 }
 
-void Engine::adopt(scanout::Description description) {
+void PresentationEngine::adopt(scanout::DeviceInfo description) {
     // A broken link is an event. Were it kept as state, a second break would look like no change.
     for (size_t index = 0; index < description.connectors.size(); ++index) {
         if (std::exchange(description.connectors[index].link_broken, false) &&
-            index < pipes_.size()) {
-            pipes_[index].on_link_broken();
+            index < present_queues_.size()) {
+            present_queues_[index].on_link_broken();
         }
     }
     if (description == description_) {
@@ -97,17 +98,17 @@ void Engine::adopt(scanout::Description description) {
     hotplug_count_ += description.connectors != description_.connectors ? 1 : 0;
     description_ = std::move(description);
 
-    while (pipes_.size() < description_.connectors.size()) {
-        pipes_.emplace_back(*this, pipes_.size());
+    while (present_queues_.size() < description_.connectors.size()) {
+        present_queues_.emplace_back(*this, present_queues_.size());
     }
-    for (Pipe& pipe : pipes_) {
-        pipe.check_connector();
+    for (PresentQueue& present_queue : present_queues_) {
+        present_queue.check_connector();
     }
     report_change();
 }
 
-VkDisplayEngineStateVITRINE Engine::state() const {
-    if (finder_.device() == nullptr) {
+VkDisplayEngineStateVITRINE PresentationEngine::state() const {
+    if (selector_.device() == nullptr) {
         return bad_settings_.empty() ? VK_DISPLAY_ENGINE_STATE_NO_DEVICE_VITRINE
                                      : VK_DISPLAY_ENGINE_STATE_BAD_SETTINGS_VITRINE;
     }
@@ -115,14 +116,14 @@ VkDisplayEngineStateVITRINE Engine::state() const {
                                    : VK_DISPLAY_ENGINE_STATE_HELD_VITRINE;
 }
 
-void Engine::log_commit(const scanout::Frame& frame) {
-    finder_.log_commit(frame, description_.connectors[frame.connector].name);
+void PresentationEngine::log_commit(const scanout::Frame& frame) {
+    selector_.log_commit(frame, description_.connectors[frame.connector].name);
 }
 
-void Engine::mind_flips() {
+void PresentationEngine::mind_flips() {
     std::optional<std::chrono::nanoseconds> first;
-    for (const Pipe& pipe : pipes_) {
-        if (const std::optional<Instant> deadline = pipe.flip_deadline()) {
+    for (const PresentQueue& present_queue : present_queues_) {
+        if (const std::optional<Instant> deadline = present_queue.flip_deadline()) {
             const std::chrono::nanoseconds time = deadline->time_since_epoch();
             first = std::min(first.value_or(time), time);
         }
@@ -130,24 +131,24 @@ void Engine::mind_flips() {
     flip_timer_.set(first);
 }
 
-void Engine::report_change() {
+void PresentationEngine::report_change() {
     changed_ = true;
     wake_client();
     announce_progress();
 }
 
-bool Engine::take_change() {
+bool PresentationEngine::take_change() {
     client_event_.take();
     return std::exchange(changed_, false);
 }
 
-void Engine::read_events() {
+void PresentationEngine::read_events() {
     pollfd ready{.fd = poll_set_.fd(), .events = POLLIN};
     while (!stopping_) {
         poll(&ready, 1, -1);
         const Lock guard = lock();
         try {
-            for (const scanout::Event& event : finder_.device() != nullptr
+            for (const scanout::Event& event : selector_.device() != nullptr
                                                    ? scanout().read_events()
                                                    : std::vector<scanout::Event>()) {
                 dispatch(event);
@@ -155,19 +156,19 @@ void Engine::read_events() {
         } catch (const std::exception& error) {
             log("reading display events: {}", error.what());
         }
-        for (Pipe& pipe : pipes_) {
-            pipe.check_flip();
+        for (PresentQueue& present_queue : present_queues_) {
+            present_queue.check_flip();
         }
     }
 }
 
-void Engine::dispatch(const scanout::Event& event) {
+void PresentationEngine::dispatch(const scanout::Event& event) {
     switch (event.type) {
     case scanout::Event::Type::flipped:
-        pipes_.at(event.connector).on_flipped();
+        present_queues_.at(event.connector).on_flipped();
         break;
     case scanout::Event::Type::vblank:
-        pipes_.at(event.connector).on_vblank();
+        present_queues_.at(event.connector).on_vblank();
         break;
     case scanout::Event::Type::changed:
         refresh();

@@ -7,23 +7,24 @@
 #include <mutex>
 #include <thread>
 
+#include "display/scanout/device_selector.h"
 #include "display/vk_layer/present_queue.h"
 #include "display/vk_layer/settings.h"
-#include "display/scanout/device_selector.h"
 #include "display/wsi/vitrine_display.h"
 
 namespace vitrine::layer {
 
-// The presentation engine: a Scanout, a Pipe for each of its connectors, and a thread that reads
-// its events. One mutex guards all of it, and the states of swapchain images. Hold `lock()` to
-// call anything here or in a Pipe. Nothing waits for a GPU or copies a swapchain image under it.
-class Engine : Pinned {
+// The presentation engine: a Scanout, a PresentQueue for each of its connectors, and a thread that
+// reads its events. One mutex guards all of it, and the states of swapchain images. Hold `lock()`
+// to call anything here or in a PresentQueue. Nothing waits for a GPU or copies a swapchain image
+// under it.
+class PresentationEngine : NonCopyable {
 public:
     // Instances with the same settings share one engine, as only one file can be DRM master.
-    [[nodiscard]] static std::shared_ptr<Engine> shared(const Settings& settings);
+    [[nodiscard]] static std::shared_ptr<PresentationEngine> shared(const Settings& settings);
 
-    explicit Engine(Settings settings);
-    ~Engine();
+    explicit PresentationEngine(Settings settings);
+    ~PresentationEngine();
 
     [[nodiscard]] Lock lock() { return Lock(mutex_); }
 
@@ -36,16 +37,16 @@ public:
     void refresh();
 
     [[nodiscard]] std::optional<BufferPath> forced_path() const { return forced_path_; }
-    [[nodiscard]] const scanout::Description& description() const { return description_; }
+    [[nodiscard]] const scanout::DeviceInfo& description() const { return description_; }
     [[nodiscard]] VkDisplayEngineStateVITRINE state() const;
     [[nodiscard]] const std::string& problem() const {
-        return bad_settings_.empty() ? finder_.problem() : bad_settings_;
+        return bad_settings_.empty() ? selector_.problem() : bad_settings_;
     }
     [[nodiscard]] uint64_t hotplug_count() const { return hotplug_count_; }
 
     // There is one whenever the description has connectors.
-    [[nodiscard]] scanout::Scanout& scanout() { return *finder_.device(); }
-    [[nodiscard]] std::deque<Pipe>& pipes() { return pipes_; }
+    [[nodiscard]] scanout::Scanout& scanout() { return *selector_.device(); }
+    [[nodiscard]] std::deque<PresentQueue>& present_queues() { return present_queues_; }
 
     void log_commit(const scanout::Frame& frame);
 
@@ -59,7 +60,7 @@ public:
     [[nodiscard]] bool take_change();
 
 private:
-    void adopt(scanout::Description description);
+    void adopt(scanout::DeviceInfo description);
     void read_events();
     void dispatch(const scanout::Event& event);
 
@@ -67,11 +68,12 @@ private:
     std::mutex mutex_;
     std::condition_variable progress_;
 
-    scanout::Finder finder_{settings_.scanout};
-    scanout::Description description_;
+    scanout::DeviceSelector selector_{settings_.scanout};
+    scanout::DeviceInfo description_;
     std::optional<BufferPath> forced_path_;
     std::string bad_settings_;  // what is wrong with them
-    std::deque<Pipe> pipes_;    // by connector; never shrinks, since they are VkDisplayKHR handles
+    std::deque<PresentQueue>
+        present_queues_;  // by connector; never shrinks, since they are VkDisplayKHR handles
 
     uint64_t hotplug_count_ = 0;
     bool changed_ = false;

@@ -6,7 +6,7 @@
 namespace vitrine::layer {
 
 bool Surface::lost() const {
-    return epoch != pipe->epoch() || !pipe->connector().offers(mode);
+    return epoch != present_queue->epoch() || !present_queue->connector().offers(mode);
 }
 
 void Surface::require_alive() const {
@@ -67,13 +67,13 @@ VkSurfaceCapabilitiesKHR Surface::capabilities() const {
 }
 
 VkDeviceGroupPresentModeFlagsKHR Surface::group_present_modes() const {
-    const bool shared = !pipe->connector().present_rectangles.empty();
+    const bool shared = !present_queue->connector().present_rectangles.empty();
     return VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR |
            (shared ? VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR : 0);
 }
 
 std::vector<Rect> Surface::present_rectangles() const {
-    const std::vector<Rect>& of_display = pipe->connector().present_rectangles;
+    const std::vector<Rect>& of_display = present_queue->connector().present_rectangles;
     if (of_display.empty()) {
         return {whole(extent)};
     }

@@ -6,8 +6,8 @@ namespace vitrine::layer {
 
 // What a VkSurfaceKHR of ours points to. Call its methods under the engine's lock.
 struct Surface {
-    Engine* engine;
-    Pipe* pipe;
+    PresentationEngine* engine;
+    PresentQueue* present_queue;
     uint64_t epoch;
     Mode mode;
     uint32_t plane;

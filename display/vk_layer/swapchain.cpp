@@ -22,18 +22,19 @@ void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& in
     require(from_vulkan(info.preTransform) && (limits.supportedTransforms & info.preTransform) != 0,
             "VUID-VkSwapchainCreateInfoKHR-preTransform-01279", "the plane cannot rotate so");
 
-    std::deque<Pipe>& pipes = surface.engine->pipes();
-    const bool taken = std::any_of(pipes.begin(), pipes.end(), [&](const Pipe& pipe) {
-        return pipe.has_swapchain_on(surface.plane);
-    });
+    std::deque<PresentQueue>& present_queues = surface.engine->present_queues();
+    const bool taken = std::any_of(present_queues.begin(), present_queues.end(),
+                                   [&](const PresentQueue& present_queue) {
+                                       return present_queue.has_swapchain_on(surface.plane);
+                                   });
     if (taken || !surface.engine->description().in_control) {
         throw VulkanError(VK_ERROR_NATIVE_WINDOW_IN_USE_KHR, "claiming a plane");
     }
 
     // By index, because a hotplug may add pipes while this waits.
-    for (size_t other = 0; other < pipes.size(); ++other) {
-        if (other != surface.pipe->index()) {
-            pipes[other].vacate(lock, surface.plane);
+    for (size_t other = 0; other < present_queues.size(); ++other) {
+        if (other != surface.present_queue->index()) {
+            present_queues[other].vacate(lock, surface.plane);
         }
     }
 }
@@ -55,12 +56,12 @@ Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCr
     surface.require_alive();
     drm_format_ = surface.drm_format(info.imageFormat);
     takes_fences_ = surface.engine->description().takes_fences;
-    surface.pipe->attach(*this);
+    surface.present_queue->attach(*this);
 }
 
 Swapchain::~Swapchain() {
     Lock lock = surface_.engine->lock();
-    surface_.pipe->detach(lock, *this);
+    surface_.present_queue->detach(lock, *this);
 }
 
 VkResult Swapchain::status() const {
@@ -73,7 +74,7 @@ VkResult Swapchain::status() const {
 VkResult Swapchain::acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence fence,
                             uint32_t& image) {
     Lock lock = surface_.engine->lock();
-    surface_.pipe->close_frame_with(*this);
+    surface_.present_queue->close_frame_with(*this);
     const bool settled = surface_.engine->wait(lock, timeout_ns, [&] {
         return ring.has_free() || ring.retired || status() != VK_SUCCESS;
     });
@@ -109,7 +110,7 @@ Present Swapchain::describe(const PresentRequest& request) {
     if (status() != VK_SUCCESS) {
         return present;
     }
-    require(!persistent || surface_.pipe->connector().keeps_picture,
+    require(!persistent || surface_.present_queue->connector().keeps_picture,
             "VUID-VkDisplayPresentInfoKHR-persistentContent-01259",
             "the display does not report persistentContent");
 
@@ -188,7 +189,7 @@ Region Swapchain::damage_of(const VkPresentRegionKHR* region) const {
 
 void Swapchain::choose_buffer(Present& present) {
     has_presented_ = true;
-    const Present* const last = surface_.pipe->last_present_on(surface_.plane);
+    const Present* const last = surface_.present_queue->last_present_on(surface_.plane);
     if (present.state.damage.empty() && last != nullptr && last->swapchain == this) {
         present.keeps_picture = true;
         present.image_shown = last->image_shown;

@@ -16,7 +16,7 @@ struct PresentRequest {
 };
 
 // What a VkSwapchainKHR of ours points to.
-class Swapchain : Pinned {
+class Swapchain : NonCopyable {
 public:
     // Throws if `info` breaks a rule, or the plane is not to be had. Retires the old swapchain.
     static void admit(const Surface& surface, const VkSwapchainCreateInfoKHR& info);

@@ -8,7 +8,7 @@ namespace vitrine::layer {
 
 // The GPU work that hands one presentable image to the display and takes it back: ownership
 // barriers where the display shares its memory, else a copy out to memory that the CPU can read.
-class Transfer : Pinned {
+class Transfer : NonCopyable {
 public:
     Transfer(Device& device, const ImageSet& images, uint32_t index, Extent extent,
              uint32_t pixel_size);

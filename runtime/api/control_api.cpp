@@ -23,7 +23,7 @@ std::string read_pem(const std::string& path) {
     }
 }
 
-Reception too_many() {
+RequestHandler too_many() {
     WebResponse response = error_response(429, "too many requests");
     response.headers["Retry-After"] = "1";
     return refusal(response);
@@ -48,15 +48,15 @@ void require_declared(const Sign& sign, const std::string& kind, const std::stri
             known.push_back(variable.first);
         }
     }
-    yaml::Report report{.mentions = {{kind, name, {}}}};
-    report.check_mentions(kind, known);
+    yaml::Report report{.name_references = {{kind, name, {}}}};
+    report.check_name_references(kind, known);
     report.throw_errors();
 }
 
 }  // namespace
 
-Api::Api(const ApiOptions& options, Helm helm)
-    : helm_(helm), photographer_(options.photographer), token_(control_token()) {
+ControlApi::ControlApi(const ApiOptions& options, ControlContext control)
+    : control_(control), offscreen_renderer_(options.offscreen_renderer), token_(control_token()) {
     const Endpoint endpoint = Endpoint::parse(options.listen);
     if (token_.empty()) {
         throw BadInput({},
@@ -76,7 +76,7 @@ Api::Api(const ApiOptions& options, Helm helm)
 }
 
 // Strangers have a limit of their own, so that they cannot use up an operator's.
-Reception Api::receive(const WebRequest& request) {
+RequestHandler ControlApi::receive(const WebRequest& request) {
     constexpr std::string_view scheme = "bearer ";
     const std::string given = request.header("authorization");
     const bool authorised = lowercase(given).starts_with(scheme) &&
@@ -93,26 +93,26 @@ Reception Api::receive(const WebRequest& request) {
     return route(request);
 }
 
-Reception Api::route(const WebRequest& request) {
+RequestHandler ControlApi::route(const WebRequest& request) {
     struct Route {
         std::string_view method;
         std::string_view path;
-        Reception (Api::*receive)(const WebRequest&);
+        RequestHandler (ControlApi::*receive)(const WebRequest&);
         bool heavy = false;
     };
     static constexpr std::array<Route, 12> routes{{
-        {"GET", "/healthz", &Api::get_health},
-        {"GET", "/metrics", &Api::get_metrics},
-        {"GET", "/v1/status", &Api::get_status},
-        {"GET", "/v1/screenshot", &Api::get_screenshot, true},
-        {"PUT", "/v1/layout", &Api::put_layout, true},
-        {"DELETE", "/v1/layout", &Api::delete_layout, true},
-        {"PATCH", "/v1/variables", &Api::patch_variables},
-        {"PUT", "/v1/page", &Api::order_page},
-        {"DELETE", "/v1/page", &Api::order_page},
-        {"PUT", "/v1/message", &Api::order_message},
-        {"DELETE", "/v1/message", &Api::order_message},
-        {"PUT", "/v1/power", &Api::put_power},
+        {"GET", "/healthz", &ControlApi::get_health},
+        {"GET", "/metrics", &ControlApi::get_metrics},
+        {"GET", "/v1/status", &ControlApi::get_status},
+        {"GET", "/v1/screenshot", &ControlApi::get_screenshot, true},
+        {"PUT", "/v1/layout", &ControlApi::put_layout, true},
+        {"DELETE", "/v1/layout", &ControlApi::delete_layout, true},
+        {"PATCH", "/v1/variables", &ControlApi::patch_variables},
+        {"PUT", "/v1/page", &ControlApi::order_page},
+        {"DELETE", "/v1/page", &ControlApi::order_page},
+        {"PUT", "/v1/message", &ControlApi::order_message},
+        {"DELETE", "/v1/message", &ControlApi::order_message},
+        {"PUT", "/v1/power", &ControlApi::put_power},
     }};
     std::vector<std::string> allowed;
     for (const Route& one : routes) {
@@ -132,40 +132,42 @@ Reception Api::route(const WebRequest& request) {
     return refusal(response);
 }
 
-Reception Api::get_health(const WebRequest& request) {
+RequestHandler ControlApi::get_health(const WebRequest& request) {
     return receive_body(request, 0, [this](const std::string&) {
-        const bool well = helm_.mailbox.ask([&] { return helm_.sign.player().shows_its_layout(); });
+        const bool well =
+            control_.mailbox.ask([&] { return control_.sign.output_manager().shows_its_layout(); });
         return WebResponse{well ? 200U : 503U, "text/plain",
                            well ? "ok\n" : "nothing is on screen\n"};
     });
 }
 
-Reception Api::get_metrics(const WebRequest& request) {
+RequestHandler ControlApi::get_metrics(const WebRequest& request) {
     return receive_body(request, 0, [this](const std::string&) {
-        return WebResponse{200, "text/plain; version=0.0.4; charset=utf-8", helm_.mailbox.ask([&] {
-                               return metrics_of(helm_.sign, helm_.times, helm_.now);
+        return WebResponse{200, "text/plain; version=0.0.4; charset=utf-8",
+                           control_.mailbox.ask([&] {
+                               return metrics_of(control_.sign, control_.times, control_.now);
                            })};
     });
 }
 
-Reception Api::get_status(const WebRequest& request) {
+RequestHandler ControlApi::get_status(const WebRequest& request) {
     return receive_body(request, 0, [this](const std::string&) {
         return json_response(
-            helm_.mailbox.ask([&] { return full_status(helm_.sign, helm_.deployer); }));
+            control_.mailbox.ask([&] { return full_status(control_.sign, control_.deployer); }));
     });
 }
 
-Reception Api::get_screenshot(const WebRequest& request) {
+RequestHandler ControlApi::get_screenshot(const WebRequest& request) {
     const std::string wanted =
         request.query.contains("connector") ? request.query.at("connector") : "";
     const auto expose = [this, wanted] {
         std::vector<std::string> others;
-        for (const Output& output : helm_.sign.player().outputs()) {
+        for (const Output& output : control_.sign.output_manager().outputs()) {
             if (!output.assignment()) {
                 continue;
             }
             if (wanted.empty() || output.assignment()->display.name == wanted) {
-                return std::make_shared<const Negative>(output);
+                return std::make_shared<const FrameSnapshot>(output);
             }
             others.push_back(output.assignment()->display.name);
         }
@@ -176,105 +178,110 @@ Reception Api::get_screenshot(const WebRequest& request) {
                                        suggest(wanted, others)));
     };
     return receive_body(request, 0, [this, expose](const std::string&) {
-        const std::scoped_lock one_at_a_time(darkroom_);
-        std::shared_ptr<const Negative> negative = helm_.mailbox.ask(expose);
-        const Bitmap picture = negative->develop(photographer_);
-        helm_.mailbox.post([to_destroy = std::move(negative)] {});
+        const std::scoped_lock one_at_a_time(screenshot_mutex_);
+        std::shared_ptr<const FrameSnapshot> snapshot = control_.mailbox.ask(expose);
+        const Bitmap picture = snapshot->render(offscreen_renderer_);
+        control_.mailbox.post([to_destroy = std::move(snapshot)] {});
         return WebResponse{200, "image/png", encode_png(picture.pixels, picture.size.width)};
     });
 }
 
-Reception Api::put_layout(const WebRequest& request) {
+RequestHandler ControlApi::put_layout(const WebRequest& request) {
     if (!lowercase(request.header("content-type")).starts_with(bundle_media_type)) {
         return receive_body(request, yaml::max_file_mib << 20, [this](const std::string& text) {
-            return deploy(
-                [&](Deployer::Done done) { helm_.deployer.offer_layout(text, std::move(done)); });
+            return deploy([&](Deployer::Done done) {
+                control_.deployer.offer_layout(text, std::move(done));
+            });
         });
     }
     const auto file = std::make_shared<UniqueFd>();
     const auto spool = [this, file](std::string_view part) {
         if (!*file) {
-            *file = helm_.deployer.make_spool();
+            *file = control_.deployer.make_spool();
         }
         write_all(*file, part, "the bundle");
     };
     return receive_parts(request, most_bundle_bytes, spool, [this, file] {
         return deploy(
-            [&](Deployer::Done done) { helm_.deployer.offer_bundle(file, std::move(done)); });
+            [&](Deployer::Done done) { control_.deployer.offer_bundle(file, std::move(done)); });
     });
 }
 
-Reception Api::delete_layout(const WebRequest& request) {
+RequestHandler ControlApi::delete_layout(const WebRequest& request) {
     return receive_body(request, 0, [this](const std::string&) {
-        return deploy([&](Deployer::Done done) { helm_.deployer.withdraw(std::move(done)); });
+        return deploy([&](Deployer::Done done) { control_.deployer.withdraw(std::move(done)); });
     });
 }
 
 // All are checked before any is set.
-Reception Api::patch_variables(const WebRequest& request) {
-    return obey(request, [this](const Json& order) {
+RequestHandler ControlApi::patch_variables(const WebRequest& request) {
+    return run_on_loop(request, [this](const Json& order) {
         const ui::Variables values = variables_in(order);
         for (const auto& [name, value] : order.items()) {
-            if (!value.is_null() || !helm_.steering.orders()->variables.contains(name)) {
-                require_declared(helm_.sign, "variable", name);
+            if (!value.is_null() ||
+                !control_.override_store.overrides()->variables.contains(name)) {
+                require_declared(control_.sign, "variable", name);
             }
         }
         for (const auto& [name, value] : order.items()) {
-            helm_.steering.set_variable(
+            control_.override_store.set_variable(
                 name, value.is_null() ? std::nullopt : std::optional(values.at(name)));
         }
     });
 }
 
-Reception Api::order_page(const WebRequest& request) {
-    return obey(request, [this, ends = request.method == "DELETE"](const Json& order) {
+RequestHandler ControlApi::order_page(const WebRequest& request) {
+    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& order) {
         if (ends) {
-            helm_.steering.show_page("", helm_.now, {});
+            control_.override_store.show_page("", control_.now, {});
             return;
         }
-        require_declared(helm_.sign, "page", text_in(order, "name"));
-        helm_.steering.show_page(text_in(order, "name"), helm_.now, term_in(order));
+        require_declared(control_.sign, "page", text_in(order, "name"));
+        control_.override_store.show_page(text_in(order, "name"), control_.now, term_in(order));
     });
 }
 
-Reception Api::order_message(const WebRequest& request) {
-    return obey(request, [this, ends = request.method == "DELETE"](const Json& order) {
+RequestHandler ControlApi::order_message(const WebRequest& request) {
+    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& order) {
         constexpr int longest = 2000;
         const std::string text = ends ? "" : text_in(order, "text");
         if (!ends && (text.empty() || count_characters(text) > longest)) {
             throw BadInput({}, "'text': expected 1 to 2,000 characters");
         }
-        helm_.steering.show_message(text, helm_.now, ends ? Duration() : term_in(order));
+        control_.override_store.show_message(text, control_.now,
+                                             ends ? Duration() : term_in(order));
     });
 }
 
-Reception Api::put_power(const WebRequest& request) {
-    return obey(request, [this](const Json& order) {
+RequestHandler ControlApi::put_power(const WebRequest& request) {
+    return run_on_loop(request, [this](const Json& order) {
         const std::string power = text_in(order, "power");
         if (power != "on" && power != "off" && power != "auto") {
             throw BadInput({}, "'power': expected on, off or auto, found " + quote(power));
         }
-        helm_.steering.set_power(power == "auto" ? std::nullopt : std::optional(power == "on"));
+        control_.override_store.set_power(power == "auto" ? std::nullopt
+                                                          : std::optional(power == "on"));
     });
 }
 
 // The second question is asked after the frame that follows the order.
-Reception Api::obey(const WebRequest& request, std::function<void(const Json&)> order) {
+RequestHandler ControlApi::run_on_loop(const WebRequest& request,
+                                       std::function<void(const Json&)> order) {
     return receive_body(request, most_order_bytes,
                         [this, order = std::move(order),
                          bare = request.method == "DELETE"](const std::string& body) {
                             const Json json = bare ? Json() : parse_object(body);
-                            helm_.mailbox.ask([&] { order(json); });
-                            helm_.mailbox.ask([] {});
+                            control_.mailbox.ask([&] { order(json); });
+                            control_.mailbox.ask([] {});
                             return WebResponse{204};
                         });
 }
 
 // A deployer that is stopped drops `done`, which ends the wait.
-WebResponse Api::deploy(const std::function<void(Deployer::Done)>& start) {
+WebResponse ControlApi::deploy(const std::function<void(Deployer::Done)>& start) {
     std::future<void> outcome;
-    const bool started = helm_.mailbox.ask([&] {
-        if (helm_.deployer.is_busy()) {
+    const bool started = control_.mailbox.ask([&] {
+        if (control_.deployer.is_busy()) {
             return false;
         }
         const auto promise = std::make_shared<std::promise<void>>();
@@ -289,7 +296,7 @@ WebResponse Api::deploy(const std::function<void(Deployer::Done)>& start) {
     }
     outcome.get();
     return json_response(
-        helm_.mailbox.ask([&] { return brief_status(helm_.sign, helm_.deployer); }));
+        control_.mailbox.ask([&] { return brief_status(control_.sign, control_.deployer); }));
 }
 
 }  // namespace vitrine::runtime

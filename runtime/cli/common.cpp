@@ -10,9 +10,10 @@
 
 namespace vitrine::runtime {
 
-std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments, ui::Scrutiny scrutiny) {
+std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments,
+                                            ui::AssetCheck asset_check) {
     std::vector<std::filesystem::path> files;
-    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, scrutiny, &files);
+    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, asset_check, &files);
     for (const std::filesystem::path& file : files) {
         if (std::error_code ignored; equivalent(file, arguments.output, ignored)) {
             throw BadInput({}, fmt::format("-o: {} is one of the layout's own files",
@@ -76,7 +77,7 @@ std::filesystem::path cache_folder(const Arguments& arguments) {
                                    : std::filesystem::path(arguments.cache);
 }
 
-ui::World read_world(const ui::Layout& layout, const Arguments& arguments, Servers servers) {
+ui::SceneInputs read_inputs(const ui::Layout& layout, const Arguments& arguments, Servers servers) {
     SourceStore store(cache_folder(arguments));
     store.set_layout(layout, time_or_now(arguments));
     if (std::vector<Problem> errors = store.take_errors(); !errors.empty()) {
@@ -90,21 +91,21 @@ ui::World read_world(const ui::Layout& layout, const Arguments& arguments, Serve
     return {store.data()};
 }
 
-Survey survey_or_fail(Renderer& renderer) {
-    Survey survey = renderer.survey();
-    if (survey.state == Survey::State::no_device) {
-        throw NoDisplay(survey);
+ProbeResult probe_or_fail(Renderer& renderer) {
+    ProbeResult probe = renderer.probe();
+    if (probe.state == ProbeResult::State::no_device) {
+        throw NoDisplay(probe);
     }
-    if (survey.state == Survey::State::held) {
+    if (probe.state == ProbeResult::State::held) {
         log("another program holds {}, so whether its planes can move, crop or scale cannot be "
             "tested",
-            survey.device);
+            probe.device);
     }
-    return survey;
+    return probe;
 }
 
-void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::World& world) {
-    scene.advance_to(time_or_now(arguments), world);
+void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::SceneInputs& inputs) {
+    scene.advance_to(time_or_now(arguments), inputs);
     log_problems(scene.take_notes());
     if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
         throw BadInput(std::move(problems));

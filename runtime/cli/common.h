@@ -8,7 +8,7 @@ namespace vitrine::runtime {
 
 // Loads the layout and logs its warnings.
 [[nodiscard]] std::shared_ptr<const ui::Layout> load_sign(
-    const Arguments& arguments, ui::Scrutiny scrutiny = ui::Scrutiny::headers);
+    const Arguments& arguments, ui::AssetCheck asset_check = ui::AssetCheck::headers);
 
 // The time of --at, if it was given.
 [[nodiscard]] std::optional<Time> time_argument(const Arguments& arguments);
@@ -17,9 +17,9 @@ namespace vitrine::runtime {
 
 // Nothing if `typed` is empty. The second is of --for or --wait, which `flag` names.
 [[nodiscard]] std::optional<Duration> parse_duration_flag(const std::string& typed,
-                                                              const char* flag);
+                                                          const char* flag);
 [[nodiscard]] std::optional<Duration> duration_argument(const Arguments& arguments,
-                                                            const char* flag);
+                                                        const char* flag);
 
 // An object of each NAME=VALUE, with null for a bare NAME.
 [[nodiscard]] yaml::Json assignments_in(const std::vector<std::string>& words);
@@ -32,14 +32,14 @@ enum class Servers { ask, leave_alone };
 
 // Reads the layout's sources once. A bad file throws BadInput; a server that fails is logged, and
 // its cached copy stands in.
-[[nodiscard]] ui::World read_world(const ui::Layout& layout, const Arguments& arguments,
-                                   Servers servers);
+[[nodiscard]] ui::SceneInputs read_inputs(const ui::Layout& layout, const Arguments& arguments,
+                                          Servers servers);
 
 // Throws NoDisplay unless there is a device.
-[[nodiscard]] Survey survey_or_fail(Renderer& renderer);
+[[nodiscard]] ProbeResult probe_or_fail(Renderer& renderer);
 
 // Draws a scene at --at or else now. Throws BadInput for what cannot be drawn.
-void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::World& world);
+void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::SceneInputs& inputs);
 
 void print_json(const yaml::Json& json);
 

@@ -3,11 +3,11 @@
 #include "base/file.h"
 #include "base/module.h"
 #include "base/strings.h"
-#include "runtime/deploy/bundle.h"
 #include "runtime/cli/common.h"
+#include "runtime/deploy/bundle.h"
 #include "runtime/net/credentials.h"
-#include "runtime/net/json.h"
 #include "runtime/net/http_module.h"
+#include "runtime/net/json.h"
 
 namespace vitrine::runtime {
 namespace {

@@ -54,10 +54,10 @@ void data_command(const Arguments& arguments) {
     only_that.sources = {origin};
     only_that.screen_layouts.clear();
 
-    ui::Setting setting = layout->setting();
-    setting.world = read_world(only_that, arguments, Servers::ask);
-    ui::Moment moment(time_or_now(arguments), setting);
-    const ui::Selection selection = ui::select_rows(arguments.source, moment);
+    ui::SceneEnvironment environment = layout->environment();
+    environment.inputs = read_inputs(only_that, arguments, Servers::ask);
+    ui::EvalContext context(time_or_now(arguments), environment);
+    const ui::Selection selection = ui::select_rows(arguments.source, context);
     if (selection.table == nullptr) {
         throw std::runtime_error(fmt::format("there is no copy of {} yet", quote(origin.name)));
     }
@@ -66,10 +66,10 @@ void data_command(const Arguments& arguments) {
     for (const ui::Row* row : selection.rows) {
         yaml::Json& object = rows.emplace_back(yaml::Json::object());
         for (size_t column = 0; column < row->size(); ++column) {
-            print_value(object[selection.table->columns[column]], (*row)[column], setting.zone);
+            print_value(object[selection.table->columns[column]], (*row)[column], environment.zone);
         }
     }
-    log_problems(std::span(setting.notes).first(setting.notes.empty() ? 0 : 1));
+    log_problems(std::span(environment.notes).first(environment.notes.empty() ? 0 : 1));
     print_json(rows);
 }
 

@@ -15,7 +15,7 @@ using yaml::Json;
 // A display, with what it offers in its preferred mode.
 struct Listing {
     const DisplayInfo& display;
-    std::vector<PlaneAbilities> planes;
+    std::vector<PlaneCaps> planes;
     std::vector<Rect> present_rectangles;
 };
 
@@ -37,7 +37,7 @@ Json describe(const Listing& listing) {
               {"persistent_content", display.persistent_content},
               {"modes", to_strings(display.modes)},
               {"planes", Json::array()}};
-    for (const PlaneAbilities& plane : listing.planes) {
+    for (const PlaneCaps& plane : listing.planes) {
         json["planes"].push_back({{"index", plane.index},
                                   {"position", plane.can_position},
                                   {"crop", plane.can_crop},
@@ -54,7 +54,7 @@ Json describe(const Listing& listing) {
     return json;
 }
 
-std::string in_words(const PlaneAbilities& plane) {
+std::string in_words(const PlaneCaps& plane) {
     std::vector<std::string> words{plane.can_position ? "moves" : "fills the screen"};
     if (plane.can_crop) {
         words.emplace_back("crops");
@@ -82,7 +82,7 @@ void print(const Listing& listing) {
     }
     fmt::print("  persistent content  {}\n", display.persistent_content ? "yes" : "no");
     fmt::print("  present rectangles  {}\n", join(to_strings(listing.present_rectangles), ", "));
-    for (const PlaneAbilities& plane : listing.planes) {
+    for (const PlaneCaps& plane : listing.planes) {
         fmt::print("  plane {:<13} {}\n", plane.index, in_words(plane));
     }
 }
@@ -91,17 +91,17 @@ void print(const Listing& listing) {
 
 void displays_command(const Arguments& arguments) {
     const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, {}).open();
-    const Survey survey = survey_or_fail(*renderer);
+    const ProbeResult probe = probe_or_fail(*renderer);
     std::vector<Listing> listings;
-    for (const DisplayInfo& display : survey.displays) {
+    for (const DisplayInfo& display : probe.displays) {
         listings.push_back({display, renderer->planes(display.name, display.modes.front()),
                             renderer->present_rectangles(display.name, display.modes.front())});
     }
 
     if (arguments.json) {
-        Json json{{"device", survey.device},
-                  {"gpu", survey.gpu},
-                  {"buffers", survey.buffers},
+        Json json{{"device", probe.device},
+                  {"gpu", probe.gpu},
+                  {"buffers", probe.buffers},
                   {"displays", Json::array()}};
         for (const Listing& listing : listings) {
             json["displays"].push_back(describe(listing));
@@ -109,10 +109,10 @@ void displays_command(const Arguments& arguments) {
         print_json(json);
         return;
     }
-    fmt::print("device      {}\ngpu         {}\nbuffers     {}\n", escape_controls(survey.device),
-               survey.gpu, survey.buffers);
-    if (!survey.connectors.empty()) {
-        fmt::print("connectors  {}\n", survey.connectors);
+    fmt::print("device      {}\ngpu         {}\nbuffers     {}\n", escape_controls(probe.device),
+               probe.gpu, probe.buffers);
+    if (!probe.connectors.empty()) {
+        fmt::print("connectors  {}\n", probe.connectors);
     }
     if (listings.empty()) {
         fmt::print("\nNo screen is plugged in.\n");

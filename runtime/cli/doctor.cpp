@@ -24,7 +24,7 @@ std::string_view verdict_of(const Finding& finding) {
 
 Findings examine_board(const Arguments& arguments) {
     // The flags are read back from the layer's variables, which may also have been set by hand.
-    Renderers renderers = choose_renderers(arguments, {});
+    RendererFailover renderers = choose_renderers(arguments, {});
     Findings findings = environment_variable("VITRINE_PANEL").empty()
                             ? check_cards(environment_variable("VITRINE_DEVICE"))
                             : Findings();

@@ -3,25 +3,25 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "runtime/cli/common.h"
-#include "runtime/loop/event_loop.h"
 #include "runtime/fleet/operator_client.h"
-#include "runtime/fleet/play_log.h"
 #include "runtime/fleet/play_csv_writer.h"
+#include "runtime/fleet/play_log.h"
+#include "runtime/loop/event_loop.h"
 
 namespace vitrine::runtime {
 namespace {
 
-using Devices = std::map<std::string, Console::Device>;
+using Devices = std::map<std::string, OperatorClient::Device>;
 
 // Screens are not trusted to send what they should.
-std::string field_of(const Console::Device& device, const char* path) {
+std::string field_of(const OperatorClient::Device& device, const char* path) {
     const Json::json_pointer pointer(path);
     const Json value = device.status.contains(pointer) ? device.status.at(pointer) : Json();
     return escape_controls(value.is_string() ? value.get<std::string>()
                                              : (value.is_null() ? "" : to_text(value)));
 }
 
-std::string scope_of(const Arguments& arguments, const Broker& broker) {
+std::string scope_of(const Arguments& arguments, const BrokerConfig& broker) {
     if (!arguments.id.empty()) {
         return broker.device(checked_name(arguments.id, "--id"));
     }
@@ -30,8 +30,8 @@ std::string scope_of(const Arguments& arguments, const Broker& broker) {
                : broker.group(checked_name(arguments.groups.front(), "--group"));
 }
 
-Devices addressed(const Console& console, const Arguments& arguments) {
-    Devices devices = console.devices();
+Devices addressed(const OperatorClient& client, const Arguments& arguments) {
+    Devices devices = client.devices();
     std::erase_if(devices, [&](const auto& entry) {
         const Json groups = entry.second.status.value("groups", Json::array());
         return (!arguments.id.empty() && entry.first != arguments.id) ||
@@ -41,12 +41,13 @@ Devices addressed(const Console& console, const Arguments& arguments) {
     return devices;
 }
 
-std::vector<std::string> status_topics(const Broker& broker, std::vector<std::string> more = {}) {
+std::vector<std::string> status_topics(const BrokerConfig& broker,
+                                       std::vector<std::string> more = {}) {
     more.insert(more.end(), {broker.device("+") + "online", broker.device("+") + "status"});
     return more;
 }
 
-std::string remark_on(const Console::Device& device) {
+std::string remark_on(const OperatorClient::Device& device) {
     const std::string state = field_of(device, "/deployment/state");
     if (state.empty() || state == "done") {
         return field_of(device, "/problem");
@@ -98,44 +99,46 @@ Rollout count_rollout(const Devices& devices, const std::string& id) {
     return count;
 }
 
-Wish wish_for(const Arguments& arguments) {
+DesiredRelease wish_for(const Arguments& arguments) {
     try {
         const UniqueFd file = open_regular_file(arguments.file);
-        return parse_wish(wish_as_text({BundleReader(file, nullptr).release(), arguments.url,
-                                        std::filesystem::file_size(arguments.file)}));
+        return parse_desired_release(
+            desired_release_as_text({BundleReader(file, nullptr).release(), arguments.url,
+                                     std::filesystem::file_size(arguments.file)}));
     } catch (const FileError& error) {
         throw BadInput({}, fmt::format("cannot read {}: {}", quote(arguments.file), error.what()));
     }
 }
 
 // It would take the newer one's place for screens that have yet to fetch that.
-void refuse_to_go_back(const Wish& wish, const std::string& wanted_now) {
+void refuse_to_go_back(const DesiredRelease& desired, const std::string& wanted_now) {
     const Json wanted = Json::parse(wanted_now, nullptr, false);
     if (wanted.contains("serial") && wanted["serial"].is_number() &&
-        wanted["serial"] >= wish.release.serial && wanted.value("id", Json()) != wish.release.id) {
+        wanted["serial"] >= desired.release.serial &&
+        wanted.value("id", Json()) != desired.release.id) {
         throw BadInput(
             {}, fmt::format(
                     "this bundle has the serial {}, and the one that is wanted now {}. To go back, "
                     "pack the old layout again; to drop that one, use vitrine fleet clear",
-                    wish.release.serial, to_text(wanted["serial"])));
+                    desired.release.serial, to_text(wanted["serial"])));
     }
 }
 
 // Says whether any batch had an id before `newest`. One that went into another file stays there.
-bool collect_batches(Console& console, const Broker& broker, PlaySheet& sheet,
+bool collect_batches(OperatorClient& client, const BrokerConfig& broker, PlayCsvWriter& writer,
                      const std::string& newest) {
     bool any_older = false;
-    for (const std::string& topic : console.take_changed_topics()) {
-        const std::string device = console.device_in(topic);
-        const std::string batch = console.message_on(topic);
+    for (const std::string& topic : client.take_changed_topics()) {
+        const std::string device = client.device_in(topic);
+        const std::string batch = client.message_on(topic);
         const std::string receipt = broker.device(device) + "collected";
         try {
             if (topic != receipt && !batch.empty()) {
                 const std::string id = text_in(parse_object(batch), "id");
-                if (id.empty() || id != console.message_on(receipt)) {
-                    sheet.add(device, batch);
+                if (id.empty() || id != client.message_on(receipt)) {
+                    writer.add(device, batch);
                 }
-                console.publish(receipt, id);
+                client.publish(receipt, id);
                 any_older = any_older || id < newest;
             }
         } catch (const BadInput& bad) {
@@ -148,8 +151,8 @@ bool collect_batches(Console& console, const Broker& broker, PlaySheet& sheet,
 }  // namespace
 
 void fleet_status_command(const Arguments& arguments) {
-    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
-    const Devices devices = addressed(Console(broker, status_topics(broker)), arguments);
+    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
+    const Devices devices = addressed(OperatorClient(broker, status_topics(broker)), arguments);
     if (!arguments.json) {
         print_devices(devices);
         return;
@@ -165,38 +168,38 @@ void fleet_status_command(const Arguments& arguments) {
 void fleet_deploy_command(const Arguments& arguments) {
     const Instant deadline =
         monotonic_now() + duration_argument(arguments, "--wait").value_or(std::chrono::minutes(10));
-    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
-    const Wish wish = wish_for(arguments);
+    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
+    const DesiredRelease desired = wish_for(arguments);
     const std::string wish_topic = scope_of(arguments, broker) + "bundle";
-    Console console(broker, status_topics(broker, {wish_topic}));
-    refuse_to_go_back(wish, console.message_on(wish_topic));
-    const Devices at_first = addressed(console, arguments);
-    std::ignore = console.take_changed_topics();
-    console.order(wish_topic, wish_as_text(wish));
+    OperatorClient client(broker, status_topics(broker, {wish_topic}));
+    refuse_to_go_back(desired, client.message_on(wish_topic));
+    const Devices at_first = addressed(client, arguments);
+    std::ignore = client.take_changed_topics();
+    client.order(wish_topic, desired_release_as_text(desired));
     std::set<std::string> heard;
 
     Devices devices;
     Rollout count{.on_the_way = SIZE_MAX};
     for (; count.on_the_way > 0 && monotonic_now() < deadline;
-         console.listen(std::chrono::milliseconds(200))) {
-        for (const std::string& topic : console.take_changed_topics()) {
-            heard.insert(topic == wish_topic ? "" : console.device_in(topic));
+         client.listen(std::chrono::milliseconds(200))) {
+        for (const std::string& topic : client.take_changed_topics()) {
+            heard.insert(topic == wish_topic ? "" : client.device_in(topic));
         }
-        devices = addressed(console, arguments);
+        devices = addressed(client, arguments);
         for (auto& [id, device] : devices) {
             if (!heard.contains(id)) {
                 device.status.erase("deployment");  // it tells of an earlier attempt
             }
             device.online = device.online || (at_first.contains(id) && at_first.at(id).online);
         }
-        if (const Rollout now = count_rollout(devices, wish.release.id);
+        if (const Rollout now = count_rollout(devices, desired.release.id);
             std::exchange(count, now) != now) {
             fmt::print("bundle {}: {} showing, {} on the way, {} refused, {} offline\n",
-                       wish.release.id, now.showing, now.on_the_way, now.refused, now.offline);
+                       desired.release.id, now.showing, now.on_the_way, now.refused, now.offline);
             std::fflush(stdout);
         }
     }
-    devices = addressed(console, arguments);
+    devices = addressed(client, arguments);
     if (devices.empty()) {
         throw std::runtime_error(
             fmt::format("the broker knows no screen that follows {}; the bundle stays wanted for "
@@ -204,7 +207,7 @@ void fleet_deploy_command(const Arguments& arguments) {
                         quote(wish_topic)));
     }
     std::erase_if(devices, [&](const auto& entry) {
-        return field_of(entry.second, "/bundle/id") == wish.release.id;
+        return field_of(entry.second, "/bundle/id") == desired.release.id;
     });
     if (!devices.empty()) {
         print_devices(devices);
@@ -216,11 +219,11 @@ void fleet_deploy_command(const Arguments& arguments) {
 }
 
 void fleet_set_command(const Arguments& arguments) {
-    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
     const std::string topic = scope_of(arguments, broker) + "variables";
     const Json changes = assignments_in(arguments.words);
-    Console console(broker, status_topics(broker, {topic}));
-    const std::string retained = console.message_on(topic);
+    OperatorClient client(broker, status_topics(broker, {topic}));
+    const std::string retained = client.message_on(topic);
     Json variables = retained.empty() ? Json::object() : parse_object(retained);
     for (const auto& [name, value] : changes.items()) {
         if (value.is_null() && !variables.contains(name) && changes.size() > 1) {
@@ -230,8 +233,8 @@ void fleet_set_command(const Arguments& arguments) {
         }
     }
     variables.merge_patch(changes);
-    console.order(topic, to_text(variables));
-    if (addressed(console, arguments).empty()) {
+    client.order(topic, to_text(variables));
+    if (addressed(client, arguments).empty()) {
         log("the broker knows no screen that follows {}; this waits for any that joins",
             quote(topic));
     }
@@ -239,14 +242,14 @@ void fleet_set_command(const Arguments& arguments) {
 }
 
 void fleet_clear_command(const Arguments& arguments) {
-    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
+    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
     const std::string topic = scope_of(arguments, broker) + "bundle";
-    Console console(broker, {topic});
-    if (console.message_on(topic).empty()) {
+    OperatorClient client(broker, {topic});
+    if (client.message_on(topic).empty()) {
         fmt::print("no bundle was wanted on {}\n", topic);
         return;
     }
-    console.order(topic, "");
+    client.order(topic, "");
     fmt::print("cleared {}\n", topic);
 }
 
@@ -255,18 +258,18 @@ void fleet_clear_command(const Arguments& arguments) {
 void fleet_plays_command(const Arguments& arguments) {
     const Duration patience =
         duration_argument(arguments, "--wait").value_or(std::chrono::seconds(5));
-    const Broker broker = Broker::parse(arguments.mqtt, arguments.ca);
-    PlaySheet sheet(arguments.output);
-    Console console(broker, {broker.device("+") + "collected", broker.device("+") + "plays"});
+    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
+    PlayCsvWriter writer(arguments.output);
+    OperatorClient client(broker, {broker.device("+") + "collected", broker.device("+") + "plays"});
     const std::string newest = PlayLog::first_id_at(system_time());
-    for (Instant last = monotonic_now(); true; console.listen(std::chrono::milliseconds(100))) {
-        if (collect_batches(console, broker, sheet, newest)) {
+    for (Instant last = monotonic_now(); true; client.listen(std::chrono::milliseconds(100))) {
+        if (collect_batches(client, broker, writer, newest)) {
             last = monotonic_now();
         } else if (monotonic_now() > last + patience) {
             break;
         }
     }
-    fmt::print("{}: {} play(s) added\n", escape_controls(arguments.output), sheet.rows_added());
+    fmt::print("{}: {} play(s) added\n", escape_controls(arguments.output), writer.rows_added());
 }
 
 }  // namespace vitrine::runtime

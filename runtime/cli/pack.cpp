@@ -6,8 +6,8 @@
 #include "base/access_policy.h"
 #include "base/file.h"
 #include "base/strings.h"
-#include "runtime/deploy/bundle.h"
 #include "runtime/cli/common.h"
+#include "runtime/deploy/bundle.h"
 #include "runtime/loop/event_loop.h"
 #include "ui/widgets/slide_files.h"
 
@@ -74,10 +74,10 @@ void pack_command(const Arguments& arguments) {
     const std::filesystem::path file = std::filesystem::absolute(arguments.file).lexically_normal();
     const std::filesystem::path folder = file.parent_path();
     std::vector<std::filesystem::path> named;
-    const auto layout = ui::load_layout(arguments.file, ui::Scrutiny::playlists, &named,
-                                        std::make_shared<const Confinement>(Confinement{folder}));
+    const auto layout = ui::load_layout(arguments.file, ui::AssetCheck::all, &named,
+                                        std::make_shared<const AccessPolicy>(AccessPolicy{folder}));
     log_problems(layout->warnings);
-    std::ignore = read_world(*layout, arguments, Servers::leave_alone);
+    std::ignore = read_inputs(*layout, arguments, Servers::leave_alone);
     for (const ui::Source* source : layout->all_sources()) {
         if (source->file) {
             named.push_back(source->file->path);

@@ -4,16 +4,16 @@
 
 #include "base/strings.h"
 #include "display/screen/composition.h"
-#include "runtime/output/assignment.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
+#include "runtime/output/assignment.h"
 #include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {
 
 Json describe_plan(const ScreenRequest& request, const Plan& plan,
-                   std::span<const LayerPicture> layers) {
+                   std::span<const LayerFrame> layers) {
     return {{"display", request.display},
             {"mode", to_string(request.mode)},
             {"planes_available", request.planes.size()},
@@ -22,16 +22,16 @@ Json describe_plan(const ScreenRequest& request, const Plan& plan,
 }
 
 void print_plan(const ScreenRequest& request, const Plan& plan,
-                std::span<const LayerPicture> layers) {
+                std::span<const LayerFrame> layers) {
     fmt::print("{} at {}: {} of {} plane(s) in use\n", request.display, to_string(request.mode),
                plan.planes.size(), request.planes.size());
     size_t widest = 0;
-    for (const LayerPicture& layer : layers) {
+    for (const LayerFrame& layer : layers) {
         widest = std::max(widest, layer.name.size());
     }
     for (size_t index = 0; index < layers.size(); ++index) {
         const LayerShape& shape = layers[index].shape;
-        const PlaneUse* const use = plan.plane_of(index);
+        const PlaneAssignment* const use = plan.plane_of(index);
         std::string verdict = fmt::format("hidden: {}", explain(plan.reasons[index]));
         if (use != nullptr && use->composed) {
             verdict = fmt::format("composed into plane {}: {}", use->plane.index,
@@ -49,17 +49,17 @@ void print_plan(const ScreenRequest& request, const Plan& plan,
 void plan_command(const Arguments& arguments) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
     const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, layout->screens).open();
-    const Survey survey = survey_or_fail(*renderer);
-    const auto assignments = assign_displays(layout->screens, {}, survey, *renderer);
+    const ProbeResult probe = probe_or_fail(*renderer);
+    const auto assignments = assign_displays(layout->screens, {}, probe, *renderer);
 
-    const ui::World world = read_world(*layout, arguments, Servers::leave_alone);
+    const ui::SceneInputs inputs = read_inputs(*layout, arguments, Servers::leave_alone);
     Json screens = Json::array();
     for (size_t index = 0; index < assignments.size(); ++index) {
         if (!assignments[index]) {
             const std::string& connector = layout->screens[index].connector;
             throw std::runtime_error(fmt::format("no screen is plugged into {}; {} has {}",
                                                  connector.empty() ? "a free connector" : connector,
-                                                 survey.device, survey.connectors));
+                                                 probe.device, probe.connectors));
         }
         const ScreenRequest& request = assignments[index]->request;
         if (request.planes.empty()) {
@@ -67,9 +67,9 @@ void plan_command(const Arguments& arguments) {
         }
         ui::Scene scene(content_of(layout, index), viewport_of(layout, index, *assignments[index],
                                                                renderer->max_image_side()));
-        draw_once(scene, arguments, world);
+        draw_once(scene, arguments, inputs);
 
-        const std::vector<LayerPicture> layers = scene.pictures();
+        const std::vector<LayerFrame> layers = scene.pictures();
         const Plan plan = plan_planes(shapes_of(layers), request.planes, request.mode.size);
         if (arguments.json) {
             screens.push_back(describe_plan(request, plan, layers));
@@ -78,7 +78,7 @@ void plan_command(const Arguments& arguments) {
         }
     }
     if (arguments.json) {
-        print_json({{"device", survey.device}, {"screens", screens}});
+        print_json({{"device", probe.device}, {"screens", screens}});
     }
 }
 

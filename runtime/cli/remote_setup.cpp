@@ -78,13 +78,12 @@ void RemoteSetup::attempt(const std::function<void()>& step) const {
 
 FleetOptions RemoteSetup::fleet_options() const {
     FleetOptions options{
-        Broker::parse(arguments_.mqtt, arguments_.ca),
+        BrokerConfig::parse(arguments_.mqtt, arguments_.ca),
         checked_name(arguments_.id.empty() ? this_host().name : arguments_.id, "--id")};
     for (const std::string& group : arguments_.groups) {
         options.groups.push_back(checked_name(group, "--group"));
     }
-    if (const std::optional<Duration> interval =
-            parse_duration_flag(arguments_.plays, "--plays")) {
+    if (const std::optional<Duration> interval = parse_duration_flag(arguments_.plays, "--plays")) {
         options.plays = {folder_ / "plays", *interval};
         if (arguments_.state.empty()) {
             log("without --state, proof of play that is not collected is lost when the sign stops");

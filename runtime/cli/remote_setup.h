@@ -6,13 +6,13 @@
 
 namespace vitrine::runtime {
 
-// Makes a Remote as the flags of `run` ask. With --state the sign is taken to be unattended: what
-// is wrong with those flags is then logged, and the sign is shown all the same.
+// Makes a RemoteControl as the flags of `run` ask. With --state the sign is taken to be unattended:
+// what is wrong with those flags is then logged, and the sign is shown all the same.
 class RemoteSetup {
 public:
     explicit RemoteSetup(const Arguments& arguments);
 
-    [[nodiscard]] Remote& remote() { return *remote_; }
+    [[nodiscard]] RemoteControl& remote() { return *remote_; }
 
     // Opens the port, and joins the fleet.
     void connect(Sign& sign);
@@ -24,7 +24,7 @@ private:
     const Arguments& arguments_;
     std::optional<TemporaryFolder> scratch_;  // in place of --state
     std::filesystem::path folder_;
-    std::optional<Remote> remote_;
+    std::optional<RemoteControl> remote_;
 };
 
 }  // namespace vitrine::runtime

@@ -14,7 +14,7 @@ void render_command(const Arguments& arguments) {
     ui::Scene scene(layout,
                     ui::fit_canvas(layout->canvas, {}, std::nullopt, layout->canvas, Rotation::none,
                                    gpu ? gpu->max_image_side() : cpu::max_image_side));
-    draw_once(scene, arguments, read_world(*layout, arguments, Servers::ask));
+    draw_once(scene, arguments, read_inputs(*layout, arguments, Servers::ask));
 
     const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.pictures())
                                : cpu::snapshot(layout->canvas, scene.pictures());

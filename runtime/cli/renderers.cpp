@@ -64,7 +64,8 @@ void has_gpu_command(const Arguments& /*arguments*/) {
     }
 }
 
-Renderers choose_renderers(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+RendererFailover choose_renderers(const Arguments& arguments,
+                                  std::span<const ui::ScreenSetup> screens) {
     if (arguments.renderer == "cpu" && arguments.no_layer) {
         throw BadInput({}, "--no-layer is for Vulkan; leave it out, or use --renderer vulkan");
     }
@@ -74,17 +75,17 @@ Renderers choose_renderers(const Arguments& arguments, std::span<const ui::Scree
     const MakeRenderer on_cpu = [] { return cpu::open_renderer(data_folder() / "vitrine/panels"); };
 
     if (arguments.renderer == "cpu") {
-        return Renderers(on_cpu);
+        return RendererFailover(on_cpu);
     }
     if (arguments.renderer == "vulkan" || arguments.no_layer ||
         !environment_variable("VITRINE_PANEL").empty()) {
-        return Renderers(on_gpu);
+        return RendererFailover(on_gpu);
     }
     if (has_gpu()) {
-        return Renderers(on_gpu, on_cpu);
+        return RendererFailover(on_gpu, on_cpu);
     }
     log(Priority::info, "there is no hardware Vulkan driver, so the CPU paints");
-    return Renderers(on_cpu);
+    return RendererFailover(on_cpu);
 }
 
 Sign::ChooseRenderers renderers_for(const Arguments& arguments) {

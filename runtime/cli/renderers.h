@@ -8,8 +8,8 @@ namespace vitrine::runtime {
 
 // It sets the VITRINE_* variables from the flags and the screens, so call it before any thread
 // reads the environment.
-[[nodiscard]] Renderers choose_renderers(const Arguments& arguments,
-                                         std::span<const ui::ScreenSetup> screens);
+[[nodiscard]] RendererFailover choose_renderers(const Arguments& arguments,
+                                                std::span<const ui::ScreenSetup> screens);
 
 // The same, for a sign.
 [[nodiscard]] Sign::ChooseRenderers renderers_for(const Arguments& arguments);

@@ -7,8 +7,8 @@
 #include "runtime/cli/common.h"
 #include "runtime/cli/remote_setup.h"
 #include "runtime/cli/renderers.h"
-#include "runtime/systemd/notifier.h"
 #include "runtime/loop/sign_clock.h"
+#include "runtime/systemd/notifier.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -41,9 +41,9 @@ void release_free_memory() {
 #endif
 }
 
-void write_stats(const std::string& file, const Player& player) {
-    Json json{{"renderer", player.renderer_name()}};
-    json.update(counts_of(player.stats()));
+void write_stats(const std::string& file, const OutputManager& output_manager) {
+    Json json{{"renderer", output_manager.renderer_name()}};
+    json.update(counts_of(output_manager.stats()));
     replace_file(file, json.dump() + '\n');
 }
 
@@ -53,14 +53,14 @@ void run_command(const Arguments& arguments) {
     const std::optional<Time> start = time_argument(arguments);
     const std::optional<Duration> duration = duration_argument(arguments, "--for");
     EventLoop loop;
-    Supervisor supervisor;
+    SystemdNotifier notifier;
 
     RemoteSetup setup(arguments);
     SignOptions options = sign_options(arguments);
-    options.delivery = setup.remote().delivery();
+    options.deployed = setup.remote().deployed();
     Sign sign(arguments.file, options, time_or_now(arguments), renderers_for(arguments));
     setup.connect(sign);
-    Remote& remote = setup.remote();
+    RemoteControl& remote = setup.remote();
 
     // With --at, the clock is set again at the first frame, so that starting takes none of its
     // time.
@@ -69,36 +69,36 @@ void run_command(const Arguments& arguments) {
     Time due = remote.step(sign, time_or_now(arguments));
     int64_t openings = 0;
     for (bool started = false;; due = remote.step(sign, clock.now())) {
-        if (openings != sign.player().stats().openings) {
-            openings = sign.player().stats().openings;
+        if (openings != sign.output_manager().stats().openings) {
+            openings = sign.output_manager().stats().openings;
             release_free_memory();
         }
-        if (!started && sign.player().has_shown()) {
+        if (!started && sign.output_manager().has_shown()) {
             started = true;
             clock.set(start);
             if (duration) {
                 loop.stop_after(*duration);
             }
         }
-        supervisor.report(sign, clock.now());
+        notifier.report(sign, clock.now());
 
         std::vector<int> fds = sign.fds();
-        fds.insert(fds.end(), {supervisor.fd(), remote.fd()});
+        fds.insert(fds.end(), {notifier.fd(), remote.fd()});
         const Wake wake = loop.sleep_until(clock.to_system(due), fds);
-        sign.set_quiet(!loop.heard_more_than(sign.player().event_fd()));
+        sign.set_quiet(!loop.heard_more_than(sign.output_manager().event_fd()));
         if (wake == Wake::stop) {
             break;
         }
         if (wake == Wake::reload) {
-            supervisor.report_reloading();
+            notifier.report_reloading();
             sign.reload(clock.now());
         }
     }
 
-    supervisor.report_stopping();
+    notifier.report_stopping();
     remote.stop(clock.now());
     if (!arguments.stats.empty()) {
-        write_stats(arguments.stats, sign.player());
+        write_stats(arguments.stats, sign.output_manager());
     }
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "runtime/control/status.h"
 #include "runtime/control/override_store.h"
+#include "runtime/control/status.h"
 
 namespace vitrine::runtime {
 
 // What the control API and a fleet steer. All but the mailbox belongs to the loop's thread.
-struct Helm {
+struct ControlContext {
     Mailbox& mailbox;
     Sign& sign;
-    Steering& steering;
+    OverrideStore& override_store;
     Deployer& deployer;
     const LoopTimes& times;
     const Time& now;

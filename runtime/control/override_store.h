@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
+
 #include "ui/value/remote_overrides.h"
 
 namespace vitrine::runtime {
 
 // Keeps an operator's orders, each for its time.
-class Steering {
+class OverrideStore {
 public:
     // Those of the control API come before the fleet's.
     void set_fleet_variables(ui::Variables variables) { of_fleet_ = std::move(variables); }
@@ -14,17 +16,19 @@ public:
     // An empty name or text ends the order.
     void show_page(const std::string& name, Time now, Duration duration);
     void show_message(std::string text, Time now, Duration duration);
-    void set_power(std::optional<bool> on) { orders_.power = on; }
+    void set_power(std::optional<bool> on) { overrides_.power = on; }
 
     // Ends what has had its time, and returns when the next will have.
     [[nodiscard]] Time step(Time now);
 
     // As of the last step; the same object for as long as they are equal.
-    [[nodiscard]] const std::shared_ptr<const ui::Orders>& orders() const { return published_; }
+    [[nodiscard]] const std::shared_ptr<const ui::RemoteOverrides>& overrides() const {
+        return published_;
+    }
 
 private:
     // It keeps its length if the clock is set back.
-    struct Term {
+    struct Expiry {
         Time start;
         std::optional<Duration> length;
 
@@ -33,10 +37,10 @@ private:
 
     ui::Variables of_fleet_;
     ui::Variables of_api_;
-    ui::Orders orders_;
-    Term page_term_;
-    Term message_term_;
-    std::shared_ptr<const ui::Orders> published_ = std::make_shared<ui::Orders>();
+    ui::RemoteOverrides overrides_;
+    Expiry page_expiry_;
+    Expiry message_expiry_;
+    std::shared_ptr<const ui::RemoteOverrides> published_ = std::make_shared<ui::RemoteOverrides>();
 };
 
 }  // namespace vitrine::runtime

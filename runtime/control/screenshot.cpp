@@ -2,7 +2,7 @@
 
 namespace vitrine::runtime {
 
-Negative::Negative(const Output& output) {
+FrameSnapshot::FrameSnapshot(const Output& output) {
     if (!output.assignment()) {
         throw std::runtime_error("that screen is not plugged in");
     }
@@ -11,7 +11,7 @@ Negative::Negative(const Output& output) {
         return;
     }
     rotation_ = output.lit_scene()->viewport().rotation;
-    for (const LayerPicture& layer : output.lit_scene()->pictures()) {
+    for (const LayerFrame& layer : output.lit_scene()->pictures()) {
         std::vector<Drawing>& copies = drawings_.emplace_back();
         for (const Drawing& drawing : layer.drawings) {
             if (drawing.list->IdxBuffer.empty()) {
@@ -28,10 +28,10 @@ Negative::Negative(const Output& output) {
     }
 }
 
-Bitmap Negative::develop(const Photographer& photographer) const {
+Bitmap FrameSnapshot::render(const OffscreenRenderer& offscreen_renderer) const {
     const int back = degrees(inverse(rotation_));
     const ui::Orientation upright{back >= 180, back == 90 || back == 180, back % 180 != 0};
-    return upright.apply(photographer(size_, layers_));
+    return upright.apply(offscreen_renderer(size_, layers_));
 }
 
 }  // namespace vitrine::runtime

@@ -5,24 +5,24 @@
 namespace vitrine::runtime {
 
 // Paints layers into a bitmap, on any thread.
-using Photographer = std::function<Bitmap(Extent size, std::span<const LayerPicture> layers)>;
+using OffscreenRenderer = std::function<Bitmap(Extent size, std::span<const LayerFrame> layers)>;
 
 // A copy of what a screen was last given. A real display cannot be read back, so a screenshot is
 // painted again from this, away from the loop. Make it and destroy it on the loop's thread, which
 // ImGui's allocator counts on.
-class Negative {
+class FrameSnapshot {
 public:
     // Throws std::runtime_error if it has no display.
-    explicit Negative(const Output& output);
+    explicit FrameSnapshot(const Output& output);
 
     // Upright, and black for a screen that is off.
-    [[nodiscard]] Bitmap develop(const Photographer& photographer) const;
+    [[nodiscard]] Bitmap render(const OffscreenRenderer& offscreen_renderer) const;
 
 private:
     Extent size_;
     Rotation rotation_ = Rotation::none;
     std::deque<std::vector<Drawing>> drawings_;
-    std::vector<LayerPicture> layers_;
+    std::vector<LayerFrame> layers_;
 };
 
 }  // namespace vitrine::runtime

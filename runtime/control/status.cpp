@@ -9,8 +9,8 @@ namespace {
 std::map<std::string, ui::SourceState> states_of_sources(const Sign& sign) {
     std::map<std::string, ui::SourceState> states;
     for (const ui::Source* source : sign.layout()->all_sources()) {
-        if (const auto found = sign.world().data->find(source->id);
-            found != sign.world().data->end()) {
+        if (const auto found = sign.inputs().data->find(source->id);
+            found != sign.inputs().data->end()) {
             states.emplace(source->name, found->second);
         }
     }
@@ -23,7 +23,8 @@ Json or_null(const std::string& text) {
 
 // The gravest, or empty.
 std::string problem_of(const Sign& sign) {
-    std::string problem = sign.failure().empty() ? sign.player().waiting_for() : sign.failure();
+    std::string problem =
+        sign.failure().empty() ? sign.output_manager().waiting_for() : sign.failure();
     if (const std::optional<Problem> fault = sign.layout()->video_fault();
         fault && problem.empty()) {
         problem = fault->text();
@@ -59,7 +60,7 @@ std::string metric(std::string_view name, Number value, std::string_view meaning
 
 Json brief_status(const Sign& sign, const Deployer& deployer) {
     Json screens = Json::array();
-    for (const Output& output : sign.player().outputs()) {
+    for (const Output& output : sign.output_manager().outputs()) {
         if (output.assignment()) {
             screens.push_back({{"connector", output.assignment()->display.name},
                                {"mode", to_string(output.assignment()->request.mode)},
@@ -68,7 +69,7 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
     }
     Json status{{"showing", sign.describe()},
                 {"problem", or_null(problem_of(sign))},
-                {"renderer", sign.player().renderer_name()},
+                {"renderer", sign.output_manager().renderer_name()},
                 {"screens", screens},
                 {"bundle", nullptr},
                 {"deployment", nullptr}};
@@ -92,12 +93,12 @@ Json full_status(const Sign& sign, const Deployer& deployer) {
                          {"updated", or_null(state.table ? timestamp(state.updated) : "")},
                          {"failing", state.failing}};
     }
-    const ui::Orders& orders = *sign.world().orders;
-    status["variables"] = orders.variables;
-    status["page"] = or_null(orders.page.name);
-    status["message"] = or_null(orders.message);
-    status["power"] = !orders.power ? "auto" : (*orders.power ? "on" : "off");
-    status["counts"] = counts_of(sign.player().stats());
+    const ui::RemoteOverrides& overrides = *sign.inputs().overrides;
+    status["variables"] = overrides.variables;
+    status["page"] = or_null(overrides.page.name);
+    status["message"] = or_null(overrides.message);
+    status["power"] = !overrides.power ? "auto" : (*overrides.power ? "on" : "off");
+    status["counts"] = counts_of(sign.output_manager().stats());
     return status;
 }
 
@@ -111,7 +112,7 @@ Json counts_of(const Stats& stats) {
 }
 
 std::string metrics_of(const Sign& sign, const LoopTimes& loop, Time now) {
-    const Stats& stats = sign.player().stats();
+    const Stats& stats = sign.output_manager().stats();
     std::string text =
         metric("frames_total", stats.frames, "Frames presented after the first.") +
         metric("pixels_painted_total", stats.pixels_painted, "Pixels painted in them.") +

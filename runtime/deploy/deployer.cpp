@@ -28,9 +28,9 @@ void require_keys(const DeployOptions& options) {
 BadInput as_in_the_bundle(const BadInput& bad, const std::filesystem::path& folder) {
     std::vector<Problem> problems = bad.problems();
     for (Problem& problem : problems) {
-        if (const auto& file = problem.place.file;
+        if (const auto& file = problem.location.file;
             file && file->starts_with(folder.string() + '/')) {
-            problem.place.file =
+            problem.location.file =
                 std::make_shared<const std::string>(file->substr(folder.string().size() + 1));
         }
     }
@@ -42,17 +42,18 @@ BadInput as_in_the_bundle(const BadInput& bad, const std::filesystem::path& fold
 Deployer::Deployer(DeployOptions options, Mailbox& mailbox)
     : options_(std::move(options)),
       mailbox_(mailbox),
-      depot_(options_.folder),
-      current_(depot_.current()) {}
+      store_(options_.folder),
+      current_(store_.current()) {}
 
-std::optional<Delivery> Deployer::delivery_of(const std::optional<Release>& release) const {
+std::optional<DeployedLayout> Deployer::deployed_layout_of(
+    const std::optional<Release>& release) const {
     if (!release) {
         return std::nullopt;
     }
-    const std::filesystem::path folder = depot_.folder_of(*release);
-    return Delivery{
+    const std::filesystem::path folder = store_.folder_of(*release);
+    return DeployedLayout{
         folder / release->layout,
-        std::make_shared<const Confinement>(Confinement{folder, options_.secrets}), release->id,
+        std::make_shared<const AccessPolicy>(AccessPolicy{folder, options_.secrets}), release->id,
         release->serial > 0 ? fmt::format("{} of bundle {}", release->layout, release->id)
                             : "the layout that was sent to it"};
 }
@@ -64,7 +65,7 @@ void Deployer::offer_layout(std::string text, Done done) {
                            "this screen has --trust, so it takes only signed bundles, uncompressed "
                            "and with the Content-Type application/x-tar");
         }
-        return depot_.stage(text);
+        return store_.stage(text);
     });
 }
 
@@ -77,22 +78,22 @@ void Deployer::withdraw(Done done) {
     begin({.state = "checking"}, std::move(done), [] { return std::nullopt; });
 }
 
-void Deployer::fetch(const Wish& wish, Done done) {
-    begin({wish.release.id, "downloading"}, std::move(done), [this, wish] {
+void Deployer::fetch(const DesiredRelease& desired, Done done) {
+    begin({desired.release.id, "downloading"}, std::move(done), [this, desired] {
         require_keys(options_);
-        depot_.admit(wish.release);
-        depot_.sweep(wish.release.id);
-        const std::filesystem::path file = depot_.download_of(wish.release.id);
+        store_.check_allowed(desired.release);
+        store_.prune(desired.release.id);
+        const std::filesystem::path file = store_.download_of(desired.release.id);
         const bool resumed = exists(file) && !is_empty(file);
         try {
-            return download_and_stage(wish, file);
+            return download_and_stage(desired, file);
         } catch (const BadInput&) {
             if (!resumed) {
                 throw;
             }
         }
         remove(file);  // its start may have come from another address
-        return download_and_stage(wish, file);
+        return download_and_stage(desired, file);
     });
 }
 
@@ -107,14 +108,14 @@ UniqueFd Deployer::make_spool() const {
 void Deployer::before_frame(Sign& sign, Time now) {
     if (job_ && job_->phase == Job::Phase::staged) {
         try {
-            sign.show(delivery_of(job_->release), now);
+            sign.show(deployed_layout_of(job_->release), now);
             job_->shown = true;
             job_->trial_start = now;
             job_->phase = Job::Phase::trial;
             progress_ = {job_->release ? job_->release->id : "", "trying", 100};
         } catch (const BadInput& bad) {
             job_->failure = std::make_exception_ptr(
-                job_->release ? as_in_the_bundle(bad, depot_.folder_of(*job_->release)) : bad);
+                job_->release ? as_in_the_bundle(bad, store_.folder_of(*job_->release)) : bad);
             job_->phase = Job::Phase::failed;
         }
     }
@@ -128,7 +129,7 @@ Time Deployer::after_frame(Sign& sign, Time now) {
     if (!job_ || job_->phase != Job::Phase::trial) {
         return never;
     }
-    if (sign.player().shows_its_layout() || !sign.player().has_displays()) {
+    if (sign.output_manager().shows_its_layout() || !sign.output_manager().has_displays()) {
         commit();
         return never;
     }
@@ -136,10 +137,10 @@ Time Deployer::after_frame(Sign& sign, Time now) {
         return job_->trial_start + longest_trial;
     }
     job_->failure = std::make_exception_ptr(BadInput(
-        {},
-        fmt::format("no frame of the new layout appeared in {} s, so the old one is back{}{}",
-                    longest_trial.count(), sign.player().waiting_for().empty() ? "" : "; it was ",
-                    sign.player().waiting_for())));
+        {}, fmt::format("no frame of the new layout appeared in {} s, so the old one is back{}{}",
+                        longest_trial.count(),
+                        sign.output_manager().waiting_for().empty() ? "" : "; it was ",
+                        sign.output_manager().waiting_for())));
     job_->phase = Job::Phase::failed;
     return now;
 }
@@ -177,12 +178,13 @@ void Deployer::begin(Progress progress, Done done, std::function<std::optional<R
     work(Job::Phase::staged, std::move(stage));
 }
 
-Release Deployer::download_and_stage(const Wish& wish, const std::filesystem::path& file) {
-    download_bundle(wish, file, options_.ca_file, cancelled_, [&](int percent) {
+Release Deployer::download_and_stage(const DesiredRelease& desired,
+                                     const std::filesystem::path& file) {
+    download_bundle(desired, file, options_.ca_file, cancelled_, [&](int percent) {
         mailbox_.post([this, percent] { progress_ = {progress_.id, "downloading", percent}; });
     });
     mailbox_.post([this] { progress_.state = "checking"; });
-    return stage_bundle(open_regular_file(file), wish.release.id);
+    return stage_bundle(open_regular_file(file), desired.release.id);
 }
 
 Release Deployer::stage_bundle(const UniqueFd& file, const std::string& expected_id) {
@@ -191,15 +193,15 @@ Release Deployer::stage_bundle(const UniqueFd& file, const std::string& expected
     if (!expected_id.empty() && bundle.release().id != expected_id) {
         throw BadInput({}, "the bundle is refused: the server has another than was announced");
     }
-    depot_.stage(bundle, cancelled_);
+    store_.stage(bundle, cancelled_);
     return bundle.release();
 }
 
 void Deployer::commit() {
     job_->phase = Job::Phase::committing;
     work(Job::Phase::committing, [this, release = job_->release] {
-        depot_.commit(release);
-        depot_.sweep();
+        store_.commit(release);
+        store_.prune();
         return release;
     });
 }
@@ -216,10 +218,10 @@ void Deployer::roll_back(Sign& sign, Time now) {
         sign.go_back(now);
     }
     worker_.post([this, release = job.release, for_good = for_good, progress = progress_] {
-        depot_.sweep(for_good ? "" : progress.id);
+        store_.prune(for_good ? "" : progress.id);
         try {
             if (release && for_good) {
-                depot_.condemn(*release, progress.error);
+                store_.mark_failed(*release, progress.error);
             }
         } catch (const std::runtime_error& error) {
             log("{}", error.what());

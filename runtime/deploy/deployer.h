@@ -1,8 +1,8 @@
 #pragma once
 
-#include "runtime/deploy/release_store.h"
-#include "runtime/deploy/download.h"
 #include "base/mailbox.h"
+#include "runtime/deploy/download.h"
+#include "runtime/deploy/release_store.h"
 #include "runtime/sign/sign.h"
 
 namespace vitrine::runtime {
@@ -26,7 +26,7 @@ struct Progress {
 // Brings a release to the screen, one at a time: fetch, verify and unpack it on another thread,
 // load it, wait for its first frame, and only then make it current. Any failure leaves the old
 // sign.
-class Deployer : Pinned {
+class Deployer : NonCopyable {
 public:
     static constexpr std::chrono::seconds longest_trial{10};
 
@@ -37,7 +37,8 @@ public:
     ~Deployer() { stop(); }
 
     [[nodiscard]] const std::optional<Release>& current() const { return current_; }
-    [[nodiscard]] std::optional<Delivery> delivery_of(const std::optional<Release>& release) const;
+    [[nodiscard]] std::optional<DeployedLayout> deployed_layout_of(
+        const std::optional<Release>& release) const;
     [[nodiscard]] const Progress& progress() const { return progress_; }
     [[nodiscard]] bool is_busy() const { return job_.has_value(); }
 
@@ -45,7 +46,7 @@ public:
     void offer_layout(std::string text, Done done);
     void offer_bundle(std::shared_ptr<const UniqueFd> file, Done done);
     void withdraw(Done done);
-    void fetch(const Wish& wish, Done done);
+    void fetch(const DesiredRelease& desired, Done done);
 
     // The job's `done` follows with a failure.
     void abandon_download() { cancelled_ = cancelled_ || progress_.state == "downloading"; }
@@ -74,14 +75,15 @@ private:
     // Runs `step` on the worker, and then takes the job to `next`.
     void work(Job::Phase next, std::function<std::optional<Release>()> step);
     void begin(Progress progress, Done done, std::function<std::optional<Release>()> stage);
-    [[nodiscard]] Release download_and_stage(const Wish& wish, const std::filesystem::path& file);
+    [[nodiscard]] Release download_and_stage(const DesiredRelease& desired,
+                                             const std::filesystem::path& file);
     [[nodiscard]] Release stage_bundle(const UniqueFd& file, const std::string& expected_id);
     void commit();
     void roll_back(Sign& sign, Time now);
 
     const DeployOptions options_;
     Mailbox& mailbox_;
-    Depot depot_;  // the worker's, but for its paths
+    ReleaseStore store_;  // the worker's, but for its paths
     std::optional<Release> current_;
     std::optional<Job> job_;
     Progress progress_;

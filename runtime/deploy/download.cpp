@@ -23,7 +23,7 @@ void require_room(const std::filesystem::path& folder, uint64_t bytes) {
 
 }  // namespace
 
-void download_bundle(const Wish& wish, const std::filesystem::path& file,
+void download_bundle(const DesiredRelease& desired, const std::filesystem::path& file,
                      const std::string& ca_file, const std::atomic<bool>& cancelled,
                      const std::function<void(int)>& on_progress) {
     create_directories(file.parent_path());
@@ -31,17 +31,18 @@ void download_bundle(const Wish& wish, const std::filesystem::path& file,
         checked_fd(open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600),
                    "cannot store the bundle");
     uint64_t have = file_size(file);
-    if (have >= wish.size) {
+    if (have >= desired.size) {
         return;
     }
-    require_room(file.parent_path(), 2 * wish.size - have);
+    require_room(file.parent_path(), 2 * desired.size - have);
 
     std::exception_ptr failure;
     int told = -1;
-    HttpRequest request{.url = wish.url, .cancelled = &cancelled, .ca_file = ca_file, .from = have};
+    HttpRequest request{
+        .url = desired.url, .cancelled = &cancelled, .ca_file = ca_file, .from = have};
     request.take = [&](std::string_view bytes, uint64_t offset) {
         try {
-            if (offset + bytes.size() > wish.size) {
+            if (offset + bytes.size() > desired.size) {
                 throw BadInput({},
                                "the bundle is refused: the server sends more than was announced");
             }
@@ -50,7 +51,7 @@ void download_bundle(const Wish& wish, const std::filesystem::path& file,
             }
             write_all(part, bytes, "the bundle");
             have = offset + bytes.size();
-            if (const auto percent = static_cast<int>(20 * have / wish.size * 5);
+            if (const auto percent = static_cast<int>(20 * have / desired.size * 5);
                 std::exchange(told, percent) != percent) {
                 on_progress(percent);
             }
@@ -65,7 +66,7 @@ void download_bundle(const Wish& wish, const std::filesystem::path& file,
     if (failure) {
         std::rethrow_exception(failure);
     }
-    if (have < wish.size) {
+    if (have < desired.size) {
         // The server has said all that it has, so that was another file.
         constexpr long past_the_end = 416;
         const bool shorter = response.status / 100 == 2 || response.status == past_the_end;

@@ -25,7 +25,7 @@ constexpr KeyForm public_form{"PUBLIC KEY",
                               {"\x30\x2a\x30\x05\x06\x03\x2b\x65\x70\x03\x21\x00", 12}};
 
 std::vector<std::string> read_keys_of(const std::filesystem::path& file, const KeyForm& form) {
-    const Place start = Place::start_of(file);
+    const FileLocation start = FileLocation::start_of(file);
     std::string text;
     try {
         text = decode_text(read_file(file, 1), start);
@@ -42,7 +42,7 @@ std::vector<std::string> read_keys_of(const std::filesystem::path& file, const K
         const Owned<guchar, g_free> bytes(g_base64_decode(coded.c_str(), &size));
         const std::string der(bytes.get(), bytes.get() + size);
         if (der.size() != form.start.size() + key_bytes || !der.starts_with(form.start)) {
-            throw BadInput(place_in(text, at, start),
+            throw BadInput(location_in(text, at, start),
                            "this key is damaged, or is not an Ed25519 key");
         }
         keys.push_back(der.substr(form.start.size()));

@@ -27,7 +27,7 @@ Release release_from(const nlohmann::json& json) {
 
 }  // namespace
 
-Depot::Depot(std::filesystem::path folder) : folder_(std::move(folder)) {
+ReleaseStore::ReleaseStore(std::filesystem::path folder) : folder_(std::move(folder)) {
     try {
         if (std::error_code ignored; !folder_.empty() && exists(folder_ / depot_index, ignored)) {
             read_index();
@@ -37,15 +37,15 @@ Depot::Depot(std::filesystem::path folder) : folder_(std::move(folder)) {
     }
 }
 
-std::filesystem::path Depot::folder_of(const Release& release) const {
+std::filesystem::path ReleaseStore::folder_of(const Release& release) const {
     return folder_ / release.id;
 }
 
-std::filesystem::path Depot::download_of(const std::string& id) const {
+std::filesystem::path ReleaseStore::download_of(const std::string& id) const {
     return folder_ / (id + ".part");
 }
 
-void Depot::admit(const Release& release) const {
+void ReleaseStore::check_allowed(const Release& release) const {
     if (release.serial <= newest_.serial && release.id != newest_.id) {
         throw BadInput({}, fmt::format("the bundle is refused: its serial is {}, and this screen "
                                        "takes only those above {}; "
@@ -58,29 +58,29 @@ void Depot::admit(const Release& release) const {
     }
 }
 
-void Depot::stage(BundleReader& bundle, const std::atomic<bool>& cancelled) {
+void ReleaseStore::stage(BundleReader& bundle, const std::atomic<bool>& cancelled) {
     const Release& release = bundle.release();
-    admit(release);
+    check_allowed(release);
     if (current_ && current_->id == release.id) {
         return;
     }
-    sweep(release.id);
+    prune(release.id);
     bundle.unpack(folder_of(release), cancelled);
     trials_ = std::exchange(tried_, release.id) == release.id ? trials_ + 1 : 1;
     cause_.clear();
     write_index();
 }
 
-Release Depot::stage(const std::string& layout) {
+Release ReleaseStore::stage(const std::string& layout) {
     Release release{sha256(layout).substr(0, 16), 0, std::string(bare_layout_name)};
-    sweep();
+    prune();
     create_directories(folder_of(release));
     replace_file(folder_of(release) / release.layout, layout, Durability::survives_power_cut);
     return release;
 }
 
-void Depot::commit(const std::optional<Release>& release) {
-    Depot next = *this;
+void ReleaseStore::commit(const std::optional<Release>& release) {
+    ReleaseStore next = *this;
     next.current_ = release;
     next.newest_ = release && release->serial > 0 ? *release : newest_;
     next.tried_.clear();
@@ -89,7 +89,7 @@ void Depot::commit(const std::optional<Release>& release) {
     *this = next;
 }
 
-void Depot::condemn(const Release& release, std::string_view cause) {
+void ReleaseStore::mark_failed(const Release& release, std::string_view cause) {
     if (release.id == tried_) {
         trials_ = most_trials;
         cause_ = cause.substr(0, valid_utf8_length(cause.substr(0, longest_cause)));
@@ -97,7 +97,7 @@ void Depot::condemn(const Release& release, std::string_view cause) {
     }
 }
 
-void Depot::sweep(const std::string& wanted) const {
+void ReleaseStore::prune(const std::string& wanted) const {
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(folder_, ignored)) {
         const std::filesystem::path& path = entry.path();
@@ -108,7 +108,7 @@ void Depot::sweep(const std::string& wanted) const {
     }
 }
 
-void Depot::read_index() {
+void ReleaseStore::read_index() {
     const auto json = nlohmann::json::parse(read_file(folder_ / depot_index, 1));
     if (const int version = json.at("version"); version != depot_version) {
         throw FileError(fmt::format("{} is of version {}, and this Vitrine reads version {}",
@@ -124,7 +124,7 @@ void Depot::read_index() {
 }
 
 // The first flush is for the folder of the release that the index is about to name.
-void Depot::write_index() const {
+void ReleaseStore::write_index() const {
     const nlohmann::json json{{"version", depot_version},
                               {"current", current_ ? release_as_json(*current_) : nullptr},
                               {"newest", release_as_json(newest_)},

@@ -9,9 +9,9 @@ namespace vitrine::runtime {
 // A release is unpacked beside the current one, and is on the disk before the index names it. So a
 // full disk or a power cut, at any moment, leaves the old sign. The methods throw BadInput for a
 // release that will never do, and std::runtime_error for what may pass.
-class Depot {
+class ReleaseStore {
 public:
-    explicit Depot(std::filesystem::path folder);
+    explicit ReleaseStore(std::filesystem::path folder);
 
     [[nodiscard]] const std::optional<Release>& current() const { return current_; }
     [[nodiscard]] std::filesystem::path folder_of(const Release& release) const;
@@ -19,7 +19,7 @@ public:
     [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
     // Throws for a release that is older than one that was shown, or that has failed here.
-    void admit(const Release& release) const;
+    void check_allowed(const Release& release) const;
 
     // These two put a release beside the current one.
     void stage(BundleReader& bundle, const std::atomic<bool>& cancelled);
@@ -27,10 +27,10 @@ public:
 
     // Without a release, the device is back on its own layout.
     void commit(const std::optional<Release>& release);
-    void condemn(const Release& release, std::string_view cause);
+    void mark_failed(const Release& release, std::string_view cause);
 
     // Removes all but the index, the current release, and the download of `wanted`.
-    void sweep(const std::string& wanted = "") const;
+    void prune(const std::string& wanted = "") const;
 
 private:
     void read_index();

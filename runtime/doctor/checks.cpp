@@ -78,51 +78,51 @@ std::vector<std::string> users_of(const std::string& node) {
     return {names.begin(), names.end()};
 }
 
-Finding check_master(const Survey& survey) {
-    if (survey.state != Survey::State::held) {
-        return {Verdict::ok, "master", survey.device + " is free"};
+Finding check_master(const ProbeResult& probe) {
+    if (probe.state != ProbeResult::State::held) {
+        return {Verdict::ok, "master", probe.device + " is free"};
     }
     const std::vector<std::string> users =
-        users_of(survey.device.substr(0, survey.device.find(" (")));
+        users_of(probe.device.substr(0, probe.device.find(" (")));
     if (std::find(users.begin(), users.end(), "vitrine") != users.end()) {
         return {Verdict::warning, "master",
-                fmt::format("{} is held, and open in: {}", survey.device, join(users, ", ")),
+                fmt::format("{} is held, and open in: {}", probe.device, join(users, ", ")),
                 "A sign is running; `systemctl status vitrine` says what it shows. Stop it before "
                 "you run another."};
     }
     return {Verdict::failed, "master",
-            fmt::format("another program holds {}; {}", survey.device,
+            fmt::format("another program holds {}; {}", probe.device,
                         users.empty() ? "run this as root to see which"
                                       : "it is open in: " + join(users, ", ")),
             "Stop it: `sudo systemctl disable --now display-manager` for a desktop, `sudo plymouth "
             "quit` for a splash, `sudo systemctl stop vitrine` for a sign."};
 }
 
-Finding check_screens(const Survey& survey) {
+Finding check_screens(const ProbeResult& probe) {
     std::vector<std::string> screens;
-    screens.reserve(survey.displays.size());
-    for (const DisplayInfo& display : survey.displays) {
+    screens.reserve(probe.displays.size());
+    for (const DisplayInfo& display : probe.displays) {
         screens.push_back(fmt::format("{} at {}", display.name, to_string(display.modes.front())));
     }
     if (screens.empty()) {
-        return {Verdict::failed, "screen", "none is plugged into " + survey.connectors,
+        return {Verdict::failed, "screen", "none is plugged into " + probe.connectors,
                 "Check the cable and the screen's power. To drive one that does not answer, add "
                 "`video=CONNECTOR:1920x1080@60D` to the kernel's command line."};
     }
     return {Verdict::ok, "screen", join(screens, ", ")};
 }
 
-Finding check_gpu(const Survey& survey) {
-    if (survey.gpu == "none") {
+Finding check_gpu(const ProbeResult& probe) {
+    if (probe.gpu == "none") {
         return {Verdict::warning, "vulkan", "no hardware driver is in use, so the CPU paints",
                 "That suits most signs. If the board has a GPU with Vulkan, install "
                 "mesa-vulkan-drivers, or a newer Mesa."};
     }
-    if (survey.gpu.starts_with("llvmpipe")) {
-        return {Verdict::warning, "vulkan", survey.gpu + " paints on the CPU",
+    if (probe.gpu.starts_with("llvmpipe")) {
+        return {Verdict::warning, "vulkan", probe.gpu + " paints on the CPU",
                 "`--renderer cpu` does that with much less memory."};
     }
-    return {Verdict::ok, "vulkan", survey.gpu};
+    return {Verdict::ok, "vulkan", probe.gpu};
 }
 
 }  // namespace
@@ -149,20 +149,20 @@ Findings check_cards(const std::string& device) {
 }
 
 Findings check_display(const MakeRenderer& make_renderer, bool has_card) {
-    Survey survey;
+    ProbeResult probe;
     try {
-        survey = make_renderer()->survey();
+        probe = make_renderer()->probe();
     } catch (const RendererLost& lost) {
         return {{Verdict::failed, "vulkan", lost.what(),
                  "Install mesa-vulkan-drivers and vitrine-layer. `VK_LOADER_DEBUG=error,warn "
                  "vitrine doctor` says why one that is there does not load."}};
     }
-    Findings findings{check_gpu(survey)};
-    if (survey.state != Survey::State::no_device) {
-        findings.push_back(check_master(survey));
-        findings.push_back(check_screens(survey));
+    Findings findings{check_gpu(probe)};
+    if (probe.state != ProbeResult::State::no_device) {
+        findings.push_back(check_master(probe));
+        findings.push_back(check_screens(probe));
     } else if (has_card) {
-        findings.push_back({Verdict::failed, "display", survey.problem,
+        findings.push_back({Verdict::failed, "display", probe.problem,
                             "Vitrine needs a KMS driver with atomic modesetting. A card with no "
                             "outputs is only a GPU: turn the display's own driver on too."});
     }

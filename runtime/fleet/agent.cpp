@@ -7,39 +7,39 @@
 
 namespace vitrine::runtime {
 
-Agent::Agent(FleetOptions options, Helm helm)
-    : options_(std::move(options)), helm_(helm), own_(options_.broker.device(options_.id)) {
-    Broker& broker = options_.broker;
+FleetAgent::FleetAgent(FleetOptions options, ControlContext control)
+    : options_(std::move(options)), control_(control), own_(options_.broker.device(options_.id)) {
+    BrokerConfig& broker = options_.broker;
     scopes_.push_back(broker.all());
     for (const std::string& group : options_.groups) {
         scopes_.push_back(broker.group(group));
     }
     scopes_.push_back(own_);
     if (options_.plays) {
-        plays_.emplace(*options_.plays, helm_.mailbox);
+        plays_.emplace(*options_.plays, control_.mailbox);
     }
 
     broker.options.client_id = broker.prefix + '-' + options_.id;
     broker.options.will_topic = own_ + "online";
     client_ = broker.connect([this](MqttEvent event) {
-        helm_.mailbox.post([this, event = std::move(event)] { handle(event); });
+        control_.mailbox.post([this, event = std::move(event)] { handle(event); });
     });
 }
 
-Time Agent::step() {
-    for (const ui::Publication& message : helm_.sign.take_publications()) {
+Time FleetAgent::step() {
+    for (const ui::Publication& message : control_.sign.take_publications()) {
         if (is_ours(message.topic) || !connected_ ||
             !client_->publish(message.topic, message.payload, false)) {
             log("a message to {} was not sent: {}", quote(message.topic),
                 is_ours(message.topic) ? "that topic is the fleet's own" : "there is no broker");
         }
     }
-    const std::optional<Delivery>& current = helm_.sign.delivery();
-    Time due = pursue_wishes();
+    const std::optional<DeployedLayout>& current = control_.sign.deployed();
+    Time due = reconcile();
     if (plays_) {
-        const bool covered = !helm_.steering.orders()->message.empty();
-        due = std::min(due, plays_->observe(helm_.sign.player(), current ? current->id : "",
-                                            covered, helm_.now));
+        const bool covered = !control_.override_store.overrides()->message.empty();
+        due = std::min(due, plays_->observe(control_.sign.output_manager(),
+                                            current ? current->id : "", covered, control_.now));
     }
     if (connected_) {
         follow_layout();
@@ -48,13 +48,13 @@ Time Agent::step() {
     return due;
 }
 
-void Agent::finish() {
+void FleetAgent::finish() {
     if (plays_) {
-        plays_->finish(helm_.now);
+        plays_->finish(control_.now);
     }
 }
 
-void Agent::handle(const MqttEvent& event) {
+void FleetAgent::handle(const MqttEvent& event) {
     if (event.type == MqttEvent::Type::connected) {
         on_connected();
     } else if (event.type == MqttEvent::Type::lost) {
@@ -69,9 +69,9 @@ void Agent::handle(const MqttEvent& event) {
     }
     try {
         if (!is_ours(event.topic)) {
-            helm_.sign.deliver(event.topic, event.payload);
+            control_.sign.deliver(event.topic, event.payload);
         } else if (event.topic.ends_with("/bundle")) {
-            take_wish(event);
+            take_desired_release(event);
         } else if (event.topic.ends_with("/variables")) {
             take_variables(event.topic, event.payload);
         } else if (plays_) {
@@ -83,7 +83,7 @@ void Agent::handle(const MqttEvent& event) {
 }
 
 // A broker that was restarted may have forgotten everything, so all is said again.
-void Agent::on_connected() {
+void FleetAgent::on_connected() {
     log(Priority::info, "connected to the broker {} as {}", options_.broker.address(), options_.id);
     connected_ = true;
     connected_at_ = monotonic_now();
@@ -103,67 +103,69 @@ void Agent::on_connected() {
 
 // An older wish that another topic still retains is no attempt to go back, and is not refused
 // aloud.
-void Agent::take_wish(const MqttEvent& message) {
-    const std::optional<Release>& current = helm_.deployer.current();
-    const std::optional<Wish> wish =
-        message.payload.empty() ? std::nullopt : std::optional(parse_wish(message.payload));
-    if (!wish || (message.from_before && current && wish->release.serial < current->serial)) {
-        wishes_.erase(message.topic);
+void FleetAgent::take_desired_release(const MqttEvent& message) {
+    const std::optional<Release>& current = control_.deployer.current();
+    const std::optional<DesiredRelease> desired =
+        message.payload.empty() ? std::nullopt
+                                : std::optional(parse_desired_release(message.payload));
+    if (!desired || (message.from_before && current && desired->release.serial < current->serial)) {
+        desired_.erase(message.topic);
     } else {
-        wishes_[message.topic] = *wish;
+        desired_[message.topic] = *desired;
     }
 }
 
-void Agent::take_variables(const std::string& topic, const std::string& payload) {
+void FleetAgent::take_variables(const std::string& topic, const std::string& payload) {
     variables_[topic] = payload.empty() ? ui::Variables() : variables_in(parse_object(payload));
     ui::Variables merged;
     for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
         merged.merge(ui::Variables(variables_[*scope + "variables"]));
     }
-    helm_.steering.set_fleet_variables(std::move(merged));
+    control_.override_store.set_fleet_variables(std::move(merged));
 }
 
 // The highest serial wins, whatever its topic: a screen could not go back to a lower one anyway.
-Time Agent::pursue_wishes() {
+Time FleetAgent::reconcile() {
     const auto best =
-        std::max_element(wishes_.begin(), wishes_.end(), [](const auto& a, const auto& b) {
+        std::max_element(desired_.begin(), desired_.end(), [](const auto& a, const auto& b) {
             return a.second.release.serial < b.second.release.serial;
         });
-    const std::optional<Release>& current = helm_.deployer.current();
+    const std::optional<Release>& current = control_.deployer.current();
     const bool wanted =
-        best != wishes_.end() && !(current && current->id == best->second.release.id);
-    if (pursued_ && (!wanted || wish_as_text(*pursued_) != wish_as_text(best->second))) {
-        helm_.deployer.abandon_download();
+        best != desired_.end() && !(current && current->id == best->second.release.id);
+    if (in_progress_ && (!wanted || desired_release_as_text(*in_progress_) !=
+                                        desired_release_as_text(best->second))) {
+        control_.deployer.abandon_download();
         retry_.reset();
-        pursued_ = helm_.deployer.is_busy() ? pursued_ : std::nullopt;
+        in_progress_ = control_.deployer.is_busy() ? in_progress_ : std::nullopt;
     }
-    if (!wanted || helm_.deployer.is_busy()) {
+    if (!wanted || control_.deployer.is_busy()) {
         return never;
     }
-    if (!retry_.is_due(helm_.now)) {
+    if (!retry_.is_due(control_.now)) {
         return retry_.due();
     }
 
-    pursued_ = best->second;
-    helm_.deployer.fetch(*pursued_, [this](const std::exception_ptr& failure) {
-        if (failure && helm_.deployer.progress().state == "waiting") {
-            retry_.schedule(helm_.now, std::random_device()() % 1000 / 1000.0);
+    in_progress_ = best->second;
+    control_.deployer.fetch(*in_progress_, [this](const std::exception_ptr& failure) {
+        if (failure && control_.deployer.progress().state == "waiting") {
+            retry_.schedule(control_.now, std::random_device()() % 1000 / 1000.0);
             return;
         }
 
         // Those that lost to it are not tried in its place, unless it was refused.
-        const std::string settled = wish_as_text(*pursued_);
-        std::erase_if(wishes_, [&](const auto& entry) {
-            return wish_as_text(entry.second) == settled ||
-                   (!failure && entry.second.release.serial < pursued_->release.serial);
+        const std::string settled = desired_release_as_text(*in_progress_);
+        std::erase_if(desired_, [&](const auto& entry) {
+            return desired_release_as_text(entry.second) == settled ||
+                   (!failure && entry.second.release.serial < in_progress_->release.serial);
         });
     });
     return never;
 }
 
 // Subscribing again brings the retained message again, which a new layout's source may lack.
-void Agent::follow_layout() {
-    if (std::exchange(subscribed_for_, helm_.sign.layout()) == helm_.sign.layout()) {
+void FleetAgent::follow_layout() {
+    if (std::exchange(subscribed_for_, control_.sign.layout()) == control_.sign.layout()) {
         return;
     }
     for (const std::string& topic : std::exchange(data_topics_, {})) {
@@ -171,16 +173,16 @@ void Agent::follow_layout() {
     }
     for (const ui::Source* source : subscribed_for_->all_sources()) {
         if (is_ours(source->topic)) {
-            log_problems(
-                std::array{Problem{source->place, "this topic is the fleet's own, and no source"}});
+            log_problems(std::array{
+                Problem{source->location, "this topic is the fleet's own, and no source"}});
         } else if (!source->topic.empty() && data_topics_.insert(source->topic).second) {
             client_->subscribe(source->topic);
         }
     }
 }
 
-void Agent::report() {
-    Json status = brief_status(helm_.sign, helm_.deployer);
+void FleetAgent::report() {
+    Json status = brief_status(control_.sign, control_.deployer);
     status["groups"] = options_.groups;
     if (plays_) {
         status["batches_dropped"] = plays_->batches_dropped();
@@ -195,7 +197,7 @@ void Agent::report() {
     }
 }
 
-bool Agent::is_ours(const std::string& topic) const {
+bool FleetAgent::is_ours(const std::string& topic) const {
     return topic.starts_with(options_.broker.prefix + '/');
 }
 

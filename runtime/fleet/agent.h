@@ -1,22 +1,22 @@
 #pragma once
 
+#include "runtime/control/control_context.h"
 #include "runtime/fleet/broker_config.h"
 #include "runtime/fleet/play_log.h"
-#include "runtime/control/control_context.h"
 
 namespace vitrine::runtime {
 
 struct FleetOptions {
-    Broker broker;
+    BrokerConfig broker;
     std::string id;
     std::vector<std::string> groups;
     std::optional<PlayLog::Options> plays;
 };
 
 // A screen's part in a fleet: it follows the retained topics that address it, and reports back.
-class Agent : Pinned {
+class FleetAgent : NonCopyable {
 public:
-    Agent(FleetOptions options, Helm helm);
+    FleetAgent(FleetOptions options, ControlContext control);
 
     // Call after each step of the sign. Returns when to be called again.
     [[nodiscard]] Time step();
@@ -27,22 +27,22 @@ public:
 private:
     void handle(const MqttEvent& event);
     void on_connected();
-    void take_wish(const MqttEvent& message);
+    void take_desired_release(const MqttEvent& message);
     void take_variables(const std::string& topic, const std::string& payload);
-    [[nodiscard]] Time pursue_wishes();
+    [[nodiscard]] Time reconcile();
     void follow_layout();
     void report();
     [[nodiscard]] bool is_ours(const std::string& topic) const;
 
     FleetOptions options_;
-    Helm helm_;
+    ControlContext control_;
     std::string own_;                  // the start of this screen's topics
     std::vector<std::string> scopes_;  // and of all that address it, the widest first
     std::optional<PlayLog> plays_;
 
-    std::map<std::string, Wish> wishes_;  // these two by topic
+    std::map<std::string, DesiredRelease> desired_;  // these two by topic
     std::map<std::string, ui::Variables> variables_;
-    std::optional<Wish> pursued_;
+    std::optional<DesiredRelease> in_progress_;
     Backoff retry_{std::chrono::seconds(2), std::chrono::minutes(10)};
 
     std::shared_ptr<const ui::Layout> subscribed_for_;

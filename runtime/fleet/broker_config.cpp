@@ -12,7 +12,7 @@
 namespace vitrine::runtime {
 
 // No message repeats the address, in case it has a password in it after all.
-Broker Broker::parse(const std::string& url, const std::string& ca_file) {
+BrokerConfig BrokerConfig::parse(const std::string& url, const std::string& ca_file) {
     const Owned<GUri, g_uri_unref> uri(g_uri_parse(url.c_str(), G_URI_FLAGS_HAS_PASSWORD, nullptr));
     const auto part = [&](const char* (*get)(GUri*)) {
         return std::string(uri && get(uri.get()) != nullptr ? get(uri.get()) : "");
@@ -43,7 +43,7 @@ Broker Broker::parse(const std::string& url, const std::string& ca_file) {
             prefix.empty() ? "vitrine" : prefix};
 }
 
-std::unique_ptr<MqttClient> Broker::connect(std::function<void(MqttEvent)> on_event) const {
+std::unique_ptr<MqttClient> BrokerConfig::connect(std::function<void(MqttEvent)> on_event) const {
     MqttOptions all_options = options;
     all_options.on_event = std::move(on_event);
     return static_cast<const MqttModule*>(load_module("mqtt"))->connect(std::move(all_options));
@@ -62,27 +62,27 @@ const std::string& checked_name(const std::string& name, std::string_view flag) 
     return name;
 }
 
-std::string wish_as_text(const Wish& wish) {
-    return to_text({{"id", wish.release.id},
-                    {"serial", wish.release.serial},
-                    {"size", wish.size},
-                    {"url", wish.url}});
+std::string desired_release_as_text(const DesiredRelease& desired) {
+    return to_text({{"id", desired.release.id},
+                    {"serial", desired.release.serial},
+                    {"size", desired.size},
+                    {"url", desired.url}});
 }
 
-Wish parse_wish(std::string_view text) {
+DesiredRelease parse_desired_release(std::string_view text) {
     const Json json = parse_object(text);
-    Wish wish{
+    DesiredRelease desired{
         {text_in(json, "id"), static_cast<int64_t>(number_in(json, "serial", 1, highest_serial))},
         text_in(json, "url"),
         static_cast<uint64_t>(number_in(json, "size", 1, most_bundle_bytes))};
-    if (!is_release_id(wish.release.id)) {
+    if (!is_release_id(desired.release.id)) {
         throw BadInput({}, "'id': expected 16 hexadecimal digits");
     }
-    if (const std::string url = lowercase(wish.url);
+    if (const std::string url = lowercase(desired.url);
         !url.starts_with("http://") && !url.starts_with("https://")) {
         throw BadInput({}, "'url': expected an address that starts with http:// or https://");
     }
-    return wish;
+    return desired;
 }
 
 }  // namespace vitrine::runtime

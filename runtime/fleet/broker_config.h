@@ -6,13 +6,13 @@
 // What screens and the `fleet` commands agree on. docs/fleets.md lists the topics.
 namespace vitrine::runtime {
 
-struct Broker {
+struct BrokerConfig {
     MqttOptions options;
     std::string prefix;  // of the fleet's topics
 
     // Of mqtt[s]://[USER@]HOST[:PORT][/PREFIX], with the password from its credential. Throws
     // BadInput.
-    [[nodiscard]] static Broker parse(const std::string& url, const std::string& ca_file);
+    [[nodiscard]] static BrokerConfig parse(const std::string& url, const std::string& ca_file);
 
     [[nodiscard]] std::string address() const {
         return options.host + ':' + std::to_string(options.port);
@@ -32,7 +32,7 @@ struct Broker {
 // For the name of a screen or a group, which goes into topics. Throws BadInput that names `flag`.
 const std::string& checked_name(const std::string& name, std::string_view flag);
 
-[[nodiscard]] std::string wish_as_text(const Wish& wish);
-[[nodiscard]] Wish parse_wish(std::string_view text);  // throws BadInput
+[[nodiscard]] std::string desired_release_as_text(const DesiredRelease& desired);
+[[nodiscard]] DesiredRelease parse_desired_release(std::string_view text);  // throws BadInput
 
 }  // namespace vitrine::runtime

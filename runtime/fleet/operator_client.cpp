@@ -6,7 +6,7 @@
 namespace vitrine::runtime {
 
 // MQTT marks no end of the retained messages, so that is taken from a pause in them.
-Console::Console(Broker broker, std::vector<std::string> topics)
+OperatorClient::OperatorClient(BrokerConfig broker, std::vector<std::string> topics)
     : broker_(std::move(broker)), topics_(std::move(topics)) {
     client_ = broker_.connect([this](MqttEvent event) {
         const std::scoped_lock lock(mutex_);
@@ -19,7 +19,7 @@ Console::Console(Broker broker, std::vector<std::string> topics)
     }
 }
 
-void Console::publish(const std::string& topic, const std::string& payload) {
+void OperatorClient::publish(const std::string& topic, const std::string& payload) {
     unconfirmed_.emplace_back(topic, payload);
     if (connected_) {
         client_->publish(topic, payload, true);
@@ -28,7 +28,7 @@ void Console::publish(const std::string& topic, const std::string& payload) {
           "has not answered for two minutes");
 }
 
-void Console::order(const std::string& topic, const std::string& payload) {
+void OperatorClient::order(const std::string& topic, const std::string& payload) {
     standing_[topic] = payload;
     messages_.erase(topic);
     publish(topic, payload);
@@ -37,12 +37,12 @@ void Console::order(const std::string& topic, const std::string& payload) {
         fmt::format("did not pass the message on; may this user write and read {}?", quote(topic)));
 }
 
-std::string Console::message_on(const std::string& topic) const {
+std::string OperatorClient::message_on(const std::string& topic) const {
     const auto found = messages_.find(topic);
     return found != messages_.end() ? found->second : "";
 }
 
-bool Console::listen(std::chrono::milliseconds patience) {
+bool OperatorClient::listen(std::chrono::milliseconds patience) {
     std::unique_lock lock(mutex_);
     arrived_.wait_for(lock, patience, [&] { return !events_.empty(); });
     const std::deque<MqttEvent> events = std::exchange(events_, {});
@@ -53,7 +53,7 @@ bool Console::listen(std::chrono::milliseconds patience) {
     return !events.empty();
 }
 
-std::map<std::string, Console::Device> Console::devices() const {
+std::map<std::string, OperatorClient::Device> OperatorClient::devices() const {
     std::map<std::string, Device> all;
     for (const auto& [topic, payload] : messages_) {
         if (topic.ends_with("/online") && !payload.empty()) {
@@ -69,13 +69,13 @@ std::map<std::string, Console::Device> Console::devices() const {
     return all;
 }
 
-std::string Console::device_in(const std::string& topic) const {
+std::string OperatorClient::device_in(const std::string& topic) const {
     const size_t start = broker_.device("").size() - 1;
     return topic.substr(start, topic.rfind('/') - start);
 }
 
 // A broker acknowledges in the order in which it was sent to.
-void Console::take(const MqttEvent& event) {
+void OperatorClient::take(const MqttEvent& event) {
     switch (event.type) {
     case MqttEvent::Type::connected:
         connected_ = true;
@@ -108,8 +108,8 @@ void Console::take(const MqttEvent& event) {
     }
 }
 
-void Console::await(const std::function<bool()>& done, std::chrono::seconds patience,
-                    std::string_view failure) {
+void OperatorClient::await(const std::function<bool()>& done, std::chrono::seconds patience,
+                           std::string_view failure) {
     for (const Instant deadline = monotonic_now() + patience; !done();
          listen(std::chrono::seconds(1))) {
         if (monotonic_now() > deadline) {

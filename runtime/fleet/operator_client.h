@@ -12,7 +12,7 @@ namespace vitrine::runtime {
 
 // An operator's connection to a fleet, for a command that waits for it. It outlasts a restart of
 // the broker, but throws std::runtime_error if it never gets through.
-class Console : Pinned {
+class OperatorClient : NonCopyable {
 public:
     struct Device {
         bool online = false;
@@ -20,7 +20,7 @@ public:
     };
 
     // It subscribes to `topics`, and knows what they retain when it returns.
-    Console(Broker broker, std::vector<std::string> topics);
+    OperatorClient(BrokerConfig broker, std::vector<std::string> topics);
 
     // Retained. Returns once the broker has acknowledged it.
     void publish(const std::string& topic, const std::string& payload);
@@ -46,7 +46,7 @@ private:
     void await(const std::function<bool()>& done, std::chrono::seconds patience,
                std::string_view failure);
 
-    Broker broker_;
+    BrokerConfig broker_;
     std::vector<std::string> topics_;
     std::map<std::string, std::string> standing_;
     std::map<std::string, std::string> messages_;  // the last of each topic

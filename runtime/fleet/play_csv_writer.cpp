@@ -56,7 +56,7 @@ std::string row_of(const std::string& key, const std::string& device, const Json
 
 }  // namespace
 
-PlaySheet::PlaySheet(const std::filesystem::path& path)
+PlayCsvWriter::PlayCsvWriter(const std::filesystem::path& path)
     : path_(path),
       file_(checked_fd(open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666),
                        ("cannot write " + path.string()).c_str())) {
@@ -69,7 +69,7 @@ PlaySheet::PlaySheet(const std::filesystem::path& path)
          whole_lines += old.eof() ? 0 : line.size() + 1) {
         if (whole_lines == 0 &&
             !(old.eof() ? sheet_heading.starts_with(line) : line + '\n' == sheet_heading)) {
-            throw BadInput(Place::start_of(path),
+            throw BadInput(FileLocation::start_of(path),
                            "this file is not one that `vitrine fleet plays` wrote, or it was saved "
                            "again; name another");
         }
@@ -82,7 +82,7 @@ PlaySheet::PlaySheet(const std::filesystem::path& path)
     flush_to_disk(absolute(path).parent_path());
 }
 
-void PlaySheet::add(const std::string& device, std::string_view batch) {
+void PlayCsvWriter::add(const std::string& device, std::string_view batch) {
     const Json json = parse_object(batch);
     const std::string id = checked_name(text_in(json, "id"), "a batch's id");
     if (json.value("version", Json()) != 1 || !json.contains("plays") ||

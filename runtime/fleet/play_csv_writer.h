@@ -9,10 +9,10 @@ namespace vitrine::runtime {
 
 // The CSV file that proof of play is collected into. Each row starts with a key, by which a batch
 // that comes twice is counted once, even if the last attempt was cut off in the middle.
-class PlaySheet {
+class PlayCsvWriter {
 public:
     // Throws BadInput for a file that is something else, and std::runtime_error.
-    explicit PlaySheet(const std::filesystem::path& path);
+    explicit PlayCsvWriter(const std::filesystem::path& path);
 
     // Returns once its rows are on the disk. Throws BadInput for a malformed one.
     void add(const std::string& device, std::string_view batch);

@@ -25,24 +25,24 @@ std::string PlayLog::first_id_at(Time time) {
     return fmt::format("b{:016}", std::max<int64_t>(time.time_since_epoch().count(), 0));
 }
 
-Time PlayLog::observe(const Player& player, const std::string& bundle, bool covered,
-                          Time now) {
-    std::set<Showing> on_screen;
-    for (const Output& output : player.outputs()) {
+Time PlayLog::observe(const OutputManager& output_manager, const std::string& bundle, bool covered,
+                      Time now) {
+    std::set<ActivePlay> on_screen;
+    for (const Output& output : output_manager.outputs()) {
         if (!covered && output.lit_scene() != nullptr && output.was_lit()) {
-            for (const ui::Play& play : output.lit_scene()->plays()) {
+            for (const ui::PlayRecord& play : output.lit_scene()->plays()) {
                 on_screen.insert({output.assignment()->display.name, bundle, play});
             }
         }
     }
-    std::set<Showing> going_on = on_screen;
+    std::set<ActivePlay> going_on = on_screen;
     for (const auto& [showing, start] : started_) {
         if (now - start >= longest_play) {
             going_on.erase(showing);
         }
     }
     end_all_but(going_on, now);
-    for (const Showing& showing : on_screen) {
+    for (const ActivePlay& showing : on_screen) {
         started_.emplace(showing, now);
     }
     if (plays_.size() >= most_plays_a_batch ||
@@ -72,7 +72,7 @@ void PlayLog::collected(const std::string& id) {
     }
 }
 
-void PlayLog::end_all_but(const std::set<Showing>& still_on, Time now) {
+void PlayLog::end_all_but(const std::set<ActivePlay>& still_on, Time now) {
     std::erase_if(started_, [&](const auto& entry) {
         const auto& [showing, start] = entry;
         if (still_on.contains(showing)) {

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "runtime/output/output_manager.h"
-#include "runtime/net/json.h"
 #include "base/mailbox.h"
+#include "runtime/net/json.h"
+#include "runtime/output/output_manager.h"
 
 namespace vitrine::runtime {
 
 // Proof of play: notes each turn of a page, a picture or a video on a screen that is lit, and
 // stores the notes in batches until they are collected. docs/fleets.md gives the format.
-class PlayLog : Pinned {
+class PlayLog : NonCopyable {
 public:
     struct Batch {
         std::string id;
@@ -25,8 +25,8 @@ public:
 
     // Call after each step of the player. Returns when to be called again.
     // Nothing plays while the screens are `covered`.
-    [[nodiscard]] Time observe(const Player& player, const std::string& bundle, bool covered,
-                                   Time now);
+    [[nodiscard]] Time observe(const OutputManager& output_manager, const std::string& bundle,
+                               bool covered, Time now);
 
     // The ids of batches that were closed before `time` sort before this.
     [[nodiscard]] static std::string first_id_at(Time time);
@@ -41,16 +41,16 @@ public:
     [[nodiscard]] int64_t batches_dropped() const { return dropped_; }
 
 private:
-    struct Showing {
+    struct ActivePlay {
         std::string connector;
         std::string bundle;
-        ui::Play play;
+        ui::PlayRecord play;
 
         // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
-        auto operator<=>(const Showing&) const = default;
+        auto operator<=>(const ActivePlay&) const = default;
     };
 
-    void end_all_but(const std::set<Showing>& still_on, Time now);
+    void end_all_but(const std::set<ActivePlay>& still_on, Time now);
     void close_batch(Time now);
 
     // These are the worker's.
@@ -59,7 +59,7 @@ private:
 
     const Options options_;
     Mailbox& mailbox_;
-    std::map<Showing, Time> started_;
+    std::map<ActivePlay, Time> started_;
     Json plays_ = Json::array();
     Time batch_start_;
     std::optional<Batch> oldest_;

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "base/timer_fd.h"
 #include "base/time.h"
+#include "base/timer_fd.h"
 
 namespace vitrine::runtime {
 

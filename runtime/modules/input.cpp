@@ -6,6 +6,7 @@
 #include <xkbcommon/xkbcommon.h>
 
 #include <array>
+#include <optional>
 #include <stdexcept>
 #include <system_error>
 

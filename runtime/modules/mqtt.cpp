@@ -55,8 +55,8 @@ public:
         return changed_.wait_for(lock, 2s, [&] { return ended_; });
     }
 
-    template <class Call>
-    bool with_connection(const Call& call) {
+    template <class ResolvedRequest>
+    bool with_connection(const ResolvedRequest& call) {
         const std::scoped_lock lock(mutex_);
         return connection_ != nullptr && call(connection_) == MOSQ_ERR_SUCCESS;
     }

@@ -48,7 +48,7 @@ std::map<std::string, std::string> values_of(MHD_Connection* connection, MHD_Val
         std::transform(key.begin(), key.end(), key.begin(),
                        [](unsigned char letter) { return std::tolower(letter); });
 
-        // A repeat is joined on, so that a second Host cannot hide behind the first.
+        // A repeat is joined on, so that a second HostAddresses cannot hide behind the first.
         std::string& joined = (*static_cast<decltype(all)*>(context))[key];
         joined += std::string(joined.empty() ? "" : ", ") + (value != nullptr ? value : "");
         return MHD_YES;
@@ -109,27 +109,26 @@ private:
     static MHD_Result serve(void* self, MHD_Connection* connection, const char* path,
                             const char* method, const char* /*version*/, const char* part,
                             size_t* part_size, void** state) {
-        auto* reception = static_cast<Reception*>(*state);
-        if (reception == nullptr) {
+        auto* handler = static_cast<RequestHandler*>(*state);
+        if (handler == nullptr) {
             constexpr int behind_the_frames = 10;
             setpriority(PRIO_PROCESS, gettid(), behind_the_frames);
             const WebRequest request{method, path, values_of(connection, MHD_GET_ARGUMENT_KIND),
                                      values_of(connection, MHD_HEADER_KIND)};
-            *state = reception =
-                new Reception(static_cast<Daemon*>(self)->options_.receive(request));
-            return reception->take ? MHD_YES : respond(connection, reception->answer());
+            *state = handler =
+                new RequestHandler(static_cast<Daemon*>(self)->options_.receive(request));
+            return handler->take ? MHD_YES : respond(connection, handler->answer());
         }
         if (*part_size > 0) {
-            return reception->take && reception->take({part, std::exchange(*part_size, 0)})
-                       ? MHD_YES
-                       : MHD_NO;
+            return handler->take && handler->take({part, std::exchange(*part_size, 0)}) ? MHD_YES
+                                                                                        : MHD_NO;
         }
-        return respond(connection, reception->answer());
+        return respond(connection, handler->answer());
     }
 
     static void forget(void* /*self*/, MHD_Connection* /*connection*/, void** state,
                        MHD_RequestTerminationCode /*why*/) {
-        delete static_cast<Reception*>(std::exchange(*state, nullptr));
+        delete static_cast<RequestHandler*>(std::exchange(*state, nullptr));
     }
 
     ServerOptions options_;

@@ -16,7 +16,7 @@ std::string find_credential(const char* variable, const char* credential) {
     }
     try {
         const std::filesystem::path file = folder / credential;
-        return std::string(trim(decode_text(read_file(file, 1), Place::start_of(file))));
+        return std::string(trim(decode_text(read_file(file, 1), FileLocation::start_of(file))));
     } catch (const FileError&) {
         return "";
     }

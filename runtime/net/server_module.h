@@ -28,7 +28,7 @@ struct WebResponse {
 
 // How a request is taken, decided from its headers alone. Without `take`, `answer` is asked at
 // once and no body is read.
-struct Reception {
+struct RequestHandler {
     std::function<WebResponse()> answer;
     std::function<bool(std::string_view part)> take;  // false drops the connection
 };
@@ -40,7 +40,7 @@ struct ServerOptions {
     std::string key;
 
     // Each connection calls it on a thread of its own. Nothing here may throw.
-    std::function<Reception(const WebRequest&)> receive;
+    std::function<RequestHandler(const WebRequest&)> receive;
 };
 
 // It serves until it is destroyed, which waits for the answers that are being made.

@@ -69,14 +69,14 @@ WebResponse error_response(unsigned status, const std::string& message) {
     return json_response({{"error", message}}, status);
 }
 
-Reception refusal(WebResponse response) {
+RequestHandler refusal(WebResponse response) {
     return {[response = std::move(response)] { return response; }};
 }
 
 // No answer can be given in the middle of a body, so after a failure the rest is thrown away.
-Reception receive_parts(const WebRequest& request, uint64_t most_bytes,
-                        std::function<void(std::string_view)> take,
-                        std::function<WebResponse()> answer) {
+RequestHandler receive_parts(const WebRequest& request, uint64_t most_bytes,
+                             std::function<void(std::string_view)> take,
+                             std::function<WebResponse()> answer) {
     if (parse_number(request.header("content-length")).value_or(0) >
         static_cast<double>(most_bytes)) {
         return refusal(
@@ -104,8 +104,8 @@ Reception receive_parts(const WebRequest& request, uint64_t most_bytes,
     };
 }
 
-Reception receive_body(const WebRequest& request, size_t most_bytes,
-                       std::function<WebResponse(const std::string&)> answer) {
+RequestHandler receive_body(const WebRequest& request, size_t most_bytes,
+                            std::function<WebResponse(const std::string&)> answer) {
     const auto body = std::make_shared<std::string>();
     return receive_parts(
         request, most_bytes, [body](std::string_view part) { body->append(part); },

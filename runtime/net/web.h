@@ -24,17 +24,17 @@ struct Endpoint {
 
 [[nodiscard]] WebResponse json_response(const Json& json, unsigned status = 200);
 [[nodiscard]] WebResponse error_response(unsigned status, const std::string& message);
-[[nodiscard]] Reception refusal(WebResponse response);
+[[nodiscard]] RequestHandler refusal(WebResponse response);
 
 // Reads a body of at most `most_bytes` through `take`, and then answers. What either throws becomes
 // the answer: 422 for BadInput, and else 503.
-[[nodiscard]] Reception receive_parts(const WebRequest& request, uint64_t most_bytes,
-                                      std::function<void(std::string_view)> take,
-                                      std::function<WebResponse()> answer);
+[[nodiscard]] RequestHandler receive_parts(const WebRequest& request, uint64_t most_bytes,
+                                           std::function<void(std::string_view)> take,
+                                           std::function<WebResponse()> answer);
 
 // The same, with the body in memory.
-[[nodiscard]] Reception receive_body(const WebRequest& request, size_t most_bytes,
-                                     std::function<WebResponse(const std::string&)> answer);
+[[nodiscard]] RequestHandler receive_body(const WebRequest& request, size_t most_bytes,
+                                          std::function<WebResponse(const std::string&)> answer);
 
 // Allows `burst` at once, and then so many a second. Any thread may call it.
 class RateLimit {

@@ -8,20 +8,21 @@
 namespace vitrine::runtime {
 namespace {
 
-bool grants(const Mode& mode, const Mode& wish) {
+bool grants(const Mode& mode, const Mode& desired) {
     constexpr int tolerance_mhz = 500;  // 60 is as good as 59.94
-    return mode.size == wish.size &&
-           (wish.refresh_mhz == 0 || std::abs(mode.refresh_mhz - wish.refresh_mhz) < tolerance_mhz);
+    return mode.size == desired.size &&
+           (desired.refresh_mhz == 0 ||
+            std::abs(mode.refresh_mhz - desired.refresh_mhz) < tolerance_mhz);
 }
 
 // Names go first, then old habits, then whatever is left.
 std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup>& screens,
                                                const std::vector<std::string>& previous,
-                                               const Survey& survey) {
+                                               const ProbeResult& probe) {
     std::vector<const DisplayInfo*> matches(screens.size());
     const auto match_by = [&](const auto& suits) {
         for (size_t i = 0; i < screens.size(); ++i) {
-            for (const DisplayInfo& display : survey.displays) {
+            for (const DisplayInfo& display : probe.displays) {
                 if (matches[i] == nullptr && suits(i, display.name) &&
                     std::find(matches.begin(), matches.end(), &display) == matches.end()) {
                     matches[i] = &display;
@@ -41,12 +42,12 @@ std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup
 
 }  // namespace
 
-Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& wish) {
+Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& desired) {
     const auto distance = [&](const Mode& mode) {
-        if (!wish || mode.size != wish->size) {
+        if (!desired || mode.size != desired->size) {
             return INT32_MAX;
         }
-        return wish->refresh_mhz == 0 ? 0 : std::abs(mode.refresh_mhz - wish->refresh_mhz);
+        return desired->refresh_mhz == 0 ? 0 : std::abs(mode.refresh_mhz - desired->refresh_mhz);
     };
     return *std::min_element(
         display.modes.begin(), display.modes.end(),
@@ -54,13 +55,13 @@ Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& wish) {
 }
 
 // In turns, each screen takes the lowest plane that is left, so each gets its primary first.
-std::vector<std::vector<PlaneAbilities>> share_planes(
-    const std::vector<std::vector<PlaneAbilities>>& reachable) {
-    std::vector<std::vector<PlaneAbilities>> shares(reachable.size());
+std::vector<std::vector<PlaneCaps>> share_planes(
+    const std::vector<std::vector<PlaneCaps>>& reachable) {
+    std::vector<std::vector<PlaneCaps>> shares(reachable.size());
     std::set<uint32_t> taken;
     for (size_t before = SIZE_MAX; std::exchange(before, taken.size()) != taken.size();) {
         for (size_t screen = 0; screen < reachable.size(); ++screen) {
-            for (const PlaneAbilities& plane : reachable[screen]) {
+            for (const PlaneCaps& plane : reachable[screen]) {
                 if (taken.insert(plane.index).second) {
                     shares[screen].push_back(plane);
                     break;
@@ -73,10 +74,11 @@ std::vector<std::vector<PlaneAbilities>> share_planes(
 
 std::vector<std::optional<Assignment>> assign_displays(const std::vector<ui::ScreenSetup>& screens,
                                                        const std::vector<std::string>& previous,
-                                                       const Survey& survey, Renderer& renderer) {
-    const std::vector<const DisplayInfo*> displays = match_displays(screens, previous, survey);
+                                                       const ProbeResult& probe,
+                                                       Renderer& renderer) {
+    const std::vector<const DisplayInfo*> displays = match_displays(screens, previous, probe);
     std::vector<std::optional<Assignment>> assignments(screens.size());
-    std::vector<std::vector<PlaneAbilities>> reachable(screens.size());
+    std::vector<std::vector<PlaneCaps>> reachable(screens.size());
     for (size_t i = 0; i < screens.size(); ++i) {
         if (const DisplayInfo* const display = displays[i]) {
             const ui::ScreenSetup& setup = screens[i];
@@ -90,7 +92,7 @@ std::vector<std::optional<Assignment>> assign_displays(const std::vector<ui::Scr
         }
     }
 
-    std::vector<std::vector<PlaneAbilities>> shares = share_planes(reachable);
+    std::vector<std::vector<PlaneCaps>> shares = share_planes(reachable);
     for (size_t i = 0; i < screens.size(); ++i) {
         if (assignments[i]) {
             assignments[i]->request.planes = std::move(shares[i]);

@@ -10,21 +10,21 @@ namespace vitrine::runtime {
 struct Assignment {
     DisplayInfo display;
     ScreenRequest request;
-    bool mode_as_wished = true;
+    bool has_requested_mode = true;
 };
 
-// The mode nearest to `wish` that has its size, else the preferred one.
-[[nodiscard]] Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& wish);
+// The mode nearest to `desired` that has its size, else the preferred one.
+[[nodiscard]] Mode choose_mode(const DisplayInfo& display, const std::optional<Mode>& desired);
 
 // Shares out planes that several screens could use. `reachable` has a list for each screen.
-[[nodiscard]] std::vector<std::vector<PlaneAbilities>> share_planes(
-    const std::vector<std::vector<PlaneAbilities>>& reachable);
+[[nodiscard]] std::vector<std::vector<PlaneCaps>> share_planes(
+    const std::vector<std::vector<PlaneCaps>>& reachable);
 
 // One for each of `screens`; nothing for those whose display is not there. A screen that names no
 // connector keeps the display in `previous`, if it can.
 [[nodiscard]] std::vector<std::optional<Assignment>> assign_displays(
     const std::vector<ui::ScreenSetup>& screens, const std::vector<std::string>& previous,
-    const Survey& survey, Renderer& renderer);
+    const ProbeResult& probe, Renderer& renderer);
 
 // What screen number `index` of `layout` shows, and how.
 [[nodiscard]] std::shared_ptr<const ui::Layout> content_of(

@@ -8,7 +8,7 @@
 namespace vitrine::runtime {
 namespace {
 
-std::string label_of(const PlaneUse& use, std::span<const LayerPicture> layers) {
+std::string label_of(const PlaneAssignment& use, std::span<const LayerFrame> layers) {
     constexpr size_t most_names = 4;
     std::vector<std::string> names;
     for (const size_t layer :
@@ -21,40 +21,39 @@ std::string label_of(const PlaneUse& use, std::span<const LayerPicture> layers) 
                        use.src.extent() != use.dst.extent() ? ", scaled" : "");
 }
 
-std::string state_in_words(const ui::SourceState& state, const ui::Setting& setting) {
+std::string state_in_words(const ui::SourceState& state, const ui::SceneEnvironment& environment) {
     if (!state.table) {
         return state.failing ? "FAILING, no data" : "no data yet";
     }
     return fmt::format("{}{} rows, from {}", state.failing ? "FAILING, " : "",
                        state.table->rows.size(),
-                       ui::Locale().format("%F %T", state.updated, setting.zone));
+                       ui::Locale().format("%F %T", state.updated, environment.zone));
 }
 
-ui::Diagnosis diagnose(const Plan& plan, std::span<const LayerPicture> layers,
-                       const ui::Layout& layout, const ui::Data& data) {
-    ui::Diagnosis diagnosis;
-    for (const PlaneUse& use : plan.planes) {
-        diagnosis.planes.push_back({label_of(use, layers), use.dst});
+ui::DebugInfo diagnose(const Plan& plan, std::span<const LayerFrame> layers,
+                       const ui::Layout& layout, const ui::SourceSnapshot& data) {
+    ui::DebugInfo info;
+    for (const PlaneAssignment& use : plan.planes) {
+        info.planes.push_back({label_of(use, layers), use.dst});
     }
     for (const ui::Source& source : layout.sources) {
         if (const auto state = data.find(source.id); source.from.empty() && state != data.end()) {
-            diagnosis.sources.push_back(fmt::format(
-                "source {}: {}", source.name, state_in_words(state->second, layout.setting())));
+            info.sources.push_back(fmt::format(
+                "source {}: {}", source.name, state_in_words(state->second, layout.environment())));
         }
     }
-    return diagnosis;
+    return info;
 }
 
 }  // namespace
 
 // A frame's plan and cost are known only once it has been shown, so they appear in the next.
-FrameResult Diagnostics::show(Screen& screen, std::vector<LayerPicture> layers,
-                              const ui::Layout& layout, const ui::Data& data, Time now,
-                              Instant began) {
+FrameResult DebugPresenter::show(Screen& screen, std::vector<LayerFrame> layers,
+                                 const ui::Layout& layout, const ui::SourceSnapshot& data, Time now,
+                                 Instant began) {
     std::vector<LayerShape> shapes = shapes_of(layers);
     const bool changed =
-        shapes != shapes_ ||
-        std::any_of(layers.begin(), layers.end(), [](const LayerPicture& layer) {
+        shapes != shapes_ || std::any_of(layers.begin(), layers.end(), [](const LayerFrame& layer) {
             return layer.dirty.overlaps(layer.shape.src) && !layer.shape.dst.empty();
         });
     overlay_.flash(layers, now);

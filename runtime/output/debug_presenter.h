@@ -8,20 +8,20 @@
 namespace vitrine::runtime {
 
 // Shows a scene with the overlay above it, and tells the overlay what came of that.
-class Diagnostics {
+class DebugPresenter {
 public:
-    explicit Diagnostics(const ui::Viewport& viewport) : overlay_(viewport) {}
+    explicit DebugPresenter(const ui::Viewport& viewport) : overlay_(viewport) {}
 
     // In place of Screen::show, for a frame whose making `began` then.
-    [[nodiscard]] FrameResult show(Screen& screen, std::vector<LayerPicture> layers,
-                                   const ui::Layout& layout, const ui::Data& data, Time now,
-                                   Instant began);
+    [[nodiscard]] FrameResult show(Screen& screen, std::vector<LayerFrame> layers,
+                                   const ui::Layout& layout, const ui::SourceSnapshot& data,
+                                   Time now, Instant began);
 
     // When the overlay needs a frame of its own.
     [[nodiscard]] Time due() const { return due_; }
 
 private:
-    ui::Overlay overlay_;
+    ui::DebugOverlay overlay_;
     std::vector<LayerShape> shapes_;
     Time due_ = never;
 };

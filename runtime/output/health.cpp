@@ -18,27 +18,28 @@ bool takes_frames(const Output& output, Time now) {
 
 // Looking waits for the frames that are under way, on any display of the layer's.
 bool completes_flip(Screen& screen) {
-    std::ignore = screen.look();
+    std::ignore = screen.read_pixels();
     return screen.is_alive();
 }
 
 }  // namespace
 
-Health HealthCheck::examine(const Player& player, Time now) {
+Health HealthCheck::examine(const OutputManager& output_manager, Time now) {
     std::set<std::string> proven = std::exchange(proven_, {});
-    if (std::exchange(recoveries_, player.stats().recoveries) != player.stats().recoveries) {
+    if (std::exchange(recoveries_, output_manager.stats().recoveries) !=
+        output_manager.stats().recoveries) {
         proven.clear();
     }
-    if (!player.has_renderer()) {
+    if (!output_manager.has_renderer()) {
         return {.trouble = "the renderer has failed"};
     }
-    if (player.is_locked_out()) {
-        return {.trouble = player.waiting_for()};
+    if (output_manager.is_locked_out()) {
+        return {.trouble = output_manager.waiting_for()};
     }
 
     std::vector<std::string> showing;
     std::vector<std::string> failing;
-    for (const Output& output : player.outputs()) {
+    for (const Output& output : output_manager.outputs()) {
         // A card that has no CRTC left for a screen will have none after a restart either.
         const std::optional<Assignment>& assignment = output.assignment();
         if (!assignment || assignment->request.planes.empty()) {
@@ -57,7 +58,7 @@ Health HealthCheck::examine(const Player& player, Time now) {
     using State = Health::State;
     if (failing.empty()) {
         return {showing.empty() ? State::waiting : State::showing, join(showing, " and "),
-                player.waiting_for()};
+                output_manager.waiting_for()};
     }
     return {showing.empty() ? State::stuck : State::partly, join(showing, " and "),
             "frames do not reach " + join(failing, " and ")};

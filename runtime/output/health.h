@@ -25,7 +25,7 @@ struct Health {
 class HealthCheck {
 public:
     // Call after each step of the player, with the same time.
-    [[nodiscard]] Health examine(const Player& player, Time now);
+    [[nodiscard]] Health examine(const OutputManager& output_manager, Time now);
 
 private:
     std::set<std::string> proven_;  // the displays that were seen to flip

@@ -16,7 +16,7 @@ constexpr auto proof_of_health = 30s;
 
 bool keeps_all_of(const Assignment& offer, const Assignment& held) {
     ScreenRequest request = offer.request;
-    const auto is_held = [&](const PlaneAbilities& plane) {
+    const auto is_held = [&](const PlaneCaps& plane) {
         return std::count(held.request.planes.begin(), held.request.planes.end(), plane) > 0;
     };
     std::erase_if(request.planes, std::not_fn(is_held));
@@ -58,7 +58,7 @@ void Output::assign(std::optional<Assignment> assignment) {
     failed_ = false;
 }
 
-Time Output::step(Renderer& renderer, Time now, const ui::World& world, Stats& stats) {
+Time Output::step(Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
     if (std::exchange(died_, false) && screen_) {
         fail("the picture was lost", now, stats);
     }
@@ -76,7 +76,7 @@ Time Output::step(Renderer& renderer, Time now, const ui::World& world, Stats& s
         if (!screen_) {
             open(renderer, now);
         }
-        return follow_power_schedule(renderer, now, world, stats);
+        return follow_power_schedule(renderer, now, inputs, stats);
     } catch (const ScreenLost& lost) {
         fail(lost.what(), now, stats);
         return retry_.due();
@@ -86,18 +86,18 @@ Time Output::step(Renderer& renderer, Time now, const ui::World& world, Stats& s
 void Output::close() {
     screen_.reset();
     if (scene_) {
-        scene_->rest();
+        scene_->suspend();
     }
 }
 
-ui::Surface Output::surface(Time now, const ui::World& world) {
+ui::HitMap Output::hit_map(Time now, const ui::SceneInputs& inputs) {
     if (!scene_) {
         return {};
     }
     if (lit_scene() == nullptr) {
         return {scene_->viewport()};
     }
-    scene_->advance_to(pacer_.frame_time(now), world);
+    scene_->advance_to(pacer_.frame_time(now), inputs);
     return {scene_->viewport(), scene_->controls()};
 }
 
@@ -106,7 +106,7 @@ bool Output::is_in_provisional_mode() const {
         return false;
     }
     if (layout_->screens[index_].mode) {
-        return !assignment_->mode_as_wished;
+        return !assignment_->has_requested_mode;
     }
     return !assignment_->display.has_preferred_mode ||
            assignment_->request.mode.size.area() < largest_mode_area_;
@@ -132,28 +132,29 @@ void Output::open(Renderer& renderer, Time now) {
 // A screen that is off is also black, in case it cannot be switched. It stays on while the time is
 // not known.
 Time Output::follow_power_schedule(const Renderer& renderer, Time now,
-                                       const ui::World& world, Stats& stats) {
+                                   const ui::SceneInputs& inputs, Stats& stats) {
     const ui::When& schedule = layout_->screens[index_].power;
     bool on = true;
     Time next = never;
     if (!schedule.conditions.empty()) {
-        ui::Setting setting = layout_->setting();
-        setting.world = world;
-        ui::Moment moment(now, setting);
-        on = !moment.time_is_valid() || schedule.holds(moment);
-        next = moment.next_change();
+        ui::SceneEnvironment environment = layout_->environment();
+        environment.inputs = inputs;
+        ui::EvalContext context(now, environment);
+        on = !context.time_is_valid() || schedule.holds(context);
+        next = context.next_change();
     }
-    on = world.orders->power.value_or(on || world.visit->awake) || !world.orders->message.empty();
+    on = inputs.overrides->power.value_or(on || inputs.session->awake) ||
+         !inputs.overrides->message.empty();
     if (std::exchange(powered_, on) != on) {
         screen_->set_power(on);
     }
     if (on) {
-        return std::min(next, show(renderer, now, world, stats));
+        return std::min(next, show(renderer, now, inputs, stats));
     }
 
     busy_since_.reset();
     if (scene_) {
-        scene_->rest();
+        scene_->suspend();
     }
     const FrameResult result = screen_->show({});
     if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
@@ -164,40 +165,41 @@ Time Output::follow_power_schedule(const Renderer& renderer, Time now,
                                                         : next;
 }
 
-Time Output::show(const Renderer& renderer, Time now, const ui::World& world,
-                      Stats& stats) {
+Time Output::show(const Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
     const std::optional<Duration> interval = update_interval();
     if (interval && presented_at_ &&
-        ui::period_start(now, *interval) == ui::period_start(*presented_at_, *interval)) {
-        return ui::period_start(now, *interval) + *interval;
+        period_start(now, *interval) == period_start(*presented_at_, *interval)) {
+        return period_start(now, *interval) + *interval;
     }
     const ui::Viewport viewport =
         viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
     if (!scene_ || scene_->viewport() != viewport) {
         scene_ = std::make_unique<ui::Scene>(content_of(layout_, index_), viewport);
-        diagnostics_.reset();
+        debug_presenter_.reset();
     }
     const ui::Layout& content = *content_of(layout_, index_);
-    if (content.diagnostics != (diagnostics_ != nullptr)) {
-        diagnostics_ = content.diagnostics ? std::make_unique<Diagnostics>(viewport) : nullptr;
+    if (content.diagnostics != (debug_presenter_ != nullptr)) {
+        debug_presenter_ =
+            content.diagnostics ? std::make_unique<DebugPresenter>(viewport) : nullptr;
     }
 
     const Instant began = monotonic_now();
     const Time frame_time = pacer_.frame_time(now);
-    scene_->advance_to(frame_time, world);
+    scene_->advance_to(frame_time, inputs);
     log_problems(scene_->take_problems());
     log_problems(scene_->take_notes());
 
-    const FrameResult result = diagnostics_ ? diagnostics_->show(*screen_, scene_->pictures(),
-                                                                 content, *world.data, now, began)
-                                            : screen_->show(scene_->pictures());
+    const FrameResult result = debug_presenter_
+                                   ? debug_presenter_->show(*screen_, scene_->pictures(), content,
+                                                            *inputs.data, now, began)
+                                   : screen_->show(scene_->pictures());
     if (result.outcome == FrameResult::Outcome::busy) {
         busy_since_ = busy_since_.value_or(now);
         return when_free(renderer, now);
     }
     busy_since_.reset();
     if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
-        std::vector<LayerPicture> layers = scene_->pictures();
+        std::vector<LayerFrame> layers = scene_->pictures();
         layers.resize(screen_->plan().reasons.size(), {.name = "diagnostics"});
         watcher_(layers, screen_->plan());
     }
@@ -211,9 +213,9 @@ Time Output::show(const Renderer& renderer, Time now, const ui::World& world,
     stats.missed_refreshes += pacer_.refreshes_missed_before(frame_time);
     const Time next =
         std::min(pacer_.after_frame(now, frame_time, presented, scene_->next_change()),
-                 diagnostics_ ? diagnostics_->due() : never);
+                 debug_presenter_ ? debug_presenter_->due() : never);
     if (interval && presented) {
-        return std::max(next, ui::period_start(now, *interval) + *interval);
+        return std::max(next, period_start(now, *interval) + *interval);
     }
     return result.full && next <= now ? when_free(renderer, now) : next;
 }
@@ -242,10 +244,10 @@ void Output::count(const FrameResult& result, Stats& stats) {
         stats.pixels_in_full += assignment_->request.mode.size.area();
     }
     if (!std::exchange(announced_, true)) {
-        const std::optional<Mode>& wish = layout_->screens[index_].mode;
+        const std::optional<Mode>& desired = layout_->screens[index_].mode;
         log(Priority::info, "{}: showing at {} on {} plane(s){}", assignment_->display.name,
             to_string(assignment_->request.mode), screen_->plan().planes.size(),
-            assignment_->mode_as_wished ? "" : ", as it does not offer " + to_string(*wish));
+            assignment_->has_requested_mode ? "" : ", as it does not offer " + to_string(*desired));
     }
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "runtime/output/assignment.h"
 #include "base/backoff.h"
+#include "runtime/output/assignment.h"
 #include "runtime/output/debug_presenter.h"
 #include "runtime/output/pacer.h"
-#include "ui/scene/scene.h"
 #include "ui/input/input_router.h"
+#include "ui/scene/scene.h"
 
 namespace vitrine::runtime {
 
@@ -21,7 +21,7 @@ struct Stats {
 };
 
 // Is told of each frame that is presented, with the damage still in its layers.
-using FrameWatcher = std::function<void(std::span<const LayerPicture>, const Plan&)>;
+using FrameWatcher = std::function<void(std::span<const LayerFrame>, const Plan&)>;
 
 // One screen of a layout, through unplugging and failures. Its scene outlives its Screen, so that
 // a display that returns gets its picture without any decoding.
@@ -36,14 +36,14 @@ public:
     void assign(std::optional<Assignment> assignment);
 
     // Shows what is due, and returns when to be called again. Throws RendererLost.
-    [[nodiscard]] Time step(Renderer& renderer, Time now, const ui::World& world,
-                                Stats& stats);
+    [[nodiscard]] Time step(Renderer& renderer, Time now, const ui::SceneInputs& inputs,
+                            Stats& stats);
 
     void close();
     void forget_failures() { retry_.reset(); }
 
-    // What a visitor can touch in `world`. It brings the scene up to date, and shows nothing.
-    [[nodiscard]] ui::Surface surface(Time now, const ui::World& world);
+    // What a visitor can touch in `inputs`. It brings the scene up to date, and shows nothing.
+    [[nodiscard]] ui::HitMap hit_map(Time now, const ui::SceneInputs& inputs);
 
     void watch_frames(FrameWatcher watcher) { watcher_ = std::move(watcher); }
 
@@ -69,7 +69,7 @@ public:
     [[nodiscard]] std::optional<Time> busy_since() const { return busy_since_; }
 
     // Its last attempt failed, and the next should start from a fresh survey.
-    [[nodiscard]] bool wants_survey(Time now) const { return failed_ && retry_.is_due(now); }
+    [[nodiscard]] bool wants_probe(Time now) const { return failed_ && retry_.is_due(now); }
 
     // The display may soon offer something better, as a television does while it wakes.
     [[nodiscard]] bool is_in_provisional_mode() const;
@@ -77,9 +77,9 @@ public:
 private:
     void open(Renderer& renderer, Time now);
     [[nodiscard]] Time follow_power_schedule(const Renderer& renderer, Time now,
-                                                 const ui::World& world, Stats& stats);
-    [[nodiscard]] Time show(const Renderer& renderer, Time now, const ui::World& world,
-                                Stats& stats);
+                                             const ui::SceneInputs& inputs, Stats& stats);
+    [[nodiscard]] Time show(const Renderer& renderer, Time now, const ui::SceneInputs& inputs,
+                            Stats& stats);
     [[nodiscard]] std::optional<Duration> update_interval() const;
     void count(const FrameResult& result, Stats& stats);
     void fail(const std::string& cause, Time now, Stats& stats);
@@ -89,7 +89,7 @@ private:
     std::optional<Assignment> assignment_;
     std::unique_ptr<ui::Scene> scene_;
     std::unique_ptr<Screen> screen_;
-    std::unique_ptr<Diagnostics> diagnostics_;
+    std::unique_ptr<DebugPresenter> debug_presenter_;
     Pacer pacer_;
     Time shown_for_;
     std::optional<Time> presented_at_;  // on this screen

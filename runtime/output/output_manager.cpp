@@ -11,21 +11,21 @@ constexpr int most_polls_for_a_better_mode = 15;
 
 }  // namespace
 
-NoDisplay::NoDisplay(const Survey& survey)
+NoDisplay::NoDisplay(const ProbeResult& probe)
     : std::runtime_error(fmt::format(
-          "no display found. Tried {}. To run without one, add --panel virtual", survey.problem)) {}
+          "no display found. Tried {}. To run without one, add --panel virtual", probe.problem)) {}
 
-Player::Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers)
+OutputManager::OutputManager(std::shared_ptr<const ui::Layout> layout, RendererFailover renderers)
     : layout_(std::move(layout)), renderers_(std::move(renderers)) {
     open_renderer();
     set_layout(layout_);
-    survey();
-    if (last_survey_.state == Survey::State::no_device) {
-        throw NoDisplay(last_survey_);
+    probe();
+    if (last_probe_.state == ProbeResult::State::no_device) {
+        throw NoDisplay(last_probe_);
     }
 }
 
-void Player::set_layout(std::shared_ptr<const ui::Layout> layout) {
+void OutputManager::set_layout(std::shared_ptr<const ui::Layout> layout) {
     layout_ = std::move(layout);
     outputs_.erase(outputs_.begin() + std::min(std::ssize(outputs_), std::ssize(layout_->screens)),
                    outputs_.end());
@@ -38,7 +38,7 @@ void Player::set_layout(std::shared_ptr<const ui::Layout> layout) {
     layout_changed_ = true;
 }
 
-Time Player::step(Time now, const ui::World& world) {
+Time OutputManager::step(Time now, const ui::SceneInputs& inputs) {
     if (renderers_.gives_up_after(stats_.recoveries, now)) {
         drop_renderer();
         renderer_retry_.reset();
@@ -52,9 +52,9 @@ Time Player::step(Time now, const ui::World& world) {
                 return renderer_retry_.due();
             }
             open_renderer();
-            survey();
+            probe();
         }
-        return step_screens(now, world);
+        return step_screens(now, inputs);
     } catch (const std::runtime_error& error) {
         // A renderer that lasted since long after the last failure had recovered.
         if (renderer_retry_.attempts() > 0 &&
@@ -69,28 +69,29 @@ Time Player::step(Time now, const ui::World& world) {
     }
 }
 
-ui::Surface Player::surface(const std::string& connector, Time now, const ui::World& world) {
+ui::HitMap OutputManager::hit_map(const std::string& connector, Time now,
+                                  const ui::SceneInputs& inputs) {
     const std::shared_ptr<const ui::Layout> kiosk = interactive_part(layout_);
     for (size_t index = 0; index < outputs_.size(); ++index) {
         const std::optional<Assignment>& assignment = outputs_[index].assignment();
         if (assignment && content_of(layout_, index) == kiosk &&
             (connector.empty() || connector == assignment->display.name)) {
-            return outputs_[index].surface(now, world);
+            return outputs_[index].hit_map(now, inputs);
         }
     }
     return {};
 }
 
-bool Player::has_shown() const {
+bool OutputManager::has_shown() const {
     return std::any_of(outputs_.begin(), outputs_.end(),
                        [](const Output& output) { return output.has_shown(); });
 }
 
-bool Player::shows_its_layout() const {
+bool OutputManager::shows_its_layout() const {
     return std::any_of(outputs_.begin(), outputs_.end(), std::mem_fn(&Output::shows_its_layout));
 }
 
-Time Player::step_screens(Time now, const ui::World& world) {
+Time OutputManager::step_screens(Time now, const ui::SceneInputs& inputs) {
     const Backoff* const before = pace_of_polling();
     const bool poll_due = before != nullptr && before->attempts() > 0 && before->is_due(now);
     if (poll_due && before == &dark_poll_ && !renderer_->finds_new_displays()) {
@@ -98,12 +99,12 @@ Time Player::step_screens(Time now, const ui::World& world) {
         open_renderer();
     }
     const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
-        return output.wants_survey(now);
+        return output.wants_probe(now);
     });
     if (renderer_->read_events() || poll_due || retry_due) {
-        survey();
+        probe();
     } else if (layout_changed_) {
-        assign(last_survey_);
+        assign(last_probe_);
     }
 
     // Screens that have been lit go first, so that they have let go of the planes that a new one
@@ -113,7 +114,7 @@ Time Player::step_screens(Time now, const ui::World& world) {
                           [](const Output& output) { return output.was_lit(); });
     Time next = never;
     for (Output& output : order) {
-        next = std::min(next, output.step(*renderer_, now, world, stats_));
+        next = std::min(next, output.step(*renderer_, now, inputs, stats_));
     }
 
     Backoff* const poll = pace_of_polling();
@@ -127,7 +128,7 @@ Time Player::step_screens(Time now, const ui::World& world) {
 }
 
 // Probing stalls the screens that are lit, so it is rare while any is. Null if there is no need.
-Backoff* Player::pace_of_polling() {
+Backoff* OutputManager::pace_of_polling() {
     if (std::none_of(outputs_.begin(), outputs_.end(),
                      [](const Output& output) { return output.assignment(); })) {
         return &dark_poll_;
@@ -140,28 +141,28 @@ Backoff* Player::pace_of_polling() {
     return could_be_better ? &lit_poll_ : nullptr;
 }
 
-void Player::open_renderer() {
+void OutputManager::open_renderer() {
     renderer_ = renderers_.open();
     renderer_name_ = renderer_->name();
 }
 
-void Player::survey() {
-    const Survey found = renderer_->survey();
-    if (found.displays != last_survey_.displays) {
+void OutputManager::probe() {
+    const ProbeResult found = renderer_->probe();
+    if (found.displays != last_probe_.displays) {
         lit_poll_.reset();
     }
-    last_survey_ = found;
+    last_probe_ = found;
     assign(found);
 }
 
-void Player::assign(const Survey& found) {
+void OutputManager::assign(const ProbeResult& found) {
     layout_changed_ = false;
     std::vector<std::string> previous;
     for (const Output& output : outputs_) {
         previous.push_back(output.assignment() ? output.assignment()->display.name : "");
     }
     std::vector<std::optional<Assignment>> assignments(outputs_.size());
-    if (found.state == Survey::State::ready) {
+    if (found.state == ProbeResult::State::ready) {
         assignments = assign_displays(layout_->screens, previous, found, *renderer_);
     }
     for (size_t index = 0; index < outputs_.size(); ++index) {
@@ -170,7 +171,7 @@ void Player::assign(const Survey& found) {
     report_waiting(found);
 }
 
-void Player::report_waiting(const Survey& found) {
+void OutputManager::report_waiting(const ProbeResult& found) {
     std::vector<std::string> missing;
     for (size_t index = 0; index < outputs_.size(); ++index) {
         const std::string& connector = layout_->screens[index].connector;
@@ -180,7 +181,7 @@ void Player::report_waiting(const Survey& found) {
     }
 
     std::string message;
-    if (found.state == Survey::State::held) {
+    if (found.state == ProbeResult::State::held) {
         message = fmt::format(
             "another program, such as a boot splash, holds {} as DRM master; waiting for it to let "
             "go",
@@ -196,7 +197,7 @@ void Player::report_waiting(const Survey& found) {
     }
 }
 
-void Player::drop_renderer() {
+void OutputManager::drop_renderer() {
     for (Output& output : outputs_) {
         output.close();
     }

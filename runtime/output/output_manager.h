@@ -8,35 +8,37 @@ namespace vitrine::runtime {
 // There is no display device at all. The message says what was tried.
 class NoDisplay : public std::runtime_error {
 public:
-    explicit NoDisplay(const Survey& survey);
+    explicit NoDisplay(const ProbeResult& probe);
 };
 
 // Keeps a layout on its screens, whatever happens to them. It has no clock and no loop: its owner
 // calls `step` when the time that it asked for has come, or when `event_fd` is readable.
-class Player {
+class OutputManager {
 public:
     // Throws what opening a renderer throws, or NoDisplay. Later failures are waited out.
-    Player(std::shared_ptr<const ui::Layout> layout, Renderers renderers);
+    OutputManager(std::shared_ptr<const ui::Layout> layout, RendererFailover renderers);
 
     // Returns when to be called again, or `never`.
-    [[nodiscard]] Time step(Time now, const ui::World& world = {});
+    [[nodiscard]] Time step(Time now, const ui::SceneInputs& inputs = {});
 
     // Screens whose setup is the same stay open, and repaint only what differs.
     void set_layout(std::shared_ptr<const ui::Layout> layout);
 
     // Of the screen on `connector`, or else the first, among those that show the kiosk.
-    [[nodiscard]] ui::Surface surface(const std::string& connector, Time now,
-                                      const ui::World& world);
+    [[nodiscard]] ui::HitMap hit_map(const std::string& connector, Time now,
+                                     const ui::SceneInputs& inputs);
 
     // It may be another after each step, and is -1 while there is no renderer.
     [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
 
     // What keeps a screen dark, in words, or empty. Another DRM master locks the player out.
     [[nodiscard]] const std::string& waiting_for() const { return waiting_for_; }
-    [[nodiscard]] bool is_locked_out() const { return last_survey_.state == Survey::State::held; }
+    [[nodiscard]] bool is_locked_out() const {
+        return last_probe_.state == ProbeResult::State::held;
+    }
 
     [[nodiscard]] bool has_renderer() const { return renderer_ != nullptr; }
-    [[nodiscard]] bool has_displays() const { return !last_survey_.displays.empty(); }
+    [[nodiscard]] bool has_displays() const { return !last_probe_.displays.empty(); }
     [[nodiscard]] bool has_shown() const;
     [[nodiscard]] bool shows_its_layout() const;  // on any screen
 
@@ -51,15 +53,15 @@ public:
     [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
 
 private:
-    [[nodiscard]] Time step_screens(Time now, const ui::World& world);
+    [[nodiscard]] Time step_screens(Time now, const ui::SceneInputs& inputs);
     void open_renderer();
-    void survey();
-    void assign(const Survey& found);
-    void report_waiting(const Survey& found);
+    void probe();
+    void assign(const ProbeResult& found);
+    void report_waiting(const ProbeResult& found);
     [[nodiscard]] Backoff* pace_of_polling();
 
     std::shared_ptr<const ui::Layout> layout_;
-    Renderers renderers_;
+    RendererFailover renderers_;
     std::unique_ptr<Renderer> renderer_;
     std::string renderer_name_;
     std::vector<Output> outputs_;  // after the renderer, which their screens need
@@ -70,7 +72,7 @@ private:
     Backoff lit_poll_{std::chrono::seconds(1), std::chrono::seconds(60)};
     Backoff renderer_retry_{std::chrono::milliseconds(100), std::chrono::seconds(10)};
     std::string waiting_for_;
-    Survey last_survey_;
+    ProbeResult last_probe_;
     bool layout_changed_ = false;
 };
 

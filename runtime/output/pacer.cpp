@@ -22,8 +22,7 @@ int64_t Pacer::refreshes_missed_before(Time frame_time) const {
     return comparable ? std::max<int64_t>((frame_time - *last_) / period_ - 1, 0) : 0;
 }
 
-Time Pacer::after_frame(Time now, Time drawn_for, bool presented,
-                            Time next_change) {
+Time Pacer::after_frame(Time now, Time drawn_for, bool presented, Time next_change) {
     const bool moving = next_change <= drawn_for + period_;
     last_ = moving ? std::optional(drawn_for) : std::nullopt;
     if (!moving) {

@@ -18,8 +18,7 @@ public:
 
     // Call after each frame that the screen took or did not need. Returns when to draw the next: at
     // once while the screen's own flips set the pace.
-    [[nodiscard]] Time after_frame(Time now, Time drawn_for, bool presented,
-                                       Time next_change);
+    [[nodiscard]] Time after_frame(Time now, Time drawn_for, bool presented, Time next_change);
 
 private:
     Duration period_;

@@ -11,7 +11,7 @@ constexpr std::chrono::minutes calm_that_ends_a_row{2};
 
 }  // namespace
 
-std::unique_ptr<Renderer> Renderers::open() {
+std::unique_ptr<Renderer> RendererFailover::open() {
     if (!std::exchange(has_opened_, true) && spare_) {
         try {
             return chosen_();
@@ -22,7 +22,7 @@ std::unique_ptr<Renderer> Renderers::open() {
     return chosen_();
 }
 
-bool Renderers::gives_up_after(int64_t failures, Time now) {
+bool RendererFailover::gives_up_after(int64_t failures, Time now) {
     const int64_t fresh = failures - std::exchange(failures_, failures);
     if (fresh == 0 || !spare_) {
         return false;
@@ -36,7 +36,7 @@ bool Renderers::gives_up_after(int64_t failures, Time now) {
     return !spare_;
 }
 
-void Renderers::take_spare(std::string_view cause) {
+void RendererFailover::take_spare(std::string_view cause) {
     log(Priority::error, "{}; the CPU paints from now on", cause);
     chosen_ = std::exchange(spare_, nullptr);
 }

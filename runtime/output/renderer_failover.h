@@ -2,17 +2,17 @@
 
 #include <functional>
 
-#include "display/screen/screen.h"
 #include "base/time.h"
+#include "display/screen/screen.h"
 
 namespace vitrine::runtime {
 
 using MakeRenderer = std::function<std::unique_ptr<Renderer>()>;
 
 // The renderer to use, and perhaps a spare that takes over for good if that keeps failing.
-class Renderers {
+class RendererFailover {
 public:
-    explicit Renderers(MakeRenderer chosen, MakeRenderer spare = nullptr)
+    explicit RendererFailover(MakeRenderer chosen, MakeRenderer spare = nullptr)
         : chosen_(std::move(chosen)), spare_(std::move(spare)) {}
 
     // One that fails at its very first start gives way at once.

@@ -6,8 +6,8 @@
 #include "base/log.h"
 #include "base/strings.h"
 #include "display/geometry/damage.h"
-#include "runtime/preview/views.h"
 #include "runtime/control/status.h"
+#include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -42,9 +42,8 @@ ui::InputEvent input_in(const Json& order) {
 
 Preview::Preview(PreviewOptions options, Sign& sign, SignClock& clock)
     : options_(std::move(options)), sign_(sign), clock_(clock) {
-    sign_.watch_frames([this](std::span<const LayerPicture> layers, const Plan& plan) {
-        note_frame(layers, plan);
-    });
+    sign_.watch_frames(
+        [this](std::span<const LayerFrame> layers, const Plan& plan) { note_frame(layers, plan); });
     server_ =
         start_server({.host = options_.endpoint.host,
                       .port = options_.endpoint.port,
@@ -71,7 +70,7 @@ Time Preview::step() {
     return due;
 }
 
-Reception Preview::receive(const WebRequest& request) {
+RequestHandler Preview::receive(const WebRequest& request) {
     constexpr size_t most_order_bytes = 4096;
     if (!is_from_our_page(request)) {
         return refusal(error_response(403, "the preview answers only its own page"));
@@ -80,7 +79,7 @@ Reception Preview::receive(const WebRequest& request) {
         return receive_body(request, most_order_bytes,
                             [this, path = request.path](const std::string& body) {
                                 const Json order = parse_object(body);
-                                mailbox_.ask([&] { obey(path, order); });
+                                mailbox_.ask([&] { apply_request(path, order); });
                                 return WebResponse{204};
                             });
     }
@@ -121,16 +120,17 @@ WebResponse Preview::next_frame(int64_t known) {
     std::unique_lock lock(mutex_);
     changed_.wait_for(lock, std::chrono::seconds(1), [&] { return version_ != known || closing_; });
     const auto found = std::find_if(sent_.begin(), sent_.end(),
-                                    [&](const Glimpse& one) { return one.version == known; });
-    const Glimpse before = found != sent_.end() ? *found : Glimpse();
+                                    [&](const SentFrame& one) { return one.version == known; });
+    const SentFrame before = found != sent_.end() ? *found : SentFrame();
     lock.unlock();
 
-    Glimpse now;
+    SentFrame now;
     Json frame = mailbox_.ask([&] {
         now = {version_, before.screen};
-        Screen* const screen = sign_.player().outputs().front().screen();
-        if (std::optional<Bitmap> seen =
-                screen != nullptr && version_ != before.version ? screen->look() : std::nullopt) {
+        Screen* const screen = sign_.output_manager().outputs().front().screen();
+        if (std::optional<Bitmap> seen = screen != nullptr && version_ != before.version
+                                             ? screen->read_pixels()
+                                             : std::nullopt) {
             now.screen = std::make_shared<const Bitmap>(std::move(*seen));
         }
         return describe();
@@ -147,7 +147,7 @@ WebResponse Preview::next_frame(int64_t known) {
     return json_response(frame);
 }
 
-void Preview::obey(const std::string& path, const Json& order) {
+void Preview::apply_request(const std::string& path, const Json& order) {
     if (path == "/input") {
         sign_.handle(input_in(order), clock_.now());
     } else if (path == "/time") {
@@ -156,22 +156,22 @@ void Preview::obey(const std::string& path, const Json& order) {
         if (!time && !local.empty()) {
             throw BadInput({}, quote(local) + " is not a date and a time");
         }
-        clock_.set(time ? std::optional(time->instant(sign_.layout()->setting().zone))
+        clock_.set(time ? std::optional(time->instant(sign_.layout()->environment().zone))
                         : std::nullopt);
     } else if (const auto board = options_.boards.find(text_in(order, "board", ""));
                path == "/board" && board != options_.boards.end()) {
         sign_.restart_renderer();
         replace_file(options_.live_profile, read_file(board->second, 1));
         options_.board = board->first;
-        stats_at_start_ = sign_.player().stats();
+        stats_at_start_ = sign_.output_manager().stats();
     } else {
         throw BadInput({}, "there is no such order, or no such board");
     }
 }
 
-void Preview::note_frame(std::span<const LayerPicture> layers, const Plan& plan) {
+void Preview::note_frame(std::span<const LayerFrame> layers, const Plan& plan) {
     plan_ = plan_as_json(plan, layers);
-    for (const LayerPicture& layer : layers) {
+    for (const LayerFrame& layer : layers) {
         if (!layer.dirty.empty() && !layer.shape.dst.empty()) {
             damage_ =
                 coarsen(damage_ | src_damage_to_dst(layer.dirty, layer.shape.src, layer.shape.dst));
@@ -181,8 +181,8 @@ void Preview::note_frame(std::span<const LayerPicture> layers, const Plan& plan)
 }
 
 Json Preview::describe() {
-    const Output& output = sign_.player().outputs().front();
-    Json counts = counts_of(sign_.player().stats());
+    const Output& output = sign_.output_manager().outputs().front();
+    Json counts = counts_of(sign_.output_manager().stats());
     const Json earlier = counts_of(stats_at_start_);
     for (const auto& [name, count] : earlier.items()) {
         counts[name] = counts[name].get<int64_t>() - count.get<int64_t>();
@@ -191,13 +191,13 @@ Json Preview::describe() {
     for (const auto& [name, profile] : options_.boards) {
         boards.push_back(name);
     }
-    const ui::TimeZone zone = sign_.layout()->setting().zone;
+    const ui::TimeZone zone = sign_.layout()->environment().zone;
     return {
         {"title", sign_.describe()},
         {"board", options_.board},
         {"boards", boards},
         {"mode", output.assignment() ? to_string(output.assignment()->request.mode)
-                                     : sign_.player().waiting_for()},
+                                     : sign_.output_manager().waiting_for()},
         {"planes_available", output.assignment() ? output.assignment()->request.planes.size() : 0},
         {"rotation",
          output.lit_scene() != nullptr ? degrees(output.lit_scene()->viewport().rotation) : 0},

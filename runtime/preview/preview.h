@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/mailbox.h"
+#include "runtime/loop/sign_clock.h"
 #include "runtime/net/web.h"
 #include "runtime/sign/sign.h"
-#include "runtime/loop/sign_clock.h"
 
 namespace vitrine::runtime {
 
@@ -16,7 +16,7 @@ struct PreviewOptions {
 };
 
 // Serves one page, which shows what a sign's virtual panel shows and lets an author poke at it.
-class Preview : Pinned {
+class Preview : NonCopyable {
 public:
     Preview(PreviewOptions options, Sign& sign, SignClock& clock);
     ~Preview();
@@ -30,19 +30,19 @@ public:
     [[nodiscard]] int fd() const { return mailbox_.fd(); }
 
 private:
-    struct Glimpse {
+    struct SentFrame {
         int64_t version = 0;
         std::shared_ptr<const Bitmap> screen;
     };
 
     // On a connection's thread.
-    [[nodiscard]] Reception receive(const WebRequest& request);
+    [[nodiscard]] RequestHandler receive(const WebRequest& request);
     [[nodiscard]] bool is_from_our_page(const WebRequest& request) const;
     [[nodiscard]] WebResponse next_frame(int64_t known);
 
     // On the loop's.
-    void obey(const std::string& path, const Json& order);
-    void note_frame(std::span<const LayerPicture> layers, const Plan& plan);
+    void apply_request(const std::string& path, const Json& order);
+    void note_frame(std::span<const LayerFrame> layers, const Plan& plan);
     [[nodiscard]] Json describe();
     void announce();
 
@@ -58,7 +58,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     int64_t version_ = 1;
-    std::deque<Glimpse> sent_;  // the last few, for pages to be brought on from
+    std::deque<SentFrame> sent_;  // the last few, for pages to be brought on from
     bool closing_ = false;
     std::unique_ptr<WebServer> server_;
 };

@@ -12,14 +12,14 @@
 namespace vitrine::runtime {
 namespace {
 
-std::string line_at(const Place& place) {
+std::string line_at(const FileLocation& location) {
     constexpr size_t longest = 400;
     try {
-        const std::string text =
-            decode_text(read_file(place.file ? *place.file : "", yaml::max_file_mib), place);
+        const std::string text = decode_text(
+            read_file(location.file ? *location.file : "", yaml::max_file_mib), location);
         const std::vector<std::string_view> lines = split(text, '\n');
-        return place.line <= std::ssize(lines)
-                   ? std::string(lines[place.line - 1].substr(0, longest))
+        return location.line <= std::ssize(lines)
+                   ? std::string(lines[location.line - 1].substr(0, longest))
                    : "";
     } catch (const std::runtime_error&) {
         return "";
@@ -40,13 +40,13 @@ Json rects_as_json(const Region& region) {
     return rects;
 }
 
-Json layers_as_json(const Plan& plan, std::span<const LayerPicture> layers) {
+Json layers_as_json(const Plan& plan, std::span<const LayerFrame> layers) {
     Json all = Json::array();
     for (size_t index = 0; index < layers.size(); ++index) {
-        const LayerPicture& layer = layers[index];
+        const LayerFrame& layer = layers[index];
         Json& json = all.emplace_back(
             Json{{"name", layer.name}, {"placement", "hidden"}, {"plane", nullptr}});
-        if (const PlaneUse* const use = plan.plane_of(index)) {
+        if (const PlaneAssignment* const use = plan.plane_of(index)) {
             json["placement"] = use->composed ? "composed" : "plane";
             json["plane"] = use->plane.index;
             json["size"] = to_string(layer.shape.size);
@@ -59,9 +59,9 @@ Json layers_as_json(const Plan& plan, std::span<const LayerPicture> layers) {
     return all;
 }
 
-Json plan_as_json(const Plan& plan, std::span<const LayerPicture> layers) {
+Json plan_as_json(const Plan& plan, std::span<const LayerFrame> layers) {
     Json planes = Json::array();
-    for (const PlaneUse& use : plan.planes) {
+    for (const PlaneAssignment& use : plan.planes) {
         planes.push_back({{"index", use.plane.index}, {"dst", to_json(use.dst)}});
     }
     return {{"planes", planes}, {"layers", layers_as_json(plan, layers)}};
@@ -93,11 +93,11 @@ Json problems_as_json(std::span<const Problem> problems) {
     constexpr size_t most = 5;
     Json all = Json::array();
     for (const Problem& problem : problems.first(std::min(problems.size(), most))) {
-        all.push_back({{"file", problem.place.file ? *problem.place.file : ""},
-                       {"line", problem.place.line},
-                       {"column", problem.place.column},
+        all.push_back({{"file", problem.location.file ? *problem.location.file : ""},
+                       {"line", problem.location.line},
+                       {"column", problem.location.column},
                        {"message", problem.message},
-                       {"source", line_at(problem.place)}});
+                       {"source", line_at(problem.location)}});
     }
     return all;
 }

@@ -11,10 +11,10 @@ namespace vitrine::runtime {
 [[nodiscard]] Json rects_as_json(const Region& region);
 
 // Which plane each layer has, and why.
-[[nodiscard]] Json layers_as_json(const Plan& plan, std::span<const LayerPicture> layers);
+[[nodiscard]] Json layers_as_json(const Plan& plan, std::span<const LayerFrame> layers);
 
 // That, and where the planes are.
-[[nodiscard]] Json plan_as_json(const Plan& plan, std::span<const LayerPicture> layers);
+[[nodiscard]] Json plan_as_json(const Plan& plan, std::span<const LayerFrame> layers);
 
 // The rectangles that differ, each as a PNG. Either picture may be null.
 [[nodiscard]] Json patches_between(const std::shared_ptr<const Bitmap>& before,

@@ -5,7 +5,7 @@
 namespace vitrine::runtime {
 
 // No thread may be left waiting for a loop that has ended.
-void Remote::stop(Time now) {
+void RemoteControl::stop(Time now) {
     now_ = now;
     mailbox_.close();
     deployer_.stop();
@@ -16,15 +16,15 @@ void Remote::stop(Time now) {
     agent_.reset();
 }
 
-Time Remote::step(Sign& sign, Time now) {
+Time RemoteControl::step(Sign& sign, Time now) {
     const Instant woke = monotonic_now();
     times_ = {woke - started_, times_.asleep + (woke - fell_asleep_.value_or(woke))};
     now_ = now;
 
     mailbox_.serve();
     deployer_.before_frame(sign, now);
-    Time due = steering_.step(now);
-    sign.set_orders(steering_.orders());
+    Time due = override_store_.step(now);
+    sign.set_overrides(override_store_.overrides());
     due = std::min(due, sign.step(now));
     due = std::min({due, deployer_.after_frame(sign, now), agent_ ? agent_->step() : never});
     if (!sign.take_publications().empty()) {

@@ -1,25 +1,27 @@
 #pragma once
 
-#include "runtime/fleet/agent.h"
 #include "runtime/api/control_api.h"
+#include "runtime/fleet/agent.h"
 
 namespace vitrine::runtime {
 
 // All that steers a running sign from afar. It is made before the sign, which starts on the bundle
 // that was last deployed.
-class Remote : Pinned {
+class RemoteControl : NonCopyable {
 public:
-    explicit Remote(DeployOptions options) : deployer_(std::move(options), mailbox_) {}
-    ~Remote() { stop(now_); }
+    explicit RemoteControl(DeployOptions options) : deployer_(std::move(options), mailbox_) {}
+    ~RemoteControl() { stop(now_); }
 
-    [[nodiscard]] std::optional<Delivery> delivery() const {
-        return deployer_.delivery_of(deployer_.current());
+    [[nodiscard]] std::optional<DeployedLayout> deployed() const {
+        return deployer_.deployed_layout_of(deployer_.current());
     }
 
     // These throw BadInput or std::runtime_error.
-    void listen(const ApiOptions& options, Sign& sign) { api_.emplace(options, helm_of(sign)); }
+    void listen(const ApiOptions& options, Sign& sign) {
+        api_.emplace(options, control_context(sign));
+    }
     void join(FleetOptions options, Sign& sign) {
-        agent_.emplace(std::move(options), helm_of(sign));
+        agent_.emplace(std::move(options), control_context(sign));
     }
 
     // In place of Sign::step. `fd` becoming readable also asks for one.
@@ -30,19 +32,19 @@ public:
     void stop(Time now);
 
 private:
-    [[nodiscard]] Helm helm_of(Sign& sign) {
-        return {mailbox_, sign, steering_, deployer_, times_, now_};
+    [[nodiscard]] ControlContext control_context(Sign& sign) {
+        return {mailbox_, sign, override_store_, deployer_, times_, now_};
     }
 
     Mailbox mailbox_;
-    Steering steering_;
+    OverrideStore override_store_;
     Deployer deployer_;
     Time now_;
     LoopTimes times_;
     const Instant started_ = monotonic_now();
     std::optional<Instant> fell_asleep_;
-    std::optional<Agent> agent_;
-    std::optional<Api> api_;
+    std::optional<FleetAgent> agent_;
+    std::optional<ControlApi> api_;
 };
 
 }  // namespace vitrine::runtime

@@ -69,7 +69,7 @@ std::vector<std::string> summarise(std::span<const Problem> problems, size_t mos
 }  // namespace
 
 std::shared_ptr<const ui::Layout> make_error_screen(std::span<const Problem> problems,
-                                                    const Host& host) {
+                                                    const HostAddresses& host) {
     constexpr size_t most_problems = 3;
     constexpr size_t most_addresses = 3;
     const std::vector<std::string> no_address{"No network yet"};

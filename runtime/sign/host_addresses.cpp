@@ -27,10 +27,10 @@ const void* reachable_address(const ifaddrs& entry, int family) {
 
 }  // namespace
 
-Host this_host() {
+HostAddresses this_host() {
     utsname system{};
     uname(&system);
-    Host host{.name = system.nodename};
+    HostAddresses host{.name = system.nodename};
 
     ifaddrs* first = nullptr;
     const Owned<ifaddrs, freeifaddrs> list(getifaddrs(&first) == 0 ? first : nullptr);

@@ -8,12 +8,12 @@
 namespace vitrine::runtime {
 
 // How someone who stands before the screen can reach this machine.
-struct Host {
+struct HostAddresses {
     std::string name;
     std::vector<std::string> addresses;  // IPv4 first; none that is loopback or IPv6 link-local
 };
 
-[[nodiscard]] Host this_host();
+[[nodiscard]] HostAddresses this_host();
 
 // Becomes readable when an address comes or goes. It is closed where netlink is not allowed.
 [[nodiscard]] UniqueFd watch_addresses();

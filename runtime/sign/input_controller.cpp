@@ -8,7 +8,7 @@ namespace vitrine::runtime {
 namespace {
 
 // A redirect would take the author's headers, and what was typed, to another server.
-HttpResponse exchange_call(const ui::Call& call, const std::atomic<bool>& cancelled) {
+HttpResponse exchange_call(const ui::ResolvedRequest& call, const std::atomic<bool>& cancelled) {
     constexpr size_t largest_answer = 1 << 20;
     const HttpRequest request{
         .url = call.url,
@@ -34,57 +34,57 @@ HttpResponse exchange_call(const ui::Call& call, const std::atomic<bool>& cancel
 
 }  // namespace
 
-Attendant::Attendant(const std::shared_ptr<const ui::Layout>& layout, bool use_devices)
-    : kiosk_(layout), use_devices_(use_devices) {
+InputController::InputController(const std::shared_ptr<const ui::Layout>& layout, bool use_devices)
+    : router_(layout), use_devices_(use_devices) {
     poll_set_.add(answered_.fd());
     open_devices(layout->kiosk.value_or(ui::KioskSetup()));
 }
 
-void Attendant::set_layout(std::shared_ptr<const ui::Layout> layout) {
+void InputController::set_layout(std::shared_ptr<const ui::Layout> layout) {
     open_devices(layout->kiosk.value_or(ui::KioskSetup()));
-    kiosk_.set_layout(std::move(layout));
+    router_.set_layout(std::move(layout));
 }
 
-void Attendant::handle(const ui::InputEvent& event, Player& player, Time now,
-                       ui::World& world) {
-    kiosk_.handle(event, now, world, [&](const std::shared_ptr<const ui::Visit>& visit) {
-        world.visit = visit;
-        return player.surface(event.output, now, world);
+void InputController::handle(const ui::InputEvent& event, OutputManager& output_manager, Time now,
+                             ui::SceneInputs& inputs) {
+    router_.handle(event, now, inputs, [&](const std::shared_ptr<const ui::SessionState>& session) {
+        inputs.session = session;
+        return output_manager.hit_map(event.output, now, inputs);
     });
-    world.visit = kiosk_.visit();
+    inputs.session = router_.session();
 }
 
-Time Attendant::step(Player& player, Time now, ui::World& world) {
+Time InputController::step(OutputManager& output_manager, Time now, ui::SceneInputs& inputs) {
     if (devices_) {
         for (const ui::InputEvent& event : devices_->read()) {
-            handle(event, player, now, world);
+            handle(event, output_manager, now, inputs);
         }
         for (const std::string& line : devices_->take_news()) {
             log(line.starts_with("cannot") ? Priority::warning : Priority::info, "{}", line);
         }
     }
 
-    ui::Performer& performer = kiosk_.performer();
+    ui::ActionRunner& action_runner = router_.action_runner();
     if (answered_.take()) {
         const HttpResponse response = answer_.get();
-        performer.answer(response.error, response.body, now, world);
-        kiosk_.refocus([&](const std::shared_ptr<const ui::Visit>& visit) {
-            world.visit = visit;
-            return player.surface("", now, world);
+        action_runner.answer(response.error, response.body, now, inputs);
+        router_.refocus([&](const std::shared_ptr<const ui::SessionState>& session) {
+            inputs.session = session;
+            return output_manager.hit_map("", now, inputs);
         });
     }
-    if (std::optional<ui::Call> call = performer.take_call()) {
+    if (std::optional<ui::ResolvedRequest> call = action_runner.take_request()) {
         send(std::move(*call));
     }
-    log_problems(performer.take_problems());
+    log_problems(action_runner.take_problems());
 
-    const Time due = kiosk_.step(now);
-    world.visit = kiosk_.visit();
+    const Time due = router_.step(now);
+    inputs.session = router_.session();
     return due;
 }
 
 // A kiosk without its devices is still a sign.
-void Attendant::open_devices(const ui::KioskSetup& setup) {
+void InputController::open_devices(const ui::KioskSetup& setup) {
     const std::pair wanted(setup.keymap, setup.lock);
     if (!use_devices_ || std::exchange(opened_with_, wanted) == wanted) {
         return;
@@ -99,7 +99,7 @@ void Attendant::open_devices(const ui::KioskSetup& setup) {
     }
 }
 
-void Attendant::send(ui::Call call) {
+void InputController::send(ui::ResolvedRequest call) {
     std::packaged_task task(
         [this, call = std::move(call)] { return exchange_call(call, cancelled_); });
     answer_ = task.get_future();

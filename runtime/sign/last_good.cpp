@@ -108,19 +108,19 @@ LastGood::~LastGood() {
     remove_unpacked();
 }
 
-void LastGood::save(const Ingredients& ingredients, const std::stop_token& stop) const {
+void LastGood::save(const LayoutFiles& layout_files, const std::stop_token& stop) const {
     Index index;
-    for (const fs::path& path : ingredients.live) {
+    for (const fs::path& path : layout_files.live) {
         index.try_emplace(full_name(path));
     }
     size_t room = most_mib_in_all << 20;
-    for (const fs::path& path : ingredients.fixed) {
+    for (const fs::path& path : layout_files.fixed) {
         const auto [entry, is_new] = index.try_emplace(full_name(path));
         if (!is_new || fs::is_directory(path)) {
             continue;
         }
         const std::optional<std::string> content = content_of(path);
-        if (stop.stop_requested() || changed_since(path, ingredients.read_from)) {
+        if (stop.stop_requested() || changed_since(path, layout_files.read_from)) {
             return;
         }
         if (content && content->size() <= room) {

@@ -10,7 +10,7 @@
 namespace vitrine::runtime {
 
 // The files that a layout was loaded from.
-struct Ingredients {
+struct LayoutFiles {
     std::vector<std::filesystem::path> fixed;  // the layout first, then includes, images and fonts
     std::vector<std::filesystem::path> live;   // data, which a copy of the layout still follows
     std::chrono::system_clock::time_point read_from;
@@ -20,13 +20,13 @@ struct Ingredients {
 //
 // Each file is stored under its digest, and is on the disk before the index that names it replaces
 // the last. So a power cut leaves the old set or the new, and what has not changed is not written.
-class LastGood : Pinned {
+class LastGood : NonCopyable {
 public:
     LastGood(const std::filesystem::path& layout, const std::filesystem::path& state);
     ~LastGood();
 
     // Does nothing if a file has changed since it was loaded. Throws std::runtime_error.
-    void save(const Ingredients& ingredients, const std::stop_token& stop = {}) const;
+    void save(const LayoutFiles& layout_files, const std::stop_token& stop = {}) const;
 
     [[nodiscard]] bool exists() const;
 

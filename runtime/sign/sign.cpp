@@ -12,7 +12,7 @@ std::shared_ptr<const ui::Layout> with_tile(std::shared_ptr<const ui::Layout> la
     }
     auto own = std::make_shared<ui::Layout>(*layout);
     if (!whole(own->wall->grid).contains({tile->x, tile->y, 1, 1})) {
-        throw BadInput(own->screens.front().place,
+        throw BadInput(own->screens.front().location,
                        fmt::format("this screen is --tile {},{}, which a wall of {} does not have",
                                    tile->x, tile->y, to_string(own->wall->grid)));
     }
@@ -44,7 +44,7 @@ Sign::Sign(std::filesystem::path file, SignOptions options, Time now,
            const ChooseRenderers& choose_renderers)
     : file_(std::move(file)), options_(std::move(options)), sources_(options_.cache) {
     start(now);
-    player_.emplace(layout(), choose_renderers(*layout()));
+    output_manager_.emplace(layout(), choose_renderers(*layout()));
 }
 
 Time Sign::step(Time now) {
@@ -55,26 +55,27 @@ Time Sign::step(Time now) {
     log_problems(sources_.take_errors());
     log_problems(sources_.take_warnings());
 
-    world_.data = sources_.data();
-    world_.time_is_valid =
-        world_.time_is_valid || layout()->trust_clock || options_.clock_is_right();
-    const Time kiosk_due = attendant_ ? attendant_->step(*player_, now, world_) : never;
-    const Time player_due = player_->step(now, world_);
-    if (player_->has_shown()) {
+    inputs_.data = sources_.data();
+    inputs_.time_is_valid =
+        inputs_.time_is_valid || layout()->trust_clock || options_.clock_is_right();
+    const Time kiosk_due =
+        input_controller_ ? input_controller_->step(*output_manager_, now, inputs_) : never;
+    const Time player_due = output_manager_->step(now, inputs_);
+    if (output_manager_->has_shown()) {
         fallback_.on_shown();
     }
     return std::min({sources_due, kiosk_due, player_due});
 }
 
 void Sign::handle(const ui::InputEvent& event, Time now) {
-    if (attendant_) {
-        attendant_->handle(event, *player_, now, world_);
+    if (input_controller_) {
+        input_controller_->handle(event, *output_manager_, now, inputs_);
     }
 }
 
 void Sign::reload(Time now) {
     try {
-        load(shown_.delivery, ui::Scrutiny::widgets, now);
+        load(shown_.deployed, ui::AssetCheck::images, now);
         log(Priority::info, "reloaded {}", describe());
     } catch (const BadInput& bad) {
         if (failure() != bad.what()) {
@@ -82,16 +83,16 @@ void Sign::reload(Time now) {
             log("the sign stays as it was");
         }
         problems_ = bad.problems();
-        if (fallback_.shows_error() && !shown_.delivery) {
+        if (fallback_.shows_error() && !shown_.deployed) {
             stand_in(bad, now);
         }
     }
 }
 
-void Sign::show(std::optional<Delivery> delivery, Time now) {
+void Sign::show(std::optional<DeployedLayout> deployed, Time now) {
     Content old = shown_;
     try {
-        load(std::move(delivery), ui::Scrutiny::widgets, now);
+        load(std::move(deployed), ui::AssetCheck::images, now);
     } catch (const BadInput&) {
         watcher_.watch(shown_.files = old.files);
         throw;
@@ -107,23 +108,24 @@ void Sign::go_back(Time now) {
 }
 
 std::vector<ui::Publication> Sign::take_publications() {
-    return attendant_ ? attendant_->take_publications() : std::vector<ui::Publication>();
+    return input_controller_ ? input_controller_->take_publications()
+                             : std::vector<ui::Publication>();
 }
 
 // It shows the first of these that loads: the delivery, its own file, and what stands in for that.
 void Sign::start(Time now) {
     try {
-        if (options_.delivery) {
-            load(options_.delivery, ui::Scrutiny::widgets, now);
+        if (options_.deployed) {
+            load(options_.deployed, ui::AssetCheck::images, now);
             return;
         }
     } catch (const BadInput& bad) {
-        log(Priority::error, "cannot show {}: {}", options_.delivery->description, bad.what());
+        log(Priority::error, "cannot show {}: {}", options_.deployed->description, bad.what());
     }
     try {
         // A damaged image is worth finding early only if something better can be shown.
-        load(std::nullopt, options_.state.empty() ? ui::Scrutiny::headers : ui::Scrutiny::widgets,
-             now);
+        load(std::nullopt,
+             options_.state.empty() ? ui::AssetCheck::headers : ui::AssetCheck::images, now);
     } catch (const BadInput& bad) {
         if (options_.state.empty()) {
             throw;
@@ -136,13 +138,13 @@ void Sign::start(Time now) {
 }
 
 // The files are watched even if they are broken, so that mending them is seen.
-void Sign::load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, Time now) {
+void Sign::load(std::optional<DeployedLayout> deployed, ui::AssetCheck asset_check, Time now) {
     const auto began = std::chrono::system_clock::now();
     try {
         const auto loaded =
-            ui::load_layout(delivery ? delivery->file : file_, scrutiny, &shown_.files,
-                            delivery ? delivery->confinement : nullptr);
-        if (delivery) {
+            ui::load_layout(deployed ? deployed->file : file_, asset_check, &shown_.files,
+                            deployed ? deployed->access_policy : nullptr);
+        if (deployed) {
             refuse_faulty_videos(*loaded, nullptr);
         } else if (loaded->video_fault() && !fallback_.shows_error()) {
             if (const auto other = layout() ? layout() : fallback_.load_last_good()) {
@@ -154,10 +156,10 @@ void Sign::load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, Time no
         watcher_.watch(shown_.files);
         throw;
     }
-    if (!delivery) {
+    if (!deployed) {
         fallback_.on_loaded(*layout(), shown_.files, began);
     }
-    shown_.delivery = std::move(delivery);
+    shown_.deployed = std::move(deployed);
     problems_.clear();
     watcher_.watch(shown_.files);
     log_problems(layout()->warnings);
@@ -170,18 +172,18 @@ void Sign::stand_in(const BadInput& bad, Time now) {
 void Sign::adopt(std::shared_ptr<const ui::Layout> layout, Time now) {
     shown_.layout = std::move(layout);
     sources_.set_layout(*shown_.layout, now);
-    if (player_) {
-        player_->set_layout(shown_.layout);
+    if (output_manager_) {
+        output_manager_->set_layout(shown_.layout);
     }
 
     const std::shared_ptr<const ui::Layout> kiosk = interactive_part(shown_.layout);
     if (!kiosk) {
-        attendant_.reset();
-        world_.visit = std::make_shared<ui::Visit>();
-    } else if (attendant_) {
-        attendant_->set_layout(kiosk);
+        input_controller_.reset();
+        inputs_.session = std::make_shared<ui::SessionState>();
+    } else if (input_controller_) {
+        input_controller_->set_layout(kiosk);
     } else {
-        attendant_.emplace(kiosk, options_.use_input_devices);
+        input_controller_.emplace(kiosk, options_.use_input_devices);
     }
 }
 

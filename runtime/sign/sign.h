@@ -7,9 +7,9 @@
 namespace vitrine::runtime {
 
 // A layout that came over the network, and is shown in place of a sign's own file.
-struct Delivery {
+struct DeployedLayout {
     std::filesystem::path file;
-    std::shared_ptr<const Confinement> confinement;
+    std::shared_ptr<const AccessPolicy> access_policy;
     std::string id;
     std::string description;
 };
@@ -20,25 +20,25 @@ struct SignOptions {
     std::filesystem::path state;  // with one, a layout that is broken at the start is stood in for
     bool use_input_devices = false;
     std::optional<Point> tile;  // of a wall, in place of the first display's
-    std::optional<Delivery> delivery;
+    std::optional<DeployedLayout> deployed;
 };
 
-// A layout file, kept on screen with its data while both change. Like Player, it has no clock and
-// no loop.
+// A layout file, kept on screen with its data while both change. Like OutputManager, it has no
+// clock and no loop.
 class Sign {
 public:
-    using ChooseRenderers = std::function<Renderers(const ui::Layout&)>;
+    using ChooseRenderers = std::function<RendererFailover(const ui::Layout&)>;
 
-    // `make_renderer` is told of the layout that was first loaded. Throws BadInput, or as Player
-    // does.
+    // `make_renderer` is told of the layout that was first loaded. Throws BadInput, or as
+    // OutputManager does.
     Sign(std::filesystem::path file, SignOptions options, Time now,
          const ChooseRenderers& choose_renderers);
 
     // Returns when to be called again; so does one of `fds` becoming readable.
     [[nodiscard]] Time step(Time now);
     [[nodiscard]] std::vector<int> fds() const {
-        return {player_->event_fd(), sources_.fd(), watcher_.fd(), fallback_.fd(),
-                attendant_ ? attendant_->fd() : -1};
+        return {output_manager_->event_fd(), sources_.fd(), watcher_.fd(), fallback_.fd(),
+                input_controller_ ? input_controller_->fd() : -1};
     }
 
     // While it is quiet, none of those but the player's is readable, so steps do not read them.
@@ -52,12 +52,14 @@ public:
 
     // Changes to a delivery, or without one to its own file. Throws BadInput, and then changes
     // nothing.
-    void show(std::optional<Delivery> delivery, Time now);
+    void show(std::optional<DeployedLayout> deployed, Time now);
 
     // Undoes the last `show`.
     void go_back(Time now);
 
-    void set_orders(std::shared_ptr<const ui::Orders> orders) { world_.orders = std::move(orders); }
+    void set_overrides(std::shared_ptr<const ui::RemoteOverrides> overrides) {
+        inputs_.overrides = std::move(overrides);
+    }
 
     // MQTT messages, for its sources and from its actions.
     void deliver(const std::string& topic, const std::string& message) {
@@ -65,14 +67,14 @@ public:
     }
     [[nodiscard]] std::vector<ui::Publication> take_publications();
 
-    void watch_frames(FrameWatcher watcher) { player_->watch_frames(std::move(watcher)); }
-    void restart_renderer() { player_->drop_renderer(); }
+    void watch_frames(FrameWatcher watcher) { output_manager_->watch_frames(std::move(watcher)); }
+    void restart_renderer() { output_manager_->drop_renderer(); }
 
-    [[nodiscard]] const std::optional<Delivery>& delivery() const { return shown_.delivery; }
+    [[nodiscard]] const std::optional<DeployedLayout>& deployed() const { return shown_.deployed; }
 
     // Such as "sign.yaml" or "the last good copy of sign.yaml".
     [[nodiscard]] std::string describe() const {
-        return shown_.delivery ? shown_.delivery->description : fallback_.describe();
+        return shown_.deployed ? shown_.deployed->description : fallback_.describe();
     }
 
     // Why the file as it is now cannot be shown, or empty.
@@ -83,32 +85,32 @@ public:
 
     [[nodiscard]] const std::shared_ptr<const ui::Layout>& layout() const { return shown_.layout; }
 
-    [[nodiscard]] const Player& player() const { return *player_; }
-    [[nodiscard]] const ui::World& world() const { return world_; }
+    [[nodiscard]] const OutputManager& output_manager() const { return *output_manager_; }
+    [[nodiscard]] const ui::SceneInputs& inputs() const { return inputs_; }
 
 private:
     struct Content {
         std::shared_ptr<const ui::Layout> layout;
-        std::optional<Delivery> delivery;
+        std::optional<DeployedLayout> deployed;
         std::vector<std::filesystem::path> files;  // to watch
     };
 
     void start(Time now);
-    void load(std::optional<Delivery> delivery, ui::Scrutiny scrutiny, Time now);
+    void load(std::optional<DeployedLayout> deployed, ui::AssetCheck asset_check, Time now);
     void stand_in(const BadInput& bad, Time now);
     void adopt(std::shared_ptr<const ui::Layout> layout, Time now);
 
     std::filesystem::path file_;
     SignOptions options_;
-    Fallback fallback_{file_, options_.state};
-    Watcher watcher_;
+    StartupFallback fallback_{file_, options_.state};
+    FileWatcher watcher_;
     SourceStore sources_;
     Content shown_;
     Content before_;
     bool quiet_ = false;
-    std::optional<Player> player_;
-    std::optional<Attendant> attendant_;
-    ui::World world_{.time_is_valid = false, .live = true};
+    std::optional<OutputManager> output_manager_;
+    std::optional<InputController> input_controller_;
+    ui::SceneInputs inputs_{.time_is_valid = false, .live = true};
     std::vector<Problem> problems_;
 };
 

@@ -16,7 +16,7 @@ void add_data_files(const ui::Layout& layout, std::vector<std::filesystem::path>
 
 }  // namespace
 
-Fallback::Fallback(std::filesystem::path layout, const std::filesystem::path& state)
+StartupFallback::StartupFallback(std::filesystem::path layout, const std::filesystem::path& state)
     : layout_(std::move(layout)) {
     if (!state.empty()) {
         last_good_.emplace(layout_, state);
@@ -24,14 +24,15 @@ Fallback::Fallback(std::filesystem::path layout, const std::filesystem::path& st
 }
 
 // A save that is under way is finished, so that a short run leaves its layout too.
-Fallback::~Fallback() {
+StartupFallback::~StartupFallback() {
     if (saver_.joinable()) {
         saver_.join();
     }
 }
 
-void Fallback::on_loaded(const ui::Layout& layout, const std::vector<std::filesystem::path>& files,
-                         std::chrono::system_clock::time_point began) {
+void StartupFallback::on_loaded(const ui::Layout& layout,
+                                const std::vector<std::filesystem::path>& files,
+                                std::chrono::system_clock::time_point began) {
     shown_ = Shown::layout;
     addresses_ = {};
     if (last_good_ && !layout.video_fault()) {
@@ -40,7 +41,7 @@ void Fallback::on_loaded(const ui::Layout& layout, const std::vector<std::filesy
     }
 }
 
-void Fallback::on_shown() {
+void StartupFallback::on_shown() {
     if (!unsaved_) {
         return;
     }
@@ -55,7 +56,7 @@ void Fallback::on_shown() {
         });
 }
 
-std::shared_ptr<const ui::Layout> Fallback::stand_in(const BadInput& bad) {
+std::shared_ptr<const ui::Layout> StartupFallback::stand_in(const BadInput& bad) {
     if (std::shared_ptr<const ui::Layout> layout = load_last_good()) {
         shown_ = Shown::last_good;
         addresses_ = {};
@@ -67,17 +68,17 @@ std::shared_ptr<const ui::Layout> Fallback::stand_in(const BadInput& bad) {
     return make_error_screen(bad.problems(), this_host());
 }
 
-std::string Fallback::describe() const {
+std::string StartupFallback::describe() const {
     if (shown_ == Shown::error) {
         return "the error screen";
     }
     return (shown_ == Shown::last_good ? "the last good copy of " : "") + layout_.string();
 }
 
-std::shared_ptr<const ui::Layout> Fallback::load_last_good() {
+std::shared_ptr<const ui::Layout> StartupFallback::load_last_good() {
     try {
         return last_good_ && last_good_->exists()
-                   ? ui::load_layout(last_good_->unpack(), ui::Scrutiny::widgets)
+                   ? ui::load_layout(last_good_->unpack(), ui::AssetCheck::images)
                    : nullptr;
     } catch (const std::runtime_error& error) {
         log("cannot use the last good layout: {}", error.what());

@@ -10,11 +10,11 @@ namespace vitrine::runtime {
 
 // What a sign shows if its layout is broken when it starts: the last one that was on screen, or
 // else the error.
-class Fallback : Pinned {
+class StartupFallback : NonCopyable {
 public:
     // With no `state` folder it keeps nothing.
-    Fallback(std::filesystem::path layout, const std::filesystem::path& state);
-    ~Fallback();
+    StartupFallback(std::filesystem::path layout, const std::filesystem::path& state);
+    ~StartupFallback();
 
     // The user's layout has loaded, from `files`, the first of which was read at `began`. It is
     // stored once it has been shown, on another thread.
@@ -38,7 +38,7 @@ private:
     Shown shown_ = Shown::layout;
     UniqueFd addresses_;
     std::optional<LastGood> last_good_;
-    std::optional<Ingredients> unsaved_;
+    std::optional<LayoutFiles> unsaved_;
     std::jthread saver_;
 };
 

@@ -29,7 +29,8 @@ std::filesystem::path default_cache_folder() {
     return given.empty() ? std::filesystem::path(g_get_user_cache_dir()) / "vitrine" : given;
 }
 
-std::optional<Copy> load_cached(const std::filesystem::path& folder, const ui::Source& source) {
+std::optional<CachedBody> load_cached(const std::filesystem::path& folder,
+                                      const ui::Source& source) {
     std::string content;
     try {
         content = read_file(cache_file(folder, source), ui::max_source_mib + 1);
@@ -46,17 +47,18 @@ std::optional<Copy> load_cached(const std::filesystem::path& folder, const ui::S
         return std::nullopt;
     }
     const std::optional<Time> obtained = ui::parse_rfc3339(line());
-    Copy copy{.etag = line(),
-              .last_modified = line(),
-              .charset = line(),
-              .obtained = obtained.value_or(Time())};
+    CachedBody copy{.etag = line(),
+                    .last_modified = line(),
+                    .charset = line(),
+                    .obtained = obtained.value_or(Time())};
     const std::optional<double> size = parse_number(line());
     const bool complete = size == static_cast<double>(rest.size());
     copy.body = rest;
     return obtained && complete ? std::optional(std::move(copy)) : std::nullopt;
 }
 
-void save_cached(const std::filesystem::path& folder, const ui::Source& source, const Copy& copy) {
+void save_cached(const std::filesystem::path& folder, const ui::Source& source,
+                 const CachedBody& copy) {
     g_mkdir_with_parents(folder.c_str(), 0700);
     const std::string obtained =
         ui::Locale().format("%FT%TZ", copy.obtained, *ui::TimeZone::find("UTC"));

@@ -7,7 +7,7 @@
 namespace vitrine::runtime {
 
 // A source's bytes, with what a server said of them.
-struct Copy {
+struct CachedBody {
     std::string body;
     std::string etag;
     std::string last_modified;
@@ -19,10 +19,11 @@ struct Copy {
 [[nodiscard]] std::filesystem::path default_cache_folder();
 
 // The last good copy of a source with a URL. docs/data.md gives the format of the file.
-[[nodiscard]] std::optional<Copy> load_cached(const std::filesystem::path& folder,
-                                              const ui::Source& source);
+[[nodiscard]] std::optional<CachedBody> load_cached(const std::filesystem::path& folder,
+                                                    const ui::Source& source);
 
 // A power cut leaves the old file or the new. Throws std::system_error.
-void save_cached(const std::filesystem::path& folder, const ui::Source& source, const Copy& copy);
+void save_cached(const std::filesystem::path& folder, const ui::Source& source,
+                 const CachedBody& copy);
 
 }  // namespace vitrine::runtime

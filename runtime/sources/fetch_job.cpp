@@ -12,7 +12,7 @@
 namespace vitrine::runtime {
 namespace {
 
-Copy read_from_disk(const ui::Asset& file) {
+CachedBody read_from_disk(const ui::Asset& file) {
     try {
         const UniqueFd fd = open_regular_file(file.path);
         struct stat status {};
@@ -33,17 +33,17 @@ std::string charset_in(const std::string& content_type) {
 }
 
 // Redirects are not followed with the author's headers, which would take their secrets elsewhere.
-Copy download(const Errand& errand) {
-    const ui::Source& source = errand.source;
-    const Copy* const known = errand.before.copy.get();
+CachedBody download(const FetchJob& job) {
+    const ui::Source& source = job.source;
+    const CachedBody* const known = job.before.copy.get();
     HttpRequest request{
-        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.place),
-        .headers = ui::header_lines(source.headers, source.place),
+        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.location),
+        .headers = ui::header_lines(source.headers, source.location),
         .follow_redirects = source.headers.empty(),
         .timeout_ms =
             static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
         .max_bytes = ui::max_source_mib << 20,
-        .cancelled = errand.cancelled.get(),
+        .cancelled = job.cancelled.get(),
     };
     if (known != nullptr && !known->etag.empty()) {
         request.headers.push_back("If-None-Match: " + known->etag);
@@ -66,32 +66,32 @@ Copy download(const Errand& errand) {
                                               : ""));
     }
     return {std::move(response.body), response.etag, response.last_modified,
-            charset_in(response.content_type), errand.now};
+            charset_in(response.content_type), job.now};
 }
 
-std::optional<Copy> obtain(const Errand& errand) {
-    switch (errand.origin) {
-    case Errand::Origin::cache:
-        return load_cached(errand.cache, errand.source);
-    case Errand::Origin::memory:
-        return *errand.before.copy;
-    case Errand::Origin::outside:
+std::optional<CachedBody> obtain(const FetchJob& job) {
+    switch (job.origin) {
+    case FetchJob::Origin::cache:
+        return load_cached(job.cache, job.source);
+    case FetchJob::Origin::memory:
+        return *job.before.copy;
+    case FetchJob::Origin::outside:
         break;
     }
-    if (!errand.source.topic.empty()) {
-        return Copy{.body = errand.message, .obtained = errand.now};
+    if (!job.source.topic.empty()) {
+        return CachedBody{.body = job.message, .obtained = job.now};
     }
-    return errand.source.file ? read_from_disk(*errand.source.file) : download(errand);
+    return job.source.file ? read_from_disk(*job.source.file) : download(job);
 }
 
 }  // namespace
 
 // Messages name a source, never its address, which may hold a secret. The cache is written only
 // when the content changes, which spares an SD card.
-Errand::Result Errand::run() const {
+FetchJob::Result FetchJob::run() const {
     Result result;
     try {
-        std::optional<Copy> copy = obtain(*this);
+        std::optional<CachedBody> copy = obtain(*this);
         if (!copy) {
             return result;
         }
@@ -100,26 +100,26 @@ Errand::Result Errand::run() const {
             downloaded ? now : (origin == Origin::memory ? before.confirmed : copy->obtained);
         const bool changed = !before.copy || before.copy->body != copy->body;
 
-        ui::Reading reading{
-            source.options,
-            Place::start_of(source.file ? source.file->path.string() : "source " + source.name),
-            zone, now, copy->charset};
+        ui::ReadContext reading{source.options,
+                                FileLocation::start_of(source.file ? source.file->path.string()
+                                                                   : "source " + source.name),
+                                zone, now, copy->charset};
         result.table = changed || origin == Origin::memory
                            ? std::make_shared<const ui::Table>(
                                  ui::read_table(*source.format, copy->body, reading))
                            : before.table;
         result.warnings = std::move(reading.warnings);
-        result.copy = std::make_shared<const Copy>(std::move(*copy));
+        result.copy = std::make_shared<const CachedBody>(std::move(*copy));
         if (downloaded && changed) {
             save_cached(cache, source, *result.copy);
         }
     } catch (const BadInput& bad) {
         result.errors = bad.problems();
     } catch (const FileError& error) {
-        result.errors = {{source.place, fmt::format("cannot read the source {}: {}",
-                                                    quote(source.name), error.what())}};
+        result.errors = {{source.location, fmt::format("cannot read the source {}: {}",
+                                                       quote(source.name), error.what())}};
     } catch (const std::system_error& error) {
-        result.warnings.push_back({source.place, fmt::format("warning: {}", error.what())});
+        result.warnings.push_back({source.location, fmt::format("warning: {}", error.what())});
     }
     return result;
 }

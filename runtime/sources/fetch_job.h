@@ -7,7 +7,7 @@
 namespace vitrine::runtime {
 
 // One attempt to bring a source up to date. It owns all that it needs, and runs on any thread.
-struct Errand {
+struct FetchJob {
     enum class Origin {
         outside,  // the file, the server or `message`
         cache,
@@ -15,7 +15,7 @@ struct Errand {
     };
 
     struct Result {
-        std::shared_ptr<const Copy> copy;  // null if it failed
+        std::shared_ptr<const CachedBody> copy;  // null if it failed
         std::shared_ptr<const ui::Table> table;
         Time confirmed;  // when the copy was last known to be current
         std::vector<Problem> errors;

@@ -26,39 +26,32 @@ void SourceStore::set_layout(const ui::Layout& layout, Time now) {
 
     std::vector<std::filesystem::path> files;
     for (auto& [id, entry] : entries_) {
-        if (entry.wanted && entry.errand.source.file) {
-            files.push_back(entry.errand.source.file->path);
+        if (entry.wanted && entry.job.source.file) {
+            files.push_back(entry.job.source.file->path);
         }
     }
     watcher_.watch(std::move(files));
     for (auto& [id, entry] : entries_) {
-        const bool is_file = entry.errand.source.file.has_value();
-        const bool needs_cache = !entry.errand.source.url.empty() && !entry.errand.before.copy;
+        const bool is_file = entry.job.source.file.has_value();
+        const bool needs_cache = !entry.job.source.url.empty() && !entry.job.before.copy;
         if (entry.wanted && !entry.running.valid() && (is_file || needs_cache)) {
-            run_here(entry, is_file ? Errand::Origin::outside : Errand::Origin::cache, now);
+            run_here(entry, is_file ? FetchJob::Origin::outside : FetchJob::Origin::cache, now);
         }
     }
     publish();
 }
 
 void SourceStore::add_sources(const ui::Layout& layout, Time now) {
-    const ui::TimeZone zone = layout.setting().zone;
+    const ui::TimeZone zone = layout.environment().zone;
     for (const ui::Source& source : layout.sources) {
         if (source.from.empty()) {
             Entry& entry = entries_[source.id];
-            const bool rezoned =
-                entry.errand.before.copy && entry.errand.zone.name() != zone.name();
-            entry.errand = {source,
-                            zone,
-                            now,
-                            {},
-                            cache_,
-                            entry.errand.before,
-                            entry.cancelled,
-                            entry.errand.message};
+            const bool rezoned = entry.job.before.copy && entry.job.zone.name() != zone.name();
+            entry.job = {source,           zone, now, {}, cache_, entry.job.before, entry.cancelled,
+                         entry.job.message};
             entry.wanted = true;
             if (rezoned) {
-                run_here(entry, Errand::Origin::memory, now);
+                run_here(entry, FetchJob::Origin::memory, now);
             }
         }
     }
@@ -68,7 +61,7 @@ Time SourceStore::step(Time now) {
     finished_.take();
     if (watcher_.take_change()) {
         for (auto& [id, entry] : entries_) {
-            entry.changed = entry.changed || entry.errand.source.file;
+            entry.changed = entry.changed || entry.job.source.file;
         }
     }
     return follow_time(now);
@@ -87,8 +80,7 @@ Time SourceStore::follow_time(Time now) {
 }
 
 Time SourceStore::step(Entry& entry, Time now) {
-    if (entry.running.valid() &&
-        entry.running.wait_for(Duration(0)) == std::future_status::ready) {
+    if (entry.running.valid() && entry.running.wait_for(Duration(0)) == std::future_status::ready) {
         take(entry, entry.running.get());
         entry.worker.join();
     }
@@ -97,26 +89,25 @@ Time SourceStore::step(Entry& entry, Time now) {
     }
 
     // A calendar is expanded from the day on which it is read.
-    const Errand& errand = entry.errand;
-    const bool dated = errand.source.format == ui::Format::ics && errand.before.copy;
-    const Time download = errand.source.url.empty() ? never : entry.next_download();
-    if (dated && errand.zone.day_at(now) != entry.read_on) {
-        start(entry, Errand::Origin::memory, now);
+    const FetchJob& job = entry.job;
+    const bool dated = job.source.format == ui::Format::ics && job.before.copy;
+    const Time download = job.source.url.empty() ? never : entry.next_download();
+    if (dated && job.zone.day_at(now) != entry.read_on) {
+        start(entry, FetchJob::Origin::memory, now);
     } else if (std::exchange(entry.changed, false) || now >= download ||
                (download != never && now < entry.last_try)) {
         entry.last_try = now;
-        start(entry, Errand::Origin::outside, now);
+        start(entry, FetchJob::Origin::outside, now);
     } else {
         return std::min(
-            download,
-            dated ? errand.zone.first_instant(entry.read_on + std::chrono::days(1)) : never);
+            download, dated ? job.zone.first_instant(entry.read_on + std::chrono::days(1)) : never);
     }
     return never;
 }
 
 // After a failure: 2, 4, 8 seconds and so on, up to the usual interval or five minutes.
 Time SourceStore::Entry::next_download() const {
-    const Duration usual = errand.source.refresh;
+    const Duration usual = job.source.refresh;
     const Duration longest = std::max<Duration>(usual, std::chrono::minutes(5));
     const Duration retry = std::chrono::seconds(int64_t{1} << std::min(failures, 30));
     return last_try + (failures == 0 ? usual : std::min(retry, longest));
@@ -124,8 +115,8 @@ Time SourceStore::Entry::next_download() const {
 
 void SourceStore::deliver(const std::string& topic, const std::string& message) {
     for (auto& [id, entry] : entries_) {
-        if (!topic.empty() && entry.errand.source.topic == topic) {
-            entry.errand.message = message;
+        if (!topic.empty() && entry.job.source.topic == topic) {
+            entry.job.message = message;
             entry.changed = true;
         }
     }
@@ -133,23 +124,23 @@ void SourceStore::deliver(const std::string& topic, const std::string& message) 
 
 void SourceStore::download_now(Time now) {
     for (auto& [id, entry] : entries_) {
-        if (!entry.errand.source.url.empty()) {
-            run_here(entry, Errand::Origin::outside, now);
+        if (!entry.job.source.url.empty()) {
+            run_here(entry, FetchJob::Origin::outside, now);
         }
     }
     publish();
 }
 
-void SourceStore::run_here(Entry& entry, Errand::Origin origin, Time now) {
-    entry.errand.origin = origin;
-    entry.errand.now = now;
-    take(entry, entry.errand.run());
+void SourceStore::run_here(Entry& entry, FetchJob::Origin origin, Time now) {
+    entry.job.origin = origin;
+    entry.job.now = now;
+    take(entry, entry.job.run());
 }
 
-void SourceStore::start(Entry& entry, Errand::Origin origin, Time now) {
-    entry.errand.origin = origin;
-    entry.errand.now = now;
-    std::packaged_task task([errand = entry.errand] { return errand.run(); });
+void SourceStore::start(Entry& entry, FetchJob::Origin origin, Time now) {
+    entry.job.origin = origin;
+    entry.job.now = now;
+    std::packaged_task task([job = entry.job] { return job.run(); });
     entry.running = task.get_future();
     entry.worker = std::jthread([task = std::move(task), this]() mutable {
         task();
@@ -157,12 +148,12 @@ void SourceStore::start(Entry& entry, Errand::Origin origin, Time now) {
     });
 }
 
-void SourceStore::take(Entry& entry, Errand::Result result) {
-    Errand& errand = entry.errand;
-    if (errand.origin == Errand::Origin::memory || result.table != errand.before.table) {
-        entry.read_on = errand.zone.day_at(errand.now);
+void SourceStore::take(Entry& entry, FetchJob::Result result) {
+    FetchJob& job = entry.job;
+    if (job.origin == FetchJob::Origin::memory || result.table != job.before.table) {
+        entry.read_on = job.zone.day_at(job.now);
     }
-    if (errand.origin == Errand::Origin::outside) {
+    if (job.origin == FetchJob::Origin::outside) {
         entry.failures = result.copy ? 0 : entry.failures + 1;
     }
 
@@ -172,17 +163,17 @@ void SourceStore::take(Entry& entry, Errand::Result result) {
     }
     warnings_.insert(warnings_.end(), result.warnings.begin(), result.warnings.end());
     if (result.copy) {
-        errand.before = std::move(result);
+        job.before = std::move(result);
     }
 }
 
 void SourceStore::publish() {
-    ui::Data data;
+    ui::SourceSnapshot data;
     for (const auto& [id, entry] : entries_) {
-        data[id] = {entry.errand.before.table, entry.errand.before.confirmed, entry.failures > 0};
+        data[id] = {entry.job.before.table, entry.job.before.confirmed, entry.failures > 0};
     }
     if (data != *data_) {
-        data_ = std::make_shared<const ui::Data>(std::move(data));
+        data_ = std::make_shared<const ui::SourceSnapshot>(std::move(data));
     }
 }
 

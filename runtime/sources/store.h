@@ -3,14 +3,14 @@
 #include <future>
 #include <thread>
 
-#include "runtime/sources/fetch_job.h"
 #include "base/file_watcher.h"
+#include "runtime/sources/fetch_job.h"
 #include "ui/model/layout.h"
 
 namespace vitrine::runtime {
 
 // Keeps the data of a layout's sources current, and the last good copy of each through any failure.
-class SourceStore : Pinned {
+class SourceStore : NonCopyable {
 public:
     explicit SourceStore(std::filesystem::path cache);
     ~SourceStore();
@@ -33,7 +33,7 @@ public:
     void download_now(Time now);
 
     // Another object whenever anything in it has changed.
-    [[nodiscard]] const std::shared_ptr<const ui::Data>& data() const { return data_; }
+    [[nodiscard]] const std::shared_ptr<const ui::SourceSnapshot>& data() const { return data_; }
 
     // Each is given once, until its source has recovered.
     [[nodiscard]] std::vector<Problem> take_errors() { return std::exchange(errors_, {}); }
@@ -41,8 +41,8 @@ public:
 
 private:
     struct Entry {
-        Errand errand;  // its `before` is the last good result
-        std::future<Errand::Result> running;
+        FetchJob job;  // its `before` is the last good result
+        std::future<FetchJob::Result> running;
         std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>();
         bool wanted = true;
         bool changed = false;  // its file, or its topic's message
@@ -56,18 +56,18 @@ private:
     };
 
     void add_sources(const ui::Layout& layout, Time now);
-    void run_here(Entry& entry, Errand::Origin origin, Time now);
-    void start(Entry& entry, Errand::Origin origin, Time now);
-    void take(Entry& entry, Errand::Result result);
+    void run_here(Entry& entry, FetchJob::Origin origin, Time now);
+    void start(Entry& entry, FetchJob::Origin origin, Time now);
+    void take(Entry& entry, FetchJob::Result result);
     [[nodiscard]] Time step(Entry& entry, Time now);
     void publish();
 
     std::filesystem::path cache_;
     EventFd finished_;
-    Watcher watcher_;
+    FileWatcher watcher_;
     PollSet poll_set_;
     std::map<std::string, Entry> entries_;  // by Source::id
-    std::shared_ptr<const ui::Data> data_ = std::make_shared<ui::Data>();
+    std::shared_ptr<const ui::SourceSnapshot> data_ = std::make_shared<ui::SourceSnapshot>();
     std::vector<Problem> errors_;
     std::vector<Problem> warnings_;
 };

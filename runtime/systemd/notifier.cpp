@@ -27,7 +27,7 @@ std::string status_of(const Sign& sign, const Health& health) {
 
 }  // namespace
 
-Supervisor::Supervisor() {
+SystemdNotifier::SystemdNotifier() {
     if (secure_getenv("NOTIFY_SOCKET") == nullptr) {
         return;
     }
@@ -44,11 +44,11 @@ Supervisor::Supervisor() {
     }
 }
 
-void Supervisor::report(const Sign& sign, Time now) {
+void SystemdNotifier::report(const Sign& sign, Time now) {
     if (systemd_ == nullptr) {
         return;
     }
-    const Health health = health_check_.examine(sign.player(), now);
+    const Health health = health_check_.examine(sign.output_manager(), now);
     if (std::string status = status_of(sign, health); status != status_) {
         status_ = std::move(status);
         notify("STATUS=" + status_);
@@ -62,7 +62,7 @@ void Supervisor::report(const Sign& sign, Time now) {
     feed_watchdog(health);
 }
 
-void Supervisor::report_reloading() {
+void SystemdNotifier::report_reloading() {
     using namespace std::chrono;
     if (ready_) {
         reloading_ = true;
@@ -71,14 +71,14 @@ void Supervisor::report_reloading() {
     }
 }
 
-void Supervisor::notify(const std::string& state) const {
+void SystemdNotifier::notify(const std::string& state) const {
     if (systemd_ != nullptr) {
         systemd_->notify(0, state.c_str());
     }
 }
 
 // A feeding that was withheld is made up for at the first step that finds the sign well again.
-void Supervisor::feed_watchdog(const Health& health) {
+void SystemdNotifier::feed_watchdog(const Health& health) {
     const Instant now = monotonic_now();
     if (!feeding_interval_ || now < next_feeding_) {
         return;

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "runtime/output/health.h"
-#include "runtime/systemd/systemd_module.h"
 #include "runtime/sign/sign.h"
+#include "runtime/systemd/systemd_module.h"
 
 namespace vitrine::runtime {
 
 // Tells the service manager how a sign is doing, and feeds its watchdog while the sign is healthy.
 // Without $NOTIFY_SOCKET it does nothing.
-class Supervisor {
+class SystemdNotifier {
 public:
-    Supervisor();
+    SystemdNotifier();
 
     // Call after each step of the sign, and step it when `fd` is readable.
     void report(const Sign& sign, Time now);

@@ -10,7 +10,7 @@ namespace {
 using namespace std::string_literals;
 
 yaml::Document parse(const std::string& text) {
-    return yaml::parse_document(text, Place::start_of("f"));
+    return yaml::parse_document(text, FileLocation::start_of("f"));
 }
 
 std::string complaint(const std::string& text) {
@@ -55,7 +55,7 @@ TEST_CASE("merge keys give way to a map's own keys, and to earlier merges") {
 }
 
 TEST_CASE("columns count characters, not bytes") {
-    CHECK(parse("a: [\u00e9\u00e9\u00e9, b]").root->find("a")->items[1]->place.column == 10);
+    CHECK(parse("a: [\u00e9\u00e9\u00e9, b]").root->find("a")->items[1]->location.column == 10);
 }
 
 TEST_CASE("tabs are allowed where they are content") {

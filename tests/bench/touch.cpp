@@ -27,7 +27,7 @@ int main(int argc, char** argv) {
     vulkan::export_options(options);
     runtime::Sign sign(
         argv[2], {"cache", [] { return true; }}, runtime::system_time(), [&](const ui::Layout&) {
-            return runtime::Renderers([&] {
+            return runtime::RendererFailover([&] {
                 return environment_variable("VITRINE_RENDERER") == "cpu"
                            ? cpu::open_renderer(options.layer_folder / "../../vitrine/panels")
                            : vulkan::open_renderer(options);

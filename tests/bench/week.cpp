@@ -17,8 +17,7 @@ int main(int /*argc*/, char** argv) try {
     };
 
     const auto layout = ui::load_layout(argv[1]);
-    const Time start =
-        *ui::parse_rfc3339("2026-03-26T00:00:00Z");  // Europe's clocks change in it
+    const Time start = *ui::parse_rfc3339("2026-03-26T00:00:00Z");  // Europe's clocks change in it
     runtime::SourceStore store("cache");
     store.set_layout(*layout, start);
     ui::Scene scene(layout,

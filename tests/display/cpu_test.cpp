@@ -12,11 +12,11 @@ TEST_CASE("a fan of triangles covers each pixel of its rectangle exactly once") 
     std::mt19937 random(1);
     for (int round = 0; round < 200; ++round) {
         // Halves put the edges right on pixels' centres.
-        const auto place = [&] { return 2 + static_cast<float>(random() % 41) / 2; };
-        const ImDrawVert hub{{place(), place()}, {}, half_red};
+        const auto location = [&] { return 2 + static_cast<float>(random() % 41) / 2; };
+        const ImDrawVert hub{{location(), location()}, {}, half_red};
         std::vector<ImDrawVert> rim;
-        for (const ImVec2 corner : {ImVec2(2, 2), ImVec2(place(), 2), ImVec2(22, 2), ImVec2(22, 22),
-                                    ImVec2(2, 22), ImVec2(2, place())}) {
+        for (const ImVec2 corner : {ImVec2(2, 2), ImVec2(location(), 2), ImVec2(22, 2),
+                                    ImVec2(22, 22), ImVec2(2, 22), ImVec2(2, location())}) {
             rim.push_back({corner, {}, half_red});
         }
         if (round % 2 == 1) {

@@ -54,7 +54,7 @@ TEST_CASE("each image misses what changed since it was current") {
 
 TEST_CASE("the differences of two stamps cover every pixel that differs, in tight clusters") {
     const auto stamp = [](Bitmap bitmap, Point at) {
-        return Stamp{std::make_shared<Bitmap>(std::move(bitmap)), at};
+        return PlacedBitmap{std::make_shared<Bitmap>(std::move(bitmap)), at};
     };
     const Bitmap plain = filled({100, 80}, red);
     const std::vector<Rect> changes{{3, 4, 10, 12}, {60, 6, 5, 5}, {20, 60, 30, 2}};

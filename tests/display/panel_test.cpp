@@ -12,12 +12,12 @@ using namespace scanout;
 
 std::string verdict_on(const std::string& plane_keys, const Placement& placement,
                        const Region& damage = {}) {
-    const Scratch scratch;
+    const TempDir temp_dir;
     const auto panel = open_panel(
-        scratch.write("p.yaml", "connectors: [{ name: A-1, modes: [40x20] }]\nplanes: [{" +
-                                    plane_keys + "}]"),
+        temp_dir.write("p.yaml", "connectors: [{ name: A-1, modes: [40x20] }]\nplanes: [{" +
+                                     plane_keys + "}]"),
         {});
-    const Verdict verdict = panel->test(
+    const std::optional<Refusal> verdict = panel->test(
         {0, {{40, 20}, 60'000}, true, {{0, panel->allocate({{40, 20}}), placement, damage}}});
     return verdict ? verdict->reason : "";
 }
@@ -61,11 +61,11 @@ TEST_CASE("the shipped profiles have the planes of their boards") {
 }
 
 TEST_CASE("a profile that is saved broken leaves the panel as it was") {
-    const Scratch scratch;
+    const TempDir temp_dir;
     const auto panel = open_panel(
-        scratch.write("p.yaml", "connectors: [{ name: A-1, modes: [40x20] }]\nplanes: [{}]"), {});
-    const Description before = panel->probe();
-    scratch.write("p.yaml", "connectors: [{ name: A-1, mo");
+        temp_dir.write("p.yaml", "connectors: [{ name: A-1, modes: [40x20] }]\nplanes: [{}]"), {});
+    const DeviceInfo before = panel->probe();
+    temp_dir.write("p.yaml", "connectors: [{ name: A-1, mo");
     CHECK(panel->probe() == before);
 }
 

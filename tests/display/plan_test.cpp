@@ -20,21 +20,21 @@ const LayerShape photo{{1800, 1200}, {300, 200, 1200, 800}, {80, 320, 900, 600},
 const LayerShape label = at({0, 0, 200, 50});
 const LayerShape clock = at({1400, 80, 440, 130}, true);
 
-const PlaneAbilities able{0, true, true, true, true, 8, 8, {1, 1}, {4096, 4096}};
-const PlaneAbilities unscaled{0, true, true, true, true, 1, 1, {4, 4}, {4096, 4096}};
-const PlaneAbilities opaque{0, true, true, false, false, 8, 8, {1, 1}, {4096, 4096}};
-const PlaneAbilities fixed{.max_src = screen};
+const PlaneCaps able{0, true, true, true, true, 8, 8, {1, 1}, {4096, 4096}};
+const PlaneCaps unscaled{0, true, true, true, true, 1, 1, {4, 4}, {4096, 4096}};
+const PlaneCaps opaque{0, true, true, false, false, 8, 8, {1, 1}, {4096, 4096}};
+const PlaneCaps fixed{.max_src = screen};
 
 // Each layer's plane, with the reason if it is composed: "0 1:cannot_scale 2".
-std::string planned(const std::vector<LayerShape>& layers, std::vector<PlaneAbilities> planes,
-                    Restraint restraint = {}) {
+std::string planned(const std::vector<LayerShape>& layers, std::vector<PlaneCaps> planes,
+                    PlanLimits limits = {}) {
     for (uint32_t i = 0; i < planes.size(); ++i) {
         planes[i].index = i;
     }
-    const Plan plan = plan_planes(layers, planes, screen, restraint);
+    const Plan plan = plan_planes(layers, planes, screen, limits);
     std::string text;
     for (size_t layer = 0; layer < layers.size(); ++layer) {
-        const PlaneUse* const use = plan.plane_of(layer);
+        const PlaneAssignment* const use = plan.plane_of(layer);
         text += (layer > 0 ? " " : "") + (use != nullptr ? std::to_string(use->plane.index) : "-");
         if (use == nullptr || use->composed) {
             text += ':' + std::string(name_of(plan.reasons[layer]));
@@ -79,7 +79,7 @@ TEST_CASE("any plan keeps the order of layers, and refusals end at one plain pla
     const std::array kinds{able, unscaled, opaque, fixed};
     for (int round = 0; round < 500; ++round) {
         std::vector<LayerShape> layers(random() % 7);
-        std::vector<PlaneAbilities> planes(1 + random() % 5);
+        std::vector<PlaneCaps> planes(1 + random() % 5);
         std::generate(layers.begin(), layers.end(), [&] { return shapes[random() % 4]; });
         for (uint32_t i = 0; i < planes.size(); ++i) {
             planes[i] = kinds[random() % 4];
@@ -88,12 +88,12 @@ TEST_CASE("any plan keeps the order of layers, and refusals end at one plain pla
 
         Plan plan;
         int tries = 0;
-        for (std::optional restraint = Restraint{}; restraint;
-             restraint = after_refusal(plan, screen, *restraint)) {
+        for (std::optional limits = PlanLimits{}; limits;
+             limits = after_refusal(plan, screen, *limits)) {
             REQUIRE(++tries <= 8);
-            plan = plan_planes(layers, planes, screen, *restraint);
+            plan = plan_planes(layers, planes, screen, *limits);
             std::vector<size_t> order;
-            for (const PlaneUse& use : plan.planes) {
+            for (const PlaneAssignment& use : plan.planes) {
                 order.insert(order.end(), use.layers.begin(), use.layers.end());
             }
             CHECK(plan.planes.front().plane.index == 0);

@@ -12,9 +12,9 @@
 #include "display/scanout/panel/profile.h"
 #include "runtime/fleet/broker_config.h"
 #include "runtime/net/json.h"
+#include "ui/expr/eval_context.h"
 #include "ui/formats/readers.h"
 #include "ui/model/layout.h"
-#include "ui/expr/eval_context.h"
 
 namespace vitrine::test {
 namespace {
@@ -22,8 +22,8 @@ namespace {
 const Time fuzz_time = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 
 std::filesystem::path saved(const std::string& bytes) {
-    static const TemporaryFolder scratch;
-    std::filesystem::path path = scratch.path() / "input";
+    static const TemporaryFolder temp_dir;
+    std::filesystem::path path = temp_dir.path() / "input";
     std::ofstream(path, std::ios::binary) << bytes;
     return path;
 }
@@ -39,7 +39,7 @@ void attempt(Parse parse) {
 
 ui::Table rows_of(ui::Format format, const std::string& bytes) {
     const ui::ReadOptions options;
-    ui::Reading reading{.options = options, .now = fuzz_time};
+    ui::ReadContext reading{.options = options, .now = fuzz_time};
     return ui::read_table(format, bytes, reading);
 }
 
@@ -48,8 +48,8 @@ void fuzz_layout(const std::string& bytes) {
     const std::filesystem::path file = saved(bytes);
     attempt([&] {
         return ui::load_layout(
-            file, ui::Scrutiny::headers, nullptr,
-            std::make_shared<const Confinement>(Confinement{file.parent_path()}));
+            file, ui::AssetCheck::headers, nullptr,
+            std::make_shared<const AccessPolicy>(AccessPolicy{file.parent_path()}));
     });
     attempt([&] { return scanout::load_profile(file); });
 }
@@ -60,10 +60,11 @@ void fuzz_template(const std::string& bytes) {
     attempt([&] {
         std::string_view text = bytes;
         text = text.substr(0, std::min(valid_utf8_length(text), text.find('\0')));
-        const ui::Expression expression{.term = ui::parse_term(text, ui::Names::of_a_row, {})};
-        ui::Setting setting = layout->setting();
-        ui::Moment moment(fuzz_time, setting);
-        return expression.value(moment, {&table, table.rows.data()});
+        const ui::Expression expression{
+            .term = ui::parse_expression(text, ui::NameScope::of_a_row, {})};
+        ui::SceneEnvironment environment = layout->environment();
+        ui::EvalContext context(fuzz_time, environment);
+        return expression.value(context, {&table, table.rows.data()});
     });
 }
 
@@ -76,13 +77,13 @@ void fuzz_values(const std::string& bytes) {
     std::ignore = ui::parse_duration(bytes);
     std::ignore = ui::parse_color(bytes);
     attempt([&] { return decode_text(bytes, {}); });
-    attempt([&] { return runtime::Broker::parse(bytes, ""); });
+    attempt([&] { return runtime::BrokerConfig::parse(bytes, ""); });
 }
 
 void fuzz_json(const std::string& bytes) {
     attempt([&] { return rows_of(ui::Format::json, bytes); });
     attempt([&] { return runtime::variables_in(runtime::parse_object(bytes)); });
-    attempt([&] { return runtime::parse_wish(bytes); });
+    attempt([&] { return runtime::parse_desired_release(bytes); });
 }
 
 // With no keys to check, the manifest is read as if a trusted one had signed it.

@@ -87,7 +87,7 @@ TEST_CASE_FIXTURE(WithoutThreadChecks, "a hotplug fence signals at a hotplug and
     CHECK(vkGetFenceStatus(client.device, fence) == VK_NOT_READY);
     CHECK(vkWaitForFences(client.device, 1, &fence, VK_TRUE, 2'000'000) == VK_TIMEOUT);
 
-    client.scratch.write("panel.yaml", able_panel("connected: false"));
+    client.temp_dir.write("panel.yaml", able_panel("connected: false"));
     CHECK(vkWaitForFences(client.device, 1, &fence, VK_TRUE, patience_ns) == VK_SUCCESS);
     CHECK(vkGetFenceStatus(client.device, fence) == VK_SUCCESS);
     CHECK(vkResetFences(client.device, 1, &fence) == VK_SUCCESS);

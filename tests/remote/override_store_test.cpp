@@ -1,7 +1,7 @@
 #include <poll.h>
 
-#include "runtime/fleet/play_log.h"
 #include "runtime/control/override_store.h"
+#include "runtime/fleet/play_log.h"
 #include "runtime/net/web.h"
 #include "tests/support/check.h"
 #include "tests/support/files.h"
@@ -13,13 +13,13 @@ using namespace std::chrono_literals;
 
 TEST_CASE("an order lasts its time, even if the clock is set back") {
     const Time noon = *ui::parse_rfc3339("2026-03-14T12:00:00Z");
-    runtime::Steering steering;
-    steering.show_message("Leave", noon, 10min);
-    CHECK(steering.step(noon + 1min) == noon + 10min);
-    CHECK(steering.orders()->message == "Leave");
-    CHECK(steering.step(noon - 5h) == noon - 5h + 10min);
-    CHECK(steering.step(noon - 5h + 10min) == never);
-    CHECK(steering.orders()->message.empty());
+    runtime::OverrideStore override_store;
+    override_store.show_message("Leave", noon, 10min);
+    CHECK(override_store.step(noon + 1min) == noon + 10min);
+    CHECK(override_store.overrides()->message == "Leave");
+    CHECK(override_store.step(noon - 5h) == noon - 5h + 10min);
+    CHECK(override_store.step(noon - 5h + 10min) == never);
+    CHECK(override_store.overrides()->message.empty());
 }
 
 TEST_CASE("a rate limit allows its burst, and then its rate") {
@@ -37,13 +37,13 @@ TEST_CASE("a rate limit allows its burst, and then its rate") {
 }
 
 TEST_CASE("proof of play past its bound loses the oldest batches, and says so") {
-    const Scratch scratch;
+    const TempDir temp_dir;
     for (const std::string id : {"b1", "b2", "b3", "b5"}) {
-        scratch.write(id + ".json", R"({"id": ")" + id + "\"}");
+        temp_dir.write(id + ".json", R"({"id": ")" + id + "\"}");
     }
-    scratch.write("b4.json", "{cut off");
+    temp_dir.write("b4.json", "{cut off");
     Mailbox mailbox;
-    runtime::PlayLog log({scratch / "", 1min, uint64_t{3} * 4096}, mailbox);
+    runtime::PlayLog log({temp_dir / "", 1min, uint64_t{3} * 4096}, mailbox);
     const auto next_batch = [&] {
         pollfd posted{mailbox.fd(), POLLIN};
         REQUIRE(poll(&posted, 1, 60'000) == 1);

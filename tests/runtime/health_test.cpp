@@ -11,16 +11,16 @@ using HealthState = runtime::Health::State;
 class Ward {
 public:
     explicit Ward(const std::string& faults, const std::string& connector = "") {
-        const vulkan::Options options = use_panel(scratch_, profile(faults, connector));
-        player_.emplace(
-            ui::load_layout(scratch_.write("sign.yaml", "layers: [{ background: navy }]")),
+        const vulkan::Options options = use_panel(temp_dir_, profile(faults, connector));
+        output_manager_.emplace(
+            ui::load_layout(temp_dir_.write("sign.yaml", "layers: [{ background: navy }]")),
             renderer_under_test(options));
     }
 
     runtime::Health after(Duration duration) {
         now_ += duration;
-        std::ignore = player_->step(now_);
-        return check_.examine(*player_, now_);
+        std::ignore = output_manager_->step(now_);
+        return check_.examine(*output_manager_, now_);
     }
 
 private:
@@ -29,8 +29,8 @@ private:
                faults;
     }
 
-    Scratch scratch_;
-    std::optional<runtime::Player> player_;
+    TempDir temp_dir_;
+    std::optional<runtime::OutputManager> output_manager_;
     runtime::HealthCheck check_;
     Time now_ = morning;
 };

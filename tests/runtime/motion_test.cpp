@@ -26,22 +26,22 @@ std::string two_pages(const std::string& transition) {
 // Pages and keyframes count from 1970, and this is a whole number of their rounds later.
 const Time round_start = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
 
-Bitmap look_at(Rig& rig, Duration since_round_start) {
-    rig.now = round_start + since_round_start;
-    rig.step();
-    return rig.look();
+Bitmap look_at(OutputFixture& fixture, Duration since_round_start) {
+    fixture.now = round_start + since_round_start;
+    fixture.step();
+    return fixture.read_pixels();
 }
 
 TEST_CASE("a ticker moves by srcRect alone") {
-    Rig rig(ticker("Doors open at nine"), board());
-    rig.pass(100ms);
-    const runtime::Stats before = rig.player->stats();
+    OutputFixture fixture(ticker("Doors open at nine"), board());
+    fixture.pass(100ms);
+    const runtime::Stats before = fixture.output_manager->stats();
     for (int step = 0; step < 300; ++step) {
-        rig.pass(100ms);
+        fixture.pass(100ms);
     }
-    CHECK(rig.player->stats().frames == before.frames + 300);
-    CHECK(rig.player->stats().pixels_painted == before.pixels_painted);
-    CHECK(rig.player->stats().pixels_presented == before.pixels_presented);
+    CHECK(fixture.output_manager->stats().frames == before.frames + 300);
+    CHECK(fixture.output_manager->stats().pixels_painted == before.pixels_painted);
+    CHECK(fixture.output_manager->stats().pixels_presented == before.pixels_presented);
 }
 
 TEST_CASE("a ticker has no seam, however long, and follows the direction of its text") {
@@ -51,8 +51,8 @@ TEST_CASE("a ticker has no seam, however long, and follows the direction of its 
     }
     for (const auto& [text, leftward] :
          {std::pair(std::string("Open"), true), {"שלום עולם", false}, {long_text, true}}) {
-        const Scratch scratch;
-        const auto layout = ui::load_layout(scratch.write("sign.yaml", ticker(text)));
+        const TempDir temp_dir;
+        const auto layout = ui::load_layout(temp_dir.write("sign.yaml", ticker(text)));
         const vulkan::Snapshots snapshots;
         ui::Scene scene(layout, ui::fit_canvas({160, 90}, {}, {}, {160, 90}, Rotation::none, 600));
 
@@ -79,14 +79,14 @@ TEST_CASE("transitions are where they should be a quarter of the way, with plane
         {"type: zoom", {53, 30, 55, 30}}};
     for (const char* profile : {"virtual", "imx8mp"}) {
         for (const auto& [transition, incoming] : cases) {
-            Rig rig(two_pages(transition), board(profile));
-            CHECK(largest_difference(look_at(rig, 11s),
+            OutputFixture fixture(two_pages(transition), board(profile));
+            CHECK(largest_difference(look_at(fixture, 11s),
                                      with(filled({160, 90}, red), incoming, blue)) == 0);
-            CHECK(where(look_at(rig, 15s), blue) == whole({160, 90}));
-            CHECK(rig.due == round_start + 20s);
+            CHECK(where(look_at(fixture, 15s), blue) == whole({160, 90}));
+            CHECK(fixture.due == round_start + 20s);
         }
-        Rig rig(two_pages("type: fade"), board(profile));
-        CHECK(largest_difference(look_at(rig, 11s), filled({160, 90}, 0xffbf0040)) <= 1);
+        OutputFixture fixture(two_pages("type: fade"), board(profile));
+        CHECK(largest_difference(look_at(fixture, 11s), filled({160, 90}, 0xffbf0040)) <= 1);
     }
 }
 
@@ -101,42 +101,42 @@ TEST_CASE("slides, wipes, zooms, pans and keyframes paint nothing while they mov
         (source_dir() / "tests/data/swatch.png").string());
     for (const std::string& layout : {two_pages("type: slide"), two_pages("type: wipe"),
                                       two_pages("type: zoom"), keyframes, pan}) {
-        Rig rig(layout, board());
-        std::ignore = look_at(rig, 11s);
-        std::ignore = look_at(rig, 11500ms);
-        const runtime::Stats before = rig.player->stats();
+        OutputFixture fixture(layout, board());
+        std::ignore = look_at(fixture, 11s);
+        std::ignore = look_at(fixture, 11500ms);
+        const runtime::Stats before = fixture.output_manager->stats();
         for (const auto time : {12s, 13s}) {
-            const Bitmap shown = look_at(rig, time);
-            CHECK(largest_difference(shown, rig.expected()) <= 3);
+            const Bitmap shown = look_at(fixture, time);
+            CHECK(largest_difference(shown, fixture.expected()) <= 3);
         }
-        CHECK(rig.player->stats().frames == before.frames + 2);
-        CHECK(rig.player->stats().pixels_painted == before.pixels_painted);
+        CHECK(fixture.output_manager->stats().frames == before.frames + 2);
+        CHECK(fixture.output_manager->stats().pixels_painted == before.pixels_painted);
     }
 }
 
 TEST_CASE("keyframes ease, and sleep while they rest") {
-    Rig rig(
+    OutputFixture fixture(
         "canvas: 160x90\nlayers: [{ dst: [0, 0, 10, 10], background: red, repeat: bounce, "
         "keyframes: "
         "[{ at: 4s, dst: [128, 0, 10, 10], easing: ease-in }, { at: 10s }] }]",
         board());
-    CHECK(where(look_at(rig, 2s), red) == Rect{16, 0, 10, 10});
-    CHECK(where(look_at(rig, 5s), red) == Rect{128, 0, 10, 10});
-    CHECK(rig.due == round_start + 10s);
-    CHECK(where(look_at(rig, 18s), red) == Rect{16, 0, 10, 10});
+    CHECK(where(look_at(fixture, 2s), red) == Rect{16, 0, 10, 10});
+    CHECK(where(look_at(fixture, 5s), red) == Rect{128, 0, 10, 10});
+    CHECK(fixture.due == round_start + 10s);
+    CHECK(where(look_at(fixture, 18s), red) == Rect{16, 0, 10, 10});
 }
 
 TEST_CASE("reduced motion cuts instead of moving, and caps the rate") {
-    Rig pages("reduced_motion: true\n" + two_pages("type: slide"), board());
+    OutputFixture pages("reduced_motion: true\n" + two_pages("type: slide"), board());
     CHECK(where(look_at(pages, 11s), blue) == whole({160, 90}));
-    pages.player.reset();
-    CHECK(Rig(ticker("Open", "reduced_motion: true\n"), board()).due >= morning + 1s);
+    pages.output_manager.reset();
+    CHECK(OutputFixture(ticker("Open", "reduced_motion: true\n"), board()).due >= morning + 1s);
 
-    Rig capped(
+    OutputFixture capped(
         "canvas: 160x90\nmax_rate: 0.1\nlayers: [{ widgets: [{ type: clock, format: '%S' }] }]",
         board());
     capped.run_until([&] { return capped.now >= morning + 1min; });
-    CHECK(capped.player->stats().frames == 7);
+    CHECK(capped.output_manager->stats().frames == 7);
 }
 
 TEST_CASE("while things move, frames are drawn for whole refreshes however late the loop wakes") {
@@ -151,32 +151,32 @@ TEST_CASE("while things move, frames are drawn for whole refreshes however late 
 }
 
 TEST_CASE("a step of the clock by months shows the right page at once") {
-    Rig rig(
+    OutputFixture fixture(
         "canvas: 160x90\ntimezone: UTC\npages:\n  - { layers: [{ background: red }] }\n"
         "  - { priority: 1, when: { dates: 1 Dec to 26 Dec }, layers: [{ background: lime }] }",
         board());
     for (const auto& [days, colour] :
          {std::pair(0, red), {270, green}, {-200, red}, {-165, green}}) {
-        rig.pass(days * 24h);
-        CHECK(where(rig.look(), colour) == whole({160, 90}));
+        fixture.pass(days * 24h);
+        CHECK(where(fixture.read_pixels(), colour) == whole({160, 90}));
     }
-    std::ignore = rig.player->step(rig.now + 1s, {.time_is_valid = false});
-    CHECK(where(rig.look(), red) == whole({160, 90}));
+    std::ignore = fixture.output_manager->step(fixture.now + 1s, {.time_is_valid = false});
+    CHECK(where(fixture.read_pixels(), red) == whole({160, 90}));
 }
 
 TEST_CASE("the screen's power follows its schedule") {
-    Rig rig(
+    OutputFixture fixture(
         "canvas: 160x90\ntimezone: UTC\ndisplay: { power: { time: '08:00-18:00' } }\nlayers: [{ "
         "background: red }]",
         board());
-    CHECK(rig.due == round_start + 18h);
-    CHECK(where(look_at(rig, 18h), black) == whole({160, 90}));
-    CHECK(contains(rig.commits().back(), R"("powered": false)"));
-    CHECK(where(look_at(rig, 32h), red) == whole({160, 90}));
+    CHECK(fixture.due == round_start + 18h);
+    CHECK(where(look_at(fixture, 18h), black) == whole({160, 90}));
+    CHECK(contains(fixture.commits().back(), R"("powered": false)"));
+    CHECK(where(look_at(fixture, 32h), red) == whole({160, 90}));
 }
 
 TEST_CASE("the next slide is decoded before it is due") {
-    const Scratch photos;
+    const TempDir photos;
     for (const char* name : {"1.png", "2.png"}) {
         std::filesystem::copy(source_dir() / "tests/data/swatch.png", photos / name);
     }
@@ -198,19 +198,19 @@ TEST_CASE("the next slide is decoded before it is due") {
 }
 
 TEST_CASE("a changed cell, or a changed layout, dirties only what differs") {
-    const Scratch scratch;
+    const TempDir temp_dir;
     const std::string start =
         "canvas: 400x200\nsources: { menu: { file: menu.csv } }\nlayers:\n- widgets:\n";
     const std::string table =
         "  - { type: table, source: menu, size: 20, row_height: 40, columns: [{ text: '{{ a }}' }, "
         "{ text: '{{ b }}' }] }\n";
-    const auto layout = ui::load_layout(scratch.write("sign.yaml", start + table));
+    const auto layout = ui::load_layout(temp_dir.write("sign.yaml", start + table));
     const auto world_with = [&](const char* price) {
         const ui::Table rows{{"a", "b"},
                              {{ui::Value::of_text("Tea"), ui::Value::of_text("2")},
                               {ui::Value::of_text("Soup"), ui::Value::of_text(price)}}};
-        return ui::World{std::make_shared<ui::Data>(
-            ui::Data{{layout->sources[0].id, {std::make_shared<ui::Table>(rows)}}})};
+        return ui::SceneInputs{std::make_shared<ui::SourceSnapshot>(
+            ui::SourceSnapshot{{layout->sources[0].id, {std::make_shared<ui::Table>(rows)}}})};
     };
     ui::Scene scene(layout, ui::fit_canvas({400, 200}, {}, {}, {400, 200}, Rotation::none, 600));
     scene.advance_to(morning, world_with("4"));
@@ -221,7 +221,7 @@ TEST_CASE("a changed cell, or a changed layout, dirties only what differs") {
     CHECK(Rect{216, 40, 14, 40}.contains(scene.pictures()[0].dirty.bounds()));
     scene.mark_shown();
 
-    scene.set_layout(ui::load_layout(scratch.write(
+    scene.set_layout(ui::load_layout(temp_dir.write(
         "sign.yaml", start + "  - { type: box, color: red, rect: [5, 150, 9, 9] }\n" + table)));
     scene.advance_to(morning, world_with("5"));
     CHECK(scene.pictures()[0].dirty == Rect{5, 150, 9, 9});

@@ -7,15 +7,15 @@ namespace vitrine::test {
 namespace {
 
 TEST_CASE("a page that stays up is stored hour by hour") {
-    Rig rig("canvas: 64x36\npages: [{ name: offer, layers: [background: red] }]",
-            shipped_profile("virtual", "64x36@1000"));
-    rig.run_until_shown();
+    OutputFixture fixture("canvas: 64x36\npages: [{ name: offer, layers: [background: red] }]",
+                          shipped_profile("virtual", "64x36@1000"));
+    fixture.run_until_shown();
     Mailbox mailbox;
-    runtime::PlayLog log({rig.scratch / "plays", 15min}, mailbox);
+    runtime::PlayLog log({fixture.temp_dir / "plays", 15min}, mailbox);
 
-    Time time = rig.now;
+    Time time = fixture.now;
     for (const Duration wait : {60min, 15min, 45min}) {
-        CHECK(log.observe(*rig.player, "", false, time) == time + wait);
+        CHECK(log.observe(*fixture.output_manager, "", false, time) == time + wait);
         time += wait;
     }
     while (!log.oldest()) {

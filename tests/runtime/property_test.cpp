@@ -1,6 +1,6 @@
-#include "tests/support/random_sign.h"
-#include "tests/support/output_fixture.h"
 #include "tests/support/fault_injection.h"
+#include "tests/support/output_fixture.h"
+#include "tests/support/random_sign.h"
 
 namespace vitrine::test {
 namespace {
@@ -10,8 +10,8 @@ constexpr Extent mode{152, 86};
 const std::vector<std::string> profiles{"virtual", "rpi4", "rk3568", "am62", "imx8mp", "spi"};
 
 // Nothing lies between the CPU renderer and the panel, so its damage is spoiled on the way in.
-void drop_first_rectangles(std::vector<LayerPicture>& layers) {
-    for (LayerPicture& layer : layers) {
+void drop_first_rectangles(std::vector<LayerFrame>& layers) {
+    for (LayerFrame& layer : layers) {
         layer.dirty -= layer.dirty.empty() ? Rect{} : layer.dirty.rects().front();
     }
 }
@@ -20,10 +20,10 @@ void drop_first_rectangles(std::vector<LayerPicture>& layers) {
 struct Board {
     explicit Board(const std::string& profile, const std::string& more = "")
         : renderer(renderer_under_test(
-                       use_panel(scratch, shipped_profile(profile, "152x86@5000") + more))
+                       use_panel(temp_dir, shipped_profile(profile, "152x86@5000") + more))
                        .open()),
-          request(
-              runtime::assign_displays({{}}, {}, renderer->survey(), *renderer).at(0)->request) {}
+          request(runtime::assign_displays({{}}, {}, renderer->probe(), *renderer).at(0)->request) {
+    }
 
     // Shows the layout at each of `times` on a fresh screen, and returns what the panel shows then.
     Bitmap play(const std::shared_ptr<const ui::Layout>& layout, Rotation turn,
@@ -32,22 +32,22 @@ struct Board {
             layout, ui::fit_canvas(layout->canvas, {}, {}, mode, turn, renderer->max_image_side()));
         const std::unique_ptr<Screen> screen = renderer->open(request);
         for (const Time& time : times) {
-            sabotage.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
+            fault_injection.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
             scene.advance_to(time);
-            std::vector<LayerPicture> layers = scene.pictures();
-            if (sabotage.drop_dirty_rectangle && cpu_is_under_test()) {
+            std::vector<LayerFrame> layers = scene.pictures();
+            if (fault_injection.drop_dirty_rectangle && cpu_is_under_test()) {
                 drop_first_rectangles(layers);
             }
             while (screen->show(layers).outcome == FrameResult::Outcome::busy) {
-                std::ignore = screen->look();
+                std::ignore = screen->read_pixels();
             }
             scene.mark_shown();
         }
-        sabotage = {};
-        return screen->look().value();
+        fault_injection = {};
+        return screen->read_pixels().value();
     }
 
-    Scratch scratch;
+    TempDir temp_dir;
     std::unique_ptr<Renderer> renderer;
     ScreenRequest request;
 };
@@ -57,7 +57,7 @@ int staleness(Board& board, uint32_t seed, bool drop_a_rectangle = false) {
     RandomSign random(seed);
     const Extent canvas =
         seed % 2 == 0 ? mode : Extent{random.between(80, 300), random.between(80, 200)};
-    const auto layout = ui::load_layout(board.scratch.write("sign.yaml", random.layout(canvas)));
+    const auto layout = ui::load_layout(board.temp_dir.write("sign.yaml", random.layout(canvas)));
     const Rotation turn = all_rotations.at(random.between(0, 3));
     board.request.image_count = random.between(2, 5);
 
@@ -103,7 +103,7 @@ TEST_CASE("every profile shows the picture that render gives, in every rotation"
             CAPTURE(profile);
             CAPTURE(seed);
             const Rotation turn = all_rotations.at(seed % 4);
-            const auto file = board.scratch.write(
+            const auto file = board.temp_dir.write(
                 "sign.yaml", RandomSign(seed + 1000).layout(rotate(mode, turn)));
             const Bitmap shown = board.play(ui::load_layout(file), turn, {&morning, 1});
 

@@ -16,11 +16,11 @@ Time settle(runtime::SourceStore& store, Time now) {
 }
 
 TEST_CASE("a source that keeps failing is tried ever more rarely, and reported once") {
-    const Scratch scratch;
-    const auto layout = ui::load_layout(scratch.write(
+    const TempDir temp_dir;
+    const auto layout = ui::load_layout(temp_dir.write(
         "sign.yaml",
         "sources: { s: { url: '${env:NO_SUCH_VARIABLE}', format: csv } }\nlayers: []"));
-    runtime::SourceStore store(scratch / "cache");
+    runtime::SourceStore store(temp_dir / "cache");
     store.set_layout(*layout, morning);
 
     std::vector<int64_t> waits;
@@ -32,13 +32,13 @@ TEST_CASE("a source that keeps failing is tried ever more rarely, and reported o
 }
 
 TEST_CASE("a calendar is expanded anew each day") {
-    const Scratch scratch;
-    scratch.write("a.ics",
-                  "BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20260101T100000Z\nRRULE:FREQ=DAILY\nEND:"
-                  "VEVENT\nEND:VCALENDAR\n");
+    const TempDir temp_dir;
+    temp_dir.write("a.ics",
+                   "BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20260101T100000Z\nRRULE:FREQ=DAILY\nEND:"
+                   "VEVENT\nEND:VCALENDAR\n");
     const auto layout = ui::load_layout(
-        scratch.write("sign.yaml", "timezone: UTC\nsources: { s: { file: a.ics } }\nlayers: []"));
-    runtime::SourceStore store(scratch / "cache");
+        temp_dir.write("sign.yaml", "timezone: UTC\nsources: { s: { file: a.ics } }\nlayers: []"));
+    runtime::SourceStore store(temp_dir / "cache");
     store.set_layout(*layout, morning);
 
     CHECK(settle(store, morning + 24h * 100) == *ui::parse_rfc3339("2026-06-23T00:00:00Z"));

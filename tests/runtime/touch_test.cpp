@@ -25,13 +25,13 @@ TEST_CASE("a touch lands on what is under it, at every rotation and on a scaled 
     for (const int degrees : {0, 90, 180, 270}) {
         for (const char* board : {"virtual", "imx8mp"}) {
             CAPTURE(degrees);
-            Booth booth(
+            KioskFixture kiosk(
                 fmt::format("canvas: 400x400\nvariables: {{ n: 0 }}\ndisplay: {{ rotate: {} }}\n"
                             "layers: [{{ size: 300x200, src: [100, 40, 150, 120], dst: [20, "
                             "60, 360, 200], widgets: [{}[120, 50, 50, 60] }}] }}]",
                             degrees, counter),
                 board);
-            const Rect button = where(booth.rig.look(), red).bounds();
+            const Rect button = where(kiosk.fixture.read_pixels(), red).bounds();
             REQUIRE(button.extent().area() > 1000);
             const Rect near{button.x - 3, button.y - 3, button.width + 6, button.height + 6};
 
@@ -48,8 +48,8 @@ TEST_CASE("a touch lands on what is under it, at every rotation and on a scaled 
                 const Rect pixel{point.x, point.y, 1, 1};
                 if (button.contains(pixel) || !near.contains(pixel)) {
                     hits += button.contains(pixel) ? 1 : 0;
-                    booth.tap(point);
-                    CHECK(booth.value("n") == std::to_string(hits));
+                    kiosk.tap(point);
+                    CHECK(kiosk.value("n") == std::to_string(hits));
                 }
             }
         }
@@ -57,38 +57,39 @@ TEST_CASE("a touch lands on what is under it, at every rotation and on a scaled 
 }
 
 TEST_CASE("a press dirties only its button, and an idle kiosk asks for no wake-up") {
-    Booth booth(with_widgets(counter + "[10, 10, 60, 40] }, " + counter + "[100, 10, 60, 40] }"));
-    CHECK(booth.due == never);
-    const runtime::Stats before = booth.rig.player->stats();
-    booth.press({30, 30});
-    CHECK(where(booth.rig.look(), green) == Region(Rect{10, 10, 60, 40}));
-    CHECK(booth.rig.player->stats().frames == before.frames + 1);
-    CHECK(booth.rig.player->stats().pixels_presented == before.pixels_presented + 2400);
+    KioskFixture kiosk(
+        with_widgets(counter + "[10, 10, 60, 40] }, " + counter + "[100, 10, 60, 40] }"));
+    CHECK(kiosk.due == never);
+    const runtime::Stats before = kiosk.fixture.output_manager->stats();
+    kiosk.press({30, 30});
+    CHECK(where(kiosk.fixture.read_pixels(), green) == Region(Rect{10, 10, 60, 40}));
+    CHECK(kiosk.fixture.output_manager->stats().frames == before.frames + 1);
+    CHECK(kiosk.fixture.output_manager->stats().pixels_presented == before.pixels_presented + 2400);
 
-    booth.release();
-    CHECK(booth.due == booth.rig.now + 60s);
-    booth.pass(60s);
-    CHECK(booth.due == never);
+    kiosk.release();
+    CHECK(kiosk.due == kiosk.fixture.now + 60s);
+    kiosk.pass(60s);
+    CHECK(kiosk.due == never);
 }
 
 TEST_CASE("a press that slides off, is cancelled, is disabled or is covered does nothing") {
-    Booth booth("canvas: 320x180\nvariables: { n: 0 }\nlayers:\n- widgets: [" + counter +
-                "[0, 0, 99, 99] }, " + counter + "[100, 0, 99, 99], enabled: vars.n > 0 }, " +
-                counter + "[200, 0, 99, 99] }]\n" +
-                "- { dst: [200, 0, 120, 50], background: '#00000080' }");
-    booth.press({50, 50});
-    booth.move_to({50, 150});
-    CHECK(booth.colour_at({50, 50}) == red);
-    booth.release();
-    booth.press({50, 50});
-    booth.send({.type = Input::cancel});
-    booth.tap({150, 50});
-    booth.tap({250, 25});
-    CHECK(booth.value("n") == "(unset)");
+    KioskFixture kiosk(
+        "canvas: 320x180\nvariables: { n: 0 }\nlayers:\n- widgets: [" + counter +
+        "[0, 0, 99, 99] }, " + counter + "[100, 0, 99, 99], enabled: vars.n > 0 }, " + counter +
+        "[200, 0, 99, 99] }]\n" + "- { dst: [200, 0, 120, 50], background: '#00000080' }");
+    kiosk.press({50, 50});
+    kiosk.move_to({50, 150});
+    CHECK(kiosk.colour_at({50, 50}) == red);
+    kiosk.release();
+    kiosk.press({50, 50});
+    kiosk.send({.type = Input::cancel});
+    kiosk.tap({150, 50});
+    kiosk.tap({250, 25});
+    CHECK(kiosk.value("n") == "(unset)");
 
-    booth.tap({250, 75});
-    booth.tap({150, 50});
-    CHECK(booth.value("n") == "2");
+    kiosk.tap({250, 75});
+    kiosk.tap({150, 50});
+    CHECK(kiosk.value("n") == "2");
 }
 
 const std::string three_pages = R"(canvas: 320x180
@@ -108,91 +109,91 @@ pages:
 )";
 
 TEST_CASE("pages wait for a visitor, and forget them after the idle time") {
-    Booth booth(three_pages);
-    const auto page = [&] { return booth.colour_at({310, 170}); };
-    booth.pass(15s);
+    KioskFixture kiosk(three_pages);
+    const auto page = [&] { return kiosk.colour_at({310, 170}); };
+    kiosk.pass(15s);
     CHECK(page() == red);
-    booth.tap({50, 50});
-    const Bitmap blank = booth.rig.look();
-    booth.type("secret");
-    CHECK(largest_difference(booth.rig.look(), blank) > 0);
-    booth.tap({50, 50});
+    kiosk.tap({50, 50});
+    const Bitmap blank = kiosk.fixture.read_pixels();
+    kiosk.type("secret");
+    CHECK(largest_difference(kiosk.fixture.read_pixels(), blank) > 0);
+    kiosk.tap({50, 50});
     CHECK(page() == blue);
-    booth.tap({150, 50});
+    kiosk.tap({150, 50});
     CHECK(page() == green);
-    CHECK(booth.value("a") == "secret");
+    CHECK(kiosk.value("a") == "secret");
 
-    booth.pass(29s);
+    kiosk.pass(29s);
     CHECK(page() == green);
     SUBCASE("as time passes") {
-        booth.pass(1s);
+        kiosk.pass(1s);
     }
     SUBCASE("as the clock is set back") {
-        booth.pass(-1h);
+        kiosk.pass(-1h);
     }
     CHECK(page() == red);
-    booth.tap({50, 50});
-    CHECK(largest_difference(booth.rig.look(), blank) == 0);
+    kiosk.tap({50, 50});
+    CHECK(largest_difference(kiosk.fixture.read_pixels(), blank) == 0);
 }
 
 TEST_CASE("a page with a priority interrupts a visitor") {
     constexpr int key_f1 = 59;
-    Booth booth(three_pages);
-    booth.tap({50, 50});
-    booth.send({.type = Input::key, .key = key_f1});
-    CHECK(booth.colour_at({310, 170}) == black);
+    KioskFixture kiosk(three_pages);
+    kiosk.tap({50, 50});
+    kiosk.send({.type = Input::key, .key = key_f1});
+    CHECK(kiosk.colour_at({310, 170}) == black);
 }
 
 TEST_CASE("a transition follows a touch, and the page that leaves takes no more") {
-    Booth booth(three_pages + "transition: { type: wipe, duration: 2s, easing: linear }");
-    booth.tap({50, 50});
-    booth.pass(1s);
-    CHECK(booth.colour_at({140, 175}) == red);
-    CHECK(booth.colour_at({180, 175}) == green);
-    const ui::PageChoice choice = booth.rig.world.visit->page;
-    booth.tap({50, 50});
-    CHECK(booth.rig.world.visit->page == choice);
+    KioskFixture kiosk(three_pages + "transition: { type: wipe, duration: 2s, easing: linear }");
+    kiosk.tap({50, 50});
+    kiosk.pass(1s);
+    CHECK(kiosk.colour_at({140, 175}) == red);
+    CHECK(kiosk.colour_at({180, 175}) == green);
+    const ui::PageChoice choice = kiosk.fixture.inputs.session->page;
+    kiosk.tap({50, 50});
+    CHECK(kiosk.fixture.inputs.session->page == choice);
 }
 
 TEST_CASE("keys on the screen and off it type into the input that has the focus") {
-    Booth booth(with_widgets(
+    KioskFixture kiosk(with_widgets(
         "{ type: input, rect: [0, 0, 150, 60], variable: a, max_length: 4 },"
         "{ type: input, rect: [160, 0, 150, 60], variable: b, digits: true, on_submit: { set: { n: "
         "7 } } },"
         "{ type: keyboard, rect: [0, 90, 320, 90], rows: ['é Shift', 'backspace enter'], gap: 0 "
         "}"));
     for (const Point key : {Point{240, 110}, {80, 110}, {80, 110}, {80, 110}, {80, 160}}) {
-        booth.tap(key);
+        kiosk.tap(key);
     }
-    booth.type("\x1bxyz");
-    CHECK(booth.value("a") == "Ééxy");
-    booth.tap({240, 160});
-    booth.type("1a2\b3\n");
-    CHECK(booth.value("b") == "13");
-    CHECK(booth.value("n") == "7");
-    booth.tap({20, 20});
-    booth.type("\b");
-    CHECK(booth.value("a") == "Ééx");
+    kiosk.type("\x1bxyz");
+    CHECK(kiosk.value("a") == "Ééxy");
+    kiosk.tap({240, 160});
+    kiosk.type("1a2\b3\n");
+    CHECK(kiosk.value("b") == "13");
+    CHECK(kiosk.value("n") == "7");
+    kiosk.tap({20, 20});
+    kiosk.type("\b");
+    CHECK(kiosk.value("a") == "Ééx");
 }
 
 TEST_CASE("a scan is told from typing by its speed, and leaves the input as it was") {
-    Booth booth(with_widgets("{ type: input, variable: a }",
-                             "kiosk: { on_scan: { set: { b: '{{ code }}' } } }"));
-    booth.type("slow\n");
-    CHECK(booth.value("b") == "(unset)");
-    booth.pass(1s);
-    booth.type("{{ now }}\n", 8ms);
-    CHECK(booth.value("a") == "slow");
-    CHECK(booth.value("b") == "{{ now }}");
+    KioskFixture kiosk(with_widgets("{ type: input, variable: a }",
+                                    "kiosk: { on_scan: { set: { b: '{{ code }}' } } }"));
+    kiosk.type("slow\n");
+    CHECK(kiosk.value("b") == "(unset)");
+    kiosk.pass(1s);
+    kiosk.type("{{ now }}\n", 8ms);
+    CHECK(kiosk.value("a") == "slow");
+    CHECK(kiosk.value("b") == "{{ now }}");
 }
 
 TEST_CASE("a toggle drives `when`") {
-    Booth booth(
+    KioskFixture kiosk(
         with_widgets("{ type: toggle, rect: [0, 0, 200, 60], variable: a },"
                      "{ type: box, rect: [0, 100, 9, 9], color: red, when: { if: vars.a } }"));
     for (const bool on : {true, false}) {
-        booth.tap({20, 30});
-        CHECK((booth.colour_at({4, 104}) == red) == on);
+        kiosk.tap({20, 30});
+        CHECK((kiosk.colour_at({4, 104}) == red) == on);
     }
 }
 
@@ -201,77 +202,77 @@ TEST_CASE("a list is dragged, flicked and wheeled within its ends, and a drag ch
     for (int row = 0; row < 50; ++row) {
         rows += fmt::format("row{}\n", row);
     }
-    Booth booth(
+    KioskFixture kiosk(
         with_widgets(
             "{ type: list, rect: [0, 20, 200, 140], source: rows, text: '{{ id }}', size: 14, "
             "row_height: 40, gap: 0, background: red, on_press: { set: { a: '{{ id }}' } } }",
             "sources: { rows: { file: rows.csv } }"),
         "virtual", {{"rows.csv", rows}});
     const auto top_row = [&] {
-        booth.tap({100, 25});
-        return booth.value("a");
+        kiosk.tap({100, 25});
+        return kiosk.value("a");
     };
     const auto drag = [&](int from, int to, Duration pause) {
-        booth.press({100, from});
+        kiosk.press({100, from});
         for (int step = 1; step <= 5; ++step) {
-            booth.move_to({100, from + (to - from) * step / 5});
+            kiosk.move_to({100, from + (to - from) * step / 5});
         }
-        booth.release(pause);
+        kiosk.release(pause);
     };
     drag(150, 0, 1s);
-    CHECK(booth.value("a") == "(unset)");
-    CHECK(where(booth.rig.look(), red).bounds().y == 20);
-    CHECK(where(booth.rig.look(), red).bounds().bottom() == 160);
+    CHECK(kiosk.value("a") == "(unset)");
+    CHECK(where(kiosk.fixture.read_pixels(), red).bounds().y == 20);
+    CHECK(where(kiosk.fixture.read_pixels(), red).bounds().bottom() == 160);
     CHECK(top_row() == "row3");
 
     drag(150, 50, 10ms);
-    booth.pass(3s);
+    kiosk.pass(3s);
     CHECK(top_row() == "row14");
-    booth.send({.type = Input::wheel, .y = 1000});
+    kiosk.send({.type = Input::wheel, .y = 1000});
     CHECK(top_row() == "row46");
-    booth.send({.type = Input::wheel, .y = -1000});
+    kiosk.send({.type = Input::wheel, .y = -1000});
     CHECK(top_row() == "row0");
 }
 
 TEST_CASE("a mouse has an arrow until the kiosk is idle") {
-    Booth booth(with_widgets(counter + "[200, 100, 60, 40] }"));
-    const Bitmap plain = booth.rig.look();
-    booth.send({.type = Input::move, .x = 50, .y = 20});
-    CHECK(Rect{210, 110, 24, 32}.contains(where(booth.rig.look(), 0xffffffff).bounds()));
-    CHECK(!where(booth.rig.look(), 0xffffffff).empty());
-    booth.send({.type = Input::press});
-    booth.release();
-    CHECK(booth.value("n") == "1");
-    booth.pass(60s);
-    CHECK(largest_difference(booth.rig.look(), plain) == 0);
+    KioskFixture kiosk(with_widgets(counter + "[200, 100, 60, 40] }"));
+    const Bitmap plain = kiosk.fixture.read_pixels();
+    kiosk.send({.type = Input::move, .x = 50, .y = 20});
+    CHECK(Rect{210, 110, 24, 32}.contains(where(kiosk.fixture.read_pixels(), 0xffffffff).bounds()));
+    CHECK(!where(kiosk.fixture.read_pixels(), 0xffffffff).empty());
+    kiosk.send({.type = Input::press});
+    kiosk.release();
+    CHECK(kiosk.value("n") == "1");
+    kiosk.pass(60s);
+    CHECK(largest_difference(kiosk.fixture.read_pixels(), plain) == 0);
 }
 
 TEST_CASE("a touch wakes a dark screen without pressing what it could not show") {
-    Booth booth(with_widgets(
+    KioskFixture kiosk(with_widgets(
         counter + "[0, 0, 320, 180] }",
         "timezone: UTC\ndisplay: { power: { time: '20:00-21:00' } }\nkiosk: { on_touch: wake }"));
-    CHECK(booth.colour_at({9, 9}) == black);
-    booth.tap({9, 9});
-    CHECK(booth.colour_at({9, 9}) == red);
-    CHECK(booth.value("n") == "(unset)");
-    booth.pass(60s);
-    CHECK(booth.colour_at({9, 9}) == black);
+    CHECK(kiosk.colour_at({9, 9}) == black);
+    kiosk.tap({9, 9});
+    CHECK(kiosk.colour_at({9, 9}) == red);
+    CHECK(kiosk.value("n") == "(unset)");
+    kiosk.pass(60s);
+    CHECK(kiosk.colour_at({9, 9}) == black);
 }
 
 TEST_CASE("the overlay flashes what changed, and then falls silent") {
-    Booth booth(with_widgets(counter + "[250, 130, 60, 40] }", "diagnostics: true"));
-    booth.pass(1s);
-    booth.pass(1s);
-    CHECK(booth.due == never);
-    const Bitmap before = booth.rig.look();
+    KioskFixture kiosk(with_widgets(counter + "[250, 130, 60, 40] }", "diagnostics: true"));
+    kiosk.pass(1s);
+    kiosk.pass(1s);
+    CHECK(kiosk.due == never);
+    const Bitmap before = kiosk.fixture.read_pixels();
     CHECK(where(before, red).area() == 2400);
     CHECK(largest_difference(cropped(before, {20, 20, 60, 20}), filled({60, 20}, 0xff000080)) >
           100);
 
-    booth.press({280, 150});
-    CHECK(where(booth.rig.look(), green).empty());
-    booth.pass(1s);
-    CHECK(where(booth.rig.look(), green).area() == 2400);
+    kiosk.press({280, 150});
+    CHECK(where(kiosk.fixture.read_pixels(), green).empty());
+    kiosk.pass(1s);
+    CHECK(where(kiosk.fixture.read_pixels(), green).area() == 2400);
 }
 
 }  // namespace

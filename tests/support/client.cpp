@@ -86,9 +86,9 @@ std::string able_panel(const std::string& connector_keys, const std::string& mor
 
 Client::Client(const std::string& profile, const std::vector<const char*>& more_extensions) {
     setenv("VK_ADD_LAYER_PATH", layer_dir().c_str(), 1);
-    setenv("VITRINE_CAPTURE", (scratch / "capture").c_str(), 1);
+    setenv("VITRINE_CAPTURE", (temp_dir / "capture").c_str(), 1);
     if (!profile.empty()) {
-        setenv("VITRINE_PANEL", scratch.write("panel.yaml", profile).c_str(), 1);
+        setenv("VITRINE_PANEL", temp_dir.write("panel.yaml", profile).c_str(), 1);
     }
     instance = make_instance(more_extensions);
     physical = enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance).at(0);
@@ -279,11 +279,11 @@ Bitmap Client::look(size_t display, Extent size) const {
 
 std::vector<std::string> Client::commits() const {
     std::ignore = look();
-    return scratch.lines_of("capture/commits.jsonl");
+    return temp_dir.lines_of("capture/commits.jsonl");
 }
 
 void Client::edit_profile(const std::string& profile) const {
-    scratch.write("panel.yaml", profile);
+    temp_dir.write("panel.yaml", profile);
     std::ignore = displays();
 }
 

@@ -55,7 +55,7 @@ struct Presentation {
     uint32_t region_layer = 0;
 };
 
-class Client : Pinned {
+class Client : NonCopyable {
 public:
     // An empty profile means the machine's own display.
     explicit Client(const std::string& profile,
@@ -93,7 +93,7 @@ public:
     // Saves the profile, and waits until the layer has noticed.
     void edit_profile(const std::string& profile) const;
 
-    Scratch scratch;
+    TempDir temp_dir;
     VkInstance instance = VK_NULL_HANDLE;
     VkPhysicalDevice physical = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;

@@ -6,7 +6,7 @@
 // itself, so the product needs no hook for them. Each fault strikes once.
 namespace vitrine::test {
 
-struct Sabotage {
+struct FaultInjection {
     VkResult acquire = VK_SUCCESS;
     VkResult submit = VK_SUCCESS;
     VkResult present = VK_SUCCESS;  // returned after the real present
@@ -14,6 +14,6 @@ struct Sabotage {
     bool no_present_rectangles = false;  // as Mesa on most boards; this one stays on
 };
 
-extern Sabotage sabotage;
+extern FaultInjection fault_injection;
 
 }  // namespace vitrine::test

@@ -15,23 +15,23 @@ std::filesystem::path layer_dir() {
     return BUILD_DATA "/vulkan/explicit_layer.d";
 }
 
-Scratch::Scratch() {
+TempDir::TempDir() {
     std::string pattern = std::filesystem::temp_directory_path() / "vitrine-XXXXXX";
     path_ = mkdtemp(pattern.data());
 }
 
-Scratch::~Scratch() {
+TempDir::~TempDir() {
     std::error_code ignored;
     std::filesystem::remove_all(path_, ignored);
 }
 
-std::filesystem::path Scratch::write(const std::string& name, std::string_view content) const {
+std::filesystem::path TempDir::write(const std::string& name, std::string_view content) const {
     std::filesystem::create_directories((path_ / name).parent_path());
     replace_file(path_ / name, content);
     return path_ / name;
 }
 
-std::vector<std::string> Scratch::lines_of(const std::string& name) const {
+std::vector<std::string> TempDir::lines_of(const std::string& name) const {
     const std::string content = read_file(path_ / name, 64);
     const std::vector<std::string_view> lines = split(content, '\n');
     return {lines.begin(), lines.end() - 1};

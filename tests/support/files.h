@@ -12,10 +12,10 @@ namespace vitrine::test {
 [[nodiscard]] std::filesystem::path layer_dir();
 
 // A folder that lasts as long as one test.
-class Scratch : Pinned {
+class TempDir : NonCopyable {
 public:
-    Scratch();
-    ~Scratch();
+    TempDir();
+    ~TempDir();
 
     [[nodiscard]] std::filesystem::path operator/(const std::string& name) const {
         return path_ / name;

@@ -6,10 +6,10 @@
 namespace vitrine::test {
 
 // A Rig with a visitor. Points are in the pixels of the panel as it is scanned, as `look` shows it.
-class Booth {
+class KioskFixture {
 public:
-    explicit Booth(const std::string& layout, const std::string& board = "virtual",
-                   const std::vector<std::pair<std::string, std::string>>& files = {});
+    explicit KioskFixture(const std::string& layout, const std::string& board = "virtual",
+                          const std::vector<std::pair<std::string, std::string>>& files = {});
 
     // Each of these lets `gap` pass first, and steps afterwards.
     void send(ui::InputEvent event, Duration gap = 20ms);
@@ -20,14 +20,16 @@ public:
     void type(std::string_view keys, Duration gap = 200ms);
     void pass(Duration duration);
 
-    [[nodiscard]] uint32_t colour_at(Point point) const { return rig.look().row(point.y)[point.x]; }
+    [[nodiscard]] uint32_t colour_at(Point point) const {
+        return fixture.read_pixels().row(point.y)[point.x];
+    }
     [[nodiscard]] std::string value(const std::string& variable) const;
 
-    Rig rig;
+    OutputFixture fixture;
     Time due = never;
 
 private:
-    std::optional<runtime::Attendant> attendant_;
+    std::optional<runtime::InputController> input_controller_;
 };
 
 }  // namespace vitrine::test

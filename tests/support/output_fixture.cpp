@@ -14,18 +14,18 @@ bool cpu_is_under_test() {
     return environment_variable("VITRINE_RENDERER") == "cpu";
 }
 
-runtime::Renderers renderer_under_test(const vulkan::Options& options) {
-    return runtime::Renderers([options] {
+runtime::RendererFailover renderer_under_test(const vulkan::Options& options) {
+    return runtime::RendererFailover([options] {
         return cpu_is_under_test() ? cpu::open_renderer({}) : vulkan::open_renderer(options);
     });
 }
 
-vulkan::Options use_panel(const Scratch& scratch, const std::string& profile, bool use_layer) {
+vulkan::Options use_panel(const TempDir& temp_dir, const std::string& profile, bool use_layer) {
     vulkan::Options options{
         .layer_folder = layer_dir(),
         .use_layer = use_layer,
-        .panel = scratch.write("panel.yaml", profile),
-        .capture = scratch / "capture",
+        .panel = temp_dir.write("panel.yaml", profile),
+        .capture = temp_dir / "capture",
     };
     vulkan::export_options(options);
     return options;
@@ -46,28 +46,29 @@ Bitmap render(const std::filesystem::path& layout, Time time) {
     return snapshots->take(loaded->canvas, scene.pictures());
 }
 
-Rig::Rig(const std::string& layout, const std::string& profile, bool use_layer) {
-    const vulkan::Options options = use_panel(scratch, profile, use_layer);
-    player.emplace(ui::load_layout(scratch.write("sign.yaml", layout)),
-                   renderer_under_test(options));
+OutputFixture::OutputFixture(const std::string& layout, const std::string& profile,
+                             bool use_layer) {
+    const vulkan::Options options = use_panel(temp_dir, profile, use_layer);
+    output_manager.emplace(ui::load_layout(temp_dir.write("sign.yaml", layout)),
+                           renderer_under_test(options));
     step();
 }
 
-void Rig::step() {
-    due = player->step(now, world);
-    for (const runtime::Output& output : player->outputs()) {
+void OutputFixture::step() {
+    due = output_manager->step(now, inputs);
+    for (const runtime::Output& output : output_manager->outputs()) {
         if (output.screen() != nullptr) {
-            std::ignore = output.screen()->look();
+            std::ignore = output.screen()->read_pixels();
         }
     }
 }
 
-void Rig::pass(Duration duration) {
+void OutputFixture::pass(Duration duration) {
     now += duration;
     step();
 }
 
-void Rig::run_until(const std::function<bool()>& done) {
+void OutputFixture::run_until(const std::function<bool()>& done) {
     for (int steps = 0; !done(); ++steps) {
         REQUIRE(steps < 100);
         if (due == never) {
@@ -79,29 +80,31 @@ void Rig::run_until(const std::function<bool()>& done) {
     }
 }
 
-void Rig::run_until_shown(size_t screen) {
-    run_until([&] { return is_open(screen) && player->outputs()[screen].screen()->look(); });
+void OutputFixture::run_until_shown(size_t screen) {
+    run_until([&] {
+        return is_open(screen) && output_manager->outputs()[screen].screen()->read_pixels();
+    });
 }
 
-void Rig::replug(const std::string& profile) {
+void OutputFixture::replug(const std::string& profile) {
     step();
-    scratch.write("panel.yaml", profile);
+    temp_dir.write("panel.yaml", profile);
     await_event();
     step();
 }
 
-void Rig::await_event() const {
-    pollfd event{player->event_fd(), POLLIN};
+void OutputFixture::await_event() const {
+    pollfd event{output_manager->event_fd(), POLLIN};
     REQUIRE(poll(&event, 1, 20'000) == 1);
 }
 
-bool Rig::is_open(size_t screen) const {
-    return player->outputs().at(screen).screen() != nullptr;
+bool OutputFixture::is_open(size_t screen) const {
+    return output_manager->outputs().at(screen).screen() != nullptr;
 }
 
-Bitmap Rig::look(size_t screen) const {
+Bitmap OutputFixture::read_pixels(size_t screen) const {
     REQUIRE(is_open(screen));
-    return player->outputs()[screen].screen()->look().value();
+    return output_manager->outputs()[screen].screen()->read_pixels().value();
 }
 
 }  // namespace vitrine::test

@@ -11,22 +11,22 @@ using namespace std::chrono_literals;
 
 inline const Time morning = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 
-// Points the layer at a profile in `scratch`.
-[[nodiscard]] vulkan::Options use_panel(const Scratch& scratch, const std::string& profile,
+// Points the layer at a profile in `temp_dir`.
+[[nodiscard]] vulkan::Options use_panel(const TempDir& temp_dir, const std::string& profile,
                                         bool use_layer = true);
 
 // The renderer under test is Vulkan, unless VITRINE_RENDERER is "cpu". Tests of what only Vulkan
 // has are in the suite "vulkan".
 [[nodiscard]] bool cpu_is_under_test();
-[[nodiscard]] runtime::Renderers renderer_under_test(const vulkan::Options& options);
+[[nodiscard]] runtime::RendererFailover renderer_under_test(const vulkan::Options& options);
 
 // What `vitrine render` would give, always by Vulkan.
 [[nodiscard]] Bitmap render(const std::filesystem::path& layout, Time time);
 
 // The real player on a virtual panel, with a clock that the test turns.
-class Rig {
+class OutputFixture {
 public:
-    Rig(const std::string& layout, const std::string& profile, bool use_layer = true);
+    OutputFixture(const std::string& layout, const std::string& profile, bool use_layer = true);
 
     // Steps at `now`, and waits until the frame is on every screen that is open.
     void step();
@@ -41,17 +41,17 @@ public:
     void await_event() const;
 
     [[nodiscard]] bool is_open(size_t screen = 0) const;
-    [[nodiscard]] Bitmap look(size_t screen = 0) const;
-    [[nodiscard]] Bitmap expected() const { return render(scratch / "sign.yaml", now); }
+    [[nodiscard]] Bitmap read_pixels(size_t screen = 0) const;
+    [[nodiscard]] Bitmap expected() const { return render(temp_dir / "sign.yaml", now); }
     [[nodiscard]] std::vector<std::string> commits() const {
-        return scratch.lines_of("capture/commits.jsonl");
+        return temp_dir.lines_of("capture/commits.jsonl");
     }
 
-    Scratch scratch;
+    TempDir temp_dir;
     Time now = morning;
     Time due = morning;
-    ui::World world;
-    std::optional<runtime::Player> player;
+    ui::SceneInputs inputs;
+    std::optional<runtime::OutputManager> output_manager;
 };
 
 }  // namespace vitrine::test

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "display/geometry/rotation.h"
 #include "display/frame/bitmap.h"
+#include "display/geometry/rotation.h"
 
 namespace vitrine::test {
 

@@ -10,23 +10,23 @@ namespace {
 struct Performance {
     explicit Performance(const std::string& actions)
         : layout(ui::load_layout(
-              scratch.write("sign.yaml",
-                            "variables: { a: '', b: '' }\npages: [{ name: one, layers: [] }]\n"
-                            "kiosk:\n  on_touch: " +
-                                actions))) {
-        scratch.write("token", "sesame\n");
-        performer.set_layout(layout);
+              temp_dir.write("sign.yaml",
+                             "variables: { a: '', b: '' }\npages: [{ name: one, layers: [] }]\n"
+                             "kiosk:\n  on_touch: " +
+                                 actions))) {
+        temp_dir.write("token", "sesame\n");
+        action_runner.set_layout(layout);
     }
 
-    std::optional<ui::Call> with_typed(const std::string& text) {
-        performer.visit.values["a"] = text;
-        performer.perform(layout->kiosk->on_touch, {}, {}, {});
-        return performer.take_call();
+    std::optional<ui::ResolvedRequest> with_typed(const std::string& text) {
+        action_runner.session.values["a"] = text;
+        action_runner.run(layout->kiosk->on_touch, {}, {}, {});
+        return action_runner.take_request();
     }
 
-    Scratch scratch;
+    TempDir temp_dir;
     std::shared_ptr<const ui::Layout> layout;
-    ui::Performer performer;
+    ui::ActionRunner action_runner;
 };
 
 const std::string hostile = "x/../\"&b=${file:token}#\r\n{{ now }}";
@@ -34,14 +34,14 @@ const std::string hostile = "x/../\"&b=${file:token}#\r\n{{ now }}";
 TEST_CASE("typed text stays data in a URL, a JSON body and a form") {
     const std::string encoded =
         "x%2F..%2F%22%26b%3D%24%7Bfile%3Atoken%7D%23%0D%0A%7B%7B%20now%20%7D%7D";
-    const ui::Call get =
+    const ui::ResolvedRequest get =
         Performance("{ request: { url: 'http://host/{{ vars.a }}?key=${file:token}' } }")
             .with_typed(hostile)
             .value();
     CHECK(get.method == "GET");
     CHECK(get.url == "http://host/" + encoded + "?key=sesame");
 
-    const ui::Call json =
+    const ui::ResolvedRequest json =
         Performance("{ request: { url: 'http://host/', json: { a: '{{ vars.a }}' } } }")
             .with_typed(hostile)
             .value();
@@ -74,14 +74,14 @@ TEST_CASE("typed text in a header names no secret and starts no other header") {
 TEST_CASE("an answer that is not JSON is reported if a field of it was wanted") {
     Performance kiosk("{ request: { url: 'http://host/', then: { set: { b: '{{ seat }}' } } } }");
     CHECK(kiosk.with_typed("").has_value());
-    kiosk.performer.answer("", "<html>Log in</html>", {}, {});
-    CHECK(contains(kiosk.performer.take_problems().at(1).message, "not a JSON object"));
+    kiosk.action_runner.answer("", "<html>Log in</html>", {}, {});
+    CHECK(contains(kiosk.action_runner.take_problems().at(1).message, "not a JSON object"));
 }
 
 TEST_CASE("adding texts is reported, without what was typed") {
     Performance kiosk("{ set: { b: \"{{ vars.a + '!' }}\" } }");
     CHECK(!kiosk.with_typed("private"));
-    CHECK(kiosk.performer.take_problems().at(0).message ==
+    CHECK(kiosk.action_runner.take_problems().at(0).message ==
           "warning: '+' needs numbers or times; to join texts, write {{ a }}{{ b }}");
 }
 
@@ -89,48 +89,48 @@ TEST_CASE("typed dots do not climb a path") {
     Performance kiosk(
         "{ request: { url: 'http://host/a/{{ vars.a }}/b', else: { set: { b: failed } } } }");
     CHECK(!kiosk.with_typed(".."));
-    CHECK(kiosk.performer.visit.values["b"] == "failed");
+    CHECK(kiosk.action_runner.session.values["b"] == "failed");
 }
 
 TEST_CASE("one request is on its way at a time, and its answer goes only to its visitor") {
     Performance kiosk("{ request: { url: 'http://host/', then: { set: { b: '{{ seat }}' } } } }");
     CHECK(kiosk.with_typed("").has_value());
     CHECK(!kiosk.with_typed(""));
-    kiosk.performer.answer("", R"({"seat": "12A"})", {}, {});
-    CHECK(kiosk.performer.visit.values["b"] == "12A");
+    kiosk.action_runner.answer("", R"({"seat": "12A"})", {}, {});
+    CHECK(kiosk.action_runner.session.values["b"] == "12A");
 
     CHECK(kiosk.with_typed("").has_value());
-    kiosk.performer.go_home({});
-    kiosk.performer.answer("", R"({"seat": "12A"})", {}, {});
-    CHECK(kiosk.performer.visit.values.empty());
+    kiosk.action_runner.go_home({});
+    kiosk.action_runner.answer("", R"({"seat": "12A"})", {}, {});
+    CHECK(kiosk.action_runner.session.values.empty());
 }
 
 TEST_CASE("requests wait their turn, also behind that of a visitor who has gone") {
     Performance kiosk("{ request: { url: 'http://host/{{ vars.a }}', then: { set: { b: ok } } } }");
     CHECK(kiosk.with_typed("first").has_value());
-    kiosk.performer.go_home({});
+    kiosk.action_runner.go_home({});
     CHECK(!kiosk.with_typed("first"));
     CHECK(!kiosk.with_typed("second"));
 
-    kiosk.performer.answer("", "", {}, {});
-    CHECK(kiosk.performer.visit.values["b"].empty());
-    CHECK(kiosk.performer.take_call().value().url == "http://host/first");
-    kiosk.performer.answer("", "", {}, {});
-    CHECK(kiosk.performer.visit.values["b"] == "ok");
-    CHECK(kiosk.performer.take_call().value().url == "http://host/second");
+    kiosk.action_runner.answer("", "", {}, {});
+    CHECK(kiosk.action_runner.session.values["b"].empty());
+    CHECK(kiosk.action_runner.take_request().value().url == "http://host/first");
+    kiosk.action_runner.answer("", "", {}, {});
+    CHECK(kiosk.action_runner.session.values["b"] == "ok");
+    CHECK(kiosk.action_runner.take_request().value().url == "http://host/second");
 
-    kiosk.performer.set_layout(kiosk.layout);
-    kiosk.performer.answer("", "", {}, {});
-    CHECK(kiosk.performer.visit.values.empty());
+    kiosk.action_runner.set_layout(kiosk.layout);
+    kiosk.action_runner.answer("", "", {}, {});
+    CHECK(kiosk.action_runner.session.values.empty());
 }
 
 TEST_CASE("a code keeps its leading zeros when it is compared with text") {
     Performance kiosk(
         R"({ set: { b: "{{ vars.a == '0123' }} {{ vars.a == 123 }} {{ vars.a > '99' }}" } })");
     std::ignore = kiosk.with_typed("123");
-    CHECK(kiosk.performer.visit.values["b"] == "false true true");
+    CHECK(kiosk.action_runner.session.values["b"] == "false true true");
     std::ignore = kiosk.with_typed("0123");
-    CHECK(kiosk.performer.visit.values["b"] == "true true true");
+    CHECK(kiosk.action_runner.session.values["b"] == "true true true");
 }
 
 TEST_CASE("a wrong action is refused where it stands") {

@@ -11,15 +11,15 @@ namespace {
 
 constexpr Extent sheet_size{700, 260};
 
-ui::Sketched sketch_of(double scale, const std::function<void(ui::Sketch&)>& draw) {
-    ui::Sketch sketch({{scale, scale}, sheet_size});
-    draw(sketch);
-    return std::move(sketch).finish();
+ui::Recording sketch_of(double scale, const std::function<void(ui::DrawRecorder&)>& draw) {
+    ui::DrawRecorder recorder({{scale, scale}, sheet_size});
+    draw(recorder);
+    return std::move(recorder).finish();
 }
 
-Bitmap pixels_of(const ui::Sketched& sketched) {
+Bitmap pixels_of(const ui::Recording& recording) {
     Bitmap bitmap = filled(sheet_size, black);
-    cpu::paint_drawing(cpu::Canvas(bitmap), sketched.drawing, nullptr);
+    cpu::paint_drawing(cpu::Canvas(bitmap), recording.drawing, nullptr);
     return bitmap;
 }
 
@@ -47,18 +47,18 @@ TEST_CASE("a readout looks like the same text drawn whole") {
         const double scale = any({0.75, 1.0, 2.0});
         std::string text = any({"00:00:00", "Mon 00 Jan, 0:00:00", "الاثنين 00:00", "noon"});
 
-        ui::Readout readout;
+        ui::DigitCache digit_cache;
         for (int tick = 0; tick < 3; ++tick) {
             for (char& letter : text) {
                 letter = letter >= '0' && letter <= '9' ? "0123456789"[random() % 10] : letter;
             }
             CAPTURE(text);
-            const ui::Sketched pieced =
-                sketch_of(scale, [&](ui::Sketch& on) { readout.draw(on, box, text, style); });
-            const ui::Sketched whole =
-                sketch_of(scale, [&](ui::Sketch& on) { ui::draw_text(on, box, text, style); });
+            const ui::Recording pieced = sketch_of(
+                scale, [&](ui::DrawRecorder& on) { digit_cache.draw(on, box, text, style); });
+            const ui::Recording whole = sketch_of(
+                scale, [&](ui::DrawRecorder& on) { ui::draw_text(on, box, text, style); });
             CHECK(largest_difference(pixels_of(pieced), pixels_of(whole)) <= 2);
-            by_digits += pieced.marks.size() > 1 ? 1 : 0;
+            by_digits += pieced.records.size() > 1 ? 1 : 0;
         }
     }
     CHECK(by_digits > 60);
@@ -68,28 +68,28 @@ TEST_CASE("words follow a digit closely in a font whose digits differ in width")
     const ui::TextStyle style{
         .font = {.family = "Noto Serif CJK JP"}, .size = 100, .tabular = true};
     const Box box{0, 0, 600, 200};
-    ui::Readout readout;
-    CHECK(
-        largest_difference(
-            pixels_of(sketch_of(1, [&](ui::Sketch& on) { readout.draw(on, box, "1 day", style); })),
-            pixels_of(sketch_of(
-                1, [&](ui::Sketch& on) { ui::draw_text(on, box, "1 day", style); }))) == 0);
+    ui::DigitCache digit_cache;
+    CHECK(largest_difference(
+              pixels_of(sketch_of(
+                  1, [&](ui::DrawRecorder& on) { digit_cache.draw(on, box, "1 day", style); })),
+              pixels_of(sketch_of(
+                  1, [&](ui::DrawRecorder& on) { ui::draw_text(on, box, "1 day", style); }))) == 0);
 }
 
 TEST_CASE("a tick of a readout paints nothing new, and dirties one digit") {
     const ui::TextStyle style{.wrap = false, .tabular = true};
-    ui::Readout readout;
+    ui::DigitCache digit_cache;
     const auto at = [&](const char* text) {
-        return sketch_of(1, [&](ui::Sketch& on) {
-            readout.draw(on, {0, 0, 300, 80}, text, style);
+        return sketch_of(1, [&](ui::DrawRecorder& on) {
+            digit_cache.draw(on, {0, 0, 300, 80}, text, style);
         });
     };
-    const ui::Sketched before = at("12:34:51");
-    const ui::Sketched after = at("12:34:52");
+    const ui::Recording before = at("12:34:51");
+    const ui::Recording after = at("12:34:52");
 
     CHECK(after.drawing.bitmaps.back() == before.drawing.bitmaps.at(2));
-    const Rect cell = enclose(before.marks.back().bounds, after.marks.back().bounds);
-    CHECK(ui::differences(before.marks, after.marks).bounds() == cell);
+    const Rect cell = enclose(before.records.back().bounds, after.records.back().bounds);
+    CHECK(ui::differences(before.records, after.records).bounds() == cell);
 }
 
 }  // namespace

@@ -13,20 +13,20 @@ namespace {
 // memory.
 std::string held_after_a_walk(const std::string& more) {
     constexpr Extent canvas{40, 30};
-    const Scratch scratch;
+    const TempDir temp_dir;
     std::string text = "canvas: 40x30\n" + more + "\npages:\n";
     for (const char name : std::string_view("abc")) {
-        write_png(scratch / fmt::format("{}.png", name), filled(canvas, red).pixels, canvas.width);
+        write_png(temp_dir / fmt::format("{}.png", name), filled(canvas, red).pixels, canvas.width);
         text += fmt::format(
             "- {{ name: {0}, layers: [widgets: [{{ type: image, file: {0}.png }}]] }}\n", name);
     }
-    ui::Scene scene(ui::load_layout(scratch.write("sign.yaml", text)),
+    ui::Scene scene(ui::load_layout(temp_dir.write("sign.yaml", text)),
                     ui::fit_canvas(canvas, {}, {}, canvas, Rotation::none, 4096));
 
     std::map<char, std::weak_ptr<const Bitmap>> seen;
     for (const char name : std::string_view("abac")) {
-        const ui::Visit visit{.page = {.name = std::string(1, name)}};
-        scene.advance_to({}, {.visit = std::make_shared<ui::Visit>(visit)});
+        const ui::SessionState session{.page = {.name = std::string(1, name)}};
+        scene.advance_to({}, {.session = std::make_shared<ui::SessionState>(session)});
         seen.emplace(name, scene.pictures().at(0).drawings.back().bitmaps.at(0));
     }
     std::string held;

@@ -9,9 +9,9 @@ namespace {
 
 // Each problem, without the file's name.
 std::vector<std::string> problems_in(const std::string& text) {
-    const Scratch scratch;
-    const std::string file = scratch.write("sign.yaml", text);
-    scratch.write("logo.png", "");
+    const TempDir temp_dir;
+    const std::string file = temp_dir.write("sign.yaml", text);
+    temp_dir.write("logo.png", "");
     std::vector<std::string> messages;
     try {
         std::ignore = ui::load_layout(file);
@@ -29,9 +29,9 @@ std::string with_widget(const std::string& widget) {
 
 // The rectangles of the widgets in one row or column, on a canvas of 1000x400.
 std::vector<Rect> arranged(const std::string& container) {
-    const Scratch scratch;
+    const TempDir temp_dir;
     const auto layout =
-        ui::load_layout(scratch.write("sign.yaml", "canvas: 1000x400\n" + with_widget(container)));
+        ui::load_layout(temp_dir.write("sign.yaml", "canvas: 1000x400\n" + with_widget(container)));
     std::vector<Rect> rects;
     for (const ui::Element& child : layout->layers[0].widgets[0].widget->children()) {
         rects.push_back(round_edges(child.box));

@@ -1,8 +1,8 @@
 #include "base/yaml/document.h"
 #include "tests/support/check.h"
-#include "ui/model/when.h"
 #include "ui/expr/eval_context.h"
 #include "ui/model/playlist.h"
+#include "ui/model/when.h"
 
 namespace vitrine::test {
 namespace {
@@ -13,20 +13,21 @@ using namespace std::chrono_literals;
 std::string changes_of(const std::string& condition, const char* from, bool time_is_valid = true) {
     yaml::Report report;
     const ui::When when =
-        ui::when().read(*yaml::parse_document(condition, Place::start_of("f")).root, report);
+        ui::when().read(*yaml::parse_document(condition, FileLocation::start_of("f")).root, report);
     report.throw_errors();
-    ui::Setting setting{.zone = *ui::TimeZone::find("Europe/Berlin"),
-                        .world = {.time_is_valid = time_is_valid}};
+    ui::SceneEnvironment environment{.zone = *ui::TimeZone::find("Europe/Berlin"),
+                                     .inputs = {.time_is_valid = time_is_valid}};
 
     std::string changes;
     bool held = false;
     const Time start = *ui::parse_rfc3339(from);
     for (Time time = start; time < start + 96h;) {
-        ui::Moment moment(time, setting);
-        if (std::exchange(held, when.holds(moment)) != held) {
-            changes += (held ? "+" : "-") + setting.locale.format("%a %R %Z ", time, setting.zone);
+        ui::EvalContext context(time, environment);
+        if (std::exchange(held, when.holds(context)) != held) {
+            changes +=
+                (held ? "+" : "-") + environment.locale.format("%a %R %Z ", time, environment.zone);
         }
-        time = moment.next_change();
+        time = context.next_change();
     }
     return changes;
 }
@@ -79,12 +80,12 @@ TEST_CASE("a comparison with now wakes exactly when it changes") {
 }
 
 TEST_CASE("a shuffle plays each item once a round and none twice running, and priority wins") {
-    const std::vector<ui::Contender> items{{0, 1s}, {1, 2s}, {2, 3s}, {3, 4s}};
+    const std::vector<ui::PlaylistItem> items{{0, 1s}, {1, 2s}, {2, 3s}, {3, 4s}};
     std::array<int, 4> plays{};
     size_t last = SIZE_MAX;
     int in_plain_order = 0;
     for (Time time; time < Time(1000s);) {
-        const ui::Turn turn = *ui::turn_at(items, true, time);
+        const ui::PlaylistSlot turn = *ui::turn_at(items, true, time);
         CHECK(turn.start == time);
         CHECK(turn.index != last);
         in_plain_order += turn.index == last + 1 ? 1 : 0;

@@ -27,8 +27,8 @@ TEST_CASE("times are shown in the zone and the language asked for") {
 }
 
 TEST_CASE("a clock wakes only when its text changes") {
-    const auto next = [](const char* pattern, const char* time, const char* place = "UTC") {
-        return ui::Locale().next_change(pattern, at(time), zone(place));
+    const auto next = [](const char* pattern, const char* time, const char* location = "UTC") {
+        return ui::Locale().next_change(pattern, at(time), zone(location));
     };
     CHECK(next("%T", "2026-03-14T09:41:07.250Z") == at("2026-03-14T09:41:08Z"));
     CHECK(next("%H:%M", "2026-03-14T09:41:07Z") == at("2026-03-14T09:42:00Z"));

@@ -11,8 +11,8 @@ namespace {
 const Time midnight = *ui::parse_rfc3339("2026-03-14T00:00:00Z");
 
 // Ten frames of 40 ms. Frame n is grey of level `first` + 10 n.
-std::string grey_steps(const Scratch& scratch, const std::string& name, int first) {
-    std::string path = scratch / name;
+std::string grey_steps(const TempDir& temp_dir, const std::string& name, int first) {
+    std::string path = temp_dir / name;
     const std::string command = fmt::format(
         "ffmpeg -v error -f lavfi -i color=s=64x36:r=25:d=0.4,format=gray,geq=lum={}+10*N "
         "-pix_fmt yuv420p -crf 4 {}",
@@ -25,7 +25,7 @@ int step_of(const Bitmap& screen) {
     return static_cast<int>(((screen.row(45)[80] & 0xff) + 5) / 10);
 }
 
-std::string playlist(const Scratch& films) {
+std::string playlist(const TempDir& films) {
     return fmt::format(
         "canvas: 160x90\nlayers: [widgets: [{{ type: slideshow, items: [{}, {{ file: {}, duration: "
         "1.2s }}] }}]]",
@@ -33,38 +33,38 @@ std::string playlist(const Scratch& films) {
 }
 
 TEST_CASE("every frame of a playlist and of a loop is shown in its own time") {
-    const Scratch films;
+    const TempDir films;
     const std::string layout = playlist(films);
     for (const char* board : {"virtual", "imx8mp"}) {
-        Rig rig(layout, shipped_profile(board, "160x90@1000"));
+        OutputFixture fixture(layout, shipped_profile(board, "160x90@1000"));
         for (int frame = 0; frame < 50; ++frame) {
-            rig.now = midnight + frame * 40ms + 5ms;
-            rig.step();
+            fixture.now = midnight + frame * 40ms + 5ms;
+            fixture.step();
             CAPTURE(frame);
-            CHECK(step_of(rig.look()) == (frame % 40 < 10 ? 3 : 13) + frame % 10);
-            CHECK(rig.due == midnight + (frame + 1) * 40ms);
+            CHECK(step_of(fixture.read_pixels()) == (frame % 40 < 10 ? 3 : 13) + frame % 10);
+            CHECK(fixture.due == midnight + (frame + 1) * 40ms);
         }
     }
 }
 
 // Here time runs far faster than any decoder.
 TEST_CASE("a live sign never waits for a picture, and never goes black between two") {
-    const Scratch films;
-    Rig rig(playlist(films), shipped_profile("virtual", "160x90@1000"));
-    rig.world.live = true;
+    const TempDir films;
+    OutputFixture fixture(playlist(films), shipped_profile("virtual", "160x90@1000"));
+    fixture.inputs.live = true;
     int late = 0;
     for (int turn = 1; turn <= 40; ++turn) {
-        rig.now = midnight + turn * 3200ms + turn % 10 * 40ms + 5ms;
-        rig.step();
-        CHECK(step_of(rig.look()) >= 3);
-        late += step_of(rig.look()) != 3 + turn % 10 ? 1 : 0;
+        fixture.now = midnight + turn * 3200ms + turn % 10 * 40ms + 5ms;
+        fixture.step();
+        CHECK(step_of(fixture.read_pixels()) >= 3);
+        late += step_of(fixture.read_pixels()) != 3 + turn % 10 ? 1 : 0;
     }
     CHECK(late > 0);
 }
 
 TEST_CASE("the next clip is opened ahead of its turn") {
-    const Scratch films;
-    Rig rig(playlist(films), shipped_profile("virtual", "160x90@1000"));
+    const TempDir films;
+    OutputFixture fixture(playlist(films), shipped_profile("virtual", "160x90@1000"));
     const auto descriptors = [] {
         return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
     };
@@ -80,17 +80,17 @@ TEST_CASE("the next clip is opened ahead of its turn") {
         return done();
     };
 
-    rig.now = midnight + 5ms;
-    rig.step();
+    fixture.now = midnight + 5ms;
+    fixture.step();
     CHECK(eventually([&] { return !has_open(films / "b.mkv"); }));
     const auto before = descriptors();
-    rig.world.live = true;
-    rig.pass(40ms);
+    fixture.inputs.live = true;
+    fixture.pass(40ms);
     CHECK(eventually([&] { return has_open(films / "b.mkv"); }));
 
-    rig.world.live = false;
+    fixture.inputs.live = false;
     for (int round = 0; round < 30; ++round) {
-        rig.pass(1600ms);
+        fixture.pass(1600ms);
     }
     CHECK(eventually([&] { return descriptors() <= before; }));
 }

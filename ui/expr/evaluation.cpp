@@ -6,8 +6,8 @@
 #include "base/owned.h"
 #include "base/strings.h"
 #include "base/unicode.h"
-#include "ui/expr/source.h"
 #include "ui/expr/eval_context.h"
+#include "ui/expr/source.h"
 
 namespace vitrine::ui {
 namespace {
@@ -42,11 +42,11 @@ std::string change_case(const std::string& text, char* (*change)(const char*, gs
 
 class Evaluator {
 public:
-    Evaluator(Moment& moment, Scope scope, const Place& place)
-        : moment_(moment), scope_(scope), place_(place) {}
+    Evaluator(EvalContext& context, Scope scope, const FileLocation& location)
+        : moment_(context), scope_(scope), location_(location) {}
 
     // A running time that is used as it stands is shown to the minute.
-    Value settled(const Term& term) {
+    Value settled(const ExprNode& term) {
         Outcome outcome = evaluate(term);
         if (outcome.runs) {
             expect_change(outcome, std::chrono::floor<std::chrono::minutes>(outcome.value.time) +
@@ -57,21 +57,21 @@ public:
     }
 
 private:
-    Outcome evaluate(const Term& term) {
+    Outcome evaluate(const ExprNode& term) {
         switch (term.type) {
-        case Term::Type::now:
+        case ExprNode::Type::now:
             return {{.type = Value::Type::time, .time = moment_.now}, true};
-        case Term::Type::column:
-            return {cell_of(scope_, term.name, place_, moment_)};
-        case Term::Type::source:
+        case ExprNode::Type::column:
+            return {cell_of(scope_, term.name, location_, moment_)};
+        case ExprNode::Type::source:
             return {from_source(term)};
-        case Term::Type::variable:
+        case ExprNode::Type::variable:
             return {moment_.variable(term.name)};
-        case Term::Type::operation:
+        case ExprNode::Type::operation:
             return operate(term);
-        case Term::Type::filter:
+        case ExprNode::Type::filter:
             return {filter(term)};
-        case Term::Type::literal:
+        case ExprNode::Type::literal:
             break;
         }
         return {term.value};
@@ -83,7 +83,7 @@ private:
     }
 
     // A column wins over a property of the same name.
-    Value from_source(const Term& term) {
+    Value from_source(const ExprNode& term) {
         const Selection selection = select_rows(term.name, moment_);
         if (selection.table == nullptr || !selection.table->column_named(term.field)) {
             if (term.field.empty() || term.field == "count") {
@@ -94,12 +94,12 @@ private:
             }
         }
         return term.row < selection.rows.size()
-                   ? cell_of({selection.table, selection.rows[term.row]}, term.field, place_,
+                   ? cell_of({selection.table, selection.rows[term.row]}, term.field, location_,
                              moment_)
                    : Value();
     }
 
-    Outcome operate(const Term& term) {
+    Outcome operate(const ExprNode& term) {
         const std::string& sign = term.name;
         const auto truth = [&](size_t operand) { return is_true(settled(term.operands[operand])); };
         if (sign == "not") {
@@ -177,14 +177,14 @@ private:
             return {Value::of_number(static_cast<double>(span.count()))};
         }
         if (!a.value.text.empty() && !b.value.text.empty()) {
-            moment_.note(
-                {place_, fmt::format("warning: '{}' needs numbers or times{}", sign,
-                                     sign == '+' ? "; to join texts, write {{ a }}{{ b }}" : "")});
+            moment_.note({location_,
+                          fmt::format("warning: '{}' needs numbers or times{}", sign,
+                                      sign == '+' ? "; to join texts, write {{ a }}{{ b }}" : "")});
         }
         return {};
     }
 
-    Value filter(const Term& term) {
+    Value filter(const ExprNode& term) {
         const auto argument = [&](size_t index) { return settled(term.operands[index]); };
         if (term.name == "date") {
             return format_date(evaluate(term.operands[0]), term.operands[1].value.text);
@@ -226,11 +226,11 @@ private:
                     : input.value;
     }
 
-    Value join_column(const Term& column, const std::string& separator) {
+    Value join_column(const ExprNode& column, const std::string& separator) {
         const Selection selection = select_rows(column.name, moment_);
         std::string text;
         for (const Row* row : selection.rows) {
-            const Value cell = cell_of({selection.table, row}, column.field, place_, moment_);
+            const Value cell = cell_of({selection.table, row}, column.field, location_, moment_);
             if (!cell.text.empty() && text.size() < max_source_mib << 20) {
                 text += (text.empty() ? "" : separator) + cell.text;
             }
@@ -238,29 +238,29 @@ private:
         return Value::of_text(std::move(text));
     }
 
-    Moment& moment_;
+    EvalContext& moment_;
     Scope scope_;
-    const Place& place_;
+    const FileLocation& location_;
 };
 
 }  // namespace
 
-Value Expression::value(Moment& moment, Scope scope) const {
-    return Evaluator(moment, scope, place).settled(term);
+Value Expression::value(EvalContext& context, Scope scope) const {
+    return Evaluator(context, scope, location).settled(term);
 }
 
-bool Expression::holds(Moment& moment, Scope scope) const {
-    return is_true(value(moment, scope));
+bool Expression::holds(EvalContext& context, Scope scope) const {
+    return is_true(value(context, scope));
 }
 
-std::optional<double> Expression::number(Moment& moment, Scope scope) const {
-    return number_of(value(moment, scope));
+std::optional<double> Expression::number(EvalContext& context, Scope scope) const {
+    return number_of(value(context, scope));
 }
 
-std::string Template::text(Moment& moment, Scope scope) const {
+std::string Template::text(EvalContext& context, Scope scope) const {
     std::string result;
     for (const Expression& part : parts) {
-        result += result.size() < max_source_mib << 20 ? part.value(moment, scope).text : "";
+        result += result.size() < max_source_mib << 20 ? part.value(context, scope).text : "";
     }
     return result;
 }
@@ -275,16 +275,17 @@ Value value_of_variable(std::string text) {
     return {Value::Type::text, std::move(text), number};
 }
 
-Value cell_of(Scope scope, const std::string& column, const Place& place, Moment& moment) {
+Value cell_of(Scope scope, const std::string& column, const FileLocation& location,
+              EvalContext& context) {
     const std::optional<size_t> index = scope.table->column_named(column);
     if (!index) {
-        moment.note({place, fmt::format("warning: there is no column {}; {}", quote(column),
-                                        suggest(column, scope.table->columns))});
+        context.note({location, fmt::format("warning: there is no column {}; {}", quote(column),
+                                            suggest(column, scope.table->columns))});
     }
     return index && *index < scope.row->size() ? (*scope.row)[*index] : Value();
 }
 
-std::optional<Time> time_of(const Value& value, Moment& moment) {
+std::optional<Time> time_of(const Value& value, EvalContext& context) {
     if (value.is_time()) {
         return value.time;
     }
@@ -293,17 +294,17 @@ std::optional<Time> time_of(const Value& value, Moment& moment) {
         if (*value.number >= 20'000 && *value.number < 80'000) {
             using namespace std::chrono;
             const seconds since_day_zero(std::llround(*value.number * 86'400));
-            return moment.zone().first_instant(local_days(1899y / December / 30) + since_day_zero);
+            return context.zone().first_instant(local_days(1899y / December / 30) + since_day_zero);
         }
         return Time(to_duration(*value.number));
     }
     if (const std::optional<Duration> time_of_day = parse_time_of_day(value.text)) {
-        const std::chrono::local_days today = moment.zone().day_at(moment.now);
-        moment.expect(moment.zone().first_instant(today + std::chrono::days(1)));
-        return moment.zone().first_instant(today + *time_of_day);
+        const std::chrono::local_days today = context.zone().day_at(context.now);
+        context.expect(context.zone().first_instant(today + std::chrono::days(1)));
+        return context.zone().first_instant(today + *time_of_day);
     }
     const std::optional<DateTime> date = parse_date(value.text);
-    return date ? std::optional(date->instant(moment.zone())) : std::nullopt;
+    return date ? std::optional(date->instant(context.zone())) : std::nullopt;
 }
 
 SortKey sort_key(const Value& value, const Locale& locale) {

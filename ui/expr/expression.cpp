@@ -9,27 +9,27 @@
 namespace vitrine::ui {
 namespace {
 
-void note_mentions(const Term& term, const Place& place, yaml::Report& report) {
-    if (term.type == Term::Type::source || term.type == Term::Type::variable) {
-        report.mentions.push_back(
-            {term.type == Term::Type::source ? "source" : "variable", term.name, place});
+void note_mentions(const ExprNode& term, const FileLocation& location, yaml::Report& report) {
+    if (term.type == ExprNode::Type::source || term.type == ExprNode::Type::variable) {
+        report.name_references.push_back(
+            {term.type == ExprNode::Type::source ? "source" : "variable", term.name, location});
     }
-    for (const Term& operand : term.operands) {
-        note_mentions(operand, place, report);
+    for (const ExprNode& operand : term.operands) {
+        note_mentions(operand, location, report);
     }
 }
 
 // Parses up to `closer`, and removes both from `text`.
-Expression take_expression(std::string_view& text, std::string_view closer, Names names,
-                           const Place& place, yaml::Report& report) {
-    Expression parsed{.place = place, .term = parse_term(text, names, place)};
+Expression take_expression(std::string_view& text, std::string_view closer, NameScope names,
+                           const FileLocation& location, yaml::Report& report) {
+    Expression parsed{.location = location, .term = parse_expression(text, names, location)};
     if (closer.empty() ? !text.empty() : !text.starts_with(closer)) {
-        throw BadInput(place, fmt::format("expected an operator or {}, found {}",
-                                          closer.empty() ? "the end" : "'}}'",
-                                          text.empty() ? "the end" : quote(text)));
+        throw BadInput(location, fmt::format("expected an operator or {}, found {}",
+                                             closer.empty() ? "the end" : "'}}'",
+                                             text.empty() ? "the end" : quote(text)));
     }
     text.remove_prefix(closer.size());
-    note_mentions(parsed.term, place, report);
+    note_mentions(parsed.term, location, report);
     return parsed;
 }
 
@@ -41,7 +41,7 @@ void print_as_typed(yaml::Json& json, const T& value) {
 }  // namespace
 
 // Braces round a whole expression are not needed, but do no harm.
-yaml::Kind<Expression> expression(Names names) {
+yaml::ValueType<Expression> expression(NameScope names) {
     return {"expression",
             [names](const yaml::Node& node, yaml::Report& report) {
                 std::string_view text =
@@ -49,14 +49,14 @@ yaml::Kind<Expression> expression(Names names) {
                 if (text.starts_with("{{") && text.ends_with("}}")) {
                     text = text.substr(2, text.size() - 4);
                 }
-                Expression parsed = take_expression(text, "", names, node.place, report);
+                Expression parsed = take_expression(text, "", names, node.location, report);
                 parsed.typed = node.text;
                 return parsed;
             },
             print_as_typed<Expression>, yaml::text().schema};
 }
 
-yaml::Kind<Template> text_template(Names names) {
+yaml::ValueType<Template> text_template(NameScope names) {
     return {
         "text with {{ }}",
         [names](const yaml::Node& node, yaml::Report& report) {
@@ -67,7 +67,8 @@ yaml::Kind<Template> text_template(Names names) {
                 text.remove_prefix(literal.size());
                 if (!text.empty()) {
                     text.remove_prefix(2);
-                    parsed.parts.push_back(take_expression(text, "}}", names, node.place, report));
+                    parsed.parts.push_back(
+                        take_expression(text, "}}", names, node.location, report));
                 }
             }
             return parsed;

@@ -39,11 +39,11 @@ constexpr size_t comparison_level = 2;
 
 class TermParser {
 public:
-    TermParser(std::string_view& text, Names names, const Place& place)
-        : text_(text), names_(names), place_(place) {}
+    TermParser(std::string_view& text, NameScope names, const FileLocation& location)
+        : text_(text), names_(names), location_(location) {}
 
-    Term pipeline() {
-        Term term = binary(0);
+    ExprNode pipeline() {
+        ExprNode term = binary(0);
         while (take("|")) {
             term = filter(std::move(term));
         }
@@ -52,15 +52,15 @@ public:
 
 private:
     [[noreturn]] void fail(std::string_view expectation) const {
-        throw BadInput(place_, fmt::format("expected {}, found {}", expectation,
-                                           text_.empty() ? "the end" : quote(text_)));
+        throw BadInput(location_, fmt::format("expected {}, found {}", expectation,
+                                              text_.empty() ? "the end" : quote(text_)));
     }
 
     // Each step may deepen the tree, which is evaluated by recursion.
     void count_step() {
         constexpr int most_steps = 100;
         if (++steps_ > most_steps) {
-            throw BadInput(place_, "this expression is past the limit of 100 terms");
+            throw BadInput(location_, "this expression is past the limit of 100 terms");
         }
     }
 
@@ -102,18 +102,18 @@ private:
         return std::string(std::exchange(text_, text_.substr(close + 1)).substr(1, close - 1));
     }
 
-    Term binary(size_t level) {
+    ExprNode binary(size_t level) {
         if (level == operators.size()) {
             return primary();
         }
         if (level == comparison_level && take("not")) {
             count_step();
-            return {.type = Term::Type::operation, .name = "not", .operands = {binary(level)}};
+            return {.type = ExprNode::Type::operation, .name = "not", .operands = {binary(level)}};
         }
-        Term left = binary(level + 1);
+        ExprNode left = binary(level + 1);
         for (auto sign = operators[level].begin(); sign != operators[level].end();) {
             if (take(*sign)) {
-                left = {.type = Term::Type::operation,
+                left = {.type = ExprNode::Type::operation,
                         .name = std::string(*sign),
                         .operands = {left, binary(level + 1)}};
                 sign = operators[level].begin();
@@ -124,17 +124,17 @@ private:
         return left;
     }
 
-    Term primary() {
+    ExprNode primary() {
         count_step();
         if (take("(")) {
-            Term inner = pipeline();
+            ExprNode inner = pipeline();
             if (!take(")")) {
                 fail("')'");
             }
             return inner;
         }
         if (take("-")) {
-            return {.type = Term::Type::operation,
+            return {.type = ExprNode::Type::operation,
                     .name = "-",
                     .operands = {{.value = Value::of_number(0)}, primary()}};
         }
@@ -148,30 +148,30 @@ private:
     }
 
     // A duration counts in seconds.
-    Term number() {
+    ExprNode number() {
         const std::string text = word(true);
         const std::optional<Duration> span = parse_duration(text);
         const std::optional<double> plain = parse_number(text);
         if (!plain && !span) {
             throw BadInput(
-                place_,
+                location_,
                 fmt::format("expected a number or a duration such as 15m, found {}", quote(text)));
         }
         return {.value = Value::of_number(plain ? *plain
                                                 : std::chrono::duration<double>(*span).count())};
     }
 
-    Term reference(const std::string& name) {
+    ExprNode reference(const std::string& name) {
         if (name == "true" || name == "false") {
             return {.value = Value::of_boolean(name == "true")};
         }
         if (name == "now") {
-            return {.type = Term::Type::now};
+            return {.type = ExprNode::Type::now};
         }
         if (name == "vars" && take(".")) {
-            return {.type = Term::Type::variable, .name = word()};
+            return {.type = ExprNode::Type::variable, .name = word()};
         }
-        Term term{.type = Term::Type::source, .name = name};
+        ExprNode term{.type = ExprNode::Type::source, .name = name};
         std::vector<std::string> path;
         while (true) {
             if (take(".")) {
@@ -182,21 +182,21 @@ private:
                 break;
             }
         }
-        if (names_ == Names::of_sources) {
+        if (names_ == NameScope::of_sources) {
             term.field = join(path, ".");
             return term;
         }
         if (name != "row" || path.empty()) {
             path.insert(path.begin(), name);
         }
-        return {.type = Term::Type::column, .name = join(path, ".")};
+        return {.type = ExprNode::Type::column, .name = join(path, ".")};
     }
 
-    void read_subscript(Term& term, std::vector<std::string>& path) {
+    void read_subscript(ExprNode& term, std::vector<std::string>& path) {
         const std::optional<std::string> text = quoted();
         const std::string index = text ? *text : word();
         const double row = text ? -1 : parse_number(index).value_or(-1);
-        if (path.empty() && names_ == Names::of_sources && row >= 0 && row <= max_table_cells) {
+        if (path.empty() && names_ == NameScope::of_sources && row >= 0 && row <= max_table_cells) {
             term.row = static_cast<size_t>(row);
         } else {
             path.push_back(index);
@@ -206,9 +206,10 @@ private:
         }
     }
 
-    Term filter(Term input) {
+    ExprNode filter(ExprNode input) {
         count_step();
-        Term term{.type = Term::Type::filter, .name = word(), .operands = {std::move(input)}};
+        ExprNode term{
+            .type = ExprNode::Type::filter, .name = word(), .operands = {std::move(input)}};
         for (bool more = take(":"); more; more = take(",")) {
             term.operands.push_back(binary(0));
         }
@@ -220,30 +221,31 @@ private:
                 return term;
             }
         }
-        throw BadInput(place_, fmt::format("there is no filter {}; {}", quote(term.name),
-                                           suggest(term.name, names)));
+        throw BadInput(location_, fmt::format("there is no filter {}; {}", quote(term.name),
+                                              suggest(term.name, names)));
     }
 
-    void check_arguments(const Term& term, const FilterSignature& signature) const {
+    void check_arguments(const ExprNode& term, const FilterSignature& signature) const {
         const size_t given = term.operands.size() - 1;
         if (given < signature.least_arguments || given > signature.most_arguments) {
-            throw BadInput(place_, fmt::format("the filter {} takes {} value(s) after a colon",
-                                               term.name, signature.most_arguments));
+            throw BadInput(location_, fmt::format("the filter {} takes {} value(s) after a colon",
+                                                  term.name, signature.most_arguments));
         }
-        const Term& last = term.operands.back();
+        const ExprNode& last = term.operands.back();
         if (term.name == "date" && (last.value.type != Value::Type::text ||
                                     !unknown_conversion(last.value.text).empty())) {
-            throw BadInput(place_,
+            throw BadInput(location_,
                            "the filter date takes a strftime format in quotes, such as '%H:%M'");
         }
         if (term.name == "join" && term.operands.front().field.empty()) {
-            throw BadInput(place_, "the filter join follows a source's column, such as news.title");
+            throw BadInput(location_,
+                           "the filter join follows a source's column, such as news.title");
         }
     }
 
     std::string_view& text_;
-    Names names_;
-    const Place& place_;
+    NameScope names_;
+    const FileLocation& location_;
     int steps_ = 0;
 };
 
@@ -254,8 +256,8 @@ bool is_word_letter(char letter) {
            (letter & 0x80) != 0;
 }
 
-Term parse_term(std::string_view& text, Names names, const Place& place) {
-    return TermParser(text, names, place).pipeline();
+ExprNode parse_expression(std::string_view& text, NameScope names, const FileLocation& location) {
+    return TermParser(text, names, location).pipeline();
 }
 
 }  // namespace vitrine::ui

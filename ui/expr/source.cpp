@@ -25,24 +25,24 @@ void complete_source(Source& source, const yaml::Node& node) {
     const std::array origins{source.file.has_value(), !source.url.empty(), !source.topic.empty(),
                              !source.from.empty()};
     if (std::count(origins.begin(), origins.end(), true) != 1) {
-        throw BadInput(source.place, "a source needs one of file, url, topic and from");
+        throw BadInput(source.location, "a source needs one of file, url, topic and from");
     }
     source.format = source.format || source.topic.empty() ? source.format : Format::json;
     const std::string url = lowercase(source.url);
     if (!url.empty() && !url.starts_with("http://") && !url.starts_with("https://") &&
         !url.starts_with("${")) {
-        throw BadInput(yaml::place_of(node, "url"),
+        throw BadInput(yaml::location_of(node, "url"),
                        "url: expected an address that starts with http:// or https://");
     }
     source.format = source.format ? source.format
                                   : format_by_ending(source.file ? source.file->typed : source.url);
     if (!source.format && source.from.empty()) {
         throw BadInput(
-            source.place,
+            source.location,
             "the source's name does not show its format; add `format: csv`, json, feed or ics");
     }
     if (source.options.delimiter.size() > 1 && source.options.delimiter != "tab") {
-        throw BadInput(yaml::place_of(node, "delimiter"),
+        throw BadInput(yaml::location_of(node, "delimiter"),
                        "delimiter: expected one ASCII character, or tab");
     }
 
@@ -66,7 +66,7 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
     }
     std::vector<Source> all;
     for (const yaml::Entry& entry : node.entries) {
-        Source source{entry.key, entry.place};
+        Source source{entry.key, entry.location};
         const size_t watched = report.files.size();
         if (report.attempt(
                 [&] { yaml::read_keys(*entry.value, source_keys(source), "a source", report); })) {
@@ -77,7 +77,7 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
                 return other.name == source.from;
             })) {
             report.error(
-                yaml::place_of(*entry.value, "from"),
+                yaml::location_of(*entry.value, "from"),
                 fmt::format("from: no source above this one is called {}", quote(source.from)));
         }
         all.push_back(std::move(source));
@@ -85,23 +85,23 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
     return all;
 }
 
-const Source& source_called(const std::string& name, const Moment& moment) {
-    const std::vector<Source>& all = *moment.setting.sources;
+const Source& source_called(const std::string& name, const EvalContext& context) {
+    const std::vector<Source>& all = *context.environment.sources;
     return *std::find_if(all.begin(), all.end(),
                          [&](const Source& source) { return source.name == name; });
 }
 
-const SourceState& state_of(const Source& source, Moment& moment) {
+const SourceState& state_of(const Source& source, EvalContext& context) {
     static const SourceState unread;
-    const Data& data = moment.data();
+    const SourceSnapshot& data = context.data();
     const auto found = data.find(source.id);
     return found != data.end() ? found->second : unread;
 }
 
-void apply(const Query& query, Selection& selection, Moment& moment) {
+void apply(const Query& query, Selection& selection, EvalContext& context) {
     if (query.where) {
         std::erase_if(selection.rows, [&](const Row* row) {
-            return !query.where->holds(moment, {selection.table, row});
+            return !query.where->holds(context, {selection.table, row});
         });
     }
     const bool descending = query.sort.starts_with('-');
@@ -109,8 +109,8 @@ void apply(const Query& query, Selection& selection, Moment& moment) {
         const std::string column = query.sort.substr(descending ? 1 : 0);
         std::vector<std::pair<SortKey, const Row*>> keyed;
         for (const Row* row : selection.rows) {
-            const Value cell = cell_of({selection.table, row}, column, {}, moment);
-            keyed.emplace_back(sort_key(cell, moment.locale()), row);
+            const Value cell = cell_of({selection.table, row}, column, {}, context);
+            keyed.emplace_back(sort_key(cell, context.locale()), row);
         }
         std::stable_sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
             return descending ? b.first < a.first : a.first < b.first;
@@ -127,7 +127,7 @@ void apply(const Query& query, Selection& selection, Moment& moment) {
 
 yaml::Keys query_keys(Query& query) {
     return {
-        key("where", query.where, expression(Names::of_a_row),
+        key("where", query.where, expression(NameScope::of_a_row),
             "Keeps the rows for which this holds"),
         key("sort", query.sort, yaml::text(), "A column to order them by; `-price` descends"),
         key("limit", query.limit, yaml::integer(0, 1'000'000), "Keeps only the first so many"),
@@ -180,8 +180,8 @@ yaml::Keys source_keys(Source& source) {
            query_keys(source.query);
 }
 
-yaml::Kind<std::vector<Source>> sources() {
-    const yaml::Kind<Source> one = yaml::record("source", "a source", source_keys);
+yaml::ValueType<std::vector<Source>> sources() {
+    const yaml::ValueType<Source> one = yaml::record("source", "a source", source_keys);
     return {"map of sources", read_sources,
             [print = one.print](yaml::Json& json, const std::vector<Source>& all) {
                 for (const Source& source : all) {
@@ -191,8 +191,8 @@ yaml::Kind<std::vector<Source>> sources() {
             yaml::map_schema(one.schema)};
 }
 
-yaml::Kind<std::string> mqtt_topic() {
-    yaml::Kind<std::string> kind = yaml::text();
+yaml::ValueType<std::string> mqtt_topic() {
+    yaml::ValueType<std::string> kind = yaml::text();
     kind.name = "topic";
     kind.read = [](const yaml::Node& node, yaml::Report& report) {
         std::string topic = fixed_text().read(node, report);
@@ -205,34 +205,34 @@ yaml::Kind<std::string> mqtt_topic() {
     return kind;
 }
 
-yaml::Kind<std::string> source_name() {
+yaml::ValueType<std::string> source_name() {
     return yaml::name_of_a("source");
 }
 
-Selection select_rows(const std::string& source, Moment& moment, const Query& query) {
-    const Source& declared = source_called(source, moment);
+Selection select_rows(const std::string& source, EvalContext& context, const Query& query) {
+    const Source& declared = source_called(source, context);
     Selection selection;
     if (!declared.from.empty()) {
-        selection = select_rows(declared.from, moment);
-    } else if ((selection.table = state_of(declared, moment).table.get()) != nullptr) {
+        selection = select_rows(declared.from, context);
+    } else if ((selection.table = state_of(declared, context).table.get()) != nullptr) {
         for (const Row& row : selection.table->rows) {
             selection.rows.push_back(&row);
         }
     }
-    apply(declared.query, selection, moment);
-    apply(query, selection, moment);
+    apply(declared.query, selection, context);
+    apply(query, selection, context);
     return selection;
 }
 
 std::optional<Value> source_property(const std::string& source, std::string_view name,
-                                     Moment& moment) {
-    const Source& declared = source_called(source, moment);
+                                     EvalContext& context) {
+    const Source& declared = source_called(source, context);
     if (!declared.from.empty()) {
-        return source_property(declared.from, name, moment);
+        return source_property(declared.from, name, context);
     }
-    const SourceState& state = state_of(declared, moment);
+    const SourceState& state = state_of(declared, context);
     if (name == "updated") {
-        return state.table ? Value::of_time(state.updated, moment.zone()) : Value();
+        return state.table ? Value::of_time(state.updated, context.zone()) : Value();
     }
     if (name != "stale") {
         return std::nullopt;
@@ -243,8 +243,9 @@ std::optional<Value> source_property(const std::string& source, std::string_view
 
     // A copy from the future means that the clock is wrong, and so the copy's age unknown.
     const Time expiry = state.updated + declared.stale_after.value_or(3 * declared.refresh);
-    moment.expect(expiry);
-    return Value::of_boolean(moment.now >= expiry || (state.failing && moment.now < state.updated));
+    context.expect(expiry);
+    return Value::of_boolean(context.now >= expiry ||
+                             (state.failing && context.now < state.updated));
 }
 
 }  // namespace vitrine::ui

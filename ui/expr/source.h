@@ -15,7 +15,7 @@ struct Query {
 
 struct Source {
     std::string name;
-    Place place;
+    FileLocation location;
 
     // One of these four.
     std::optional<Asset> file;
@@ -38,13 +38,13 @@ struct Source {
 
 [[nodiscard]] yaml::Keys query_keys(Query& query);
 [[nodiscard]] yaml::Keys source_keys(Source& source);
-[[nodiscard]] yaml::Kind<std::vector<Source>> sources();
+[[nodiscard]] yaml::ValueType<std::vector<Source>> sources();
 
 // One topic, with no wildcards.
-[[nodiscard]] yaml::Kind<std::string> mqtt_topic();
+[[nodiscard]] yaml::ValueType<std::string> mqtt_topic();
 
 // The name of a source that the layout must have.
-[[nodiscard]] yaml::Kind<std::string> source_name();
+[[nodiscard]] yaml::ValueType<std::string> source_name();
 
 // Rows of a table that the moment's data keeps alive.
 struct Selection {
@@ -52,11 +52,11 @@ struct Selection {
     std::vector<const Row*> rows;
 };
 
-[[nodiscard]] Selection select_rows(const std::string& source, Moment& moment,
+[[nodiscard]] Selection select_rows(const std::string& source, EvalContext& context,
                                     const Query& query = {});
 
 // A source's "stale" or "updated"; nothing for other names.
 [[nodiscard]] std::optional<Value> source_property(const std::string& source, std::string_view name,
-                                                   Moment& moment);
+                                                   EvalContext& context);
 
 }  // namespace vitrine::ui

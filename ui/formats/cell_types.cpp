@@ -101,19 +101,19 @@ struct Spelling {
 // What some columns show of their spelling, and else what `fallback` says.
 Spelling judge(const Table& table, size_t first_column, size_t end_column, Spelling fallback) {
     Evidence<DecimalMark> marks{DecimalMark::point, DecimalMark::comma};
-    Evidence<DateOrder> orders{DateOrder::day_first, DateOrder::month_first};
+    Evidence<DateOrder> overrides{DateOrder::day_first, DateOrder::month_first};
     for (const Row& row : table.rows) {
         for (size_t column = first_column; column < std::min(end_column, row.size()); ++column) {
             if (const std::string& text = row[column].text; may_be_typed(text)) {
                 const std::string bare = bare_number(text);
                 marks.weigh(read_number(bare, marks.first).has_value(),
                             read_number(bare, marks.second).has_value());
-                orders.weigh(parse_date(text, orders.first).has_value(),
-                             parse_date(text, orders.second).has_value());
+                overrides.weigh(parse_date(text, overrides.first).has_value(),
+                                parse_date(text, overrides.second).has_value());
             }
         }
     }
-    return {marks.verdict(fallback.mark), orders.verdict(fallback.order)};
+    return {marks.verdict(fallback.mark), overrides.verdict(fallback.order)};
 }
 
 // Returns what to tell the author if the cell is ambiguous.
@@ -147,7 +147,7 @@ const char* type_cell(Value& cell, Spelling spelling, const TimeZone& zone) {
 
 }  // namespace
 
-void type_cells(Table& table, const std::vector<int>& lines, char delimiter, Reading& reading) {
+void type_cells(Table& table, const std::vector<int>& lines, char delimiter, ReadContext& reading) {
     // Where commas part the fields, the locale that wrote them has a decimal point.
     const Spelling of_file =
         judge(table, 0, table.columns.size(),

@@ -33,18 +33,18 @@ std::string_view trim_cell(std::string_view text) {
 // passed over.
 class RecordReader {
 public:
-    RecordReader(std::string_view text, char delimiter, Place start)
-        : text_(text), ends_{delimiter, '\n'}, place_(std::move(start)) {}
+    RecordReader(std::string_view text, char delimiter, FileLocation start)
+        : text_(text), ends_{delimiter, '\n'}, location_(std::move(start)) {}
 
     std::optional<Record> next() {
         while (!text_.empty()) {
-            Record record{place_.line};
+            Record record{location_.line};
             for (bool more = true; more;) {
                 add_field(record, read_field());
                 more = text_.starts_with(ends_.front());
                 text_.remove_prefix(text_.empty() ? 0 : 1);
             }
-            ++place_.line;
+            ++location_.line;
             if (record.filled > 0) {
                 return record;
             }
@@ -55,7 +55,7 @@ public:
 private:
     void add_field(Record& record, const std::string& field) const {
         if (record.fields.size() > 16 * max_table_columns) {
-            throw BadInput(place_, "the table is past the limit of 1,000 columns");
+            throw BadInput(location_, "the table is past the limit of 1,000 columns");
         }
         if (!record.fields.emplace_back(trim_cell(field)).empty()) {
             record.extent = record.fields.size();
@@ -70,13 +70,13 @@ private:
             const size_t close = text_.find('"', 1);
             if (close == std::string_view::npos) {
                 throw BadInput(
-                    place_,
+                    location_,
                     "a quote opens on this line and is never closed; the file may be cut short");
             }
             field += text_.substr(first ? 1 : 0, close - (first ? 1 : 0));
             text_.remove_prefix(close + 1);
         }
-        place_.line += static_cast<int>(std::count(field.begin(), field.end(), '\n'));
+        location_.line += static_cast<int>(std::count(field.begin(), field.end(), '\n'));
         const std::string_view rest = text_.substr(0, text_.find_first_of(ends_));
         text_.remove_prefix(rest.size());
         return field.append(rest);
@@ -84,7 +84,7 @@ private:
 
     std::string_view text_;
     std::string ends_;
-    Place place_;
+    FileLocation location_;
 };
 
 std::vector<Record> sample_of(RecordReader reader) {
@@ -109,7 +109,7 @@ std::pair<size_t, size_t> commonest(const std::vector<Record>& records, Measure 
 
 // The one that parts most records alike. A comma loses a tie, since it may be a decimal mark, and
 // one that only ever stands between digits is none.
-char find_delimiter(std::string_view text, const Place& start) {
+char find_delimiter(std::string_view text, const FileLocation& start) {
     char best = ';';
     size_t best_count = 0;
     for (const char candidate : {'\t', ';', '|', ','}) {
@@ -173,8 +173,8 @@ void drop_padding(Table& table, const Record& header) {
 
 }  // namespace
 
-Table read_csv(std::string_view text, Reading& reading) {
-    Place start = reading.start;
+Table read_csv(std::string_view text, ReadContext& reading) {
+    FileLocation start = reading.start;
     std::string delimiter = reading.options.delimiter == "tab" ? "\t" : reading.options.delimiter;
     const bool names_delimiter =
         text.starts_with("sep=") && text.find('\n') == 5;  // Excel's own convention

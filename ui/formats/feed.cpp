@@ -72,7 +72,7 @@ Value link_of(const xml_node& item) {
     return Value::of_text("");
 }
 
-Value date_of(const xml_node& item, std::string_view text, Reading& reading) {
+Value date_of(const xml_node& item, std::string_view text, ReadContext& reading) {
     const xml_node node = child_named(item, {"pubdate", "published", "date", "issued", "updated"});
     Value value = text_of(node, false);
     if (const std::optional<DateTime> date = parse_date(value.text, reading.options.dates)) {
@@ -81,7 +81,7 @@ Value date_of(const xml_node& item, std::string_view text, Reading& reading) {
     if (constexpr size_t most_warnings = 3;
         !value.text.empty() && reading.warnings.size() < most_warnings) {
         reading.warnings.push_back(
-            {place_in(text, node.offset_debug(), reading.start),
+            {location_in(text, node.offset_debug(), reading.start),
              fmt::format("warning: the date {} is ambiguous or unknown, so it stays text",
                          quote(value.text))});
     }
@@ -90,13 +90,13 @@ Value date_of(const xml_node& item, std::string_view text, Reading& reading) {
 
 }  // namespace
 
-Table read_feed(std::string_view text, Reading& reading) {
+Table read_feed(std::string_view text, ReadContext& reading) {
     pugi::xml_document document;
     const pugi::xml_parse_result parsed = document.load_buffer(
         text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata, pugi::encoding_utf8);
     if (!parsed) {
         throw BadInput(
-            place_in(text, parsed.offset, reading.start),
+            location_in(text, parsed.offset, reading.start),
             fmt::format("not valid XML ({}); the feed may be cut short", parsed.description()));
     }
     const xml_node root = document.document_element();

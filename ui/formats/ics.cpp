@@ -8,14 +8,14 @@
 
 namespace vitrine::ui {
 
-Table read_calendar(std::string_view text, Reading& reading) {
+Table read_calendar(std::string_view text, ReadContext& reading) {
     using std::chrono::seconds;
     if (lowercase(trim(text).substr(0, 15)) != "begin:vcalendar") {
         throw BadInput(reading.start,
                        "expected an iCalendar file, which starts with BEGIN:VCALENDAR");
     }
     if (!lowercase(trim(text)).ends_with("end:vcalendar")) {
-        throw BadInput(place_in(text, text.size(), reading.start),
+        throw BadInput(location_in(text, text.size(), reading.start),
                        "END:VCALENDAR is missing; the file may be cut short");
     }
 

@@ -10,7 +10,7 @@ namespace vitrine::ui {
 namespace {
 
 // Objects are sorted by key: keeping the file's order would take time quadratic in their size.
-nlohmann::json parse_json(std::string_view text, const Place& start) {
+nlohmann::json parse_json(std::string_view text, const FileLocation& start) {
     constexpr int deepest = 64;
     int depth = 0;
     size_t values = 0;
@@ -25,7 +25,7 @@ nlohmann::json parse_json(std::string_view text, const Place& start) {
             values += letter == ',' ? 1 : 0;
         }
         if (depth > deepest || values > max_table_cells) {
-            throw BadInput(place_in(text, at, start),
+            throw BadInput(location_in(text, at, start),
                            "past the limit of 64 levels or 1,000,000 values");
         }
     }
@@ -34,14 +34,14 @@ nlohmann::json parse_json(std::string_view text, const Place& start) {
     } catch (const nlohmann::json::parse_error& error) {
         const std::string_view message = error.what();
         throw BadInput(
-            place_in(text, error.byte - 1, start),
+            location_in(text, error.byte - 1, start),
             fmt::format("not valid JSON: {}", quote(message.substr(message.find(": ") + 2))));
     } catch (const nlohmann::json::out_of_range&) {
         throw BadInput(start, "a number is too large");
     }
 }
 
-const nlohmann::json& follow_path(const nlohmann::json& root, const Reading& reading) {
+const nlohmann::json& follow_path(const nlohmann::json& root, const ReadContext& reading) {
     const nlohmann::json* node = &root;
     for (const std::string_view step : split(reading.options.path, '.')) {
         const double index = parse_number(step).value_or(-1);
@@ -58,7 +58,7 @@ const nlohmann::json& follow_path(const nlohmann::json& root, const Reading& rea
 }
 
 // An object that does nothing but wrap one list stands for that list.
-const nlohmann::json& find_rows(const nlohmann::json& root, const Reading& reading) {
+const nlohmann::json& find_rows(const nlohmann::json& root, const ReadContext& reading) {
     if (!reading.options.path.empty()) {
         return follow_path(root, reading);
     }
@@ -66,7 +66,7 @@ const nlohmann::json& find_rows(const nlohmann::json& root, const Reading& readi
 }
 
 // Other dates are read where they are used, which knows nothing of the source's `dates`.
-Value text_or_date(std::string text, const Reading& reading) {
+Value text_or_date(std::string text, const ReadContext& reading) {
     Value value = Value::of_text(std::move(text));
     if (reading.options.dates != DateOrder::unknown && !parse_date(value.text)) {
         if (const std::optional<DateTime> date = parse_date(value.text, reading.options.dates)) {
@@ -77,7 +77,7 @@ Value text_or_date(std::string text, const Reading& reading) {
     return value;
 }
 
-Value to_value(const nlohmann::json& scalar, const Reading& reading) {
+Value to_value(const nlohmann::json& scalar, const ReadContext& reading) {
     if (scalar.is_string()) {
         std::string text = scalar;
         std::erase(text, '\0');
@@ -91,7 +91,7 @@ Value to_value(const nlohmann::json& scalar, const Reading& reading) {
 
 class Flattener {
 public:
-    explicit Flattener(const Reading& reading) : reading_(reading) {}
+    explicit Flattener(const ReadContext& reading) : reading_(reading) {}
 
     void add_row(const nlohmann::json& item) {
         table.rows.emplace_back();
@@ -124,13 +124,13 @@ private:
         row[column->second] = to_value(node, reading_);
     }
 
-    const Reading& reading_;
+    const ReadContext& reading_;
     std::map<std::string, size_t> indices_;
 };
 
 }  // namespace
 
-Table read_json(std::string_view text, Reading& reading) {
+Table read_json(std::string_view text, ReadContext& reading) {
     const nlohmann::json root = parse_json(text, reading.start);
     const nlohmann::json& rows = find_rows(root, reading);
     Flattener flattener(reading);

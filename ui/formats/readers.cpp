@@ -31,7 +31,7 @@ std::string xml_declared_encoding(std::string_view bytes) {
 
 // Labels are often wrong, and bytes that are valid UTF-8 almost never mean anything else. So the
 // order is: the author's word, a Unicode encoding, the file's or the server's label, Windows-1252.
-std::string to_utf8(std::string_view bytes, Reading& reading) {
+std::string to_utf8(std::string_view bytes, ReadContext& reading) {
     std::string label = reading.options.encoding;
     if (label.empty()) {
         const bool wide = bytes.substr(0, 4).find('\0') != std::string_view::npos ||
@@ -48,7 +48,7 @@ std::string to_utf8(std::string_view bytes, Reading& reading) {
     label = lowercase(label);
     if (label.empty() || (label == "utf-8" && reading.options.encoding.empty())) {
         reading.warnings.push_back(
-            {place_in(bytes, valid_utf8_length(bytes), reading.start),
+            {location_in(bytes, valid_utf8_length(bytes), reading.start),
              "warning: this is not UTF-8, so it is read as Windows-1252; give the source an "
              "`encoding` to confirm or correct that"});
         label = "windows-1252";
@@ -69,14 +69,14 @@ std::string to_utf8(std::string_view bytes, Reading& reading) {
 
 }  // namespace
 
-void Reading::check_size(const Table& table, const Place& place) const {
+void ReadContext::check_size(const Table& table, const FileLocation& location) const {
     if (table.columns.size() > max_table_columns ||
         table.columns.size() * table.rows.size() > max_table_cells) {
-        throw BadInput(place, "the table is past the limit of 1,000 columns or 1,000,000 cells");
+        throw BadInput(location, "the table is past the limit of 1,000 columns or 1,000,000 cells");
     }
 }
 
-Table read_table(Format format, std::string_view bytes, Reading& reading) {
+Table read_table(Format format, std::string_view bytes, ReadContext& reading) {
     const std::string text = to_utf8(bytes, reading);
     if (trim(text).empty()) {
         throw BadInput(reading.start, "the file is empty");

@@ -20,24 +20,24 @@ struct ReadOptions {
     int days = 60;            // of a calendar, from today
 };
 
-struct Reading {
+struct ReadContext {
     const ReadOptions& options;
-    Place start;
+    FileLocation start;
     TimeZone zone;
     Time now;
     std::string charset;  // that a server named
     std::vector<Problem> warnings;
 
     // Throws if the table has grown past the limits.
-    void check_size(const Table& table, const Place& place) const;
+    void check_size(const Table& table, const FileLocation& location) const;
 };
 
-[[nodiscard]] Table read_table(Format format, std::string_view bytes, Reading& reading);
+[[nodiscard]] Table read_table(Format format, std::string_view bytes, ReadContext& reading);
 
 // These take UTF-8.
-[[nodiscard]] Table read_csv(std::string_view text, Reading& reading);
-[[nodiscard]] Table read_json(std::string_view text, Reading& reading);
-[[nodiscard]] Table read_feed(std::string_view text, Reading& reading);
-[[nodiscard]] Table read_calendar(std::string_view text, Reading& reading);
+[[nodiscard]] Table read_csv(std::string_view text, ReadContext& reading);
+[[nodiscard]] Table read_json(std::string_view text, ReadContext& reading);
+[[nodiscard]] Table read_feed(std::string_view text, ReadContext& reading);
+[[nodiscard]] Table read_calendar(std::string_view text, ReadContext& reading);
 
 }  // namespace vitrine::ui

@@ -2,5 +2,5 @@ vitrine_library(image
   SOURCES animation.cpp gif.cpp image.cpp image_cache.cpp jpeg.cpp png.cpp resampler.cpp webp.cpp
   EXPOSES vitrine::base vitrine::frame vitrine::geometry vitrine::paint
   USES
-    vitrine::model GIF::GIF PkgConfig::libjpeg PkgConfig::libpng PkgConfig::libwebp
+    GIF::GIF PkgConfig::libjpeg PkgConfig::libpng PkgConfig::libwebp
     PkgConfig::libwebpdemux)

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "ui/model/playlist.h"
-
 namespace vitrine::ui {
 
 // As in browsers, a frame of 10 ms or less lasts 100.

@@ -3,13 +3,13 @@
 #include <string>
 
 #include "base/owned.h"
-#include "ui/image/decoder.h"
 #include "base/time.h"
+#include "ui/image/decoder.h"
 
 namespace vitrine::ui {
 
 // An animated GIF or WebP, which loops for ever and holds one frame at a time. Throws FileError.
-class Animation : Pinned {
+class Animation : NonCopyable {
 public:
     explicit Animation(std::string content);
 

@@ -10,7 +10,7 @@ namespace vitrine::ui {
 namespace {
 
 // Reads a GIF's frames one after another. giflib's own way is to hold them all at once.
-class GifReader : Pinned {
+class GifReader : NonCopyable {
 public:
     explicit GifReader(Bytes bytes) : unread_(bytes), gif_(DGifOpen(this, read, nullptr)) {
         expect(gif_ != nullptr && gif_->SWidth > 0 && gif_->SHeight > 0);

@@ -9,10 +9,10 @@
 
 #include "base/file.h"
 #include "base/module.h"
-#include "ui/paint/cairo_canvas.h"
 #include "ui/image/decoder.h"
-#include "ui/paint/orientation.h"
 #include "ui/image/vector_module.h"
+#include "ui/paint/cairo_canvas.h"
+#include "ui/paint/orientation.h"
 
 namespace vitrine::ui {
 namespace {

@@ -29,101 +29,101 @@ void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
 
 }  // namespace
 
-PixelFraming Framing::in(const Sketch& sketch, const Box& box) const {
+PixelImageFit ImageFit::in(const DrawRecorder& recorder, const Box& box) const {
     return {fit,
             align,
             valign,
-            sketch.pixels(box),
-            sketch.image(),
-            sketch.scale(),
-            radius.of(std::min(box.width, box.height)) * sketch.scale()};
+            recorder.pixels(box),
+            recorder.image(),
+            recorder.scale(),
+            radius.of(std::min(box.width, box.height)) * recorder.scale()};
 }
 
-yaml::Keys framing_keys(Framing& framing) {
+yaml::Keys image_fit_keys(ImageFit& image_fit) {
     const auto fit = yaml::choice<Fit>({{"contain", Fit::contain},
                                         {"cover", Fit::cover},
                                         {"stretch", Fit::stretch},
                                         {"none", Fit::none}});
     return {
-        key("fit", framing.fit, fit,
+        key("fit", image_fit.fit, fit,
             "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
-        key("align", framing.align, horizontal_alignment(),
+        key("align", image_fit.align, horizontal_alignment(),
             "Where it lies, or which part `cover` keeps"),
-        key("valign", framing.valign, vertical_alignment(), "Likewise"),
-        key("radius", framing.radius, length(),
+        key("valign", image_fit.valign, vertical_alignment(), "Likewise"),
+        key("radius", image_fit.radius, length(),
             "Of the corners. A percentage is of the shorter side"),
     };
 }
 
-Rect place_picture(Extent picture, const PixelFraming& framing) {
-    const Box frame = to_box(framing.frame);
+Rect place_picture(Extent picture, const PixelImageFit& image_fit) {
+    const Box frame = to_box(image_fit.frame);
     const auto [least, most] =
         std::minmax({frame.width / picture.width, frame.height / picture.height});
-    const double fitted = framing.fit == Fit::cover ? most : least;
-    const double scale = framing.fit == Fit::none ? framing.scale : fitted;
-    const double width = framing.fit == Fit::stretch ? frame.width : picture.width * scale;
-    const double height = framing.fit == Fit::stretch ? frame.height : picture.height * scale;
-    return round_edges({frame.x + (frame.width - width) * framing.align,
-                        frame.y + (frame.height - height) * framing.valign, width, height});
+    const double fitted = image_fit.fit == Fit::cover ? most : least;
+    const double scale = image_fit.fit == Fit::none ? image_fit.scale : fitted;
+    const double width = image_fit.fit == Fit::stretch ? frame.width : picture.width * scale;
+    const double height = image_fit.fit == Fit::stretch ? frame.height : picture.height * scale;
+    return round_edges({frame.x + (frame.width - width) * image_fit.align,
+                        frame.y + (frame.height - height) * image_fit.valign, width, height});
 }
 
-Picture frame_picture(Extent size, const PixelFraming& framing,
-                      const std::function<Bitmap(const Box&, Extent)>& scale) {
-    const Rect all = place_picture(size, framing);
-    const Rect framed = intersect(all, framing.frame);
-    const Rect visible = intersect(framed, framing.image);
+PlacedImage frame_picture(Extent size, const PixelImageFit& image_fit,
+                          const std::function<Bitmap(const Box&, Extent)>& scale) {
+    const Rect all = place_picture(size, image_fit);
+    const Rect framed = intersect(all, image_fit.frame);
+    const Rect visible = intersect(framed, image_fit.image);
     if (visible.empty()) {
         return {};
     }
     Bitmap bitmap =
         scale(Transform::between(to_box(all), to_box(whole(size))).apply(to_box(visible)),
               visible.extent());
-    round_corners(bitmap, translate(framed, -visible.x, -visible.y), framing.radius);
+    round_corners(bitmap, translate(framed, -visible.x, -visible.y), image_fit.radius);
 
     const bool opaque = bitmap.is_opaque();
     return {{std::make_shared<const Bitmap>(std::move(bitmap)), visible.origin()}, opaque};
 }
 
-std::shared_ptr<const Bitmap> PictureCache::draw(const std::string& identity,
-                                                 std::function<Image()> open,
-                                                 const PixelFraming& framing, Sketch& sketch,
-                                                 bool rehearsing) {
+std::shared_ptr<const Bitmap> ImageCache::draw(const std::string& identity,
+                                               std::function<Image()> open,
+                                               const PixelImageFit& image_fit,
+                                               DrawRecorder& recorder, bool is_prefetch) {
     std::erase_if(entries_, [](const auto& entry) {
         return !entry.second.prepared.valid() && entry.second.bitmap.expired();
     });
     Entry& entry =
-        entries_[fmt::format("{} {} {} {} {} {} {} {}", identity, static_cast<int>(framing.fit),
-                             framing.align, framing.valign, to_string(framing.frame),
-                             to_string(framing.image), framing.scale, framing.radius)];
-    const auto decode = [open = std::move(open), framing] {
+        entries_[fmt::format("{} {} {} {} {} {} {} {}", identity, static_cast<int>(image_fit.fit),
+                             image_fit.align, image_fit.valign, to_string(image_fit.frame),
+                             to_string(image_fit.image), image_fit.scale, image_fit.radius)];
+    const auto decode = [open = std::move(open), image_fit] {
         const Image image = open();
-        return frame_picture(image.size(), framing, [&](const Box& crop, Extent target) {
+        return frame_picture(image.size(), image_fit, [&](const Box& crop, Extent target) {
             return image.decode(crop, target);
         });
     };
 
-    Picture picture{{entry.bitmap.lock(), entry.at}, entry.opaque};
-    if (!rehearsing) {
+    PlacedImage picture{{entry.bitmap.lock(), entry.at}, entry.opaque};
+    if (!is_prefetch) {
         if (entry.prepared.valid() || !picture.stamp.bitmap) {
             picture = entry.prepared.valid() ? entry.prepared.get() : decode();
         }
         entry = {{}, picture.stamp.bitmap, picture.stamp.at, picture.opaque};
-        sketch.stamp(picture.stamp, picture.opaque);
+        recorder.stamp(picture.stamp, picture.opaque);
     } else if (!entry.prepared.valid()) {
         entry.prepared = std::async(std::launch::async, [decode, picture, mutex = one_at_a_time_] {
             const std::scoped_lock lock(*mutex);
             return picture.stamp.bitmap ? picture : decode();
         });
     }
-    return rehearsing ? nullptr : picture.stamp.bitmap;
+    return is_prefetch ? nullptr : picture.stamp.bitmap;
 }
 
-void PictureCache::set_room(int64_t pixels) {
+void ImageCache::set_room(int64_t pixels) {
     room_ = pixels;
     kept_.clear();
 }
 
-void PictureCache::keep(std::shared_ptr<const Bitmap> bitmap) {
+void ImageCache::keep(std::shared_ptr<const Bitmap> bitmap) {
     if (!bitmap || bitmap->size.area() > room_) {
         return;
     }
@@ -139,7 +139,7 @@ void PictureCache::keep(std::shared_ptr<const Bitmap> bitmap) {
     }
 }
 
-void PictureCache::forget_unclaimed() {
+void ImageCache::forget_unclaimed() {
     for (auto& [key, entry] : entries_) {
         if (entry.prepared.valid() &&
             entry.prepared.wait_for(Duration(0)) == std::future_status::ready) {

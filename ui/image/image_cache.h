@@ -12,7 +12,7 @@ namespace vitrine::ui {
 enum class Fit { contain, cover, stretch, none };
 
 // A Framing, in the pixels of an image.
-struct PixelFraming {
+struct PixelImageFit {
     Fit fit;
     Alignment align;
     Alignment valign;
@@ -23,38 +23,38 @@ struct PixelFraming {
 };
 
 // How a picture lies in a widget's rectangle.
-struct Framing {
+struct ImageFit {
     Fit fit = Fit::contain;
     Alignment align = 0.5;
     Alignment valign = 0.5;
     Length radius;
 
-    [[nodiscard]] PixelFraming in(const Sketch& sketch, const Box& box) const;
+    [[nodiscard]] PixelImageFit in(const DrawRecorder& recorder, const Box& box) const;
 };
 
-[[nodiscard]] yaml::Keys framing_keys(Framing& framing);
+[[nodiscard]] yaml::Keys image_fit_keys(ImageFit& image_fit);
 
 // Where the whole picture goes. That may be more than the frame.
-[[nodiscard]] Rect place_picture(Extent picture, const PixelFraming& framing);
+[[nodiscard]] Rect place_picture(Extent picture, const PixelImageFit& image_fit);
 
-struct Picture {
-    Stamp stamp;
+struct PlacedImage {
+    PlacedBitmap stamp;
     bool opaque = false;
 };
 
 // Asks `scale` for just the part of a picture of `size` that will be seen, at the size it is seen.
-[[nodiscard]] Picture frame_picture(
-    Extent size, const PixelFraming& framing,
+[[nodiscard]] PlacedImage frame_picture(
+    Extent size, const PixelImageFit& image_fit,
     const std::function<Bitmap(const Box& crop, Extent target)>& scale);
 
 // Decodes pictures ahead of their time on other threads, and finds those that are still on screen.
-class PictureCache {
+class ImageCache {
 public:
     // `open` may run on another thread. In a rehearsal this only starts the work. Otherwise it
     // waits for it, and returns what it drew or throws what it threw.
     std::shared_ptr<const Bitmap> draw(const std::string& identity, std::function<Image()> open,
-                                       const PixelFraming& framing, Sketch& sketch,
-                                       bool rehearsing);
+                                       const PixelImageFit& image_fit, DrawRecorder& recorder,
+                                       bool is_prefetch);
 
     // Holds on to pictures after they leave the screen: the latest, up to so many pixels in all.
     void set_room(int64_t pixels);
@@ -65,7 +65,7 @@ public:
 
 private:
     struct Entry {
-        std::future<Picture> prepared;
+        std::future<PlacedImage> prepared;
         std::weak_ptr<const Bitmap> bitmap;
         Point at;
         bool opaque = false;

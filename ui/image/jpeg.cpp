@@ -13,7 +13,7 @@ namespace {
 // Each scan of a progressive file costs a pass over the whole image. Encoders write about ten.
 constexpr int most_scans = 200;
 
-class JpegDecoder : public Decoder, Pinned {
+class JpegDecoder : public Decoder, NonCopyable {
 public:
     explicit JpegDecoder(Bytes bytes) {
         jpeg_.err = jpeg_std_error(&errors_);

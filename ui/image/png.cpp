@@ -9,7 +9,7 @@
 namespace vitrine::ui {
 namespace {
 
-struct PngReader : Pinned {
+struct PngReader : NonCopyable {
     ~PngReader() { png_destroy_read_struct(&png, &info, nullptr); }
 
     png_structp png = nullptr;

@@ -13,9 +13,9 @@ constexpr size_t most_errands = 16;
 constexpr size_t most_variable_bytes = 64 << 10;
 
 // The first object of a JSON answer, as a row. Any other answer has no fields.
-Table fields_of(std::string_view body, const Place& place) {
+Table fields_of(std::string_view body, const FileLocation& location) {
     const ReadOptions options;
-    Reading reading{options, place};
+    ReadContext reading{options, location};
     try {
         Table table = read_table(Format::json, body, reading);
         table.rows.resize(1);
@@ -32,133 +32,134 @@ std::string within_limit(std::string text) {
 
 }  // namespace
 
-void Performer::set_layout(std::shared_ptr<const Layout> layout) {
+void ActionRunner::set_layout(std::shared_ptr<const Layout> layout) {
     layout_ = std::move(layout);
-    std::erase_if(visit.values,
+    std::erase_if(session.values,
                   [&](const auto& entry) { return !layout_->variables.contains(entry.first); });
 
     // Sequels may name sources that are gone. Without them the visitor would wait in vain.
-    for (Errand& errand : errands_) {
-        if (!errand.then.empty() || !errand.otherwise.empty()) {
-            errand.then = errand.otherwise = {Action{.home = true}};
+    for (PendingRequest& pending : pending_) {
+        if (!pending.then.empty() || !pending.otherwise.empty()) {
+            pending.then = pending.otherwise = {Action{.home = true}};
         }
     }
 }
 
-void Performer::perform(const Actions& actions, Scope scope, Time now, const World& world) {
+void ActionRunner::run(const Actions& actions, Scope scope, Time now, const SceneInputs& inputs) {
     for (const Action& action : actions) {
-        perform(action, scope, now, world);
+        run(action, scope, now, inputs);
     }
 }
 
 // All of one `set` reads the values from before it, and a request reads those after.
-void Performer::perform(const Action& action, Scope scope, Time now, const World& world) {
-    Setting setting = setting_in(world);
-    Moment moment(now, setting);
+void ActionRunner::run(const Action& action, Scope scope, Time now, const SceneInputs& inputs) {
+    SceneEnvironment environment = environment_for(inputs);
+    EvalContext context(now, environment);
 
-    visit.awake = visit.awake || action.wake;
+    session.awake = session.awake || action.wake;
     for (const auto& [name, value] : action.set) {
-        visit.values[name] = within_limit(value.text(moment, scope));
+        session.values[name] = within_limit(value.text(context, scope));
     }
-    if (!action.go.empty() && action.go != visit.page.name) {
+    if (!action.go.empty() && action.go != session.page.name) {
         history_.erase(history_.begin(),
                        history_.begin() + (history_.size() < most_history ? 0 : 1));
-        history_.push_back(visit.page.name);
+        history_.push_back(session.page.name);
         show_page(action.go, now);
     }
     if (action.back && !history_.empty()) {
         show_page(history_.back(), now);
         history_.pop_back();
     }
-    setting.world.visit = std::make_shared<const Visit>(visit);
+    environment.inputs.session = std::make_shared<const SessionState>(session);
     if (action.publish) {
-        publications_.push_back(make_publication(*action.publish, moment, scope));
+        publications_.push_back(make_publication(*action.publish, context, scope));
     }
     if (const std::optional<Request>& request = action.request) {
-        Errand errand{{.place = request->place}, request->then, request->otherwise};
+        PendingRequest pending{{.location = request->location}, request->then, request->otherwise};
         try {
-            errand.call = make_call(*request, moment, scope);
-            enqueue(errand);
+            pending.call = resolve_request(*request, context, scope);
+            enqueue(pending);
         } catch (const FileError& error) {
-            conclude(errand, error.what(), "", now, world);
+            conclude(pending, error.what(), "", now, inputs);
         }
     }
     if (action.home) {
         go_home(now);
     }
-    problems_.insert(problems_.end(), setting.notes.begin(), setting.notes.end());
+    problems_.insert(problems_.end(), environment.notes.begin(), environment.notes.end());
 }
 
-void Performer::go_home(Time now) {
-    if (!visit.page.name.empty()) {
+void ActionRunner::go_home(Time now) {
+    if (!session.page.name.empty()) {
         show_page("", now);
     }
-    visit.values.clear();
+    session.values.clear();
     history_.clear();
-    for (Errand& errand : errands_) {
-        errand.visitor_gone = true;
+    for (PendingRequest& pending : pending_) {
+        pending.visitor_gone = true;
     }
 }
 
-void Performer::enqueue(Errand errand) {
-    const Call& call = errand.call;
-    if (std::any_of(errands_.begin(), errands_.end(), [&](const Errand& other) {
+void ActionRunner::enqueue(PendingRequest pending) {
+    const ResolvedRequest& call = pending.call;
+    if (std::any_of(pending_.begin(), pending_.end(), [&](const PendingRequest& other) {
             return !other.visitor_gone && other.call.method == call.method &&
                    other.call.url == call.url && other.call.headers == call.headers &&
                    other.call.body == call.body;
         })) {
         return;
     }
-    if (errands_.size() > most_errands) {
+    if (pending_.size() > most_errands) {
         throw FileError("too many others are waiting");
     }
-    errands_.push_back(std::move(errand));
+    pending_.push_back(std::move(pending));
 }
 
-std::optional<Call> Performer::take_call() {
-    if (errands_.empty() || std::exchange(errands_.front().sent, true)) {
+std::optional<ResolvedRequest> ActionRunner::take_request() {
+    if (pending_.empty() || std::exchange(pending_.front().sent, true)) {
         return std::nullopt;
     }
-    return errands_.front().call;
+    return pending_.front().call;
 }
 
-std::string Performer::value_of(const std::string& variable, const World& world) const {
-    Setting setting = setting_in(world);
-    return Moment({}, setting).variable(variable).text;
+std::string ActionRunner::value_of(const std::string& variable, const SceneInputs& inputs) const {
+    SceneEnvironment environment = environment_for(inputs);
+    return EvalContext({}, environment).variable(variable).text;
 }
 
-Setting Performer::setting_in(const World& world) const {
-    Setting setting = layout_->setting();
-    setting.world = world;
-    setting.world.visit = std::make_shared<const Visit>(visit);
-    return setting;
+SceneEnvironment ActionRunner::environment_for(const SceneInputs& inputs) const {
+    SceneEnvironment environment = layout_->environment();
+    environment.inputs = inputs;
+    environment.inputs.session = std::make_shared<const SessionState>(session);
+    return environment;
 }
 
-void Performer::answer(const std::string& failure, std::string_view body, Time now,
-                       const World& world) {
-    const Errand errand = std::move(errands_.at(0));
-    errands_.pop_front();
-    conclude(errand, failure, body, now, world);
+void ActionRunner::answer(const std::string& failure, std::string_view body, Time now,
+                          const SceneInputs& inputs) {
+    const PendingRequest pending = std::move(pending_.at(0));
+    pending_.pop_front();
+    conclude(pending, failure, body, now, inputs);
 }
 
-void Performer::conclude(const Errand& errand, const std::string& failure, std::string_view body,
-                         Time now, const World& world) {
+void ActionRunner::conclude(const PendingRequest& pending, const std::string& failure,
+                            std::string_view body, Time now, const SceneInputs& inputs) {
     if (!failure.empty()) {
-        problems_.push_back({errand.call.place, "the request failed: " + failure});
+        problems_.push_back({pending.call.location, "the request failed: " + failure});
     }
-    if (!errand.visitor_gone) {
-        const Table fields = fields_of(body, errand.call.place);
+    if (!pending.visitor_gone) {
+        const Table fields = fields_of(body, pending.call.location);
         const size_t earlier = problems_.size();
-        perform(failure.empty() ? errand.then : errand.otherwise, {&fields, fields.rows.data()},
-                now, world);
+        run(failure.empty() ? pending.then : pending.otherwise, {&fields, fields.rows.data()}, now,
+            inputs);
         if (failure.empty() && fields.columns.empty() && problems_.size() > earlier) {
-            problems_.push_back({errand.call.place, "the answer is not a JSON object with fields"});
+            problems_.push_back(
+                {pending.call.location, "the answer is not a JSON object with fields"});
         }
     }
 }
 
-void Performer::show_page(const std::string& name, Time now) {
-    visit.page = {name, now, visit.page.name, visit.page.since.value_or(now)};
+void ActionRunner::show_page(const std::string& name, Time now) {
+    session.page = {name, now, session.page.name, session.page.since.value_or(now)};
 }
 
 }  // namespace vitrine::ui

@@ -4,7 +4,8 @@
 
 namespace vitrine::ui {
 
-std::optional<Scanner::Scan> Scanner::follow(const InputEvent& key, const Variables& values) {
+std::optional<BarcodeDetector::Scan> BarcodeDetector::follow(const InputEvent& key,
+                                                             const Variables& values) {
     constexpr std::chrono::milliseconds longest_gap(50);
     constexpr size_t shortest_code = 4;
     constexpr size_t longest_code = 8192;

@@ -6,7 +6,7 @@
 namespace vitrine::ui {
 
 // A barcode scanner is a keyboard that types faster than anybody can, and ends with Enter or Tab.
-class Scanner {
+class BarcodeDetector {
 public:
     struct Scan {
         std::string code;

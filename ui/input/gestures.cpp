@@ -17,20 +17,20 @@ void begin_whole_screen() {
 
 }  // namespace
 
-Gesture Gestures::follow(const Pointer& pointer, std::span<const Control> controls, Extent screen) {
+Gesture Gestures::follow(const Pointer& pointer, std::span<const HitArea> controls, Extent screen) {
     // ImGui finds the window under the pointer among those of the frame before.
     if (!std::exchange(has_window_, true)) {
         std::ignore = follow({}, {}, screen);
     }
-    gui_.io().MousePos = {static_cast<float>(pointer.x), static_cast<float>(pointer.y)};
-    gui_.io().MouseDown[0] = pointer.down;
+    imgui_.io().MousePos = {static_cast<float>(pointer.x), static_cast<float>(pointer.y)};
+    imgui_.io().MouseDown[0] = pointer.down;
 
     // A finger that means to tap still rolls a little.
     const float threshold = static_cast<float>(std::min(screen.width, screen.height)) / 60;
     Gesture gesture;
-    gui_.frame(screen, [&] {
+    imgui_.frame(screen, [&] {
         begin_whole_screen();
-        for (const Control& control : controls) {
+        for (const HitArea& control : controls) {
             submit(control, threshold, gesture);
         }
         ImGui::End();
@@ -43,7 +43,7 @@ Gesture Gestures::follow(const Pointer& pointer, std::span<const Control> contro
 }
 
 // Of items that overlap, ImGui gives the pointer to the first.
-void Gestures::submit(const Control& control, float drag_threshold, Gesture& gesture) {
+void Gestures::submit(const HitArea& control, float drag_threshold, Gesture& gesture) {
     const Box& box = control.box;
     ImGui::SetCursorScreenPos({static_cast<float>(box.x), static_cast<float>(box.y)});
     const bool released = ImGui::InvisibleButton(
@@ -66,7 +66,7 @@ void Gestures::submit(const Control& control, float drag_threshold, Gesture& ges
     }
 
     // A key types as it goes down, so that quick thumbs that overlap lose no letter.
-    const bool is_key = control.stroke.type != Stroke::Type::none;
+    const bool is_key = control.key_action.type != KeyAction::Type::none;
     if (is_key ? ImGui::IsItemActivated() : released && dragged_list_.empty()) {
         gesture.tapped = &control;
     }

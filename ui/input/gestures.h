@@ -14,10 +14,10 @@ struct Pointer {
 
 // What the pointer does to the controls. Each is one of them, or null.
 struct Gesture {
-    const Control* under = nullptr;
-    const Control* pressed = nullptr;  // and should look it
-    const Control* tapped = nullptr;
-    const Control* dragged = nullptr;  // it scrolls
+    const HitArea* under = nullptr;
+    const HitArea* pressed = nullptr;  // and should look it
+    const HitArea* tapped = nullptr;
+    const HitArea* dragged = nullptr;  // it scrolls
     double drag = 0;                   // downward since the last time, in the screen's pixels
 };
 
@@ -26,13 +26,13 @@ struct Gesture {
 class Gestures {
 public:
     // Call for each change of the pointer. `controls` run from the top.
-    [[nodiscard]] Gesture follow(const Pointer& pointer, std::span<const Control> controls,
+    [[nodiscard]] Gesture follow(const Pointer& pointer, std::span<const HitArea> controls,
                                  Extent screen);
 
 private:
-    void submit(const Control& control, float drag_threshold, Gesture& gesture);
+    void submit(const HitArea& control, float drag_threshold, Gesture& gesture);
 
-    Gui gui_;
+    ImGuiScope imgui_;
     bool has_window_ = false;
     std::string dragged_list_;  // which goes on moving when the row that was touched has left it
     float dragged_so_far_ = 0;

@@ -9,8 +9,8 @@
 namespace vitrine::ui {
 namespace {
 
-Stroke stroke_of(const std::string& typed) {
-    using Type = Stroke::Type;
+KeyAction stroke_of(const std::string& typed) {
+    using Type = KeyAction::Type;
     static const std::map<std::string, Type> special{
         {"", Type::none}, {"\b", Type::erase}, {"\n", Type::submit}, {"\t", Type::next_field}};
     const auto found = special.find(typed);
@@ -31,53 +31,54 @@ std::string without_last_character(const std::string& text) {
 
 }  // namespace
 
-void Kiosk::set_layout(std::shared_ptr<const Layout> layout) {
+void InputRouter::set_layout(std::shared_ptr<const Layout> layout) {
     layout_ = std::move(layout);
     setup_ = layout_->kiosk.value_or(KioskSetup());
-    performer_.set_layout(layout_);
+    action_runner_.set_layout(layout_);
     scroller_.stop();
 }
 
-void Kiosk::handle(const InputEvent& event, Time now, const World& world, const Look& look) {
+void InputRouter::handle(const InputEvent& event, Time now, const SceneInputs& inputs,
+                         const GetHitMap& get_hit_map) {
     last_input_ = now;
-    const Surface surface = look(visit());
+    const HitMap hit_map = get_hit_map(session());
     if (event.type == InputEvent::Type::key) {
-        press_key(event, surface, now, world);
-    } else if (surface.viewport.screen.area() > 0) {
-        move_pointer(event, surface.viewport);
-        follow_pointer(event, surface, now, world);
+        press_key(event, hit_map, now, inputs);
+    } else if (hit_map.viewport.screen.area() > 0) {
+        move_pointer(event, hit_map.viewport);
+        follow_pointer(event, hit_map, now, inputs);
     }
-    refocus(look);
+    refocus(get_hit_map);
 }
 
-void Kiosk::refocus(const Look& look) {
+void InputRouter::refocus(const GetHitMap& get_hit_map) {
     if (last_input_) {
-        settle_focus(look(visit()));
+        settle_focus(get_hit_map(session()));
     }
 }
 
 // A clock that was set back must not keep a visitor's name on screen.
-Time Kiosk::step(Time now) {
+Time InputRouter::step(Time now) {
     if (last_input_ && (now >= *last_input_ + setup_.idle || now < *last_input_ - setup_.idle)) {
         last_input_.reset();
         scroller_.stop();
-        scanner_ = {};
-        performer_.go_home(now);
-        performer_.visit = {.page = performer_.visit.page};
+        barcode_detector_ = {};
+        action_runner_.go_home(now);
+        action_runner_.session = {.page = action_runner_.session.page};
     }
-    return std::min(scroller_.coast(now, performer_.visit),
+    return std::min(scroller_.coast(now, action_runner_.session),
                     last_input_ ? *last_input_ + setup_.idle : never);
 }
 
-std::shared_ptr<const Visit> Kiosk::visit() {
-    if (!published_ || *published_ != performer_.visit) {
-        published_ = std::make_shared<const Visit>(performer_.visit);
+std::shared_ptr<const SessionState> InputRouter::session() {
+    if (!published_ || *published_ != action_runner_.session) {
+        published_ = std::make_shared<const SessionState>(action_runner_.session);
     }
     return published_;
 }
 
 // A touch screen is fixed to its panel, so it reports in the orientation in which that is scanned.
-void Kiosk::move_pointer(const InputEvent& event, const Viewport& viewport) {
+void InputRouter::move_pointer(const InputEvent& event, const Viewport& viewport) {
     using Type = InputEvent::Type;
     const Extent screen = viewport.screen;
     if (event.type == Type::touch || event.type == Type::point) {
@@ -85,7 +86,7 @@ void Kiosk::move_pointer(const InputEvent& event, const Viewport& viewport) {
         const Box upright = rotate(Box{event.x * panel.width, event.y * panel.height}, panel,
                                    inverse(viewport.rotation));
         pointer_ = {upright.x, upright.y, pointer_.down};
-        performer_.visit.mouse.reset();
+        action_runner_.session.mouse.reset();
     } else if (event.type == Type::move) {
         const bool placed = pointer_.x >= 0;
         pointer_.x = (placed ? pointer_.x : screen.width / 2.0) + event.x;
@@ -97,114 +98,119 @@ void Kiosk::move_pointer(const InputEvent& event, const Viewport& viewport) {
     pointer_.x = std::clamp(pointer_.x, 0.0, screen.width - 1.0);
     pointer_.y = std::clamp(pointer_.y, 0.0, screen.height - 1.0);
     if (event.type != Type::touch) {
-        performer_.visit.mouse = {pointer_.x, pointer_.y};
+        action_runner_.session.mouse = {pointer_.x, pointer_.y};
     }
 }
 
-void Kiosk::follow_pointer(const InputEvent& event, const Surface& surface, Time now,
-                           const World& world) {
+void InputRouter::follow_pointer(const InputEvent& event, const HitMap& hit_map, Time now,
+                                 const SceneInputs& inputs) {
     using Type = InputEvent::Type;
-    const Gesture gesture = gestures_.follow(pointer_, surface.controls, surface.viewport.screen);
-    const Control* const under = gesture.under;
+    const Gesture gesture = gestures_.follow(pointer_, hit_map.controls, hit_map.viewport.screen);
+    const HitArea* const under = gesture.under;
     if (event.type == Type::press) {
         tap_counts_ = !scroller_.stop() || under == nullptr || !under->scrolling;
         if (under == nullptr || under->is_backdrop) {
-            performer_.perform(setup_.on_touch, {}, now, world);
+            action_runner_.run(setup_.on_touch, {}, now, inputs);
         }
     } else if (event.type == Type::release) {
         scroller_.let_go(event.time, now);
     } else if (event.type == Type::wheel && under != nullptr && under->scrolling) {
         constexpr double notch = 60;
-        scroller_.drag(*under->scrolling, -event.y * notch, event.time, performer_.visit);
+        scroller_.drag(*under->scrolling, -event.y * notch, event.time, action_runner_.session);
     }
     if (gesture.dragged != nullptr) {
         scroller_.drag(*gesture.dragged->scrolling, gesture.drag / gesture.dragged->scale,
-                       event.time, performer_.visit);
+                       event.time, action_runner_.session);
     }
 
     const bool shows = gesture.pressed != nullptr && tap_counts_;
-    mark(pressed_, shows ? visit_key::pressed(gesture.pressed->id) : "");
+    mark(pressed_, shows ? session_key::pressed(gesture.pressed->id) : "");
     if (gesture.tapped != nullptr && tap_counts_ && event.type != Type::cancel) {
-        tap(*gesture.tapped, surface, now, world);
+        tap(*gesture.tapped, hit_map, now, inputs);
     }
 }
 
-void Kiosk::tap(const Control& control, const Surface& surface, Time now, const World& world) {
+void InputRouter::tap(const HitArea& control, const HitMap& hit_map, Time now,
+                      const SceneInputs& inputs) {
     if (control.field != nullptr) {
-        mark(focused_, visit_key::focus(control.field->variable));
+        mark(focused_, session_key::focus(control.field->variable));
     }
     if (!control.toggles.empty()) {
-        const bool was_on = is_true(value_of_variable(performer_.value_of(control.toggles, world)));
-        performer_.visit.values[control.toggles] = was_on ? "false" : "true";
+        const bool was_on =
+            is_true(value_of_variable(action_runner_.value_of(control.toggles, inputs)));
+        action_runner_.session.values[control.toggles] = was_on ? "false" : "true";
     }
-    strike(control.stroke, surface, now, world);
+    apply_key(control.key_action, hit_map, now, inputs);
     if (control.actions != nullptr) {
-        performer_.perform(*control.actions, control.row, now, world);
+        action_runner_.run(*control.actions, control.row, now, inputs);
     }
 }
 
-void Kiosk::press_key(const InputEvent& event, const Surface& surface, Time now,
-                      const World& world) {
-    const std::optional<Scanner::Scan> scan = scanner_.follow(event, performer_.visit.values);
+void InputRouter::press_key(const InputEvent& event, const HitMap& hit_map, Time now,
+                            const SceneInputs& inputs) {
+    const std::optional<BarcodeDetector::Scan> scan =
+        barcode_detector_.follow(event, action_runner_.session.values);
     if (scan && !setup_.on_scan.empty()) {
         const Table table{{"code"}, {{Value::of_text(scan->code)}}};
-        performer_.visit.values = scan->before;
-        performer_.perform(setup_.on_scan, {&table, table.rows.data()}, now, world);
+        action_runner_.session.values = scan->before;
+        action_runner_.run(setup_.on_scan, {&table, table.rows.data()}, now, inputs);
         return;
     }
     const auto bound = std::find_if(setup_.keys.begin(), setup_.keys.end(),
                                     [&](const KeyBinding& one) { return one.code == event.key; });
     if (bound != setup_.keys.end()) {
-        performer_.perform(bound->actions, {}, now, world);
+        action_runner_.run(bound->actions, {}, now, inputs);
     } else {
-        strike(stroke_of(event.text), surface, now, world);
+        apply_key(stroke_of(event.text), hit_map, now, inputs);
     }
 }
 
-void Kiosk::strike(const Stroke& stroke, const Surface& surface, Time now, const World& world) {
-    using Type = Stroke::Type;
-    Variables& values = performer_.visit.values;
-    if (stroke.type == Type::shift && values.erase(visit_key::shift) == 0) {
-        values[visit_key::shift] = "true";
+void InputRouter::apply_key(const KeyAction& key_action, const HitMap& hit_map, Time now,
+                            const SceneInputs& inputs) {
+    using Type = KeyAction::Type;
+    Variables& values = action_runner_.session.values;
+    if (key_action.type == Type::shift && values.erase(session_key::shift) == 0) {
+        values[session_key::shift] = "true";
     }
-    const TextField* const field = settle_focus(surface);
+    const TextField* const field = settle_focus(hit_map);
     if (field == nullptr) {
         return;
     }
-    const std::string text = performer_.value_of(field->variable, world);
-    if (stroke.type == Type::text) {
-        values[field->variable] = with_typed(text, stroke.text, *field);
-        values.erase(visit_key::shift);
-    } else if (stroke.type == Type::erase) {
+    const std::string text = action_runner_.value_of(field->variable, inputs);
+    if (key_action.type == Type::text) {
+        values[field->variable] = with_typed(text, key_action.text, *field);
+        values.erase(session_key::shift);
+    } else if (key_action.type == Type::erase) {
         values[field->variable] = without_last_character(text);
-    } else if (stroke.type == Type::submit && !field->on_submit.empty()) {
-        performer_.perform(field->on_submit, {}, now, world);
-    } else if (stroke.type == Type::submit || stroke.type == Type::next_field) {
-        settle_focus(surface, 1);
+    } else if (key_action.type == Type::submit && !field->on_submit.empty()) {
+        action_runner_.run(field->on_submit, {}, now, inputs);
+    } else if (key_action.type == Type::submit || key_action.type == Type::next_field) {
+        settle_focus(hit_map, 1);
     }
 }
 
-const TextField* Kiosk::settle_focus(const Surface& surface, size_t step) {
+const TextField* InputRouter::settle_focus(const HitMap& hit_map, size_t step) {
     std::vector<const TextField*> fields;
     size_t focus = 0;
-    for (auto control = surface.controls.rbegin(); control != surface.controls.rend(); ++control) {
+    for (auto control = hit_map.controls.rbegin(); control != hit_map.controls.rend(); ++control) {
         if (control->field != nullptr) {
-            focus = visit_key::focus(control->field->variable) == focused_ ? fields.size() : focus;
+            focus =
+                session_key::focus(control->field->variable) == focused_ ? fields.size() : focus;
             fields.push_back(control->field);
         }
     }
     const TextField* const field =
         fields.empty() ? nullptr : fields[(focus + step) % fields.size()];
-    mark(focused_, field != nullptr ? visit_key::focus(field->variable) : "");
+    mark(focused_, field != nullptr ? session_key::focus(field->variable) : "");
     return field;
 }
 
 // Moves a flag that one key of the visit has at most.
-void Kiosk::mark(std::string& marked, std::string key) {
-    performer_.visit.values.erase(marked);
+void InputRouter::mark(std::string& marked, std::string key) {
+    action_runner_.session.values.erase(marked);
     marked = std::move(key);
     if (!marked.empty()) {
-        performer_.visit.values[marked] = "true";
+        action_runner_.session.values[marked] = "true";
     }
 }
 

@@ -16,10 +16,10 @@ std::string percent_encoded(const std::string& text) {
 }
 
 // No encoding hides a segment of dots from every server, so such a path is refused.
-std::string address_of(const Request& request, Moment& moment, Scope scope) {
+std::string address_of(const Request& request, EvalContext& context, Scope scope) {
     std::string url;
     for (size_t index = 0; index < request.url.parts.size(); ++index) {
-        const std::string text = request.url.parts[index].value(moment, scope).text;
+        const std::string text = request.url.parts[index].value(context, scope).text;
         url += index % 2 == 0 ? text : percent_encoded(text);
     }
     for (const std::string_view segment :
@@ -28,17 +28,18 @@ std::string address_of(const Request& request, Moment& moment, Scope scope) {
             throw FileError("its path would have '.' or '..' in it");
         }
     }
-    return with_secrets(url, SecretUse::in_url, request.place);
+    return with_secrets(url, SecretUse::in_url, request.location);
 }
 
 // Only the author's own text may name a secret.
-std::vector<std::string> headers_of(const Request& request, Moment& moment, Scope scope) {
+std::vector<std::string> headers_of(const Request& request, EvalContext& context, Scope scope) {
     std::vector<std::string> lines;
     for (const auto& [name, value] : request.headers) {
         std::string& line = lines.emplace_back(name + ": ");
         for (size_t index = 0; index < value.parts.size(); ++index) {
-            const std::string text = value.parts[index].value(moment, scope).text;
-            line += index % 2 == 0 ? with_secrets(text, SecretUse::in_header, request.place) : text;
+            const std::string text = value.parts[index].value(context, scope).text;
+            line +=
+                index % 2 == 0 ? with_secrets(text, SecretUse::in_header, request.location) : text;
         }
         if (line.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
             throw FileError("a header must not contain a line break");
@@ -55,34 +56,34 @@ std::string method_of(const Request& request) {
     return names.at(static_cast<size_t>(request.method));
 }
 
-std::string json_of(const Fields& fields, Moment& moment, Scope scope) {
+std::string json_of(const Fields& fields, EvalContext& context, Scope scope) {
     yaml::Json object = yaml::Json::object();
     for (const auto& [name, value] : fields) {
-        object[name] = value.text(moment, scope);
+        object[name] = value.text(context, scope);
     }
     return object.dump(-1, ' ', false, yaml::Json::error_handler_t::replace);
 }
 
 }  // namespace
 
-Publication make_publication(const Message& message, Moment& moment, Scope scope) {
-    return {message.topic, message.json ? json_of(*message.json, moment, scope)
-                                        : message.text.text(moment, scope)};
+Publication make_publication(const Message& message, EvalContext& context, Scope scope) {
+    return {message.topic, message.json ? json_of(*message.json, context, scope)
+                                        : message.text.text(context, scope)};
 }
 
-Call make_call(const Request& request, Moment& moment, Scope scope) {
-    Call call{.method = method_of(request),
-              .url = address_of(request, moment, scope),
-              .headers = headers_of(request, moment, scope),
-              .timeout = request.timeout,
-              .place = request.place};
+ResolvedRequest resolve_request(const Request& request, EvalContext& context, Scope scope) {
+    ResolvedRequest call{.method = method_of(request),
+                         .url = address_of(request, context, scope),
+                         .headers = headers_of(request, context, scope),
+                         .timeout = request.timeout,
+                         .location = request.location};
     if (request.json) {
         call.headers.emplace_back("Content-Type: application/json");
-        call.body = json_of(*request.json, moment, scope);
+        call.body = json_of(*request.json, context, scope);
     }
     for (const auto& [name, value] : request.form.value_or(Fields())) {
         call.body += (call.body.empty() ? "" : "&") + percent_encoded(name) + '=' +
-                     percent_encoded(value.text(moment, scope));
+                     percent_encoded(value.text(context, scope));
     }
     return call;
 }

@@ -5,13 +5,13 @@
 namespace vitrine::ui {
 
 // A Request as it goes on the wire.
-struct Call {
+struct ResolvedRequest {
     std::string method;
     std::string url;
     std::vector<std::string> headers;  // "Name: value"
     std::string body;
     Duration timeout{0};
-    Place place;
+    FileLocation location;
 };
 
 struct Publication {
@@ -19,10 +19,12 @@ struct Publication {
     std::string payload;
 };
 
-[[nodiscard]] Publication make_publication(const Message& message, Moment& moment, Scope scope);
+[[nodiscard]] Publication make_publication(const Message& message, EvalContext& context,
+                                           Scope scope);
 
 // Secrets are looked up in the author's own text, never in what a template yields. Throws
 // FileError.
-[[nodiscard]] Call make_call(const Request& request, Moment& moment, Scope scope);
+[[nodiscard]] ResolvedRequest resolve_request(const Request& request, EvalContext& context,
+                                              Scope scope);
 
 }  // namespace vitrine::ui

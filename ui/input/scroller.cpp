@@ -16,7 +16,7 @@ double in_seconds(Duration span) {
 
 }  // namespace
 
-void Scroller::drag(const Scrolling& list, double distance, Duration time, Visit& visit) {
+void Scroller::drag(const Scrolling& list, double distance, Duration time, SessionState& session) {
     const Duration elapsed = time - dragged_at_.value_or(time - longest_pause);
     speed_ = elapsed >= longest_pause
                  ? 0
@@ -24,7 +24,7 @@ void Scroller::drag(const Scrolling& list, double distance, Duration time, Visit
     dragged_at_ = time;
     list_ = list;
     list_.offset = std::clamp(list.offset - distance, 0.0, list.range);
-    move_to(list_.offset, visit);
+    move_to(list_.offset, session);
 }
 
 void Scroller::let_go(Duration time, Time now) {
@@ -34,13 +34,13 @@ void Scroller::let_go(Duration time, Time now) {
     }
 }
 
-Time Scroller::coast(Time now, Visit& visit) {
+Time Scroller::coast(Time now, SessionState& session) {
     if (!coasting_since_) {
         return never;
     }
     const double left = std::exp(-std::abs(in_seconds(now - *coasting_since_)) / decay_seconds);
     const double offset = list_.offset + speed_ * decay_seconds * (1 - left);
-    move_to(offset, visit);
+    move_to(offset, session);
     if (std::abs(speed_) * left < least_speed || offset < 0 || offset > list_.range) {
         stop();
         return never;
@@ -48,8 +48,8 @@ Time Scroller::coast(Time now, Visit& visit) {
     return now + std::chrono::milliseconds(16);
 }
 
-void Scroller::move_to(double offset, Visit& visit) const {
-    visit.values[visit_key::scroll(list_.list)] =
+void Scroller::move_to(double offset, SessionState& session) const {
+    session.values[session_key::scroll(list_.list)] =
         Value::of_number(std::clamp(offset, 0.0, list_.range)).text;
 }
 

@@ -9,17 +9,17 @@ namespace vitrine::ui {
 // list's layer's pixels, and `time` is the input device's.
 class Scroller {
 public:
-    void drag(const Scrolling& list, double distance, Duration time, Visit& visit);
+    void drag(const Scrolling& list, double distance, Duration time, SessionState& session);
     void let_go(Duration time, Time now);
 
     // True if it was coasting, so that the touch which stops it need not also choose a row.
     bool stop() { return std::exchange(coasting_since_, std::nullopt).has_value(); }
 
     // Returns when to be called again.
-    [[nodiscard]] Time coast(Time now, Visit& visit);
+    [[nodiscard]] Time coast(Time now, SessionState& session);
 
 private:
-    void move_to(double offset, Visit& visit) const;
+    void move_to(double offset, SessionState& session) const;
 
     Scrolling list_;
     double speed_ = 0;  // a second

@@ -1,4 +1,4 @@
 vitrine_library(loader
   SOURCES includes.cpp widget_registry.cpp
   EXPOSES vitrine::yaml
-  USES vitrine::base vitrine::model vitrine::style)
+  USES vitrine::widgets vitrine::base vitrine::model vitrine::style)

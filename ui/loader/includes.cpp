@@ -58,14 +58,14 @@ void merge_file(yaml::Node& into, const yaml::Node& included) {
 
 class Expansion {
 public:
-    Expansion(std::shared_ptr<const Confinement> confinement, yaml::Report& report)
-        : confinement_(std::move(confinement)), report_(report) {}
+    Expansion(std::shared_ptr<const AccessPolicy> access_policy, yaml::Report& report)
+        : access_policy_(std::move(access_policy)), report_(report) {}
 
     NodePtr expand_file(const std::filesystem::path& file) {
         auto root = std::make_shared<yaml::Node>(*with_includes(read(file), 0));
         styles_ = take_entry(*root, "styles");
         if (styles_ && styles_->type != yaml::Node::Type::map) {
-            report_.error(styles_->place,
+            report_.error(styles_->location,
                           "styles: expected a map of names, such as { title: { size: 96 } }");
         }
         for (Entry& entry : root->entries) {
@@ -79,12 +79,12 @@ public:
 private:
     NodePtr read(const std::filesystem::path& file) {
         report_.files.push_back(file);
-        const yaml::Document document = yaml::load_document(file, confinement_);
+        const yaml::Document document = yaml::load_document(file, access_policy_);
         for (const Problem& problem : document.problems) {
-            report_.error(problem.place, problem.message);
+            report_.error(problem.location, problem.message);
         }
         for (const Problem& warning : document.warnings) {
-            report_.warn(warning.place, warning.message);
+            report_.warn(warning.location, warning.message);
         }
         nodes_read_ += document.nodes;
         return document.root;
@@ -95,22 +95,22 @@ private:
         const Asset file = asset().read(name, report_);
         file.require();
         if (++files_ > most_files || nodes_read_ > yaml::max_nodes) {
-            throw BadInput(name.place,
+            throw BadInput(name.location,
                            "the includes are past the limit of 256 files or 200,000 nodes");
         }
         return read(file.path);
     }
 
-    static void check_nesting(size_t depth, const Place& place) {
+    static void check_nesting(size_t depth, const FileLocation& location) {
         if (depth > yaml::max_depth) {
-            throw BadInput(place,
+            throw BadInput(location,
                            "nested more than 64 levels deep; does a file include itself, or a "
                            "style use itself?");
         }
     }
 
     NodePtr with_includes(const NodePtr& root, size_t depth) {
-        check_nesting(depth, root->place);
+        check_nesting(depth, root->location);
         auto merged = std::make_shared<yaml::Node>(*root);
         const NodePtr names = take_entry(*merged, "include");
         const std::vector<NodePtr> files = names ? one_or_all(names) : std::vector<NodePtr>();
@@ -129,7 +129,7 @@ private:
         const NodePtr names = take_entry(map, "style");
         const std::vector<NodePtr> used = names ? one_or_all(names) : std::vector<NodePtr>();
         for (auto name = used.rbegin(); name != used.rend(); ++name) {
-            count(depth, (*name)->place);
+            count(depth, (*name)->location);
             const yaml::Node* const found = styles_ ? styles_->find((*name)->text) : nullptr;
             if (found == nullptr) {
                 report_unknown_style(**name);
@@ -146,16 +146,16 @@ private:
         for (const Entry& entry : styles_ ? styles_->entries : std::vector<Entry>()) {
             known.push_back(entry.key);
         }
-        report_.error(name.place, fmt::format("there is no style {}; {}", quote(name.text),
-                                              known.empty() ? "declare it under `styles`"
-                                                            : suggest(name.text, known)));
+        report_.error(name.location, fmt::format("there is no style {}; {}", quote(name.text),
+                                                 known.empty() ? "declare it under `styles`"
+                                                               : suggest(name.text, known)));
     }
 
-    void count(size_t depth, const Place& place) {
-        check_nesting(depth, place);
+    void count(size_t depth, const FileLocation& location) {
+        check_nesting(depth, location);
         if (++nodes_made_ > yaml::max_nodes) {
             throw BadInput(
-                place,
+                location,
                 "the layout has more than 200,000 nodes once styles and includes are expanded");
         }
     }
@@ -167,14 +167,14 @@ private:
             items.push_back(expand(item, depth));
             return;
         }
-        count(depth, name->place);
+        count(depth, name->location);
         for (const NodePtr& included : one_or_all(read_included(*name))) {
             add_item(items, included, depth + 1);
         }
     }
 
     NodePtr expand(const NodePtr& node, size_t depth) {
-        count(depth, node->place);
+        count(depth, node->location);
         if (node->items.empty() && node->entries.empty()) {
             return node;
         }
@@ -190,7 +190,7 @@ private:
         return copy;
     }
 
-    std::shared_ptr<const Confinement> confinement_;
+    std::shared_ptr<const AccessPolicy> access_policy_;
     yaml::Report& report_;
     NodePtr styles_;
     int files_ = 0;
@@ -201,8 +201,8 @@ private:
 }  // namespace
 
 NodePtr load_expanded(const std::filesystem::path& file,
-                      std::shared_ptr<const Confinement> confinement, yaml::Report& report) {
-    return Expansion(std::move(confinement), report).expand_file(file);
+                      std::shared_ptr<const AccessPolicy> access_policy, yaml::Report& report) {
+    return Expansion(std::move(access_policy), report).expand_file(file);
 }
 
 yaml::Keys expansion_keys() {

@@ -7,11 +7,11 @@
 namespace vitrine::ui {
 namespace {
 
-yaml::Kind<Fields> assignments(Names names) {
-    yaml::Kind<Fields> kind = yaml::map_of(text_template(names));
+yaml::ValueType<Fields> assignments(NameScope names) {
+    yaml::ValueType<Fields> kind = yaml::map_of(text_template(names));
     kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
         for (const yaml::Entry& entry : node.entries) {
-            report.mentions.push_back({"variable", entry.key, entry.place});
+            report.name_references.push_back({"variable", entry.key, entry.location});
         }
         return read(node, report);
     };
@@ -20,26 +20,26 @@ yaml::Kind<Fields> assignments(Names names) {
 
 // Whoever chose the server could read the secrets in the headers.
 void check_request(const Request& request, const yaml::Node& node) {
-    const Place& place = yaml::place_of(node, "url");
+    const FileLocation& location = yaml::location_of(node, "url");
     const std::string start =
         request.url.parts.empty() ? "" : lowercase(request.url.parts.front().term.value.text);
     const bool secret = start.starts_with("${");
     if (!secret && !start.starts_with("http://") && !start.starts_with("https://")) {
-        throw BadInput(place, "url: expected an address that starts with http:// or https://");
+        throw BadInput(location, "url: expected an address that starts with http:// or https://");
     }
     const size_t host = secret ? start.find('}') : start.find("//") + 2;
     if (request.url.parts.size() > 1 && start.find_first_of("/?", host) == std::string::npos) {
-        throw BadInput(place, "url: {{ }} may stand in the path or the query, not in the host");
+        throw BadInput(location, "url: {{ }} may stand in the path or the query, not in the host");
     }
     if (request.json && request.form) {
-        throw BadInput(request.place, "a request takes json or form, not both");
+        throw BadInput(request.location, "a request takes json or form, not both");
     }
     if ((request.json || request.form) && request.method == Request::Method::get) {
-        throw BadInput(request.place, "a GET request has no body; use POST, or the url's query");
+        throw BadInput(request.location, "a GET request has no body; use POST, or the url's query");
     }
 }
 
-yaml::Keys message_keys_with(Message& message, Names names) {
+yaml::Keys message_keys_with(Message& message, NameScope names) {
     return {
         key("topic", message.topic, mqtt_topic(), "On the sign's broker").required(),
         key("text", message.text, text_template(names), "The payload"),
@@ -48,8 +48,8 @@ yaml::Keys message_keys_with(Message& message, Names names) {
     };
 }
 
-yaml::Keys plain_action_keys(Action& action, Names names) {
-    yaml::Kind<Message> message = yaml::record("message", "a message", message_keys);
+yaml::Keys plain_action_keys(Action& action, NameScope names) {
+    yaml::ValueType<Message> message = yaml::record("message", "a message", message_keys);
     message.read = [names](const yaml::Node& node, yaml::Report& report) {
         Message read;
         yaml::read_keys(node, message_keys_with(read, names), "a message", report);
@@ -68,7 +68,7 @@ yaml::Keys plain_action_keys(Action& action, Names names) {
 }
 
 // `back` is short for `{ back: true }`.
-yaml::Kind<Actions> actions_of(const std::function<yaml::Keys(Action&)>& declare) {
+yaml::ValueType<Actions> actions_of(const std::function<yaml::Keys(Action&)>& declare) {
     const auto read = [declare](const yaml::Node& node, yaml::Report& report) {
         Action action;
         if (node.type == yaml::Node::Type::map) {
@@ -85,13 +85,13 @@ yaml::Kind<Actions> actions_of(const std::function<yaml::Keys(Action&)>& declare
         Action defaults;
         yaml::write_schema(json, declare(defaults));
     };
-    return yaml::one_or_many(yaml::Kind<Action>{
+    return yaml::one_or_many(yaml::ValueType<Action>{
         "action", read,
         [declare](yaml::Json& json, Action action) { yaml::print_keys(json, declare(action)); },
         yaml::either_schema(yaml::choice_schema({"back", "home", "wake"}), write_map_schema)});
 }
 
-yaml::Keys request_keys_with(Request& request, Names names) {
+yaml::Keys request_keys_with(Request& request, NameScope names) {
     using Method = Request::Method;
     const auto method = yaml::choice<Method>({{"auto", Method::automatic},
                                               {"GET", Method::get},
@@ -101,7 +101,7 @@ yaml::Keys request_keys_with(Request& request, Names names) {
                                               {"DELETE", Method::remove}});
     const auto fields = yaml::map_of(text_template(names));
     const auto sequel =
-        actions_of([](Action& action) { return plain_action_keys(action, Names::of_a_row); });
+        actions_of([](Action& action) { return plain_action_keys(action, NameScope::of_a_row); });
     return {
         key("url", request.url, text_template(names),
             "What `{{ }}` yields is percent-encoded. It may hold `${env:NAME}` or `${file:PATH}`")
@@ -117,10 +117,10 @@ yaml::Keys request_keys_with(Request& request, Names names) {
     };
 }
 
-yaml::Keys action_keys_with(Action& action, Names names) {
-    yaml::Kind<Request> request = yaml::record("request", "a request", request_keys);
+yaml::Keys action_keys_with(Action& action, NameScope names) {
+    yaml::ValueType<Request> request = yaml::record("request", "a request", request_keys);
     request.read = [names](const yaml::Node& node, yaml::Report& report) {
-        Request read{.place = node.place};
+        Request read{.location = node.location};
         if (report.attempt([&] {
                 yaml::read_keys(node, request_keys_with(read, names), "a request", report);
             })) {
@@ -137,26 +137,26 @@ yaml::Keys action_keys_with(Action& action, Names names) {
 }  // namespace
 
 yaml::Keys action_keys(Action& action) {
-    return action_keys_with(action, Names::of_sources);
+    return action_keys_with(action, NameScope::of_sources);
 }
 
 yaml::Keys request_keys(Request& request) {
-    return request_keys_with(request, Names::of_sources);
+    return request_keys_with(request, NameScope::of_sources);
 }
 
 yaml::Keys message_keys(Message& message) {
-    return message_keys_with(message, Names::of_sources);
+    return message_keys_with(message, NameScope::of_sources);
 }
 
-yaml::Kind<Actions> actions(Names names) {
+yaml::ValueType<Actions> actions(NameScope names) {
     return actions_of([names](Action& action) { return action_keys_with(action, names); });
 }
 
-yaml::Kind<std::string> variable_name() {
+yaml::ValueType<std::string> variable_name() {
     return yaml::name_of_a("variable");
 }
 
-yaml::Kind<std::string> page_name() {
+yaml::ValueType<std::string> page_name() {
     return yaml::name_of_a("page");
 }
 

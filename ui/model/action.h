@@ -21,7 +21,7 @@ struct Request {
     Duration timeout = std::chrono::seconds(10);
     Actions then;
     Actions otherwise;
-    Place place;
+    FileLocation location;
 };
 
 // An MQTT message.
@@ -47,10 +47,10 @@ struct Action {
 [[nodiscard]] yaml::Keys message_keys(Message& message);
 
 // `names` says what bare names in their templates mean.
-[[nodiscard]] yaml::Kind<Actions> actions(Names names = Names::of_sources);
+[[nodiscard]] yaml::ValueType<Actions> actions(NameScope names = NameScope::of_sources);
 
 // The names of things that the layout must declare.
-[[nodiscard]] yaml::Kind<std::string> variable_name();
-[[nodiscard]] yaml::Kind<std::string> page_name();
+[[nodiscard]] yaml::ValueType<std::string> variable_name();
+[[nodiscard]] yaml::ValueType<std::string> page_name();
 
 }  // namespace vitrine::ui

@@ -12,13 +12,13 @@ using yaml::Json;
 using yaml::Node;
 using yaml::Report;
 
-yaml::Kind<Share> share() {
+yaml::ValueType<FlexLength> flex_length() {
     return {"length or auto",
             [](const Node& node, Report& report) {
-                return lowercase(node.text) == "auto" ? Share{.natural = true}
-                                                      : Share{length().read(node, report)};
+                return lowercase(node.text) == "auto" ? FlexLength{.natural = true}
+                                                      : FlexLength{length().read(node, report)};
             },
-            [](Json& json, const Share& value) {
+            [](Json& json, const FlexLength& value) {
                 value.natural ? yaml::print_text(json, "auto") : length().print(json, value.length);
             }};
 }
@@ -35,19 +35,19 @@ const WidgetType& type_of(const Node& node) {
     if (type == nullptr) {
         for (const yaml::Entry& entry : node.entries) {
             if (closest(entry.key, std::vector<std::string>{"type"})) {
-                throw BadInput(entry.place,
+                throw BadInput(entry.location,
                                fmt::format("unknown key {} in a widget; did you mean 'type'?",
                                            quote(entry.key)));
             }
         }
-        throw BadInput(node.place, "a widget needs 'type': " + yaml::describe_choices(names));
+        throw BadInput(node.location, "a widget needs 'type': " + yaml::describe_choices(names));
     }
     return widget_types()[yaml::read_choice(*type, names)];
 }
 
 Element read_element(const Node& node, Report& report) {
     const WidgetType& type = type_of(node);
-    Element element{.widget = type.make(), .place = node.place};
+    Element element{.widget = type.make(), .location = node.location};
     const std::string what =
         fmt::format("{} {} widget", type.name.find_first_of("ai") == 0 ? "an" : "a", type.name);
     yaml::read_keys(node, element_keys(element) + element.widget->keys(), what, report);
@@ -62,18 +62,18 @@ void print_element(Json& json, Element element) {
 
 }  // namespace
 
-void Element::settle(const Box& where, Report& report) {
+void Element::lay_out(const Box& where, Report& report) {
     box = where;
     rect = RelativeBox::exactly(where);
     widget->arrange(where, report);
 }
 
-void Element::settle_within(const Box& parent, Report& report) {
+void Element::lay_out_within(const Box& parent, Report& report) {
     if (width || height || grow) {
-        report.error(place,
+        report.error(location,
                      "width, height and grow apply inside a row or a column; here, use rect");
     }
-    settle(rect ? rect->within(parent) : parent, report);
+    lay_out(rect ? rect->within(parent) : parent, report);
 }
 
 yaml::Keys element_keys(Element& element) {
@@ -81,8 +81,9 @@ yaml::Keys element_keys(Element& element) {
         key("type", element.type, yaml::text(), "Which widget it is").required(),
         key("rect", element.rect, relative_box(),
             "Where it lies in its layer or box. Default: all of that"),
-        key("width", element.width, share(), "Inside a row or a column. It cannot be `auto`"),
-        key("height", element.height, share(), "Inside a row or a column. `auto` fits the content"),
+        key("width", element.width, flex_length(), "Inside a row or a column. It cannot be `auto`"),
+        key("height", element.height, flex_length(),
+            "Inside a row or a column. `auto` fits the content"),
         key("grow", element.grow, yaml::number(0, 1000),
             "Its share of the space that a row or a column has left. Default: 1 if it has no "
             "length"),
@@ -91,9 +92,10 @@ yaml::Keys element_keys(Element& element) {
     };
 }
 
-yaml::Kind<std::vector<Element>> elements() {
-    return yaml::list_of(yaml::Kind<Element>{"widgets", read_element, print_element,
-                                             yaml::schema(R"({"$ref": "#/definitions/widget"})")});
+yaml::ValueType<std::vector<Element>> elements() {
+    return yaml::list_of(
+        yaml::ValueType<Element>{"widgets", read_element, print_element,
+                                 yaml::schema(R"({"$ref": "#/definitions/widget"})")});
 }
 
 void write_widget_schema(Json& json) {

@@ -7,7 +7,7 @@ namespace vitrine::ui {
 class Widget;
 
 // A length that a row or a column gives to one of its widgets.
-struct Share {
+struct FlexLength {
     Length length;
     bool natural = false;  // "auto": as much as the content needs
 };
@@ -16,27 +16,27 @@ struct Share {
 struct Element {
     std::string type;
     std::shared_ptr<Widget> widget;
-    Place place;
+    FileLocation location;
 
-    std::optional<RelativeBox> rect;  // as written, and after `settle` as resolved
-    std::optional<Share> width;
-    std::optional<Share> height;
+    std::optional<RelativeBox> rect;  // as written, and after `lay_out` as resolved
+    std::optional<FlexLength> width;
+    std::optional<FlexLength> height;
     std::optional<double> grow;
     When when;
 
     Box box;  // in the layer's pixels
 
     // Puts it at `where`, and its children inside it.
-    void settle(const Box& where, yaml::Report& report);
+    void lay_out(const Box& where, yaml::Report& report);
 
     // Puts it where its `rect` says, for a parent that is not a row or a column.
-    void settle_within(const Box& parent, yaml::Report& report);
+    void lay_out_within(const Box& parent, yaml::Report& report);
 };
 
 // The keys that every widget has.
 [[nodiscard]] yaml::Keys element_keys(Element& element);
 
-[[nodiscard]] yaml::Kind<std::vector<Element>> elements();
+[[nodiscard]] yaml::ValueType<std::vector<Element>> elements();
 
 // The schema of any one widget. That of `elements` refers to it as #/definitions/widget.
 void write_widget_schema(yaml::Json& json);

@@ -19,7 +19,7 @@ struct Scrolling {
 };
 
 // What a key does, on the screen or off it.
-struct Stroke {
+struct KeyAction {
     enum class Type { none, text, erase, submit, next_field, shift };
 
     Type type = Type::none;
@@ -28,7 +28,7 @@ struct Stroke {
 
 // A place that takes touches. A widget declares it as it draws, so that it is where the picture is.
 // Its pointers hold until the scene next changes. One that does nothing still covers those beneath.
-struct Control {
+struct HitArea {
     std::string id;
     Box box;  // in the layer's pixels; from a scene, in the upright screen's
 
@@ -36,7 +36,7 @@ struct Control {
     Scope row;            // for their templates
     std::string toggles;  // a variable, before them
     const TextField* field = nullptr;
-    Stroke stroke;
+    KeyAction key_action;
     std::optional<Scrolling> scrolling;
 
     bool is_backdrop = false;  // it is only a layer's background

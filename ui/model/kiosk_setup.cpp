@@ -12,20 +12,20 @@
 namespace vitrine::ui {
 namespace {
 
-const InputModule& input_module_for(const Place& place) {
+const InputModule& input_module_for(const FileLocation& location) {
     try {
         return *static_cast<const InputModule*>(load_module("input"));
     } catch (const FileError& error) {
-        throw BadInput(place, error.what());
+        throw BadInput(location, error.what());
     }
 }
 
-yaml::Kind<std::string> keymap_name() {
-    yaml::Kind<std::string> kind = yaml::text();
+yaml::ValueType<std::string> keymap_name() {
+    yaml::ValueType<std::string> kind = yaml::text();
     kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
         std::string name = lowercase(read(node, report));
-        if (!input_module_for(node.place).has_keymap(name)) {
-            report.warn(node.place,
+        if (!input_module_for(node.location).has_keymap(name)) {
+            report.warn(node.location,
                         fmt::format("XKB has no layout {}; its names are such as us, gb and de",
                                     quote(name)));
         }
@@ -39,18 +39,18 @@ int code_of_key(const yaml::Entry& entry) {
     std::transform(name.begin(), name.end(), name.begin(),
                    [](unsigned char letter) { return std::toupper(letter); });
     const int code =
-        input_module_for(entry.place).key_code(name.starts_with("KEY_") ? name : "KEY_" + name);
+        input_module_for(entry.location).key_code(name.starts_with("KEY_") ? name : "KEY_" + name);
     if (code >= 0) {
         return code;
     }
     throw BadInput(
-        entry.place,
+        entry.location,
         fmt::format("there is no key {}; use the kernel's names, such as F1, HOME or PROG1",
                     quote(entry.key)));
 }
 
-yaml::Kind<std::vector<KeyBinding>> key_bindings() {
-    const yaml::Kind<Actions> one = actions();
+yaml::ValueType<std::vector<KeyBinding>> key_bindings() {
+    const yaml::ValueType<Actions> one = actions();
     return {"map of actions",
             [read = one.read](const yaml::Node& node, yaml::Report& report) {
                 if (node.type != yaml::Node::Type::map) {
@@ -81,7 +81,7 @@ yaml::Keys kiosk_keys(KioskSetup& setup) {
         key("idle", setup.idle, duration(std::chrono::seconds(1)),
             "After this long without input, it returns there and forgets the visitor"),
         key("on_touch", setup.on_touch, actions(), "For a touch that no control takes"),
-        key("on_scan", setup.on_scan, actions(Names::of_a_row),
+        key("on_scan", setup.on_scan, actions(NameScope::of_a_row),
             "For a barcode, whose text is `{{ code }}`"),
         key("keys", setup.keys, key_bindings(), "By the kernel's names, such as `F1` or `PROG1`"),
         key("keymap", setup.keymap, keymap_name(),
@@ -90,14 +90,14 @@ yaml::Keys kiosk_keys(KioskSetup& setup) {
     };
 }
 
-yaml::Kind<Variables> variables() {
+yaml::ValueType<Variables> variables() {
     const auto texts = yaml::map_of(yaml::text());
     return {texts.name,
             [read = texts.read](const yaml::Node& node, yaml::Report& report) {
                 for (const yaml::Entry& entry : node.entries) {
                     if (entry.key.empty() ||
                         !std::all_of(entry.key.begin(), entry.key.end(), is_word_letter)) {
-                        report.error(entry.place,
+                        report.error(entry.location,
                                      "a variable's name has only letters, digits and underscores");
                     }
                 }

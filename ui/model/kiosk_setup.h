@@ -23,6 +23,6 @@ struct KioskSetup {
 };
 
 [[nodiscard]] yaml::Keys kiosk_keys(KioskSetup& setup);
-[[nodiscard]] yaml::Kind<Variables> variables();
+[[nodiscard]] yaml::ValueType<Variables> variables();
 
 }  // namespace vitrine::ui

@@ -11,24 +11,25 @@ namespace {
 
 constexpr int64_t most_layer_megapixels = 256;
 
-yaml::Kind<std::vector<Keyframe>> keyframes() {
-    return yaml::list_of(yaml::with_place(yaml::record("keyframes", "a keyframe", keyframe_keys)));
+yaml::ValueType<std::vector<Keyframe>> keyframes() {
+    return yaml::list_of(
+        yaml::with_location(yaml::record("keyframes", "a keyframe", keyframe_keys)));
 }
 
-RelativeBox resolve_dst(const RelativeBox& dst, Extent canvas, const Place& place) {
+RelativeBox resolve_dst(const RelativeBox& dst, Extent canvas, const FileLocation& location) {
     const Rect pixels = round_edges(dst.within(to_box(whole(canvas))));
     if (pixels.empty()) {
-        throw BadInput(place, "dst is less than a pixel wide or high");
+        throw BadInput(location, "dst is less than a pixel wide or high");
     }
     return RelativeBox::exactly(to_box(pixels));
 }
 
-RelativeBox resolve_src(const RelativeBox& src, Extent size, const Place& place,
+RelativeBox resolve_src(const RelativeBox& src, Extent size, const FileLocation& location,
                         yaml::Report& report) {
     const Rect pixels = round_edges(src.within(to_box(whole(size))));
     if (pixels.empty() || !whole(size).contains(pixels)) {
         report.error(
-            place,
+            location,
             fmt::format("src {} is outside the layer, which is {}; make src smaller or size larger",
                         to_string(pixels), to_string(size)));
     }
@@ -42,47 +43,48 @@ void resolve_keyframes(Layer& layer, Extent canvas, yaml::Report& report) {
     }
     for (Keyframe& keyframe : layer.keyframes) {
         if (keyframe.at <= before.at) {
-            report.error(keyframe.place, "each keyframe must come later than the one before it");
+            report.error(keyframe.location, "each keyframe must come later than the one before it");
         }
         keyframe.src = keyframe.src
-                           ? resolve_src(*keyframe.src, *layer.size, keyframe.place, report)
+                           ? resolve_src(*keyframe.src, *layer.size, keyframe.location, report)
                            : before.src;
         keyframe.dst =
-            keyframe.dst ? resolve_dst(*keyframe.dst, canvas, keyframe.place) : before.dst;
+            keyframe.dst ? resolve_dst(*keyframe.dst, canvas, keyframe.location) : before.dst;
         keyframe.opacity = keyframe.opacity ? keyframe.opacity : before.opacity;
         before = keyframe;
     }
 }
 
 void resolve_layer(Layer& layer, Extent canvas, yaml::Report& report) {
-    const auto place_of = [&](const char* key) { return yaml::place_of(*layer.node, key); };
+    const auto location_of = [&](const char* key) { return yaml::location_of(*layer.node, key); };
     layer.dst = resolve_dst(layer.dst.value_or(RelativeBox::exactly(to_box(whole(canvas)))), canvas,
-                            place_of("dst"));
+                            location_of("dst"));
     const Rect dst = round_edges(layer.dst->within({}));
     if (intersect(dst, whole(canvas)).empty() && layer.keyframes.empty()) {
-        report.warn(place_of("dst"), fmt::format("dst {} is outside the canvas, which is {}",
-                                                 to_string(dst), to_string(canvas)));
+        report.warn(location_of("dst"), fmt::format("dst {} is outside the canvas, which is {}",
+                                                    to_string(dst), to_string(canvas)));
     }
 
     const Extent size = layer.size.value_or(dst.extent());
     if (size.area() > most_layer_megapixels * 1'000'000 ||
         !size.fits_in({yaml::max_side, yaml::max_side})) {
-        throw BadInput(place_of(layer.size ? "size" : "dst"),
+        throw BadInput(location_of(layer.size ? "size" : "dst"),
                        fmt::format("a layer of {} is past the limit of {} megapixels or {} a side",
                                    to_string(size), most_layer_megapixels, yaml::max_side));
     }
     const Box own = to_box(whole(size));
     layer.has_own_src = layer.src.has_value();
     layer.size = size;
-    layer.src =
-        resolve_src(layer.src.value_or(RelativeBox::exactly(own)), size, place_of("src"), report);
+    layer.src = resolve_src(layer.src.value_or(RelativeBox::exactly(own)), size, location_of("src"),
+                            report);
     resolve_keyframes(layer, canvas, report);
 
     for (Element& element : layer.widgets) {
-        element.settle_within(own, report);
+        element.lay_out_within(own, report);
         if (intersect(round_outward(element.box), whole(size)).empty()) {
-            report.warn(element.place, fmt::format("this widget is outside its layer, which is {}",
-                                                   to_string(size)));
+            report.warn(
+                element.location,
+                fmt::format("this widget is outside its layer, which is {}", to_string(size)));
         }
     }
 }
@@ -121,8 +123,8 @@ yaml::Keys page_keys(Page& page) {
     };
 }
 
-yaml::Kind<std::vector<Layer>> layers() {
-    yaml::Kind<Layer> kind = yaml::record("layers", "a layer", layer_keys);
+yaml::ValueType<std::vector<Layer>> layers() {
+    yaml::ValueType<Layer> kind = yaml::record("layers", "a layer", layer_keys);
     kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
         Layer layer = read(node, report);
         layer.node = std::make_shared<yaml::Node>(node);
@@ -138,7 +140,7 @@ void resolve_layers(std::vector<Layer>& all, Extent canvas, yaml::Report& report
             layer.name = fmt::format("layer {}", &layer - all.data() + 1);
         }
         if (!names.insert(layer.name).second) {
-            report.error(yaml::place_of(*layer.node, "name"),
+            report.error(yaml::location_of(*layer.node, "name"),
                          fmt::format("another layer is already called {}", quote(layer.name)));
         }
 

@@ -35,7 +35,7 @@ struct Page {
 
 [[nodiscard]] yaml::Keys layer_keys(Layer& layer);
 [[nodiscard]] yaml::Keys page_keys(Page& page);
-[[nodiscard]] yaml::Kind<std::vector<Layer>> layers();
+[[nodiscard]] yaml::ValueType<std::vector<Layer>> layers();
 
 // Fills in the layers' defaults, places their widgets, and checks that all fits.
 void resolve_layers(std::vector<Layer>& all, Extent canvas, yaml::Report& report);

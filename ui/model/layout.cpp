@@ -17,14 +17,14 @@ void check_version(const yaml::Node& root) {
     const yaml::Node* const version = root.find("version");
     if (version != nullptr && parse_number(version->text) > layout_version) {
         throw BadInput(
-            version->place,
+            version->location,
             fmt::format("this file is version {}, and this Vitrine reads up to version {}; "
                         "upgrade Vitrine",
                         version->text, layout_version));
     }
 }
 
-void inspect_widgets(std::span<const Element> all, Layout& layout, Scrutiny scrutiny,
+void inspect_widgets(std::span<const Element> all, Layout& layout, AssetCheck asset_check,
                      yaml::Report& report) {
     for (const Element& element : all) {
         const Widget& widget = *element.widget;
@@ -33,17 +33,17 @@ void inspect_widgets(std::span<const Element> all, Layout& layout, Scrutiny scru
         if (std::optional<VideoFile> video = widget.video_file()) {
             layout.video_files.push_back(std::move(*video));
         }
-        report.attempt([&] { widget.verify(scrutiny, report); });
-        inspect_widgets(widget.children(), layout, scrutiny, report);
-        inspect_widgets(widget.fallback(), layout, scrutiny, report);
+        report.attempt([&] { widget.verify(asset_check, report); });
+        inspect_widgets(widget.children(), layout, asset_check, report);
+        inspect_widgets(widget.fallback(), layout, asset_check, report);
     }
 }
 
-void complete_layers(std::vector<Layer>& all, Layout& layout, Scrutiny scrutiny,
+void complete_layers(std::vector<Layer>& all, Layout& layout, AssetCheck asset_check,
                      yaml::Report& report) {
     resolve_layers(all, layout.canvas, report);
     for (const Layer& layer : all) {
-        inspect_widgets(layer.widgets, layout, scrutiny, report);
+        inspect_widgets(layer.widgets, layout, asset_check, report);
     }
 }
 
@@ -53,67 +53,68 @@ void check_names(const Layout& layout, yaml::Report& report) {
         std::transform(all.begin(), all.end(), names.begin(), std::mem_fn(name_of));
         return names;
     };
-    report.check_mentions("source", names_in(layout.sources, &Source::name));
-    report.check_mentions("page", names_in(layout.pages, &Page::name));
-    report.check_mentions("variable", names_in(layout.variables, &Variables::value_type::first));
+    report.check_name_references("source", names_in(layout.sources, &Source::name));
+    report.check_name_references("page", names_in(layout.pages, &Page::name));
+    report.check_name_references("variable",
+                                 names_in(layout.variables, &Variables::value_type::first));
 }
 
-void complete_pages(Layout& layout, const yaml::Node& root, Scrutiny scrutiny,
+void complete_pages(Layout& layout, const yaml::Node& root, AssetCheck asset_check,
                     yaml::Report& report) {
     std::set<std::string> names;
     for (Page& page : layout.pages) {
         page.name =
             page.name.empty() ? fmt::format("page {}", &page - layout.pages.data() + 1) : page.name;
         if (!names.insert(page.name).second) {
-            report.error(yaml::place_of(root, "pages"),
+            report.error(yaml::location_of(root, "pages"),
                          fmt::format("two pages are called {}", quote(page.name)));
         }
-        complete_layers(page.layers, layout, scrutiny, report);
+        complete_layers(page.layers, layout, asset_check, report);
     }
 }
 
 Layout read_layout(const std::filesystem::path& file,
-                   const std::shared_ptr<const Confinement>& confinement, Scrutiny scrutiny,
+                   const std::shared_ptr<const AccessPolicy>& access_policy, AssetCheck asset_check,
                    yaml::Report& report) {
-    const yaml::NodePtr document = load_expanded(file, confinement, report);
+    const yaml::NodePtr document = load_expanded(file, access_policy, report);
     const yaml::Node& root = *document;
     if (root.type == yaml::Node::Type::null) {
-        throw BadInput(root.place, "the file is empty; a layout needs 'layers'");
+        throw BadInput(root.location, "the file is empty; a layout needs 'layers'");
     }
     check_version(root);
 
     Layout layout;
     yaml::read_keys(root, layout_keys(layout), "a layout", report);
     if (root.find("display") != nullptr && root.find("displays") != nullptr) {
-        report.error(yaml::place_of(root, "displays"),
+        report.error(yaml::location_of(root, "displays"),
                      "use display for one screen or displays for several, not both");
     }
     if (layout.screens.empty()) {
-        layout.screens.push_back({.place = root.place});
+        layout.screens.push_back({.location = root.location});
     }
     const bool delegates =
         std::all_of(layout.screens.begin(), layout.screens.end(),
                     [](const ScreenSetup& screen) { return screen.layout.has_value(); });
     if (root.find("layers") == nullptr && root.find("pages") == nullptr && !delegates &&
         report.errors.empty()) {
-        report.error(root.place, "a layout needs 'layers' or 'pages'");
+        report.error(root.location, "a layout needs 'layers' or 'pages'");
     }
 
     check_screens(layout.screens, layout.wall, layout.canvas, report);
     layout.takes_input = layout.kiosk.has_value();
-    complete_layers(layout.layers, layout, scrutiny, report);
-    complete_pages(layout, root, scrutiny, report);
+    complete_layers(layout.layers, layout, asset_check, report);
+    complete_pages(layout, root, asset_check, report);
     check_names(layout, report);
     return layout;
 }
 
-std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scrutiny,
+std::shared_ptr<const Layout> read_screen_layout(const Asset& file, AssetCheck asset_check,
                                                  yaml::Report& report) {
     file.require();
-    auto layout =
-        std::make_shared<Layout>(read_layout(file.path, file.place.confinement, scrutiny, report));
+    auto layout = std::make_shared<Layout>(
+        read_layout(file.path, file.location.access_policy, asset_check, report));
     if (layout->screens.size() > 1 || layout->screens.front().layout) {
-        throw BadInput(file.place,
+        throw BadInput(file.location,
                        fmt::format("{} lists displays of its own; only the outer layout may",
                                    quote(file.typed)));
     }
@@ -122,7 +123,7 @@ std::shared_ptr<const Layout> read_screen_layout(const Asset& file, Scrutiny scr
 
 // `display` is `displays` with one entry.
 yaml::Key single_display_key(std::vector<ScreenSetup>& screens) {
-    const yaml::Kind<ScreenSetup> kind = screen_setup();
+    const yaml::ValueType<ScreenSetup> kind = screen_setup();
     return {"display",
             kind.name,
             "The screen, if there is one",
@@ -135,7 +136,7 @@ yaml::Key single_display_key(std::vector<ScreenSetup>& screens) {
 
 }  // namespace
 
-Setting Layout::setting() const {
+SceneEnvironment Layout::environment() const {
     return {timezone.value_or(TimeZone()), locale.value_or(Locale()), reduced_motion, &sources,
             &variables};
 }
@@ -210,17 +211,18 @@ yaml::Keys layout_keys(Layout& layout) {
            expansion_keys();
 }
 
-std::shared_ptr<const Layout> load_layout(const std::filesystem::path& file, Scrutiny scrutiny,
-                                          std::vector<std::filesystem::path>* files,
-                                          const std::shared_ptr<const Confinement>& confinement) {
+std::shared_ptr<const Layout> load_layout(
+    const std::filesystem::path& file, AssetCheck asset_check,
+    std::vector<std::filesystem::path>* files,
+    const std::shared_ptr<const AccessPolicy>& access_policy) {
     yaml::Report report;
     auto layout = std::make_shared<Layout>();
-    report.attempt([&] { *layout = read_layout(file, confinement, scrutiny, report); });
+    report.attempt([&] { *layout = read_layout(file, access_policy, asset_check, report); });
     for (const ScreenSetup& screen : layout->screens) {
         std::shared_ptr<const Layout>& own = layout->screen_layouts.emplace_back();
         if (screen.layout) {
             report.attempt([&] {
-                own = read_screen_layout(*screen.layout, scrutiny, report);
+                own = read_screen_layout(*screen.layout, asset_check, report);
                 layout->video_files.insert(layout->video_files.end(), own->video_files.begin(),
                                            own->video_files.end());
             });

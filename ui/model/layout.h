@@ -1,10 +1,10 @@
 #pragma once
 
 #include "ui/expr/source.h"
+#include "ui/model/kiosk_setup.h"
 #include "ui/model/layer.h"
 #include "ui/model/screens.h"
 #include "ui/style/asset_check.h"
-#include "ui/model/kiosk_setup.h"
 
 namespace vitrine::ui {
 
@@ -38,7 +38,7 @@ struct Layout {
     std::vector<std::shared_ptr<const Layout>> screen_layouts;
     std::vector<Problem> warnings;
 
-    [[nodiscard]] Setting setting() const;
+    [[nodiscard]] SceneEnvironment environment() const;
 
     // Its own, then those of its screens' layouts.
     [[nodiscard]] std::vector<const Source*> all_sources() const;
@@ -51,9 +51,9 @@ struct Layout {
 
 // Throws BadInput with all that is wrong. Either way, `files` gets those that the result rests on.
 [[nodiscard]] std::shared_ptr<const Layout> load_layout(
-    const std::filesystem::path& file, Scrutiny scrutiny = Scrutiny::headers,
+    const std::filesystem::path& file, AssetCheck asset_check = AssetCheck::headers,
     std::vector<std::filesystem::path>* files = nullptr,
-    const std::shared_ptr<const Confinement>& confinement = nullptr);
+    const std::shared_ptr<const AccessPolicy>& access_policy = nullptr);
 
 [[nodiscard]] yaml::Keys layout_keys(Layout& layout);
 

@@ -6,7 +6,7 @@
 namespace vitrine::ui {
 namespace {
 
-yaml::Kind<Easing> easing() {
+yaml::ValueType<Easing> easing() {
     return yaml::choice<Easing>({{"linear", Easing::linear},
                                  {"ease-in", Easing::ease_in},
                                  {"ease-out", Easing::ease_out},
@@ -14,7 +14,7 @@ yaml::Kind<Easing> easing() {
                                  {"step", Easing::step}});
 }
 
-yaml::Kind<Transition::Type> transition_type() {
+yaml::ValueType<Transition::Type> transition_type() {
     using Type = Transition::Type;
     return yaml::choice<Type>({{"none", Type::none},
                                {"fade", Type::fade},
@@ -77,45 +77,45 @@ Box mix(const Box& from, const Box& to, double share) {
             std::lerp(from.width, to.width, share), std::lerp(from.height, to.height, share)};
 }
 
-std::vector<Appearance> play(const std::vector<Contender>& contenders, bool shuffle,
-                             const Box& frame,
-                             const std::function<const Transition&(size_t)>& transition_of,
-                             const std::function<bool(size_t)>& covers, Moment& moment) {
-    const std::optional<Turn> turn = turn_at(contenders, shuffle, moment.now);
+std::vector<VisibleItem> play(const std::vector<PlaylistItem>& candidates, bool shuffle,
+                              const Box& frame,
+                              const std::function<const Transition&(size_t)>& transition_of,
+                              const std::function<bool(size_t)>& covers, EvalContext& context) {
+    const std::optional<PlaylistSlot> turn = turn_at(candidates, shuffle, context.now);
     if (!turn) {
         return {};
     }
-    const Turn before = *turn_at(contenders, shuffle, turn->start - Duration(1));
+    const PlaylistSlot before = *turn_at(candidates, shuffle, turn->start - Duration(1));
     if (before.index == turn->index) {
         return {{*turn, {}, true}};
     }
 
-    moment.expect_cut(turn->end);
+    context.expect_content_change(turn->end);
     return change_over(before, *turn, transition_of(turn->index), frame, covers(turn->index),
-                       moment);
+                       context);
 }
 
-std::vector<Appearance> change_over(const Turn& before, const Turn& turn,
-                                    const Transition& transition, const Box& frame, bool covers,
-                                    Moment& moment) {
+std::vector<VisibleItem> change_over(const PlaylistSlot& before, const PlaylistSlot& turn,
+                                     const Transition& transition, const Box& frame, bool covers,
+                                     EvalContext& context) {
     const Duration length = std::min(transition.duration, turn.end - turn.start);
-    if (transition.type == Transition::Type::none || !moment.may_move() ||
-        before.index == turn.index || moment.now < turn.start ||
-        moment.now >= turn.start + length) {
+    if (transition.type == Transition::Type::none || !context.may_move() ||
+        before.index == turn.index || context.now < turn.start ||
+        context.now >= turn.start + length) {
         return {{turn}};
     }
-    moment.expect_every_frame();
+    context.expect_every_frame();
     const double share =
-        ease(transition.easing, std::chrono::duration<double>(moment.now - turn.start) / length);
+        ease(transition.easing, std::chrono::duration<double>(context.now - turn.start) / length);
     const auto [leaving, coming] = effects_of(transition, share, frame, covers);
     return {{before, leaving}, {turn, coming}};
 }
 
 Keyframe animate(const std::vector<Keyframe>& keyframes, Repeat repeat, Time start,
-                 Moment& moment) {
+                 EvalContext& context) {
     const Duration length = keyframes.back().at;
-    const Duration age = moment.now - start;
-    if (!moment.may_move() || length == Duration(0) || (repeat == Repeat::once && age >= length)) {
+    const Duration age = context.now - start;
+    if (!context.may_move() || length == Duration(0) || (repeat == Repeat::once && age >= length)) {
         return repeat == Repeat::once ? keyframes.back() : keyframes.front();
     }
     const Duration cycle = repeat == Repeat::bounce ? 2 * length : length;
@@ -131,11 +131,11 @@ Keyframe animate(const std::vector<Keyframe>& keyframes, Repeat repeat, Time sta
     const bool rests = from_src == to->src->within({}) && from_dst == to->dst->within({}) &&
                        from.opacity == to->opacity;
     if (rests || to->easing == Easing::step) {
-        moment.expect(moment.now + (returning ? at - from.at + Duration(1) : to->at - at));
+        context.expect(context.now + (returning ? at - from.at + Duration(1) : to->at - at));
         return from;
     }
 
-    moment.expect_every_frame();
+    context.expect_every_frame();
     const double share =
         ease(to->easing, std::chrono::duration<double>(at - from.at) / (to->at - from.at));
     return {at, RelativeBox::exactly(mix(from_src, to->src->within({}), share)),
@@ -170,8 +170,8 @@ yaml::Keys keyframe_keys(Keyframe& keyframe) {
 }
 
 // A bare word is the type.
-yaml::Kind<Transition> transition() {
-    yaml::Kind<Transition> kind =
+yaml::ValueType<Transition> transition() {
+    yaml::ValueType<Transition> kind =
         yaml::record("type, or transition", "a transition", transition_keys);
     kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
         return node.type == yaml::Node::Type::map

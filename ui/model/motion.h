@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/style/values.h"
 #include "ui/expr/eval_context.h"
 #include "ui/model/playlist.h"
+#include "ui/style/values.h"
 
 namespace vitrine::ui {
 
@@ -29,23 +29,24 @@ struct Transition {
 };
 
 // An item of a playlist that is on screen.
-struct Appearance {
-    Turn turn;
+struct VisibleItem {
+    PlaylistSlot turn;
     Effect effect;
     bool alone = false;  // it has no other to take turns with
 };
 
 // What a playlist shows in `frame`, bottom first: one item, or two in a transition. `covers` says
 // whether an item hides all that is beneath it.
-[[nodiscard]] std::vector<Appearance> play(
-    const std::vector<Contender>& contenders, bool shuffle, const Box& frame,
+[[nodiscard]] std::vector<VisibleItem> play(
+    const std::vector<PlaylistItem>& candidates, bool shuffle, const Box& frame,
     const std::function<const Transition&(size_t)>& transition_of,
-    const std::function<bool(size_t)>& covers, Moment& moment);
+    const std::function<bool(size_t)>& covers, EvalContext& context);
 
 // The same for one change, from `before` to `turn`.
-[[nodiscard]] std::vector<Appearance> change_over(const Turn& before, const Turn& turn,
-                                                  const Transition& transition, const Box& frame,
-                                                  bool covers, Moment& moment);
+[[nodiscard]] std::vector<VisibleItem> change_over(const PlaylistSlot& before,
+                                                   const PlaylistSlot& turn,
+                                                   const Transition& transition, const Box& frame,
+                                                   bool covers, EvalContext& context);
 
 // After loading, all three values are set, and the rectangles are in pixels.
 struct Keyframe {
@@ -54,17 +55,17 @@ struct Keyframe {
     std::optional<RelativeBox> dst;
     std::optional<double> opacity;
     Easing easing = Easing::ease_in_out;  // on the way to this one
-    Place place;
+    FileLocation location;
 };
 
 enum class Repeat { loop, bounce, once };
 
 // Where `keyframes` have a layer, counting from `start`.
 [[nodiscard]] Keyframe animate(const std::vector<Keyframe>& keyframes, Repeat repeat, Time start,
-                               Moment& moment);
+                               EvalContext& context);
 
 [[nodiscard]] yaml::Keys transition_keys(Transition& transition);
 [[nodiscard]] yaml::Keys keyframe_keys(Keyframe& keyframe);
-[[nodiscard]] yaml::Kind<Transition> transition();
+[[nodiscard]] yaml::ValueType<Transition> transition();
 
 }  // namespace vitrine::ui

@@ -7,7 +7,7 @@ namespace vitrine::ui {
 namespace {
 
 // std::shuffle may differ between standard libraries, and then so would two screens.
-std::vector<Contender> shuffled(std::vector<Contender> items, int64_t round) {
+std::vector<PlaylistItem> shuffled(std::vector<PlaylistItem> items, int64_t round) {
     std::mt19937_64 random(round);
     for (size_t i = items.size(); i > 1; --i) {
         std::swap(items[i - 1], items[random() % i]);
@@ -17,45 +17,41 @@ std::vector<Contender> shuffled(std::vector<Contender> items, int64_t round) {
 
 }  // namespace
 
-double Turn::progress_at(Time now, Duration overtime) const {
+double PlaylistSlot::progress_at(Time now, Duration overtime) const {
     return std::clamp(std::chrono::duration<double>(now - start) / (end - start + overtime), 0.0,
                       1.0);
 }
 
-Time period_start(Time now, Duration period) {
-    return now - (now.time_since_epoch() % period + period) % period;
-}
-
-std::optional<Turn> turn_at(std::vector<Contender> contenders, bool shuffle, Time now) {
+std::optional<PlaylistSlot> turn_at(std::vector<PlaylistItem> candidates, bool shuffle, Time now) {
     int highest = INT32_MIN;
-    for (const Contender& contender : contenders) {
-        highest = std::max(highest, contender.priority);
+    for (const PlaylistItem& candidate : candidates) {
+        highest = std::max(highest, candidate.priority);
     }
-    std::erase_if(contenders,
-                  [&](const Contender& contender) { return contender.priority < highest; });
-    if (contenders.empty()) {
+    std::erase_if(candidates,
+                  [&](const PlaylistItem& candidate) { return candidate.priority < highest; });
+    if (candidates.empty()) {
         return std::nullopt;
     }
 
     Duration length{0};
-    for (const Contender& contender : contenders) {
-        length += contender.duration;
+    for (const PlaylistItem& candidate : candidates) {
+        length += candidate.duration;
     }
     Time start = period_start(now, length);
-    if (shuffle && contenders.size() > 2) {
+    if (shuffle && candidates.size() > 2) {
         const int64_t round = start.time_since_epoch() / length;
-        const size_t last_played = shuffled(contenders, round - 1).back().index;
-        contenders = shuffled(contenders, round);
-        if (contenders[0].index == last_played) {
-            std::swap(contenders[0], contenders[1]);
+        const size_t last_played = shuffled(candidates, round - 1).back().index;
+        candidates = shuffled(candidates, round);
+        if (candidates[0].index == last_played) {
+            std::swap(candidates[0], candidates[1]);
         }
     }
 
-    auto current = contenders.begin();
+    auto current = candidates.begin();
     for (; start + current->duration <= now; ++current) {
         start += current->duration;
     }
-    return Turn{current->index, start, start + current->duration};
+    return PlaylistSlot{current->index, start, start + current->duration};
 }
 
 }  // namespace vitrine::ui

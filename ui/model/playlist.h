@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/time.h"
@@ -7,14 +8,14 @@
 namespace vitrine::ui {
 
 // One item of a playlist that may play now.
-struct Contender {
+struct PlaylistItem {
     size_t index;
     Duration duration;
     int priority = 0;
 };
 
 // An item's time on screen.
-struct Turn {
+struct PlaylistSlot {
     size_t index = 0;
     Time start;
     Time end;
@@ -25,10 +26,7 @@ struct Turn {
 // Those of the highest priority take turns, in rounds counted from 1970, so that screens whose
 // clocks agree show the same item. Shuffled, each round has its own order, and no item plays twice
 // running. Nothing if there are no contenders.
-[[nodiscard]] std::optional<Turn> turn_at(std::vector<Contender> contenders, bool shuffle,
-                                          Time now);
-
-// The start of the period that holds `now`, with periods counted from 1970.
-[[nodiscard]] Time period_start(Time now, Duration period);
+[[nodiscard]] std::optional<PlaylistSlot> turn_at(std::vector<PlaylistItem> candidates,
+                                                  bool shuffle, Time now);
 
 }  // namespace vitrine::ui

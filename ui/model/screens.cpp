@@ -15,14 +15,14 @@ using yaml::Report;
 
 constexpr int most_screens = 16;
 
-yaml::Kind<Point> tile_position() {
+yaml::ValueType<Point> tile_position() {
     return {
         "[column, row]",
         [](const Node& node, Report& report) {
             if (node.items.size() != 2) {
                 yaml::reject(node, "[column, row], counted from 0");
             }
-            const yaml::Kind<int> index = yaml::integer(0, yaml::max_side);
+            const yaml::ValueType<int> index = yaml::integer(0, yaml::max_side);
             return Point{index.read(*node.items[0], report), index.read(*node.items[1], report)};
         },
         [](Json& json, const Point& tile) {
@@ -31,7 +31,7 @@ yaml::Kind<Point> tile_position() {
         }};
 }
 
-yaml::Kind<SelfRefresh> self_refresh() {
+yaml::ValueType<SelfRefresh> self_refresh() {
     return {"auto, true or false",
             [](const Node& node, Report& report) {
                 if (lowercase(node.text) == "auto") {
@@ -53,16 +53,16 @@ yaml::Kind<SelfRefresh> self_refresh() {
 void check_content(const ScreenSetup& screen, const std::optional<Wall>& wall, Extent canvas,
                    Report& report) {
     if ((screen.layout ? 1 : 0) + (screen.area ? 1 : 0) + (screen.tile ? 1 : 0) > 1) {
-        report.error(screen.place, "a display takes one of layout, area and tile");
+        report.error(screen.location, "a display takes one of layout, area and tile");
     }
     if (screen.area && !whole(canvas).contains(*screen.area)) {
-        report.error(screen.place, fmt::format("area {} is outside the canvas, which is {}",
-                                               to_string(*screen.area), to_string(canvas)));
+        report.error(screen.location, fmt::format("area {} is outside the canvas, which is {}",
+                                                  to_string(*screen.area), to_string(canvas)));
     }
     if (screen.tile && !wall) {
-        report.error(screen.place, "tile needs a wall, such as `wall: { grid: 2x1 }`");
+        report.error(screen.location, "tile needs a wall, such as `wall: { grid: 2x1 }`");
     } else if (screen.tile && !Extent{screen.tile->x + 1, screen.tile->y + 1}.fits_in(wall->grid)) {
-        report.error(screen.place,
+        report.error(screen.location,
                      fmt::format("tile [{}, {}] is outside the {} wall; tiles count from 0",
                                  screen.tile->x, screen.tile->y, to_string(wall->grid)));
     }
@@ -98,24 +98,24 @@ yaml::Keys wall_keys(Wall& wall) {
     };
 }
 
-yaml::Kind<ScreenSetup> screen_setup() {
-    return yaml::with_place(yaml::record("display", "a display", screen_keys));
+yaml::ValueType<ScreenSetup> screen_setup() {
+    return yaml::with_location(yaml::record("display", "a display", screen_keys));
 }
 
 void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<Wall>& wall,
                    Extent canvas, Report& report) {
     if (screens.size() > most_screens) {
-        report.error(screens.back().place,
+        report.error(screens.back().location,
                      fmt::format("a layout has at most {} displays", most_screens));
     }
     if (wall && std::none_of(screens.begin(), screens.end(),
                              [](const ScreenSetup& one) { return one.tile; })) {
-        report.warn(screens.front().place, "there is a wall, but no display has a tile");
+        report.warn(screens.front().location, "there is a wall, but no display has a tile");
     }
     std::set<std::string> connectors;
     for (const ScreenSetup& screen : screens) {
         if (!screen.connector.empty() && !connectors.insert(lowercase(screen.connector)).second) {
-            report.error(screen.place,
+            report.error(screen.location,
                          fmt::format("connector {} is used twice", quote(screen.connector)));
         }
         check_content(screen, wall, canvas, report);

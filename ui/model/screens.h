@@ -20,7 +20,7 @@ struct ScreenSetup {
     std::optional<Rect> area;
     std::optional<Point> tile;  // column and row, from 0
 
-    Place place;
+    FileLocation location;
 };
 
 // Equal screens in a grid, which together show the canvas.
@@ -31,7 +31,7 @@ struct Wall {
 
 [[nodiscard]] yaml::Keys screen_keys(ScreenSetup& screen);
 [[nodiscard]] yaml::Keys wall_keys(Wall& wall);
-[[nodiscard]] yaml::Kind<ScreenSetup> screen_setup();
+[[nodiscard]] yaml::ValueType<ScreenSetup> screen_setup();
 
 void check_screens(const std::vector<ScreenSetup>& screens, const std::optional<Wall>& wall,
                    Extent canvas, yaml::Report& report);

@@ -41,7 +41,7 @@ void add_days(std::bitset<7>& days, const yaml::Node& node) {
     }
 }
 
-yaml::Kind<std::bitset<7>> weekdays() {
+yaml::ValueType<std::bitset<7>> weekdays() {
     return {"days",
             [](const yaml::Node& node, yaml::Report&) {
                 std::bitset<7> days;
@@ -96,7 +96,7 @@ Dates read_dates(const yaml::Node& node, yaml::Report& /*report*/) {
     }
     if (!parse_date(from) && parse_date(from, DateOrder::day_first)) {
         throw BadInput(
-            node.place,
+            node.location,
             fmt::format("{} is ambiguous; write the year first, as in 2026-02-01", quote(from)));
     }
     yaml::reject(node,
@@ -105,8 +105,9 @@ Dates read_dates(const yaml::Node& node, yaml::Report& /*report*/) {
 }
 
 template <class T>
-yaml::Kind<std::vector<T>> spans(const char* name, T (*read)(const yaml::Node&, yaml::Report&)) {
-    return yaml::one_or_many(yaml::Kind<T>{
+yaml::ValueType<std::vector<T>> spans(const char* name,
+                                      T (*read)(const yaml::Node&, yaml::Report&)) {
+    return yaml::one_or_many(yaml::ValueType<T>{
         name, read, [](yaml::Json& json, const T& span) { yaml::print_text(json, span.typed); },
         yaml::text().schema});
 }
@@ -131,14 +132,14 @@ bool starts_on(const Condition& condition, local_days day) {
 }
 
 // Slots become spans of real time, so that neither clock change makes one play twice or not at all.
-bool is_scheduled(const Condition& condition, Moment& moment) {
+bool is_scheduled(const Condition& condition, EvalContext& context) {
     using std::chrono::days;
     static const std::vector<Hours> all_day{{}};
-    const TimeZone& zone = moment.zone();
-    const local_days today = zone.day_at(moment.now);
+    const TimeZone& zone = context.zone();
+    const local_days today = zone.day_at(context.now);
 
     bool scheduled = false;
-    moment.expect_cut(zone.first_instant(today + days(1)));
+    context.expect_content_change(zone.first_instant(today + days(1)));
     for (const local_days day : {today - days(1), today}) {
         for (const Hours& hours : condition.hours.empty() ? all_day : condition.hours) {
             if (starts_on(condition, day)) {
@@ -147,9 +148,9 @@ bool is_scheduled(const Condition& condition, Moment& moment) {
                 const Time start = zone.first_instant(day + hours.start);
                 Time end = zone.first_instant(day + hours.start + length);
                 end = end == start ? start + length : end;  // all of it lay in the skipped hour
-                moment.expect_cut(start);
-                moment.expect_cut(end);
-                scheduled = scheduled || (start <= moment.now && moment.now < end);
+                context.expect_content_change(start);
+                context.expect_content_change(end);
+                scheduled = scheduled || (start <= context.now && context.now < end);
             }
         }
     }
@@ -158,14 +159,14 @@ bool is_scheduled(const Condition& condition, Moment& moment) {
 
 }  // namespace
 
-bool When::holds(Moment& moment) const {
+bool When::holds(EvalContext& context) const {
     return conditions.empty() ||
            std::any_of(conditions.begin(), conditions.end(), [&](const Condition& condition) {
                const bool has_schedule =
                    condition.days || !condition.hours.empty() || !condition.dates.empty();
                return (!has_schedule ||
-                       (moment.time_is_valid() && is_scheduled(condition, moment))) &&
-                      (!condition.data || condition.data->holds(moment));
+                       (context.time_is_valid() && is_scheduled(condition, context))) &&
+                      (!condition.data || condition.data->holds(context));
            });
 }
 
@@ -180,7 +181,7 @@ yaml::Keys condition_keys(Condition& condition) {
     };
 }
 
-yaml::Kind<When> when() {
+yaml::ValueType<When> when() {
     const auto many = yaml::one_or_many(yaml::record("condition", "a condition", condition_keys));
     return {many.name,
             [read = many.read](const yaml::Node& node, yaml::Report& report) {

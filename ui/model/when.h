@@ -34,10 +34,10 @@ struct When {
     std::vector<Condition> conditions;
 
     // Tells the moment when that may next change. No schedule holds while the time is not valid.
-    [[nodiscard]] bool holds(Moment& moment) const;
+    [[nodiscard]] bool holds(EvalContext& context) const;
 };
 
 [[nodiscard]] yaml::Keys condition_keys(Condition& condition);
-[[nodiscard]] yaml::Kind<When> when();
+[[nodiscard]] yaml::ValueType<When> when();
 
 }  // namespace vitrine::ui

@@ -2,8 +2,8 @@
 
 #include "ui/model/element.h"
 #include "ui/model/motion.h"
-#include "ui/style/asset_check.h"
 #include "ui/paint/draw_recorder.h"
+#include "ui/style/asset_check.h"
 
 namespace vitrine::ui {
 
@@ -14,13 +14,13 @@ struct Sprite {
     Box src;
     Box dst;  // in the layer's pixels
     Effect effect;
-    std::optional<double> density;  // see Pose
-    std::function<void(Sketch&, Moment&)> draw;
+    std::optional<double> density;  // see LayerGeometry
+    std::function<void(DrawRecorder&, EvalContext&)> draw;
     uint64_t version = 0;  // another one has it drawn again
     bool is_video = false;
 };
 
-struct Stage {
+struct SpriteSink {
     Transform to_screen;  // from the layer's pixels
     int max_side = 0;     // of an image
     Time start;           // of the layer's page, or 1970
@@ -41,7 +41,7 @@ public:
     virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
 
     // Reads more of its assets than `check` did. It may throw BadInput.
-    virtual void verify(Scrutiny /*scrutiny*/, yaml::Report& /*report*/) const {}
+    virtual void verify(AssetCheck /*asset_check*/, yaml::Report& /*report*/) const {}
     [[nodiscard]] virtual std::optional<VideoFile> video_file() const { return std::nullopt; }
 
     // For `height: auto`. Nothing if it has no height of its own.
@@ -54,14 +54,16 @@ public:
     [[nodiscard]] virtual std::span<const Element> children() const { return {}; }
 
     // Tells the moment when it would next draw something else. It may throw BadInput.
-    virtual void draw(Sketch& /*sketch*/, const Box& /*box*/, Moment& /*moment*/) const {}
+    virtual void draw(DrawRecorder& /*recorder*/, const Box& /*box*/,
+                      EvalContext& /*context*/) const {}
 
     // A widget that moves casts sprites, in place of drawing.
     [[nodiscard]] virtual bool moves() const { return false; }
     [[nodiscard]] virtual bool fills_its_box() const { return false; }  // always, with one sprite
-    virtual void cast(const Box& /*box*/, Stage& /*stage*/, Moment& /*moment*/) const {}
+    virtual void emit_sprites(const Box& /*box*/, SpriteSink& /*sink*/,
+                              EvalContext& /*context*/) const {}
 
-    // Settled as children are, but shown only while `cast` asks for them.
+    // Settled as children are, but shown only while `emit_sprites` asks for them.
     [[nodiscard]] virtual std::span<const Element> fallback() const { return {}; }
 
     // Decoders are opened ahead of time, and input devices at all, only if a widget has a use for

@@ -60,7 +60,7 @@ Bitmap make_ramp(const std::vector<Color>& colors) {
 }
 
 // Clockwise. ImGui smooths the sides of a stroke but not its ends, so a straight one is filled.
-std::vector<Spot> corners_of(Spot from, Spot to, double width) {
+std::vector<PointF> corners_of(PointF from, PointF to, double width) {
     const double reach = width / 2 / std::max(std::hypot(to.x - from.x, to.y - from.y), 1e-6);
     const double x = (to.y - from.y) * reach;
     const double y = (from.x - to.x) * reach;
@@ -79,28 +79,29 @@ Rect at_least_a_pixel(const Rect& rect, const Box& box) {
 
 }  // namespace
 
-Sketch::Sketch(const Raster& raster)
-    : raster_(raster),
-      visible_(whole(raster.size)),
+DrawRecorder::DrawRecorder(const ImageMapping& mapping)
+    : mapping_(mapping),
+      visible_(whole(mapping.size)),
       result_{.drawing = {std::make_unique<ImDrawList>(&shared_data())}},
       list_(*result_.drawing.list) {
     list_._ResetForNewFrame();
-    list_.PushClipRect({0, 0}, vec(raster.size.width, raster.size.height));
+    list_.PushClipRect({0, 0}, vec(mapping.size.width, mapping.size.height));
 }
 
-void Sketch::fill_all(Color color) {
+void DrawRecorder::fill_all(Color color) {
     fill_and_mark(image(), color, 0);
     if (color.alpha == 255) {
         result_.drawing.flat = to_imgui(color);
     }
 }
 
-void Sketch::fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation) {
+void DrawRecorder::fill_all(const std::shared_ptr<const VideoFrame>& frame,
+                            Orientation orientation) {
     const auto stored = [&](int x, int y) {
         const auto [u, v] = orientation.transpose ? std::pair(y, x) : std::pair(x, y);
         return vec(orientation.flip_x ? 1 - u : u, orientation.flip_y ? 1 - v : v);
     };
-    const auto [width, height] = raster_.size;
+    const auto [width, height] = mapping_.size;
     const int first = list_.VtxBuffer.Size;
     result_.drawing.frame = frame;
     list_.PushTextureID(const_cast<VideoFrame*>(frame.get()));
@@ -114,16 +115,16 @@ void Sketch::fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientatio
     note_solid(image());
 }
 
-void Sketch::clip_to(const Box& box) {
+void DrawRecorder::clip_to(const Box& box) {
     visible_ = intersect(visible_, pixels(box));
     list_.PushClipRect(vec(visible_.x, visible_.y), vec(visible_.right(), visible_.bottom()));
 }
 
-void Sketch::fill(const Box& box, Color color, double radius) {
+void DrawRecorder::fill(const Box& box, Color color, double radius) {
     fill_and_mark(at_least_a_pixel(pixels(box), box), color, radius);
 }
 
-void Sketch::fill_and_mark(const Rect& rect, Color color, double radius) {
+void DrawRecorder::fill_and_mark(const Rect& rect, Color color, double radius) {
     const int first = list_.VtxBuffer.Size;
     fill_pixels(rect, color, radius * scale());
     mark_shape(first);
@@ -132,7 +133,7 @@ void Sketch::fill_and_mark(const Rect& rect, Color color, double radius) {
     }
 }
 
-void Sketch::fill(const Box& box, const Gradient& gradient, double radius) {
+void DrawRecorder::fill(const Box& box, const Gradient& gradient, double radius) {
     const Rect rect = at_least_a_pixel(pixels(box), box);
     const auto ramp = std::make_shared<const Bitmap>(make_ramp(gradient.colors));
     const int first = list_.VtxBuffer.Size;
@@ -155,7 +156,7 @@ void Sketch::fill(const Box& box, const Gradient& gradient, double radius) {
     }
 }
 
-void Sketch::outline(const Box& box, Color color, double width, double radius) {
+void DrawRecorder::outline(const Box& box, Color color, double width, double radius) {
     const Rect rect = pixels(box);
     const int thickness = std::max(static_cast<int>(std::lround(width * scale())), 1);
     const Rect inner{rect.x + thickness, rect.y + thickness, rect.width - 2 * thickness,
@@ -176,11 +177,11 @@ void Sketch::outline(const Box& box, Color color, double width, double radius) {
     mark_shape(first);
 }
 
-void Sketch::line(const std::vector<Spot>& points, Color color, double width) {
+void DrawRecorder::line(const std::vector<PointF>& points, Color color, double width) {
     const int first = list_.VtxBuffer.Size;
-    for (const Spot& point :
+    for (const PointF& point :
          points.size() == 2 ? corners_of(points[0], points[1], width) : points) {
-        const Box in_image = raster_.to_image.apply({point.x, point.y});
+        const Box in_image = mapping_.to_image.apply({point.x, point.y});
         list_.PathLineTo(vec(in_image.x, in_image.y));
     }
     if (points.size() == 2) {
@@ -191,10 +192,10 @@ void Sketch::line(const std::vector<Spot>& points, Color color, double width) {
     mark_shape(first);
 }
 
-void Sketch::stamp(Stamp stamp, bool opaque) {
+void DrawRecorder::stamp(PlacedBitmap stamp, bool opaque) {
     const Rect rect = stamp.bitmap ? stamp.rect() : Rect{};
     if (rect.empty()) {
-        result_.marks.emplace_back();
+        result_.records.emplace_back();
         return;
     }
     use_bitmap(stamp.bitmap);
@@ -203,13 +204,13 @@ void Sketch::stamp(Stamp stamp, bool opaque) {
                      IM_COL32_WHITE);
     list_.PopTextureID();
 
-    result_.marks.push_back({.bounds = rect, .stamp = std::move(stamp)});
+    result_.records.push_back({.bounds = rect, .stamp = std::move(stamp)});
     if (opaque) {
         note_solid(rect);
     }
 }
 
-void Sketch::copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas) {
+void DrawRecorder::copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas) {
     const int first = list_.VtxBuffer.Size;
     use_bitmap(atlas);
     for (const ImDrawCmd& command : window.CmdBuffer) {
@@ -229,8 +230,8 @@ void Sketch::copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>&
     mark_shape(first);
 }
 
-Sketched Sketch::finish() && {
-    const auto turn = [&](const Box& box) { return rotate(box, raster_.size, raster_.rotation); };
+Recording DrawRecorder::finish() && {
+    const auto turn = [&](const Box& box) { return rotate(box, mapping_.size, mapping_.rotation); };
     for (ImDrawVert& vertex : list_.VtxBuffer) {
         const Box turned = turn({vertex.pos.x, vertex.pos.y});
         vertex.pos = vec(turned.x, turned.y);
@@ -244,17 +245,17 @@ Sketched Sketch::finish() && {
     }
 
     Rect bounds;
-    for (const Mark& mark : result_.marks) {
-        bounds = enclose(bounds, intersect(mark.bounds, whole(raster_.size)));
+    for (const DrawRecord& mark : result_.records) {
+        bounds = enclose(bounds, intersect(mark.bounds, whole(mapping_.size)));
     }
-    result_.drawing.bounds = rotate(bounds, raster_.size, raster_.rotation);
-    if (result_.marks.size() > 1) {
+    result_.drawing.bounds = rotate(bounds, mapping_.size, mapping_.rotation);
+    if (result_.records.size() > 1) {
         result_.drawing.flat.reset();
     }
     return std::move(result_);
 }
 
-void Sketch::fill_pixels(const Rect& rect, Color color, double radius) {
+void DrawRecorder::fill_pixels(const Rect& rect, Color color, double radius) {
     if (rect.empty()) {
         return;
     }
@@ -265,29 +266,29 @@ void Sketch::fill_pixels(const Rect& rect, Color color, double radius) {
     }
 }
 
-void Sketch::use_bitmap(const std::shared_ptr<const Bitmap>& bitmap) {
+void DrawRecorder::use_bitmap(const std::shared_ptr<const Bitmap>& bitmap) {
     result_.drawing.bitmaps.push_back(bitmap);
     list_.PushTextureID(const_cast<Bitmap*>(bitmap.get()));
 }
 
-void Sketch::mark_shape(int first_vertex, uint64_t seed) {
+void DrawRecorder::mark_shape(int first_vertex, uint64_t seed) {
     const std::span<const ImDrawVert> vertices(list_.VtxBuffer.begin() + first_vertex,
                                                list_.VtxBuffer.end());
     if (vertices.empty()) {
-        result_.marks.emplace_back();
+        result_.records.emplace_back();
         return;
     }
     ImRect extent(vertices.front().pos, vertices.front().pos);
     for (const ImDrawVert& vertex : vertices) {
         extent.Add(vertex.pos);
     }
-    result_.marks.push_back({intersect(round_outward({extent.Min.x, extent.Min.y, extent.GetWidth(),
-                                                      extent.GetHeight()}),
-                                       image()),
-                             hash_of(vertices) ^ seed});
+    result_.records.push_back({intersect(round_outward({extent.Min.x, extent.Min.y,
+                                                        extent.GetWidth(), extent.GetHeight()}),
+                                         image()),
+                               hash_of(vertices) ^ seed});
 }
 
-void Sketch::note_solid(const Rect& rect) {
+void DrawRecorder::note_solid(const Rect& rect) {
     const Rect visible = intersect(rect, image());
     if (visible.extent().area() > result_.solid.extent().area()) {
         result_.solid = visible;
@@ -295,12 +296,12 @@ void Sketch::note_solid(const Rect& rect) {
 }
 
 // A pixel is the same if the marks at each position are the same there.
-Region differences(std::span<const Mark> before, std::span<const Mark> after) {
-    const Mark nothing;
+Region differences(std::span<const DrawRecord> before, std::span<const DrawRecord> after) {
+    const DrawRecord nothing;
     std::vector<Rect> changed;
     for (size_t i = 0; i < std::max(before.size(), after.size()); ++i) {
-        const Mark& old = i < before.size() ? before[i] : nothing;
-        const Mark& now = i < after.size() ? after[i] : nothing;
+        const DrawRecord& old = i < before.size() ? before[i] : nothing;
+        const DrawRecord& now = i < after.size() ? after[i] : nothing;
         if (old.stamp.bitmap && now.stamp.bitmap) {
             const std::vector<Rect> rects = differences(old.stamp, now.stamp).rects();
             changed.insert(changed.end(), rects.begin(), rects.end());

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "display/geometry/rotation.h"
 #include "display/frame/layer_frame.h"
-#include "ui/style/values.h"
+#include "display/geometry/rotation.h"
 #include "ui/paint/orientation.h"
+#include "ui/style/values.h"
 
 namespace vitrine::ui {
 
 // How a layer's own pixels map to the image that holds it.
-struct Raster {
+struct ImageMapping {
     Transform to_image;  // upright
     Extent size;         // of the image, upright
     Rotation rotation = Rotation::none;
 
-    bool operator==(const Raster&) const = default;
+    bool operator==(const ImageMapping&) const = default;
 };
 
 // Evenly spaced colours along a line.
@@ -23,33 +23,33 @@ struct Gradient {
 };
 
 // A point in a layer's pixels.
-struct Spot {
+struct PointF {
     double x = 0;
     double y = 0;
 };
 
 // One thing that was drawn, with enough to tell whether it is the same as before.
-struct Mark {
-    Rect bounds;        // in the upright image
-    uint64_t hash = 0;  // of a shape's vertices and colours
-    Stamp stamp;        // of a bitmap
+struct DrawRecord {
+    Rect bounds;         // in the upright image
+    uint64_t hash = 0;   // of a shape's vertices and colours
+    PlacedBitmap stamp;  // of a bitmap
 };
 
-struct Sketched {
+struct Recording {
     Drawing drawing;
-    std::vector<Mark> marks;
+    std::vector<DrawRecord> records;
     Rect solid;  // the largest area that is known to be opaque
 };
 
 // What a widget draws on. Boxes and lengths are in the layer's pixels, and are snapped to the
 // image's, so that edges are sharp at any scale.
-class Sketch {
+class DrawRecorder {
 public:
-    explicit Sketch(const Raster& raster);
+    explicit DrawRecorder(const ImageMapping& mapping);
 
-    [[nodiscard]] double scale() const { return raster_.to_image.scale_y; }
+    [[nodiscard]] double scale() const { return mapping_.to_image.scale_y; }
     [[nodiscard]] Rect pixels(const Box& box) const {
-        return round_edges(raster_.to_image.apply(box));
+        return round_edges(mapping_.to_image.apply(box));
     }
     [[nodiscard]] Rect image() const { return visible_; }
 
@@ -62,15 +62,15 @@ public:
     void fill(const Box& box, const Gradient& gradient, double radius = 0);
     void outline(const Box& box, Color color, double width, double radius = 0);
 
-    void line(const std::vector<Spot>& points, Color color, double width);
+    void line(const std::vector<PointF>& points, Color color, double width);
 
     // In the image's pixels.
-    void stamp(Stamp stamp, bool opaque = false);
+    void stamp(PlacedBitmap stamp, bool opaque = false);
 
     // What an ImGui window drew, in the image's pixels, with `atlas` as its texture.
     void copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas);
 
-    [[nodiscard]] Sketched finish() &&;
+    [[nodiscard]] Recording finish() &&;
 
 private:
     void fill_and_mark(const Rect& rect, Color color, double radius);
@@ -79,13 +79,14 @@ private:
     void mark_shape(int first_vertex, uint64_t seed = 0);
     void note_solid(const Rect& rect);
 
-    Raster raster_;
+    ImageMapping mapping_;
     Rect visible_;
-    Sketched result_;
+    Recording result_;
     ImDrawList& list_;
 };
 
 // The pixels of the upright image that differ between two sets of marks.
-[[nodiscard]] Region differences(std::span<const Mark> before, std::span<const Mark> after);
+[[nodiscard]] Region differences(std::span<const DrawRecord> before,
+                                 std::span<const DrawRecord> after);
 
 }  // namespace vitrine::ui

@@ -2,7 +2,7 @@
 
 namespace vitrine::ui {
 
-Gui::Gui(float font_size) : context_(ImGui::CreateContext()) {
+ImGuiScope::ImGuiScope(float font_size) : context_(ImGui::CreateContext()) {
     ImGui::SetCurrentContext(context_);
     io_ = &ImGui::GetIO();
     io_->IniFilename = nullptr;
@@ -16,11 +16,11 @@ Gui::Gui(float font_size) : context_(ImGui::CreateContext()) {
     ImGui::SetCurrentContext(nullptr);
 }
 
-Gui::~Gui() {
+ImGuiScope::~ImGuiScope() {
     ImGui::DestroyContext(context_);
 }
 
-const ImDrawData& Gui::frame(Extent screen, const std::function<void()>& submit) {
+const ImDrawData& ImGuiScope::frame(Extent screen, const std::function<void()>& submit) {
     ImGui::SetCurrentContext(context_);
     io_->DisplaySize = {static_cast<float>(screen.width), static_cast<float>(screen.height)};
     ImGui::NewFrame();
@@ -31,7 +31,7 @@ const ImDrawData& Gui::frame(Extent screen, const std::function<void()>& submit)
     return drawn;
 }
 
-Bitmap Gui::font_atlas() const {
+Bitmap ImGuiScope::font_atlas() const {
     unsigned char* coverage = nullptr;
     Bitmap atlas;
     io_->Fonts->GetTexDataAsAlpha8(&coverage, &atlas.size.width, &atlas.size.height);

@@ -8,10 +8,10 @@
 namespace vitrine::ui {
 
 // A Dear ImGui context of one's own, which is current only inside `frame`.
-class Gui : Pinned {
+class ImGuiScope : NonCopyable {
 public:
-    explicit Gui(float font_size = 13);
-    ~Gui();
+    explicit ImGuiScope(float font_size = 13);
+    ~ImGuiScope();
 
     // Runs one frame on a screen of this size. What it drew holds until the next.
     const ImDrawData& frame(Extent screen, const std::function<void()>& submit);

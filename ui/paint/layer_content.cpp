@@ -14,12 +14,13 @@ uint64_t next_id() {
 
 }  // namespace
 
-Sheet::Sheet(const Raster& raster) : id_(next_id()), raster_(raster) {}
+LayerContent::LayerContent(const ImageMapping& mapping) : id_(next_id()), mapping_(mapping) {}
 
-void Sheet::put_all(std::vector<Sketched> all) {
+void LayerContent::put_all(std::vector<Recording> all) {
     size_t same_tail = 0;
-    while (all.size() != slots_.size() && same_tail < std::min(all.size(), slots_.size()) &&
-           differences(slots_.rbegin()[same_tail].marks, all.rbegin()[same_tail].marks).empty()) {
+    while (
+        all.size() != slots_.size() && same_tail < std::min(all.size(), slots_.size()) &&
+        differences(slots_.rbegin()[same_tail].records, all.rbegin()[same_tail].records).empty()) {
         ++same_tail;
     }
     const auto joint = static_cast<std::ptrdiff_t>(std::min(all.size(), slots_.size()) - same_tail);
@@ -37,15 +38,15 @@ void Sheet::put_all(std::vector<Sketched> all) {
     }
 }
 
-void Sheet::put(size_t slot, Sketched sketched) {
-    const Rect image = whole(raster_.size);
-    const Region changed = differences(slots_[slot].marks, sketched.marks) & image;
-    dirty_ = coarsen(dirty_ | rotate(changed, raster_.size, raster_.rotation));
+void LayerContent::put(size_t slot, Recording recording) {
+    const Rect image = whole(mapping_.size);
+    const Region changed = differences(slots_[slot].records, recording.records) & image;
+    dirty_ = coarsen(dirty_ | rotate(changed, mapping_.size, mapping_.rotation));
 
-    const bool covers_all = sketched.solid == image;
+    const bool covers_all = recording.solid == image;
     solid_count_ += (covers_all ? 1 : 0) - (slots_[slot].covers_all ? 1 : 0);
-    slots_[slot] = {std::move(sketched.marks), covers_all};
-    drawings_[slot] = std::move(sketched.drawing);
+    slots_[slot] = {std::move(recording.records), covers_all};
+    drawings_[slot] = std::move(recording.drawing);
 }
 
 }  // namespace vitrine::ui

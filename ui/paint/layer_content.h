@@ -6,12 +6,12 @@ namespace vitrine::ui {
 
 // What is drawn on one image, in numbered slots from the bottom. It derives the damage by
 // comparing each drawing with the one that it replaces.
-class Sheet {
+class LayerContent {
 public:
-    explicit Sheet(const Raster& raster);
+    explicit LayerContent(const ImageMapping& mapping);
 
     [[nodiscard]] uint64_t id() const { return id_; }
-    [[nodiscard]] const Raster& raster() const { return raster_; }
+    [[nodiscard]] const ImageMapping& mapping() const { return mapping_; }
     [[nodiscard]] std::span<const Drawing> drawings() const { return drawings_; }
     [[nodiscard]] bool is_opaque() const { return solid_count_ > 0; }
 
@@ -19,20 +19,20 @@ public:
     [[nodiscard]] const Region& dirty() const { return dirty_; }
     void mark_shown() { dirty_ = {}; }
 
-    void put(size_t slot, Sketched sketched);
+    void put(size_t slot, Recording recording);
 
     // Replaces all. Slots may have been added or removed in one place, which moves none of the
     // rest.
-    void put_all(std::vector<Sketched> all);
+    void put_all(std::vector<Recording> all);
 
 private:
     struct Slot {
-        std::vector<Mark> marks;
+        std::vector<DrawRecord> records;
         bool covers_all = false;
     };
 
     uint64_t id_;
-    Raster raster_;
+    ImageMapping mapping_;
     std::vector<Drawing> drawings_;
     std::vector<Slot> slots_;
     int solid_count_ = 0;

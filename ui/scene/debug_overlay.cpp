@@ -22,19 +22,19 @@ int magnification(const Viewport& viewport) {
 
 }  // namespace
 
-Overlay::Overlay(const Viewport& viewport)
+DebugOverlay::DebugOverlay(const Viewport& viewport)
     : viewport_(viewport),
-      gui_(static_cast<float>(13 * magnification(viewport))),
-      atlas_(std::make_shared<const Bitmap>(gui_.font_atlas())),
-      sheet_({{}, viewport.screen, viewport.rotation}) {
-    std::vector<Sketched> slots;
+      imgui_(static_cast<float>(13 * magnification(viewport))),
+      atlas_(std::make_shared<const Bitmap>(imgui_.font_atlas())),
+      content_({{}, viewport.screen, viewport.rotation}) {
+    std::vector<Recording> slots;
     slots.push_back(draw_marks());
     slots.push_back(draw_panel());
-    sheet_.put_all(std::move(slots));
+    content_.put_all(std::move(slots));
 }
 
-void Overlay::flash(std::span<const LayerPicture> layers, Time now) {
-    for (const LayerPicture& layer : layers) {
+void DebugOverlay::flash(std::span<const LayerFrame> layers, Time now) {
+    for (const LayerFrame& layer : layers) {
         if (layer.dirty.empty() || layer.shape.dst.empty()) {
             continue;
         }
@@ -46,78 +46,78 @@ void Overlay::flash(std::span<const LayerPicture> layers, Time now) {
     }
 }
 
-void Overlay::note_cost(Duration cost) {
+void DebugOverlay::note_cost(Duration cost) {
     costs_ms_.erase(costs_ms_.begin(), costs_ms_.begin() + (costs_ms_.size() < most_costs ? 0 : 1));
     costs_ms_.push_back(std::chrono::duration<float, std::milli>(cost).count());
     panel_is_stale_ = true;
 }
 
-Time Overlay::note(Diagnosis diagnosis, Time now) {
-    panel_is_stale_ = panel_is_stale_ || diagnosis != diagnosis_;
-    diagnosis_ = std::move(diagnosis);
+Time DebugOverlay::note(DebugInfo info, Time now) {
+    panel_is_stale_ = panel_is_stale_ || info != info_;
+    info_ = std::move(info);
     return panel_is_stale_ ? std::max(now, panel_drawn_ + panel_period) : never;
 }
 
-Time Overlay::advance_to(Time now) {
+Time DebugOverlay::advance_to(Time now) {
     while (!flashes_.empty() && (flashes_.size() > most_flashes || flashes_.front().until <= now ||
                                  flashes_.front().until > now + 2 * flash_time)) {
         flashes_.pop_front();
     }
-    sheet_.put(0, draw_marks());
+    content_.put(0, draw_marks());
     if (panel_is_stale_ && (now >= panel_drawn_ + panel_period || now < panel_drawn_)) {
-        sheet_.put(1, draw_panel());
+        content_.put(1, draw_panel());
         panel_is_stale_ = false;
         panel_drawn_ = now;
     }
     return flashes_.empty() ? never : flashes_.front().until;
 }
 
-LayerPicture Overlay::picture() const {
+LayerFrame DebugOverlay::picture() const {
     const Extent size = rotate(viewport_.screen, viewport_.rotation);
-    return {sheet_.id(),
+    return {content_.id(),
             "diagnostics",
             {.size = size, .src = whole(size), .dst = whole(size), .changes = true},
-            sheet_.drawings(),
-            sheet_.dirty()};
+            content_.drawings(),
+            content_.dirty()};
 }
 
-Box Overlay::upright(const Rect& scanned) const {
+Box DebugOverlay::upright(const Rect& scanned) const {
     return to_box(
         rotate(scanned, rotate(viewport_.screen, viewport_.rotation), inverse(viewport_.rotation)));
 }
 
-Sketched Overlay::draw_marks() const {
-    Sketch sketch(sheet_.raster());
-    for (size_t index = 0; index < diagnosis_.planes.size(); ++index) {
-        sketch.outline(upright(diagnosis_.planes[index].dst),
-                       plane_colours[index % plane_colours.size()], magnification(viewport_));
+Recording DebugOverlay::draw_marks() const {
+    DrawRecorder recorder(content_.mapping());
+    for (size_t index = 0; index < info_.planes.size(); ++index) {
+        recorder.outline(upright(info_.planes[index].dst),
+                         plane_colours[index % plane_colours.size()], magnification(viewport_));
     }
     for (const Flash& flash : flashes_) {
-        sketch.fill(upright(flash.rect), {255, 0, 160, 90});
+        recorder.fill(upright(flash.rect), {255, 0, 160, 90});
     }
-    return std::move(sketch).finish();
+    return std::move(recorder).finish();
 }
 
 // A window that fits its content learns its size in one frame, and has it in the next.
-Sketched Overlay::draw_panel() {
-    gui_.frame(viewport_.screen, [&] { submit_panel(); });
-    const ImDrawData& drawn = gui_.frame(viewport_.screen, [&] { submit_panel(); });
-    Sketch sketch(sheet_.raster());
+Recording DebugOverlay::draw_panel() {
+    imgui_.frame(viewport_.screen, [&] { submit_panel(); });
+    const ImDrawData& drawn = imgui_.frame(viewport_.screen, [&] { submit_panel(); });
+    DrawRecorder recorder(content_.mapping());
     for (int index = 0; index < drawn.CmdListsCount; ++index) {
-        sketch.copy(*drawn.CmdLists[index], atlas_);
+        recorder.copy(*drawn.CmdLists[index], atlas_);
     }
-    return std::move(sketch).finish();
+    return std::move(recorder).finish();
 }
 
-void Overlay::submit_panel() const {
+void DebugOverlay::submit_panel() const {
     const float em = ImGui::GetFontSize();
     ImGui::SetNextWindowPos({em, em});
     ImGui::Begin("diagnostics", nullptr,
                  ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize);
-    for (size_t index = 0; index < diagnosis_.planes.size(); ++index) {
+    for (size_t index = 0; index < info_.planes.size(); ++index) {
         const Color colour = plane_colours[index % plane_colours.size()];
         ImGui::TextColored(ImColor(colour.red, colour.green, colour.blue), "%s",
-                           diagnosis_.planes[index].label.c_str());
+                           info_.planes[index].label.c_str());
     }
     if (!costs_ms_.empty()) {
         const float worst = *std::max_element(costs_ms_.begin(), costs_ms_.end());
@@ -127,7 +127,7 @@ void Overlay::submit_panel() const {
         ImGui::PlotHistogram("##frames", costs_ms_.data(), static_cast<int>(costs_ms_.size()), 0,
                              nullptr, 0, worst, {24 * em, 3 * em});
     }
-    for (const std::string& source : diagnosis_.sources) {
+    for (const std::string& source : info_.sources) {
         ImGui::TextUnformatted(source.c_str());
     }
     ImGui::End();

@@ -25,36 +25,38 @@ struct Sampling {
     Rect src;
 };
 
-Sampling fitted_image(const Pose& pose, const Rect& dst, const Viewport& viewport) {
+Sampling fitted_image(const LayerGeometry& geometry, const Rect& dst, const Viewport& viewport) {
     Extent src_size = dst.extent();
-    if (std::abs(pose.src.width - pose.dst.width) > 1e-6 ||
-        std::abs(pose.src.height - pose.dst.height) > 1e-6) {
+    if (std::abs(geometry.src.width - geometry.dst.width) > 1e-6 ||
+        std::abs(geometry.src.height - geometry.dst.height) > 1e-6) {
         // Pixels beyond eight for each on screen would cost memory and show nothing.
         const double useful =
-            8 * std::max(dst.width / pose.src.width, dst.height / pose.src.height);
+            8 * std::max(dst.width / geometry.src.width, dst.height / geometry.src.height);
         const double density =
             std::min({1.0, viewport.from_canvas.scale_x, useful,
-                      viewport.max_side / std::max(pose.src.width, pose.src.height)});
-        src_size = {std::max(rounded(pose.src.width * density), 1),
-                    std::max(rounded(pose.src.height * density), 1)};
+                      viewport.max_side / std::max(geometry.src.width, geometry.src.height)});
+        src_size = {std::max(rounded(geometry.src.width * density), 1),
+                    std::max(rounded(geometry.src.height * density), 1)};
     }
-    const Transform to_image{src_size.width / pose.src.width, src_size.height / pose.src.height};
-    const Rect src{rounded(pose.src.x * to_image.scale_x), rounded(pose.src.y * to_image.scale_y),
-                   src_size.width, src_size.height};
-    return {to_image, enclose(round_edges(to_image.apply(pose.all)), src).extent(), src};
+    const Transform to_image{src_size.width / geometry.src.width,
+                             src_size.height / geometry.src.height};
+    const Rect src{rounded(geometry.src.x * to_image.scale_x),
+                   rounded(geometry.src.y * to_image.scale_y), src_size.width, src_size.height};
+    return {to_image, enclose(round_edges(to_image.apply(geometry.all)), src).extent(), src};
 }
 
-Sampling steady_image(const Pose& pose, const Viewport& viewport) {
-    const double density =
-        std::min(*pose.density, viewport.max_side / std::max(pose.all.width, pose.all.height));
-    const Extent size{std::max(rounded(pose.all.width * density), 1),
-                      std::max(rounded(pose.all.height * density), 1)};
-    const int width = std::clamp(rounded(pose.src.width * density), 1, size.width);
-    const int height = std::clamp(rounded(pose.src.height * density), 1, size.height);
-    return {{density, density},
-            size,
-            {std::clamp(rounded(pose.src.x * density), 0, size.width - width),
-             std::clamp(rounded(pose.src.y * density), 0, size.height - height), width, height}};
+Sampling steady_image(const LayerGeometry& geometry, const Viewport& viewport) {
+    const double density = std::min(
+        *geometry.density, viewport.max_side / std::max(geometry.all.width, geometry.all.height));
+    const Extent size{std::max(rounded(geometry.all.width * density), 1),
+                      std::max(rounded(geometry.all.height * density), 1)};
+    const int width = std::clamp(rounded(geometry.src.width * density), 1, size.width);
+    const int height = std::clamp(rounded(geometry.src.height * density), 1, size.height);
+    return {
+        {density, density},
+        size,
+        {std::clamp(rounded(geometry.src.x * density), 0, size.width - width),
+         std::clamp(rounded(geometry.src.y * density), 0, size.height - height), width, height}};
 }
 
 }  // namespace
@@ -83,30 +85,30 @@ Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional
             intersect(round_edges(from_canvas.apply(part)), whole(screen)), max_side};
 }
 
-Placement place(const Pose& pose, const Viewport& viewport) {
-    const Rect at_rest = round_edges(viewport.from_canvas.apply(pose.dst));
-    if (at_rest.empty() || (!pose.whole && intersect(at_rest, viewport.clip).empty())) {
+ResolvedGeometry resolve_geometry(const LayerGeometry& geometry, const Viewport& viewport) {
+    const Rect at_rest = round_edges(viewport.from_canvas.apply(geometry.dst));
+    if (at_rest.empty() || (!geometry.whole && intersect(at_rest, viewport.clip).empty())) {
         return {};
     }
-    auto [to_image, size, all_src] =
-        pose.density ? steady_image(pose, viewport) : fitted_image(pose, at_rest, viewport);
+    auto [to_image, size, all_src] = geometry.density ? steady_image(geometry, viewport)
+                                                      : fitted_image(geometry, at_rest, viewport);
 
     // What only moves must not be scaled by a rounding error.
-    Rect dst = round_edges(viewport.from_canvas.apply(pose.shown));
-    const bool same_size = std::abs(pose.shown.width - pose.dst.width) < 1e-6 &&
-                           std::abs(pose.shown.height - pose.dst.height) < 1e-6;
+    Rect dst = round_edges(viewport.from_canvas.apply(geometry.shown));
+    const bool same_size = std::abs(geometry.shown.width - geometry.dst.width) < 1e-6 &&
+                           std::abs(geometry.shown.height - geometry.dst.height) < 1e-6;
     if (same_size) {
         const bool near = std::abs(all_src.width - at_rest.width) <= 1 &&
                           std::abs(all_src.height - at_rest.height) <= 1;
-        const Extent extent = pose.density && near ? all_src.extent() : at_rest.extent();
+        const Extent extent = geometry.density && near ? all_src.extent() : at_rest.extent();
         dst = {dst.x, dst.y, extent.width, extent.height};
     }
     const Rect visible = intersect(intersect(dst, viewport.clip),
-                                   round_edges(viewport.from_canvas.apply(pose.clip)));
+                                   round_edges(viewport.from_canvas.apply(geometry.clip)));
     Rect src = visible.empty() ? all_src : trim_src(all_src, dst, visible);
 
     constexpr int64_t most_whole_pixels = 64'000'000;
-    if (!pose.whole || !size.fits_in({viewport.max_side, viewport.max_side}) ||
+    if (!geometry.whole || !size.fits_in({viewport.max_side, viewport.max_side}) ||
         size.area() > most_whole_pixels) {
         to_image.offset_x = -src.x;
         to_image.offset_y = -src.y;

@@ -23,7 +23,7 @@ struct Viewport {
                                   int max_side);
 
 // Where an image is wanted. `all` and `src` are in its own units, and the others on the canvas.
-struct Pose {
+struct LayerGeometry {
     Box all;
     Box src;
     Box dst;    // at rest
@@ -35,13 +35,14 @@ struct Pose {
     std::optional<double> density;
 };
 
-struct Placement {
-    Raster raster;
+struct ResolvedGeometry {
+    ImageMapping mapping;
     LayerShape shape;  // only its rectangles are set
 };
 
 // A layer shown at its own scale is drawn at the screen's resolution, so that it is sharp and needs
 // no scaler. One that its author scaled keeps its own pixels, or fewer on a smaller screen.
-[[nodiscard]] Placement place(const Pose& pose, const Viewport& viewport);
+[[nodiscard]] ResolvedGeometry resolve_geometry(const LayerGeometry& geometry,
+                                                const Viewport& viewport);
 
 }  // namespace vitrine::ui

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "ui/model/layout.h"
-#include "ui/scene/layer_geometry.h"
 #include "ui/model/widget.h"
+#include "ui/scene/layer_geometry.h"
 
 namespace vitrine::ui {
 
 // One image that is to be on screen.
-struct Shot {
+struct LayerDesc {
     std::string name;  // the same from frame to frame, and through a reload
-    Pose pose;
+    LayerGeometry geometry;
     double opacity = 1;
     bool moves = false;  // now or at other times
     bool fading = false;
@@ -19,18 +19,19 @@ struct Shot {
 
     // Its content, in parts from the bottom. A new `version` means that all of it is different.
     size_t part_count = 0;
-    std::function<void(size_t part, Sketch&, Moment&)> draw;
+    std::function<void(size_t part, DrawRecorder&, EvalContext&)> draw;
     uint64_t version = 0;
 };
 
 // Decides which images a layout shows at a time, and where. A layer is one image, unless it has
 // widgets that move: each of those has images of its own, between those of the widgets around it.
-class Director {
+class LayerListBuilder {
 public:
-    explicit Director(const Layout& layout);
+    explicit LayerListBuilder(const Layout& layout);
 
     // Bottom first.
-    [[nodiscard]] std::vector<Shot> cast(const Viewport& viewport, Moment& moment) const;
+    [[nodiscard]] std::vector<LayerDesc> build(const Viewport& viewport,
+                                               EvalContext& context) const;
 
 private:
     struct Item {
@@ -39,19 +40,19 @@ private:
     };
 
     // Widgets that share an image, or one that moves.
-    struct Run {
+    struct WidgetGroup {
         std::vector<Item> items;
-        std::vector<Run> fallback;  // of one that moves
+        std::vector<WidgetGroup> fallback;  // of one that moves
     };
 
-    struct Arrangement {
+    struct LayerGroups {
         const Layer* layer;
         std::string name;
-        std::vector<Run> runs;
+        std::vector<WidgetGroup> groups;
     };
 
     // What a layer's page does to it.
-    struct Context {
+    struct PageEffect {
         Effect effect;
         Time start;
         bool moves = false;
@@ -59,23 +60,27 @@ private:
     };
 
     // A layer that is being cast.
-    struct Take {
+    struct BuildState {
         const Viewport& viewport;
         Time start;
-        Moment& moment;
-        std::vector<Shot>& shots;
+        EvalContext& context;
+        std::vector<LayerDesc>& layer_descs;
     };
 
-    [[nodiscard]] static std::vector<Run> arrange(std::span<const Element> widgets);
-    static void cast_runs(const std::vector<Run>& runs, const Shot& frame, const Take& take);
-    static void cast_moving(const Run& run, const Shot& frame, const Take& take);
-    void cast_pages(const Viewport& viewport, Moment& moment, std::vector<Shot>& shots) const;
-    static void cast_layer(const Arrangement& arrangement, const Context& context,
-                           const Viewport& viewport, Moment& moment, std::vector<Shot>& shots);
+    [[nodiscard]] static std::vector<WidgetGroup> arrange(std::span<const Element> widgets);
+    static void add_groups(const std::vector<WidgetGroup>& groups, const LayerDesc& frame,
+                           const BuildState& state);
+    static void add_moving(const WidgetGroup& group, const LayerDesc& frame,
+                           const BuildState& state);
+    void add_pages(const Viewport& viewport, EvalContext& context,
+                   std::vector<LayerDesc>& layer_descs) const;
+    static void add_layer(const LayerGroups& arrangement, const PageEffect& page_effect,
+                          const Viewport& viewport, EvalContext& context,
+                          std::vector<LayerDesc>& layer_descs);
 
     const Layout& layout_;
-    std::vector<Arrangement> layers_;
-    std::vector<std::vector<Arrangement>> pages_;
+    std::vector<LayerGroups> layers_;
+    std::vector<std::vector<LayerGroups>> pages_;
 };
 
 }  // namespace vitrine::ui

@@ -13,19 +13,19 @@ bool hides_the_canvas(const Page& page, Extent canvas) {
     });
 }
 
-std::optional<Turn> visit_to(const Layout& layout, const std::string& name, Time start) {
+std::optional<PlaylistSlot> visit_to(const Layout& layout, const std::string& name, Time start) {
     const auto found = std::find_if(layout.pages.begin(), layout.pages.end(),
                                     [&](const Page& page) { return page.name == name; });
     if (found == layout.pages.end()) {
         return std::nullopt;
     }
-    return Turn{static_cast<size_t>(found - layout.pages.begin()), start,
-                start + std::chrono::days(366)};
+    return PlaylistSlot{static_cast<size_t>(found - layout.pages.begin()), start,
+                        start + std::chrono::days(366)};
 }
 
 }  // namespace
 
-std::vector<Appearance> pages_on_screen(const Layout& layout, Moment& moment) {
+std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& context) {
     const std::vector<Page>& pages = layout.pages;
     const Box frame = to_box(whole(layout.canvas));
     const auto covers = [&](size_t index) { return hides_the_canvas(pages[index], layout.canvas); };
@@ -33,40 +33,41 @@ std::vector<Appearance> pages_on_screen(const Layout& layout, Moment& moment) {
         return transition_into(layout, pages[index]);
     };
 
-    std::vector<Contender> contenders;
+    std::vector<PlaylistItem> candidates;
     for (size_t index = 0; index < pages.size(); ++index) {
-        if (layout.is_in_rotation(pages[index]) && pages[index].when.holds(moment)) {
-            contenders.push_back({index, pages[index].duration, pages[index].priority});
+        if (layout.is_in_rotation(pages[index]) && pages[index].when.holds(context)) {
+            candidates.push_back({index, pages[index].duration, pages[index].priority});
         }
     }
-    const PageChoice& ordered = moment.setting.world.orders->page;
-    const PageChoice& visited = moment.setting.world.visit->page;
+    const PageChoice& ordered = context.environment.inputs.overrides->page;
+    const PageChoice& visited = context.environment.inputs.session->page;
     const bool follows_order =
         !ordered.name.empty() || (visited.name.empty() && ordered.since > visited.since);
     const PageChoice& choice = follows_order ? ordered : visited;
-    std::optional<Turn> chosen = visit_to(layout, choice.name, choice.since.value_or(Time()));
+    std::optional<PlaylistSlot> chosen =
+        visit_to(layout, choice.name, choice.since.value_or(Time()));
     if (chosen && !follows_order &&
-        std::any_of(contenders.begin(), contenders.end(), [&](const Contender& other) {
+        std::any_of(candidates.begin(), candidates.end(), [&](const PlaylistItem& other) {
             return other.priority > std::max(pages[chosen->index].priority, 0);
         })) {
         chosen.reset();
     }
 
-    std::vector<Appearance> shown =
-        chosen ? std::vector<Appearance>{{*chosen}}
-               : play(contenders, layout.shuffle, frame, transition_of, covers, moment);
+    std::vector<VisibleItem> shown =
+        chosen ? std::vector<VisibleItem>{{*chosen}}
+               : play(candidates, layout.shuffle, frame, transition_of, covers, context);
     if (!choice.since || shown.size() != 1) {
         return shown;
     }
 
     // The page that was left keeps its start, so that its video and keyframes do not jump.
-    std::optional<Turn> left = visit_to(layout, choice.previous, choice.previous_since);
-    const bool left_alone = !left && contenders.size() == 1;
-    left = left ? left : turn_at(contenders, layout.shuffle, *choice.since);
+    std::optional<PlaylistSlot> left = visit_to(layout, choice.previous, choice.previous_since);
+    const bool left_alone = !left && candidates.size() == 1;
+    left = left ? left : turn_at(candidates, layout.shuffle, *choice.since);
     const size_t index = shown[0].turn.index;
-    std::vector<Appearance> change =
+    std::vector<VisibleItem> change =
         left ? change_over(*left, *visit_to(layout, pages[index].name, *choice.since),
-                           transition_of(index), frame, covers(index), moment)
+                           transition_of(index), frame, covers(index), context)
              : shown;
     if (change.size() == 2) {
         change[0].alone = left_alone;

@@ -6,7 +6,7 @@ namespace vitrine::ui {
 
 // The pages that are on screen, bottom first; a transition has two. An operator's choice comes
 // first, then a visitor's unless a page of a higher priority interrupts, then whose turn it is.
-[[nodiscard]] std::vector<Appearance> pages_on_screen(const Layout& layout, Moment& moment);
+[[nodiscard]] std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& context);
 
 [[nodiscard]] const Transition& transition_into(const Layout& layout, const Page& page);
 

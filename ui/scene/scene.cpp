@@ -21,230 +21,233 @@ Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : v
 
 // The views' shots still point into the old layout, but the next advance replaces them unused.
 void Scene::set_layout(std::shared_ptr<const Layout> layout) {
-    director_.emplace(*layout);
-    setting_ = layout->setting();
-    setting_.pictures = &pictures_;
-    setting_.projector = &projector_;
+    layer_list_builder_.emplace(*layout);
+    environment_ = layout->environment();
+    environment_.pictures = &image_cache_;
+    environment_.video_players = &video_players_;
 
     // No rehearsal can tell which page a visitor will ask for, and they wait while it is decoded.
     constexpr int screenfuls_kept = 2;
-    pictures_.set_room(layout->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
+    image_cache_.set_room(layout->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
 
     layout_ = std::move(layout);
-    for (View& view : views_) {
-        view.outdated = true;
+    for (LayerNode& node : nodes_) {
+        node.outdated = true;
     }
     noted_.clear();
-    next_change_ = cast_due_ = Time::min();
+    next_change_ = rebuild_due_ = Time::min();
     prepared_for_ = never;
 }
 
-void Scene::advance_to(Time now, const World& world) {
+void Scene::advance_to(Time now, const SceneInputs& inputs) {
     const bool went_back = now < std::exchange(now_, now);
-    const World before = std::exchange(setting_.world, world);
-    const bool world_changed = before != world;
+    const SceneInputs before = std::exchange(environment_.inputs, inputs);
+    const bool world_changed = before != inputs;
     if (now < next_change_ && !went_back && !world_changed) {
         return;
     }
     const bool data_changed =
-        before.data != world.data || before.time_is_valid != world.time_is_valid;
-    Variables changed = differing(before.visit->values, world.visit->values);
-    changed.merge(differing(before.orders->variables, world.orders->variables));
-    const auto is_stale = [&](const Part& part) {
-        return part.due <= now || went_back || (data_changed && part.used_world) ||
+        before.data != inputs.data || before.time_is_valid != inputs.time_is_valid;
+    Variables changed = differing(before.session->values, inputs.session->values);
+    changed.merge(differing(before.overrides->variables, inputs.overrides->variables));
+    const auto is_stale = [&](const WidgetState& part) {
+        return part.due <= now || went_back || (data_changed && part.used_inputs) ||
                std::any_of(changed.begin(), changed.end(),
                            [&](const auto& entry) { return part.keys_read.contains(entry.first); });
     };
 
     // A slide that turns out to be broken asks for another to take its place.
-    cast_due_ = went_back || world_changed ? Time::min() : cast_due_;
+    rebuild_due_ = went_back || world_changed ? Time::min() : rebuild_due_;
     do {
-        if (std::exchange(setting_.wants_recast, false) || now >= cast_due_) {
-            recast();
+        if (std::exchange(environment_.wants_rebuild, false) || now >= rebuild_due_) {
+            rebuild_layers();
         }
-        next_change_ = cast_due_;
-        for (View& view : views_) {
-            if (view.shape.dst.empty() || view.shape.opacity == 0) {
-                view.outdated = view.outdated || went_back || world_changed;
+        next_change_ = rebuild_due_;
+        for (LayerNode& node : nodes_) {
+            if (node.shape.dst.empty() || node.shape.opacity == 0) {
+                node.outdated = node.outdated || went_back || world_changed;
                 continue;
             }
-            if (view.outdated || view.due <= now || went_back || world_changed) {
-                update(view, is_stale);
+            if (node.outdated || node.due <= now || went_back || world_changed) {
+                update(node, is_stale);
             }
-            view.shape.opaque = view.sheet.is_opaque() && !view.shot.fading;
-            view.shape.changes = view.shot.moves || view.due != never;
-            next_change_ = std::min(next_change_, view.due);
+            node.shape.opaque = node.content.is_opaque() && !node.layer_desc.fading;
+            node.shape.changes = node.layer_desc.moves || node.due != never;
+            next_change_ = std::min(next_change_, node.due);
         }
-    } while (setting_.wants_recast);
+    } while (environment_.wants_rebuild);
 }
 
 // A view is kept if its shot keeps its name and its raster.
-void Scene::recast() {
-    Moment moment(now_, setting_);
-    projector_.begin(now_);
-    std::vector<Shot> shots = director_->cast(viewport_, moment);
-    cast_cut_ = moment.next_cut();
-    cast_due_ = std::min(moment.next_change(), cue_videos(cast_cut_));
-    projector_.end();
-    plays_ = std::move(moment.plays);
+void Scene::rebuild_layers() {
+    EvalContext context(now_, environment_);
+    video_players_.begin(now_);
+    std::vector<LayerDesc> layer_descs = layer_list_builder_->build(viewport_, context);
+    rebuild_content_change_ = context.next_content_change();
+    rebuild_due_ = std::min(context.next_change(), preroll_videos(rebuild_content_change_));
+    video_players_.end();
+    plays_ = std::move(context.plays);
 
-    std::vector<View> old = std::exchange(views_, {});
-    views_.reserve(shots.size());
+    std::vector<LayerNode> old = std::exchange(nodes_, {});
+    nodes_.reserve(layer_descs.size());
     auto guess = old.begin();
-    for (Shot& shot : shots) {
-        const Placement placement = place(shot.pose, viewport_);
-        const auto matches = [&](const View& view) {
-            return view.shot.name == shot.name && view.sheet.raster() == placement.raster;
+    for (LayerDesc& layer_desc : layer_descs) {
+        const ResolvedGeometry placement = resolve_geometry(layer_desc.geometry, viewport_);
+        const auto matches = [&](const LayerNode& node) {
+            return node.layer_desc.name == layer_desc.name &&
+                   node.content.mapping() == placement.mapping;
         };
         const auto kept = guess != old.end() && matches(*guess)
                               ? guess
                               : std::find_if(old.begin(), old.end(), matches);
         if (kept != old.end()) {
-            kept->outdated = kept->outdated || kept->shot.version != shot.version ||
-                             kept->shot.part_count != shot.part_count;
-            views_.push_back(std::move(*kept));
+            kept->outdated = kept->outdated || kept->layer_desc.version != layer_desc.version ||
+                             kept->layer_desc.part_count != layer_desc.part_count;
+            nodes_.push_back(std::move(*kept));
             guess = kept + 1;
         } else {
-            views_.push_back({.sheet = Sheet(placement.raster)});
+            nodes_.push_back({.content = LayerContent(placement.mapping)});
         }
-        View& view = views_.back();
-        view.shape = placement.shape;
-        view.shape.opacity = shot.opacity;
-        view.shape.moves = shot.moves;
-        view.shape.video = shot.is_video;
-        view.shot = std::move(shot);
+        LayerNode& node = nodes_.back();
+        node.shape = placement.shape;
+        node.shape.opacity = layer_desc.opacity;
+        node.shape.moves = layer_desc.moves;
+        node.shape.video = layer_desc.is_video;
+        node.layer_desc = std::move(layer_desc);
     }
 }
 
 // Rehearses the cuts that are near, which opens their videos. Returns when the next one will be.
-Time Scene::cue_videos(Time cut) {
+Time Scene::preroll_videos(Time cut) {
     constexpr int most_cuts_ahead = 3;
-    if (!layout_->plays_video || !setting_.world.live) {
+    if (!layout_->plays_video || !environment_.inputs.live) {
         return never;
     }
-    for (int count = 0; count < most_cuts_ahead && cut <= now_ + Projector::lead; ++count) {
-        Moment then(cut, setting_);
-        then.rehearsing = true;
-        std::ignore = director_->cast(viewport_, then);
-        cut = then.next_cut();
+    for (int count = 0; count < most_cuts_ahead && cut <= now_ + VideoPlayerPool::lead; ++count) {
+        EvalContext then(cut, environment_);
+        then.is_prefetch = true;
+        std::ignore = layer_list_builder_->build(viewport_, then);
+        cut = then.next_content_change();
     }
-    return cut != never && cut - Projector::lead > now_ ? cut - Projector::lead : never;
+    return cut != never && cut - VideoPlayerPool::lead > now_ ? cut - VideoPlayerPool::lead : never;
 }
 
-void Scene::rest() {
-    projector_.end();
-    next_change_ = cast_due_ = Time::min();
+void Scene::suspend() {
+    video_players_.end();
+    next_change_ = rebuild_due_ = Time::min();
 }
 
-void Scene::update(View& view, const std::function<bool(const Part&)>& is_stale) {
-    const Raster& raster = view.sheet.raster();
-    if (std::exchange(view.outdated, false)) {
-        Sketch background(raster);
-        background.fill_all(view.shot.background);
-        std::vector<Sketched> all;
+void Scene::update(LayerNode& node, const std::function<bool(const WidgetState&)>& is_stale) {
+    const ImageMapping& mapping = node.content.mapping();
+    if (std::exchange(node.outdated, false)) {
+        DrawRecorder background(mapping);
+        background.fill_all(node.layer_desc.background);
+        std::vector<Recording> all;
         all.push_back(std::move(background).finish());
-        view.parts.assign(view.shot.part_count, {});
-        for (size_t index = 0; index < view.parts.size(); ++index) {
-            std::optional<Sketched> sketched = draw(view, index);
-            all.push_back(sketched ? std::move(*sketched) : Sketch(raster).finish());
+        node.parts.assign(node.layer_desc.part_count, {});
+        for (size_t index = 0; index < node.parts.size(); ++index) {
+            std::optional<Recording> recording = draw(node, index);
+            all.push_back(recording ? std::move(*recording) : DrawRecorder(mapping).finish());
         }
-        view.sheet.put_all(std::move(all));
+        node.content.put_all(std::move(all));
     } else {
-        for (size_t index = 0; index < view.parts.size(); ++index) {
-            if (std::optional<Sketched> sketched =
-                    is_stale(view.parts[index]) ? draw(view, index) : std::nullopt) {
-                view.sheet.put(index + 1, std::move(*sketched));
+        for (size_t index = 0; index < node.parts.size(); ++index) {
+            if (std::optional<Recording> recording =
+                    is_stale(node.parts[index]) ? draw(node, index) : std::nullopt) {
+                node.content.put(index + 1, std::move(*recording));
             }
         }
     }
 
-    view.due = view.cut = never;
-    for (const Part& part : view.parts) {
-        view.due = std::min(view.due, part.due);
-        view.cut = std::min(view.cut, part.cut);
+    node.due = node.cut = never;
+    for (const WidgetState& part : node.parts) {
+        node.due = std::min(node.due, part.due);
+        node.cut = std::min(node.cut, part.cut);
     }
 }
 
-std::optional<Sketched> Scene::draw(View& view, size_t index) {
-    Moment moment(now_, setting_);
-    std::optional<Sketched> sketched;
+std::optional<Recording> Scene::draw(LayerNode& node, size_t index) {
+    EvalContext context(now_, environment_);
+    std::optional<Recording> recording;
     try {
-        Sketch sketch(view.sheet.raster());
-        view.shot.draw(index, sketch, moment);
-        sketched = std::move(sketch).finish();
+        DrawRecorder recorder(node.content.mapping());
+        node.layer_desc.draw(index, recorder, context);
+        recording = std::move(recorder).finish();
     } catch (const BadInput& bad) {
         problems_.insert(problems_.end(), bad.problems().begin(), bad.problems().end());
     }
-    view.parts[index] = {moment.next_change(), moment.next_cut(), moment.used_world(),
-                         moment.keys_read(), std::move(moment.controls)};
-    return sketched;
+    node.parts[index] = {context.next_change(), context.next_content_change(),
+                         context.used_inputs(), context.keys_read(), std::move(context.controls)};
+    return recording;
 }
 
 void Scene::prepare_ahead() {
-    Time cut = cast_cut_;
-    for (const View& view : views_) {
-        cut = std::min(cut, view.outdated ? never : view.cut);
+    Time cut = rebuild_content_change_;
+    for (const LayerNode& node : nodes_) {
+        cut = std::min(cut, node.outdated ? never : node.cut);
     }
     if (cut == never || std::exchange(prepared_for_, cut) == cut) {
         return;
     }
 
-    pictures_.forget_unclaimed();
-    Moment then(cut, setting_);
-    then.rehearsing = true;
-    for (const Shot& shot : director_->cast(viewport_, then)) {
-        const auto view = std::find_if(views_.begin(), views_.end(),
-                                       [&](const View& one) { return one.shot.name == shot.name; });
-        const Raster raster = place(shot.pose, viewport_).raster;
-        for (size_t part = 0; part < shot.part_count && raster.size.area() > 0; ++part) {
-            if (view == views_.end() ||
-                (part < view->parts.size() && view->parts[part].cut == cut)) {
-                rehearse(shot, raster, part, cut);
+    image_cache_.forget_unclaimed();
+    EvalContext then(cut, environment_);
+    then.is_prefetch = true;
+    for (const LayerDesc& layer_desc : layer_list_builder_->build(viewport_, then)) {
+        const auto node = std::find_if(nodes_.begin(), nodes_.end(), [&](const LayerNode& one) {
+            return one.layer_desc.name == layer_desc.name;
+        });
+        const ImageMapping mapping = resolve_geometry(layer_desc.geometry, viewport_).mapping;
+        for (size_t part = 0; part < layer_desc.part_count && mapping.size.area() > 0; ++part) {
+            if (node == nodes_.end() ||
+                (part < node->parts.size() && node->parts[part].cut == cut)) {
+                prefetch(layer_desc, mapping, part, cut);
             }
         }
     }
 }
 
-void Scene::rehearse(const Shot& shot, const Raster& raster, size_t part, Time time) {
-    Moment moment(time, setting_);
-    moment.rehearsing = true;
+void Scene::prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part,
+                     Time time) {
+    EvalContext context(time, environment_);
+    context.is_prefetch = true;
     try {
-        Sketch sketch(raster);
-        shot.draw(part, sketch, moment);
+        DrawRecorder recorder(mapping);
+        layer_desc.draw(part, recorder, context);
     } catch (const BadInput&) {
         // It is reported when its time comes.
     }
 }
 
-std::vector<LayerPicture> Scene::pictures() const {
-    std::vector<LayerPicture> pictures;
-    pictures.reserve(views_.size());
-    for (const View& view : views_) {
-        pictures.push_back({view.sheet.id(), view.shot.name, view.shape, view.sheet.drawings(),
-                            view.sheet.dirty()});
+std::vector<LayerFrame> Scene::pictures() const {
+    std::vector<LayerFrame> pictures;
+    pictures.reserve(nodes_.size());
+    for (const LayerNode& node : nodes_) {
+        pictures.push_back({node.content.id(), node.layer_desc.name, node.shape,
+                            node.content.drawings(), node.content.dirty()});
     }
     return pictures;
 }
 
 // They take the path of the pixels: into the layer's image, and from its src to its dst.
-std::vector<Control> Scene::controls() const {
+std::vector<HitArea> Scene::controls() const {
     const Rotation back = inverse(viewport_.rotation);
-    std::vector<Control> all;
-    for (const View& view : views_) {
-        if (view.outdated || view.shot.leaving || view.shape.dst.empty() ||
-            view.shape.opacity == 0) {
+    std::vector<HitArea> all;
+    for (const LayerNode& node : nodes_) {
+        if (node.outdated || node.layer_desc.leaving || node.shape.dst.empty() ||
+            node.shape.opacity == 0) {
             continue;
         }
         const Box dst =
-            to_box(rotate(view.shape.dst, rotate(viewport_.screen, viewport_.rotation), back));
+            to_box(rotate(node.shape.dst, rotate(viewport_.screen, viewport_.rotation), back));
         const Transform to_screen =
-            Transform::between(to_box(rotate(view.shape.src, view.shape.size, back)), dst);
-        const Transform& to_image = view.sheet.raster().to_image;
-        if (view.shot.background.alpha > 0 || view.shape.opaque) {
-            all.push_back({.id = view.shot.name, .box = dst, .is_backdrop = true});
+            Transform::between(to_box(rotate(node.shape.src, node.shape.size, back)), dst);
+        const Transform& to_image = node.content.mapping().to_image;
+        if (node.layer_desc.background.alpha > 0 || node.shape.opaque) {
+            all.push_back({.id = node.layer_desc.name, .box = dst, .is_backdrop = true});
         }
-        for (const Part& part : view.parts) {
-            for (Control control : part.controls) {
+        for (const WidgetState& part : node.parts) {
+            for (HitArea control : part.controls) {
                 control.box = intersect(to_screen.apply(to_image.apply(control.box)), dst);
                 control.scale = to_screen.scale_y * to_image.scale_y;
                 if (control.box.width >= 1 && control.box.height >= 1) {
@@ -258,14 +261,14 @@ std::vector<Control> Scene::controls() const {
 }
 
 void Scene::mark_shown() {
-    for (View& view : views_) {
-        view.sheet.mark_shown();
+    for (LayerNode& node : nodes_) {
+        node.content.mark_shown();
     }
 }
 
 std::vector<Problem> Scene::take_notes() {
     constexpr size_t most_remembered = 1000;
-    std::vector<Problem> notes = std::exchange(setting_.notes, {});
+    std::vector<Problem> notes = std::exchange(environment_.notes, {});
     std::erase_if(notes, [&](const Problem& note) {
         return noted_.size() >= most_remembered || !noted_.insert(note.text()).second;
     });

@@ -4,14 +4,14 @@
 
 #include "base/owned.h"
 #include "ui/image/image_cache.h"
-#include "ui/scene/layer_list_builder.h"
 #include "ui/paint/layer_content.h"
+#include "ui/scene/layer_list_builder.h"
 #include "ui/video/player_pool.h"
 
 namespace vitrine::ui {
 
 // A layout on one screen, at a time: draw lists for each image, and what changed in them.
-class Scene : Pinned {
+class Scene : NonCopyable {
 public:
     Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport);
 
@@ -21,7 +21,7 @@ public:
     void set_layout(std::shared_ptr<const Layout> layout);
 
     // Redraws what is due. Time may also go back.
-    void advance_to(Time now, const World& world = {});
+    void advance_to(Time now, const SceneInputs& inputs = {});
 
     // `never` for a still picture.
     [[nodiscard]] Time next_change() const { return next_change_; }
@@ -31,16 +31,16 @@ public:
     void prepare_ahead();
 
     // Valid until the scene next changes.
-    [[nodiscard]] std::vector<LayerPicture> pictures() const;
+    [[nodiscard]] std::vector<LayerFrame> pictures() const;
     void mark_shown();
 
     // Where they are on the upright screen, from the top. Valid until the scene next changes.
-    [[nodiscard]] std::vector<Control> controls() const;
+    [[nodiscard]] std::vector<HitArea> controls() const;
 
-    [[nodiscard]] const std::set<Play>& plays() const { return plays_; }
+    [[nodiscard]] const std::set<PlayRecord>& plays() const { return plays_; }
 
     // Closes its videos, for a screen that is dark. The next advance opens them again.
-    void rest();
+    void suspend();
 
     // What could not be drawn since the last call. Such a widget keeps what it last drew.
     [[nodiscard]] std::vector<Problem> take_problems() { return std::exchange(problems_, {}); }
@@ -49,45 +49,45 @@ public:
     [[nodiscard]] std::vector<Problem> take_notes();
 
 private:
-    struct Part {
+    struct WidgetState {
         Time due = Time::min();
         Time cut = never;
-        bool used_world = false;
+        bool used_inputs = false;
         std::set<std::string> keys_read;  // of the visit
-        std::vector<Control> controls;
+        std::vector<HitArea> controls;
     };
 
-    struct View {
-        Shot shot;
+    struct LayerNode {
+        LayerDesc layer_desc;
         LayerShape shape;
-        Sheet sheet;              // the background, then a slot for each part
-        std::vector<Part> parts;  // empty until it is first drawn
-        bool outdated = true;     // in all its parts
+        LayerContent content;            // the background, then a slot for each part
+        std::vector<WidgetState> parts;  // empty until it is first drawn
+        bool outdated = true;            // in all its parts
         Time due = Time::min();
         Time cut = never;
     };
 
-    void recast();
-    [[nodiscard]] Time cue_videos(Time cut);
-    void update(View& view, const std::function<bool(const Part&)>& is_stale);
-    [[nodiscard]] std::optional<Sketched> draw(View& view, size_t index);
-    void rehearse(const Shot& shot, const Raster& raster, size_t part, Time time);
+    void rebuild_layers();
+    [[nodiscard]] Time preroll_videos(Time cut);
+    void update(LayerNode& node, const std::function<bool(const WidgetState&)>& is_stale);
+    [[nodiscard]] std::optional<Recording> draw(LayerNode& node, size_t index);
+    void prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part, Time time);
 
     std::shared_ptr<const Layout> layout_;
     Viewport viewport_;
-    PictureCache pictures_;
-    Projector projector_;
-    Setting setting_;
-    std::optional<Director> director_;
-    std::vector<View> views_;
+    ImageCache image_cache_;
+    VideoPlayerPool video_players_;
+    SceneEnvironment environment_;
+    std::optional<LayerListBuilder> layer_list_builder_;
+    std::vector<LayerNode> nodes_;
     std::vector<Problem> problems_;
     std::set<std::string> noted_;
-    std::set<Play> plays_;
+    std::set<PlayRecord> plays_;
 
     Time now_ = Time::min();
     Time next_change_ = Time::min();
-    Time cast_due_ = Time::min();
-    Time cast_cut_ = never;
+    Time rebuild_due_ = Time::min();
+    Time rebuild_content_change_ = never;
     Time prepared_for_ = never;
 };
 

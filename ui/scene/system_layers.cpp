@@ -14,41 +14,41 @@ Box on_canvas(const Box& on_screen, const Viewport& viewport) {
 
 }  // namespace
 
-Shot mouse_arrow(const std::pair<double, double>& tip, const Viewport& viewport) {
+LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& viewport) {
     const Box all{0, 0, 24, 32};
     const Box dst =
         on_canvas({std::round(tip.first), std::round(tip.second), all.width, all.height}, viewport);
-    const auto draw = [](size_t, Sketch& sketch, Moment&) {
-        const std::vector<Spot> outline{{2, 14}, {2, 2}, {21, 20}, {11, 21}, {2, 29}, {2, 14}};
-        for (const Spot& corner : outline) {
-            sketch.line({{6, 16}, corner}, white, 2);
+    const auto draw = [](size_t, DrawRecorder& recorder, EvalContext&) {
+        const std::vector<PointF> outline{{2, 14}, {2, 2}, {21, 20}, {11, 21}, {2, 29}, {2, 14}};
+        for (const PointF& corner : outline) {
+            recorder.line({{6, 16}, corner}, white, 2);
         }
-        sketch.line({{5, 14}, {5, 9}, {14, 18}, {9, 18}, {5, 22}, {5, 14}}, white, 6);
-        sketch.line(outline, {0, 0, 0, 255}, 2);
+        recorder.line({{5, 14}, {5, 9}, {14, 18}, {9, 18}, {5, 22}, {5, 14}}, white, 6);
+        recorder.line(outline, {0, 0, 0, 255}, 2);
     };
     return {.name = "(mouse)",
-            .pose = {all, all, dst, dst, dst, true, 1},
+            .geometry = {all, all, dst, dst, dst, true, 1},
             .moves = true,
             .leaving = true,
             .part_count = 1,
             .draw = draw};
 }
 
-Shot urgent_message(const std::string& text, const Viewport& viewport) {
+LayerDesc urgent_message(const std::string& text, const Viewport& viewport) {
     const Box dst = on_canvas(to_box(viewport.clip), viewport);
     const Box all{0, 0, dst.width, dst.height};
-    const auto draw = [text, all](size_t, Sketch& sketch, Moment&) {
+    const auto draw = [text, all](size_t, DrawRecorder& recorder, EvalContext&) {
         const double margin = std::min(all.width, all.height) / 12;
         const TextStyle style{.size = std::min(1.8 * margin, 2000.0),
                               .weight = 700,
                               .align = TextAlign::center,
                               .valign = 0.5,
                               .shrink = true};
-        draw_text(sketch, {margin, margin, all.width - 2 * margin, all.height - 2 * margin}, text,
+        draw_text(recorder, {margin, margin, all.width - 2 * margin, all.height - 2 * margin}, text,
                   style);
     };
     return {.name = "(message)",
-            .pose = {all, all, dst, dst, dst},
+            .geometry = {all, all, dst, dst, dst},
             .background = {185, 28, 28, 255},
             .part_count = 1,
             .draw = draw,

@@ -7,10 +7,10 @@
 namespace vitrine::ui {
 
 // How much of each image and video is read.
-enum class Scrutiny {
+enum class AssetCheck {
     headers,
-    widgets,    // all of the images that widgets show, unless they were read before
-    playlists,  // also videos, and what is in playlists, which only earns a warning
+    images,  // all of the images that widgets show, unless they were read before
+    all,     // also videos, and what is in playlists, which only earns a warning
 };
 
 // That of a `video` widget. A layout with a faulty one still works, and shows the fallback.

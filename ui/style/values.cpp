@@ -13,9 +13,9 @@ namespace vitrine::ui {
 namespace {
 
 using yaml::Json;
-using yaml::Kind;
 using yaml::Node;
 using yaml::Report;
+using yaml::ValueType;
 
 constexpr double longest = 4 * yaml::max_side;
 
@@ -107,23 +107,23 @@ Padding read_padding(const Node& node, Report& report) {
 
 Asset read_asset(const Node& node, Report& report) {
     const std::string& typed = yaml::read_scalar(node, "a file's path");
-    const std::filesystem::path folder = std::filesystem::path(*node.place.file).parent_path();
+    const std::filesystem::path folder = std::filesystem::path(*node.location.file).parent_path();
 
     // A layout written on Windows may have backslashes.
     std::string portable = typed;
     std::replace(portable.begin(), portable.end(), '\\', '/');
-    if (const auto& bundle = node.place.confinement;
+    if (const auto& bundle = node.location.access_policy;
         bundle && (portable.starts_with('/') || !bundle->holds(folder / typed) ||
                    !bundle->holds(folder / portable))) {
         throw BadInput(
-            node.place,
+            node.location,
             fmt::format("{} is outside the bundle; use a relative path within the layout's folder",
                         quote(typed)));
     }
     std::error_code ignored;
     report.files.push_back(folder /
                            (std::filesystem::exists(folder / typed, ignored) ? typed : portable));
-    return {typed, report.files.back(), node.place};
+    return {typed, report.files.back(), node.location};
 }
 
 TimeZone read_time_zone(const Node& node, Report& /*report*/) {
@@ -132,9 +132,9 @@ TimeZone read_time_zone(const Node& node, Report& /*report*/) {
         return *zone;
     }
     const std::optional<std::string> similar = TimeZone::closest_name(name);
-    throw BadInput(node.place, fmt::format("there is no time zone {}; {}", quote(name),
-                                           similar ? "did you mean " + quote(*similar) + "?"
-                                                   : "expected a name such as Europe/Berlin"));
+    throw BadInput(node.location, fmt::format("there is no time zone {}; {}", quote(name),
+                                              similar ? "did you mean " + quote(*similar) + "?"
+                                                      : "expected a name such as Europe/Berlin"));
 }
 
 Locale read_locale(const Node& node, Report& /*report*/) {
@@ -143,7 +143,7 @@ Locale read_locale(const Node& node, Report& /*report*/) {
         return *found;
     }
     throw BadInput(
-        node.place,
+        node.location,
         fmt::format("the locale {} is not installed; `locale -a` lists those that are, and "
                     "Debian's locales-all has the rest",
                     quote(name)));
@@ -156,13 +156,13 @@ std::string read_time_pattern(const Node& node, Report& report) {
         yaml::reject(node, fmt::format("a format of at most {} bytes", longest_pattern));
     }
     if (const std::string unknown = unknown_conversion(pattern); !unknown.empty()) {
-        throw BadInput(node.place, fmt::format("{} is not a strftime conversion; write %% for a "
-                                               "percent sign",
-                                               quote(unknown)));
+        throw BadInput(node.location, fmt::format("{} is not a strftime conversion; write %% for a "
+                                                  "percent sign",
+                                                  quote(unknown)));
     }
     if (pattern.find('%') == std::string::npos) {
         report.warn(
-            node.place,
+            node.location,
             "this format has no conversion, so it is shown as it is; hours and minutes are %H:%M");
     }
     return pattern;
@@ -215,8 +215,8 @@ void Asset::fail(std::string_view cause) const {
     }
     std::erase(neighbours, path.filename());  // a link that leads nowhere
     const std::optional<std::string> similar = closest(path.filename().string(), neighbours);
-    throw BadInput(place, fmt::format("cannot read {}: {}{}", quote(typed), cause,
-                                      similar ? "; did you mean " + quote(*similar) + "?" : ""));
+    throw BadInput(location, fmt::format("cannot read {}: {}{}", quote(typed), cause,
+                                         similar ? "; did you mean " + quote(*similar) + "?" : ""));
 }
 
 void Asset::require() const {
@@ -225,7 +225,7 @@ void Asset::require() const {
     }
 }
 
-Kind<Color> color() {
+ValueType<Color> color() {
     return {"colour",
             [](const Node& node, Report&) {
                 const std::optional<Color> parsed = parse_color(node.text);
@@ -242,44 +242,44 @@ Kind<Color> color() {
             }};
 }
 
-Kind<Length> length() {
+ValueType<Length> length() {
     return {"length", read_distance, print_length};
 }
 
-Kind<RelativeBox> relative_box() {
+ValueType<RelativeBox> relative_box() {
     return {"rectangle", read_relative_box, print_sides<RelativeBox>, yaml::rectangle().schema};
 }
 
-Kind<Padding> padding() {
+ValueType<Padding> padding() {
     return {"1, 2 or 4 lengths", read_padding, print_sides<Padding>};
 }
 
-Kind<std::string> fixed_text() {
-    Kind<std::string> kind = yaml::text();
+ValueType<std::string> fixed_text() {
+    ValueType<std::string> kind = yaml::text();
     kind.read = [read = kind.read](const Node& node, Report& report) {
         std::string text = read(node, report);
         if (text.find("}}", text.find("{{")) != std::string::npos) {
-            report.warn(node.place, "{{ }} has no meaning here, and is taken as it stands");
+            report.warn(node.location, "{{ }} has no meaning here, and is taken as it stands");
         }
         return text;
     };
     return kind;
 }
 
-Kind<Asset> asset() {
+ValueType<Asset> asset() {
     return {"path", read_asset,
             [](Json& json, const Asset& value) { yaml::print_text(json, value.typed); }};
 }
 
-Kind<Alignment> horizontal_alignment() {
+ValueType<Alignment> horizontal_alignment() {
     return yaml::choice<Alignment>({{"left", 0}, {"center", 0.5}, {"right", 1}});
 }
 
-Kind<Alignment> vertical_alignment() {
+ValueType<Alignment> vertical_alignment() {
     return yaml::choice<Alignment>({{"top", 0}, {"middle", 0.5}, {"center", 0.5}, {"bottom", 1}});
 }
 
-Kind<Duration> duration(Duration least) {
+ValueType<Duration> duration(Duration least) {
     const auto in_seconds = [](Duration span) {
         return fmt::format("{}s", std::chrono::duration<double>(span).count());
     };
@@ -297,17 +297,17 @@ Kind<Duration> duration(Duration least) {
             yaml::text().schema};
 }
 
-Kind<TimeZone> time_zone() {
+ValueType<TimeZone> time_zone() {
     return {"time zone", read_time_zone,
             [](Json& json, const TimeZone& zone) { yaml::print_text(json, zone.name()); }};
 }
 
-Kind<Locale> locale() {
+ValueType<Locale> locale() {
     return {"locale", read_locale,
             [](Json& json, const Locale& value) { yaml::print_text(json, value.name()); }};
 }
 
-Kind<std::string> time_pattern() {
+ValueType<std::string> time_pattern() {
     return {"strftime format", read_time_pattern, yaml::print_text};
 }
 

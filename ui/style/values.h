@@ -49,7 +49,7 @@ struct Padding {
 struct Asset {
     std::string typed;
     std::filesystem::path path;
-    Place place;
+    FileLocation location;
 
     // Throws BadInput that names the file and `cause`, and a file beside it with a like name.
     [[noreturn]] void fail(std::string_view cause) const;
@@ -59,17 +59,18 @@ struct Asset {
 // How far along the free space a thing lies: 0 is left or top, 1 is right or bottom.
 using Alignment = double;
 
-[[nodiscard]] yaml::Kind<Color> color();
-[[nodiscard]] yaml::Kind<Length> length();  // not negative
-[[nodiscard]] yaml::Kind<RelativeBox> relative_box();
-[[nodiscard]] yaml::Kind<Padding> padding();
-[[nodiscard]] yaml::Kind<Asset> asset();
-[[nodiscard]] yaml::Kind<std::string> fixed_text();  // where an author might expect {{ }} to work
-[[nodiscard]] yaml::Kind<Alignment> horizontal_alignment();
-[[nodiscard]] yaml::Kind<Alignment> vertical_alignment();
-[[nodiscard]] yaml::Kind<Duration> duration(Duration least);
-[[nodiscard]] yaml::Kind<TimeZone> time_zone();
-[[nodiscard]] yaml::Kind<Locale> locale();
-[[nodiscard]] yaml::Kind<std::string> time_pattern();
+[[nodiscard]] yaml::ValueType<Color> color();
+[[nodiscard]] yaml::ValueType<Length> length();  // not negative
+[[nodiscard]] yaml::ValueType<RelativeBox> relative_box();
+[[nodiscard]] yaml::ValueType<Padding> padding();
+[[nodiscard]] yaml::ValueType<Asset> asset();
+[[nodiscard]] yaml::ValueType<std::string>
+fixed_text();  // where an author might expect {{ }} to work
+[[nodiscard]] yaml::ValueType<Alignment> horizontal_alignment();
+[[nodiscard]] yaml::ValueType<Alignment> vertical_alignment();
+[[nodiscard]] yaml::ValueType<Duration> duration(Duration least);
+[[nodiscard]] yaml::ValueType<TimeZone> time_zone();
+[[nodiscard]] yaml::ValueType<Locale> locale();
+[[nodiscard]] yaml::ValueType<std::string> time_pattern();
 
 }  // namespace vitrine::ui

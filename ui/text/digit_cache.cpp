@@ -21,23 +21,24 @@ bool same_places(const std::vector<Glyph>& a, const std::vector<Glyph>& b) {
 
 }  // namespace
 
-void Readout::draw(Sketch& sketch, const Box& box, const std::string& text,
-                   const TextStyle& style) {
+void DigitCache::draw(DrawRecorder& recorder, const Box& box, const std::string& text,
+                      const TextStyle& style) {
     const Form& form = form_for(
-        sketch, {with_all_digits(text, 0), box, sketch.scale(), sketch.pixels(box), sketch.image()},
+        recorder,
+        {with_all_digits(text, 0), box, recorder.scale(), recorder.pixels(box), recorder.image()},
         style);
     if (form.cells.empty()) {
-        draw_text(sketch, box, text, style);
+        draw_text(recorder, box, text, style);
         return;
     }
-    sketch.stamp(form.rest);
+    recorder.stamp(form.rest);
     for (const Cell& cell : form.cells) {
-        sketch.stamp(cell.digits.at(text[cell.index] - '0'));
+        recorder.stamp(cell.digits.at(text[cell.index] - '0'));
     }
 }
 
-const Readout::Form& Readout::form_for(const Sketch& sketch, const Situation& situation,
-                                       const TextStyle& style) {
+const DigitCache::Form& DigitCache::form_for(const DrawRecorder& recorder,
+                                             const Situation& situation, const TextStyle& style) {
     constexpr size_t most_kept = 4;
     for (const Form& form : forms_) {
         if (form.situation == situation) {
@@ -49,24 +50,26 @@ const Readout::Form& Readout::form_for(const Sketch& sketch, const Situation& si
     if (forms_.size() == most_kept) {
         forms_.erase(forms_.begin());
     }
-    return forms_.emplace_back(style.tabular ? compose(sketch, situation, style) : Form{situation});
+    return forms_.emplace_back(style.tabular ? compose(recorder, situation, style)
+                                             : Form{situation});
 }
 
 // A font may lack tabular digits, and a box may cut one off.
-Readout::Form Readout::compose(const Sketch& sketch, const Situation& situation,
-                               const TextStyle& style) {
+DigitCache::Form DigitCache::compose(const DrawRecorder& recorder, const Situation& situation,
+                                     const TextStyle& style) {
     const Box& box = situation.box;
     const Rect room = intersect(situation.frame, situation.visible);
     Form form{situation};
     std::vector<Glyph> zeros;
-    std::map<std::pair<std::shared_ptr<void>, uint32_t>, Stamp> painted;  // by font and glyph
+    std::map<std::pair<std::shared_ptr<void>, uint32_t>, PlacedBitmap>
+        painted;  // by font and glyph
 
     for (int digit = 0; digit < 10; ++digit) {
         TextBlock block({with_all_digits(situation.zeros, digit)}, style, box.width, box.height);
-        const std::vector<Glyph> glyphs = block.take_digits(sketch, box);
+        const std::vector<Glyph> glyphs = block.take_digits(recorder, box);
         if (digit == 0) {
             zeros = glyphs;
-            form.rest = block.paint(sketch, box);
+            form.rest = block.paint(recorder, box);
             form.cells.resize(glyphs.size());
         } else if (!same_places(glyphs, zeros)) {
             return {situation};
@@ -78,7 +81,7 @@ Readout::Form Readout::compose(const Sketch& sketch, const Situation& situation,
             if (!room.contains(translate(ink, glyph.origin.x, glyph.origin.y))) {
                 return {situation};
             }
-            Stamp& shared = painted[{glyph.font, glyph.id}];
+            PlacedBitmap& shared = painted[{glyph.font, glyph.id}];
             if (!shared.bitmap) {
                 shared = paint_glyph(glyph, situation.scale, style.color);
             }

@@ -9,10 +9,11 @@ namespace vitrine::ui {
 // Draws a text whose digits change every second. Where all ten take the same places, each is
 // painted once, and a tick only chooses among them: it shapes nothing, and gives a GPU no new
 // texture.
-class Readout {
+class DigitCache {
 public:
     // The style must be the same in every call.
-    void draw(Sketch& sketch, const Box& box, const std::string& text, const TextStyle& style);
+    void draw(DrawRecorder& recorder, const Box& box, const std::string& text,
+              const TextStyle& style);
 
 private:
     // All that decides where the digits go.
@@ -28,18 +29,18 @@ private:
 
     struct Cell {
         size_t index;  // of its digit in the text
-        std::array<Stamp, 10> digits;
+        std::array<PlacedBitmap, 10> digits;
     };
 
     struct Form {
         Situation situation;
-        Stamp rest;
+        PlacedBitmap rest;
         std::vector<Cell> cells;  // none if the text must be drawn whole
     };
 
-    [[nodiscard]] const Form& form_for(const Sketch& sketch, const Situation& situation,
+    [[nodiscard]] const Form& form_for(const DrawRecorder& recorder, const Situation& situation,
                                        const TextStyle& style);
-    [[nodiscard]] static Form compose(const Sketch& sketch, const Situation& situation,
+    [[nodiscard]] static Form compose(const DrawRecorder& recorder, const Situation& situation,
                                       const TextStyle& style);
 
     std::vector<Form> forms_;  // one for each screen, oldest first

@@ -18,7 +18,7 @@ Rect ink_of(const Glyph& glyph, double scale) {
     return round_outward({ink.x * unit, ink.y * unit, ink.width * unit, ink.height * unit});
 }
 
-Stamp paint_glyph(const Glyph& glyph, double scale, Color color) {
+PlacedBitmap paint_glyph(const Glyph& glyph, double scale, Color color) {
     const Rect area = ink_of(glyph, scale);
     if (area.empty()) {
         return {};

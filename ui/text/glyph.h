@@ -23,6 +23,6 @@ void set_source(_cairo* cairo, Color color);
 
 // Both are relative to the glyph's origin, in pixels of the image.
 [[nodiscard]] Rect ink_of(const Glyph& glyph, double scale);
-[[nodiscard]] Stamp paint_glyph(const Glyph& glyph, double scale, Color color);
+[[nodiscard]] PlacedBitmap paint_glyph(const Glyph& glyph, double scale, Color color);
 
 }  // namespace vitrine::ui

@@ -34,19 +34,19 @@ Font read_font(const Node& node, Report& report) {
     if (!has_font_family(typed)) {
         const std::optional<std::string> similar = closest(typed, installed_font_families());
         report.warn(
-            node.place,
+            node.location,
             fmt::format("the font {} is not installed, so another stands in{}", quote(typed),
                         similar ? "; did you mean " + quote(*similar) + "?" : ""));
     }
     return {typed, typed};
 }
 
-yaml::Kind<Font> font() {
+yaml::ValueType<Font> font() {
     return {"family or file", read_font,
             [](yaml::Json& json, const Font& value) { yaml::print_text(json, value.typed); }};
 }
 
-yaml::Kind<int> weight() {
+yaml::ValueType<int> weight() {
     const auto named = yaml::choice<int>({{"thin", 100},
                                           {"light", 300},
                                           {"normal", 400},
@@ -55,7 +55,7 @@ yaml::Kind<int> weight() {
                                           {"semibold", 600},
                                           {"bold", 700},
                                           {"black", 900}});
-    const yaml::Kind<int> numeric = yaml::integer(100, 1000);
+    const yaml::ValueType<int> numeric = yaml::integer(100, 1000);
     return {"100 to 1000, or " + named.name,
             [=](const Node& node, Report& report) {
                 return (parse_number(node.text) ? numeric : named).read(node, report);

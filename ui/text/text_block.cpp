@@ -168,11 +168,11 @@ bool TextBlock::is_right_to_left() const {
     return pango_layout_get_line_readonly(layout_.get(), 0)->resolved_dir == PANGO_DIRECTION_RTL;
 }
 
-Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
-    const double scale = sketch.scale();
-    const Rect frame = sketch.pixels(box);
+PlacedBitmap TextBlock::paint(const DrawRecorder& recorder, const Box& box) const {
+    const double scale = recorder.scale();
+    const Rect frame = recorder.pixels(box);
     const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
-    const Transform to_image = to_image_of(sketch, box);
+    const Transform to_image = to_image_of(recorder, box);
     if (style_.tabular) {
         snap_digits(layout_.get(), lines, to_image, text_.text);
     }
@@ -188,7 +188,7 @@ Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
     constexpr int margin = 2;  // for glyphs that land on whole pixels
     const Rect padded{inked.x - margin, inked.y - margin, inked.width + 2 * margin,
                       inked.height + 2 * margin};
-    const Rect area = intersect(intersect(padded, frame), sketch.image());
+    const Rect area = intersect(intersect(padded, frame), recorder.image());
     if (area.empty() || inked.empty()) {
         return {};
     }
@@ -206,11 +206,11 @@ Stamp TextBlock::paint(const Sketch& sketch, const Box& box) const {
     return {std::make_shared<const Bitmap>(std::move(bitmap)), area.origin()};
 }
 
-std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) {
+std::vector<Glyph> TextBlock::take_digits(const DrawRecorder& recorder, const Box& box) {
     const std::vector<PlacedLine> lines = place_lines(layout_.get(), style_.align, box.width);
     std::vector<Glyph> glyphs;
     for (const PlacedDigit& digit :
-         snap_digits(layout_.get(), lines, to_image_of(sketch, box), text_.text)) {
+         snap_digits(layout_.get(), lines, to_image_of(recorder, box), text_.text)) {
         glyphs.push_back({
             {g_object_ref(digit.font), g_object_unref},
             std::exchange(digit.info->glyph, PANGO_GLYPH_EMPTY),
@@ -223,9 +223,9 @@ std::vector<Glyph> TextBlock::take_digits(const Sketch& sketch, const Box& box) 
 }
 
 // Many lines that overflow keep their first in view. One line keeps its alignment.
-Transform TextBlock::to_image_of(const Sketch& sketch, const Box& box) const {
-    const double scale = sketch.scale();
-    const Rect frame = sketch.pixels(box);
+Transform TextBlock::to_image_of(const DrawRecorder& recorder, const Box& box) const {
+    const double scale = recorder.scale();
+    const Rect frame = recorder.pixels(box);
     const double slack = box.height - logical_box().height;
     const bool one_line = pango_layout_get_line_count(layout_.get()) == 1;
     const double top = (one_line ? slack : std::max(slack, 0.0)) * style_.valign;
@@ -314,8 +314,9 @@ void TextBlock::ellipsise(double width, double height) {
     pango_layout_set_ellipsize(layout_.get(), PANGO_ELLIPSIZE_END);
 }
 
-void draw_text(Sketch& sketch, const Box& box, const std::string& text, const TextStyle& style) {
-    TextBlock({text}, style, box.width, box.height).draw(sketch, box);
+void draw_text(DrawRecorder& recorder, const Box& box, const std::string& text,
+               const TextStyle& style) {
+    TextBlock({text}, style, box.width, box.height).draw(recorder, box);
 }
 
 }  // namespace vitrine::ui

@@ -39,14 +39,16 @@ public:
     [[nodiscard]] bool is_right_to_left() const;
 
     // Draws it in `box`, which has the width that it was made for, and nothing outside that.
-    void draw(Sketch& sketch, const Box& box) const { sketch.stamp(paint(sketch, box)); }
-    [[nodiscard]] Stamp paint(const Sketch& sketch, const Box& box) const;
+    void draw(DrawRecorder& recorder, const Box& box) const {
+        recorder.stamp(paint(recorder, box));
+    }
+    [[nodiscard]] PlacedBitmap paint(const DrawRecorder& recorder, const Box& box) const;
 
     // Returns the glyphs of 0 to 9 as they would be drawn, and leaves gaps in their places.
-    [[nodiscard]] std::vector<Glyph> take_digits(const Sketch& sketch, const Box& box);
+    [[nodiscard]] std::vector<Glyph> take_digits(const DrawRecorder& recorder, const Box& box);
 
 private:
-    [[nodiscard]] Transform to_image_of(const Sketch& sketch, const Box& box) const;
+    [[nodiscard]] Transform to_image_of(const DrawRecorder& recorder, const Box& box) const;
     void set_size(double size);
     [[nodiscard]] Box logical_box() const;
     [[nodiscard]] bool fits(double width, double height) const;
@@ -58,6 +60,7 @@ private:
     std::shared_ptr<_PangoLayout> layout_;
 };
 
-void draw_text(Sketch& sketch, const Box& box, const std::string& text, const TextStyle& style);
+void draw_text(DrawRecorder& recorder, const Box& box, const std::string& text,
+               const TextStyle& style);
 
 }  // namespace vitrine::ui

@@ -10,9 +10,9 @@
 namespace vitrine::ui {
 namespace {
 
-std::string read_secret(std::string_view reference, const Place& place) {
+std::string read_secret(std::string_view reference, const FileLocation& location) {
     const std::string name(reference.substr(reference.find(':') + 1));
-    if (const auto& bundle = place.confinement;
+    if (const auto& bundle = location.access_policy;
         bundle && !bundle->secrets.contains(std::string(reference))) {
         throw FileError(
             fmt::format("this screen does not offer the secret {} to layouts that are sent to it; "
@@ -31,7 +31,7 @@ std::string read_secret(std::string_view reference, const Place& place) {
             fmt::format("expected ${{env:NAME}} or ${{file:PATH}}, found {}", quote(reference)));
     }
     try {
-        return read_file(std::filesystem::path(*place.file).parent_path() / name, 1);
+        return read_file(std::filesystem::path(*location.file).parent_path() / name, 1);
     } catch (const FileError& error) {
         throw FileError(fmt::format("cannot read the secret {}: {}", quote(name), error.what()));
     }
@@ -39,12 +39,13 @@ std::string read_secret(std::string_view reference, const Place& place) {
 
 }  // namespace
 
-std::string with_secrets(std::string_view text, SecretUse use, const Place& place) {
+std::string with_secrets(std::string_view text, SecretUse use, const FileLocation& location) {
     std::string result;
     for (size_t open = text.find("${"); text.find('}', open) != std::string_view::npos;
          open = text.find("${")) {
         const size_t close = text.find('}', open);
-        const std::string secret(trim(read_secret(text.substr(open + 2, close - open - 2), place)));
+        const std::string secret(
+            trim(read_secret(text.substr(open + 2, close - open - 2), location)));
         const bool encoded = use == SecretUse::in_url && (open > 0 || !result.empty());
         result += text.substr(0, open);
         result +=
@@ -59,11 +60,11 @@ std::string with_secrets(std::string_view text, SecretUse use, const Place& plac
     return result;
 }
 
-std::vector<std::string> header_lines(const Headers& headers, const Place& place) {
+std::vector<std::string> header_lines(const Headers& headers, const FileLocation& location) {
     std::vector<std::string> lines;
     for (const auto& [name, value] : headers) {
         lines.push_back(
-            with_secrets(fmt::format("{}: {}", name, value), SecretUse::in_header, place));
+            with_secrets(fmt::format("{}: {}", name, value), SecretUse::in_header, location));
     }
     return lines;
 }

@@ -21,7 +21,7 @@ struct PageChoice {
 };
 
 // All that input adds to the picture. Without a visitor it is empty.
-struct Visit {
+struct SessionState {
     // Variables by name, and the controls' own state under the keys below. A widget is redrawn only
     // when an entry that it read changes.
     Variables values;
@@ -30,11 +30,11 @@ struct Visit {
     std::optional<std::pair<double, double>> mouse;  // in the upright screen's pixels
     bool awake = false;                              // whatever the screen's schedule says
 
-    bool operator==(const Visit&) const = default;
+    bool operator==(const SessionState&) const = default;
 };
 
 // No variable's name has a colon.
-namespace visit_key {
+namespace session_key {
 
 inline const std::string shift = "shift:";
 
@@ -48,5 +48,5 @@ inline const std::string shift = "shift:";
     return "focus:" + variable;
 }
 
-}  // namespace visit_key
+}  // namespace session_key
 }  // namespace vitrine::ui

@@ -48,6 +48,6 @@ struct SourceState {
 };
 
 // By Source::id.
-using Data = std::map<std::string, SourceState>;
+using SourceSnapshot = std::map<std::string, SourceState>;
 
 }  // namespace vitrine::ui

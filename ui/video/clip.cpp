@@ -13,7 +13,7 @@ namespace vitrine::ui {
 
 void Clip::measure() {
     constexpr size_t most_remembered = 20'000;
-    thread_local std::map<std::string, Footprint> known;
+    thread_local std::map<std::string, MediaTimeRange> known;
     if (!file) {
         identity = url;
         return;
@@ -41,15 +41,15 @@ void Clip::verify() const {
         return;
     }
     for (const Duration position : {Duration(0), length - std::chrono::milliseconds(10)}) {
-        Reel reel({.location = file->path, .start = start, .from = position});
-        if (const std::string failure = reel.at(position, true).failure; !failure.empty()) {
+        VideoPlayback playback({.location = file->path, .start = start, .from = position});
+        if (const std::string failure = playback.at(position, true).failure; !failure.empty()) {
             throw FileError(failure);
         }
     }
 }
 
 Problem Clip::problem(std::string_view cause) const {
-    return {place,
+    return {location,
             fmt::format("cannot play {}: {}", file ? quote(file->typed) : "the stream", cause)};
 }
 
@@ -58,8 +58,8 @@ bool has_video_ending(const std::filesystem::path& path) {
     return endings.contains(lowercase(path.extension().string()));
 }
 
-yaml::Kind<std::string> stream_address() {
-    yaml::Kind<std::string> kind = yaml::text();
+yaml::ValueType<std::string> stream_address() {
+    yaml::ValueType<std::string> kind = yaml::text();
     kind.name = "address";
     kind.read = [](const yaml::Node& node, yaml::Report& report) {
         std::string text(trim(fixed_text().read(node, report)));
@@ -69,7 +69,7 @@ yaml::Kind<std::string> stream_address() {
             }
         }
         throw BadInput(
-            node.place,
+            node.location,
             "expected an address that starts with rtsp://, rtsps://, http:// or https://");
     };
     return kind;

@@ -8,7 +8,7 @@ namespace vitrine::ui {
 struct Clip {
     std::optional<Asset> file;
     std::string url;  // with its secrets still as references
-    Place place;
+    FileLocation location;
     double volume = 0;
 
     // Set by `measure`.
@@ -28,7 +28,7 @@ struct Clip {
 };
 
 [[nodiscard]] bool has_video_ending(const std::filesystem::path& path);
-[[nodiscard]] yaml::Kind<std::string> stream_address();
+[[nodiscard]] yaml::ValueType<std::string> stream_address();
 
 struct Sound {
     bool on = false;

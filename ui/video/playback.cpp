@@ -21,35 +21,35 @@ const VideoModule& video_module() {
     return *static_cast<const VideoModule*>(load_module("video"));
 }
 
-Reel::Reel(VideoRequest request)
+VideoPlayback::VideoPlayback(VideoRequest request)
     : request_(std::move(request)), position_(request_.from), thread_([this] { run(); }) {}
 
-Reel::~Reel() {
+VideoPlayback::~VideoPlayback() {
     stop();
     thread_.join();
 }
 
-Reel::View Reel::at(Duration position, bool wait) {
+VideoPlayback::Status VideoPlayback::at(Duration position, bool wait) {
     std::unique_lock lock(mutex_);
     position_ = position;
     drop_overdue();
     changed_.notify_all();
     changed_.wait(lock, [&] {
         return !wait || ended_ || !failure_.empty() ||
-               stills_.size() > (request_.is_stream ? 0U : 1U);
+               frames_.size() > (request_.is_stream ? 0U : 1U);
     });
-    return {stills_.empty() ? std::nullopt : std::optional(stills_[0]),
-            stills_.size() > 1 ? std::optional(stills_[1].at) : std::nullopt, ended_, failure_};
+    return {frames_.empty() ? std::nullopt : std::optional(frames_[0]),
+            frames_.size() > 1 ? std::optional(frames_[1].at) : std::nullopt, ended_, failure_};
 }
 
-void Reel::stop() {
+void VideoPlayback::stop() {
     const std::scoped_lock lock(mutex_);
     stopped_ = true;
     changed_.notify_all();
 }
 
 // A recording that is streamed starts again at its end, with its last picture up meanwhile.
-void Reel::run() {
+void VideoPlayback::run() {
     for (std::chrono::seconds pause = first_retry;; pause = std::min(2 * pause, longest_retry)) {
         std::string failure;
         try {
@@ -59,14 +59,14 @@ void Reel::run() {
         }
 
         std::unique_lock lock(mutex_);
-        pause = stills_.empty() ? pause : first_retry;
+        pause = frames_.empty() ? pause : first_retry;
         if (!failure.empty()) {
-            stills_.clear();
+            frames_.clear();
             failure_ = failure;
             changed_.notify_all();
         }
         if (!request_.is_stream || changed_.wait_for(lock, pause, [&] { return stopped_; })) {
-            stills_.clear();  // now, since a sign that goes still may not come back for it
+            frames_.clear();  // now, since a sign that goes still may not come back for it
             break;
         }
     }
@@ -74,13 +74,13 @@ void Reel::run() {
 }
 
 // After a file's last picture the decoder stays, because its sound is still playing.
-void Reel::decode() {
+void VideoPlayback::decode() {
     const std::unique_ptr<VideoDecoder> decoder = video_module().open(request_);
     std::chrono::seconds patience = longest_start;
     bool has_played = false;
     for (Instant since = monotonic_now(); has_room_for_more();) {
-        std::optional<Still> still = decoder->next(std::chrono::milliseconds(100));
-        if (still) {
+        std::optional<TimedFrame> timed_frame = decoder->next(std::chrono::milliseconds(100));
+        if (timed_frame) {
             has_played = true;
             patience = request_.is_stream ? longest_stall : longest_start;
             since = monotonic_now();
@@ -93,8 +93,8 @@ void Reel::decode() {
         }
 
         const std::scoped_lock lock(mutex_);
-        if (still) {
-            stills_.push_back(std::move(*still));
+        if (timed_frame) {
+            frames_.push_back(std::move(*timed_frame));
             failure_.clear();
             drop_overdue();
         }
@@ -104,15 +104,15 @@ void Reel::decode() {
 }
 
 // Waits for that. False once the reel is stopped.
-bool Reel::has_room_for_more() {
+bool VideoPlayback::has_room_for_more() {
     std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return stopped_ || (!ended_ && stills_.size() < most_stills); });
+    changed_.wait(lock, [&] { return stopped_ || (!ended_ && frames_.size() < most_stills); });
     return !stopped_;
 }
 
-void Reel::drop_overdue() {
-    while (stills_.size() > 1 && (request_.is_stream || stills_[1].at <= position_)) {
-        stills_.pop_front();
+void VideoPlayback::drop_overdue() {
+    while (frames_.size() > 1 && (request_.is_stream || frames_[1].at <= position_)) {
+        frames_.pop_front();
     }
 }
 

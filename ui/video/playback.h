@@ -14,21 +14,21 @@ namespace vitrine::ui {
 
 // One playing of a file, or a stream for as long as it is wanted. It decodes on a thread of its
 // own, a few pictures ahead of the position last asked for. A stream that fails is opened again.
-class Reel : Pinned {
+class VideoPlayback : NonCopyable {
 public:
-    struct View {
-        std::optional<Still> still;
+    struct Status {
+        std::optional<TimedFrame> timed_frame;
         std::optional<Duration> next;  // when that is replaced, if it is known yet
         bool ended = false;
         std::string failure;
     };
 
-    explicit Reel(VideoRequest request);
-    ~Reel();
+    explicit VideoPlayback(VideoRequest request);
+    ~VideoPlayback();
 
     // The last picture that is due at `position`, of those that are ready. Those before it are
     // dropped. With `wait`, it is the right one.
-    [[nodiscard]] View at(Duration position, bool wait);
+    [[nodiscard]] Status at(Duration position, bool wait);
 
     // Closing a decoder takes time. After `stop`, and once it is closed, destroying takes none.
     void stop();
@@ -44,7 +44,7 @@ private:
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    std::deque<Still> stills_;
+    std::deque<TimedFrame> frames_;
     Duration position_;
     std::string failure_;
     bool ended_ = false;

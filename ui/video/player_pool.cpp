@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "base/file.h"
-#include "ui/value/secrets.h"
 #include "ui/expr/eval_context.h"
+#include "ui/value/secrets.h"
 
 namespace vitrine::ui {
 namespace {
@@ -15,10 +15,10 @@ constexpr Duration longest_stride = std::chrono::seconds(2);
 constexpr Duration longest_wobble = std::chrono::milliseconds(250);
 
 // Nothing announces a picture, so we look again: often while one is overdue.
-Time next_look(const Clip& clip, const Reel::View& view, Time start, Time now) {
+Time next_look(const Clip& clip, const VideoPlayback::Status& view, Time start, Time now) {
     using namespace std::chrono_literals;
     if (!clip.file) {
-        return now + (view.still ? 8ms : 250ms);
+        return now + (view.timed_frame ? 8ms : 250ms);
     }
     if (view.next) {
         return start + *view.next;
@@ -27,25 +27,25 @@ Time next_look(const Clip& clip, const Reel::View& view, Time start, Time now) {
 }
 
 // Without motion, a file shows its first picture.
-Duration position_in(const Clip& clip, Time start, const Moment& moment) {
-    return clip.file && moment.may_move()
-               ? std::clamp(moment.now - start, Duration(0), clip.length - Duration(1))
+Duration position_in(const Clip& clip, Time start, const EvalContext& context) {
+    return clip.file && context.may_move()
+               ? std::clamp(context.now - start, Duration(0), clip.length - Duration(1))
                : Duration(0);
 }
 
 }  // namespace
 
-void Projector::begin(Time now) {
+void VideoPlayerPool::begin(Time now) {
     now_ = now;
 }
 
-void Projector::end() {
+void VideoPlayerPool::end() {
     for (auto& [name, playing] : playing_) {
         if (!std::exchange(playing.wanted, false)) {
             retire(playing);
         }
     }
-    std::erase_if(playing_, [](const auto& entry) { return !entry.second.reel; });
+    std::erase_if(playing_, [](const auto& entry) { return !entry.second.playback; });
     std::erase_if(held_, [](const auto& entry) { return !entry.second.wanted; });
     for (auto& [viewer, held] : held_) {
         held.wanted = false;
@@ -53,70 +53,72 @@ void Projector::end() {
 
     // Decoders that close more slowly than others open must not pile up.
     constexpr size_t most_closing = 16;
-    std::erase_if(closing_, [](const auto& reel) { return reel->is_closed(); });
+    std::erase_if(closing_, [](const auto& playback) { return playback->is_closed(); });
     if (closing_.size() > most_closing) {
         closing_.clear();
     }
 }
 
-Projector::Showing Projector::show(const Clip& clip, Time start, const void* viewer,
-                                   Moment& moment) {
-    if (moment.rehearsing && (!moment.is_live() || moment.now > now_ + lead)) {
+VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, const void* viewer,
+                                              EvalContext& context) {
+    if (context.is_prefetch && (!context.is_live() || context.now > now_ + lead)) {
         return {};
     }
     try {
-        Playing& playing = cue(clip, start, moment);
-        if (moment.rehearsing) {
+        Playing& playing = preroll(clip, start, context);
+        if (context.is_prefetch) {
             return {};
         }
-        playing.position = position_in(clip, start, moment);
-        const Reel::View view = playing.reel->at(playing.position, !moment.is_live());
-        if (moment.may_move() || !clip.file || !view.still) {
-            moment.expect(next_look(clip, view, start, moment.now));
+        playing.position = position_in(clip, start, context);
+        const VideoPlayback::Status view =
+            playing.playback->at(playing.position, !context.is_live());
+        if (context.may_move() || !clip.file || !view.timed_frame) {
+            context.expect(next_look(clip, view, start, context.now));
         }
         if (!view.failure.empty()) {
             throw FileError(view.failure);
         }
         Held& held = held_[viewer];
-        held = {view.still ? view.still : held.still};
-        return {held.still, !held.still && !clip.file};
+        held = {view.timed_frame ? view.timed_frame : held.timed_frame};
+        return {held.timed_frame, !held.timed_frame && !clip.file};
     } catch (const FileError& error) {
-        moment.note(clip.problem(error.what()));
+        context.note(clip.problem(error.what()));
         return {.unavailable = true};
     }
 }
 
-Projector::Playing& Projector::cue(const Clip& clip, Time start, Moment& moment) {
-    const bool timed = clip.file && moment.may_move();
+VideoPlayerPool::Playing& VideoPlayerPool::preroll(const Clip& clip, Time start,
+                                                   EvalContext& context) {
+    const bool timed = clip.file && context.may_move();
     Playing& playing = playing_[fmt::format("{} {} {}", clip.identity, clip.volume,
                                             timed ? start.time_since_epoch().count() : 0)];
     playing.wanted = true;
 
-    const Duration position = position_in(clip, start, moment);
+    const Duration position = position_in(clip, start, context);
     const Duration stride = position - playing.position;
-    if (!moment.rehearsing &&
-        (stride > longest_stride || stride < (moment.is_live() ? -longest_wobble : Duration(0)))) {
+    if (!context.is_prefetch &&
+        (stride > longest_stride || stride < (context.is_live() ? -longest_wobble : Duration(0)))) {
         retire(playing);
     }
-    if (!playing.reel) {
+    if (!playing.playback) {
         playing.position = position;
-        playing.reel = std::make_unique<Reel>(VideoRequest{
+        playing.playback = std::make_unique<VideoPlayback>(VideoRequest{
             .location = clip.file ? clip.file->path.string()
-                                  : with_secrets(clip.url, SecretUse::in_url, clip.place),
+                                  : with_secrets(clip.url, SecretUse::in_url, clip.location),
             .is_stream = !clip.file,
             .start = clip.start,
             .from = position,
-            .volume = moment.is_live() && moment.may_move() ? clip.volume : 0,
+            .volume = context.is_live() && context.may_move() ? clip.volume : 0,
             .zero = timed ? monotonic_now() + (start - now_) : Instant(),
         });
     }
     return playing;
 }
 
-void Projector::retire(Playing& playing) {
-    if (playing.reel) {
-        playing.reel->stop();
-        closing_.push_back(std::move(playing.reel));
+void VideoPlayerPool::retire(Playing& playing) {
+    if (playing.playback) {
+        playing.playback->stop();
+        closing_.push_back(std::move(playing.playback));
     }
 }
 

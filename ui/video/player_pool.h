@@ -7,16 +7,16 @@
 
 namespace vitrine::ui {
 
-class Moment;
+class EvalContext;
 
 // A scene's decoders. Each playing of a file has its own, which is opened ahead of its time, so a
 // loop, the next clip and the next page all start alike: with their first picture waiting.
-class Projector {
+class VideoPlayerPool {
 public:
     static constexpr Duration lead = std::chrono::milliseconds(1500);
 
-    struct Showing {
-        std::optional<Still> still;
+    struct Lookup {
+        std::optional<TimedFrame> timed_frame;
         bool unavailable = false;  // and not just late
     };
 
@@ -26,27 +26,28 @@ public:
 
     // The picture of a clip that started at `start`. Until the first is ready, `viewer` keeps the
     // one that it had. A rehearsal gets none, but opens the clip if its time is near.
-    [[nodiscard]] Showing show(const Clip& clip, Time start, const void* viewer, Moment& moment);
+    [[nodiscard]] Lookup show(const Clip& clip, Time start, const void* viewer,
+                              EvalContext& context);
 
 private:
     struct Playing {
-        std::unique_ptr<Reel> reel;
+        std::unique_ptr<VideoPlayback> playback;
         Duration position{0};
         bool wanted = true;
     };
 
     struct Held {
-        std::optional<Still> still;
+        std::optional<TimedFrame> timed_frame;
         bool wanted = true;
     };
 
-    [[nodiscard]] Playing& cue(const Clip& clip, Time start, Moment& moment);
+    [[nodiscard]] Playing& preroll(const Clip& clip, Time start, EvalContext& context);
     void retire(Playing& playing);
 
     Time now_;
     std::map<std::string, Playing> playing_;
     std::map<const void*, Held> held_;
-    std::vector<std::unique_ptr<Reel>> closing_;
+    std::vector<std::unique_ptr<VideoPlayback>> closing_;
 };
 
 }  // namespace vitrine::ui

@@ -4,17 +4,17 @@
 #include <optional>
 #include <string>
 
+#include "base/time.h"
 #include "base/timer_fd.h"
 #include "display/frame/video_frame.h"
 #include "ui/paint/orientation.h"
-#include "base/time.h"
 
 // What the module "video" exports. Everything here may block, and throws std::runtime_error with a
 // cause that never holds the address, where a password may be.
 namespace vitrine::ui {
 
 // One picture of a video.
-struct Still {
+struct TimedFrame {
     std::shared_ptr<const VideoFrame> frame;
     Duration at{0};           // from the start of the video
     double pixel_aspect = 1;  // width over height, as stored
@@ -22,7 +22,7 @@ struct Still {
 };
 
 // Where a file's pictures lie on its own time line.
-struct Footprint {
+struct MediaTimeRange {
     Duration start{0};
     Duration length{0};
 };
@@ -42,13 +42,13 @@ public:
     virtual ~VideoDecoder() = default;
 
     // Nothing if none came in time, or at the end.
-    [[nodiscard]] virtual std::optional<Still> next(Duration patience) = 0;
+    [[nodiscard]] virtual std::optional<TimedFrame> next(Duration patience) = 0;
     [[nodiscard]] virtual bool has_ended() const = 0;
 };
 
 struct VideoModule {
     // It decodes nothing, but fails for a file that is cut short or that has no decoder.
-    Footprint (*measure)(const std::string& path);
+    MediaTimeRange (*measure)(const std::string& path);
 
     std::unique_ptr<VideoDecoder> (*open)(const VideoRequest& request);
 };

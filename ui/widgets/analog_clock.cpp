@@ -22,19 +22,19 @@ public:
         return width;
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         const double radius = std::min(box.width, box.height) / 2;
-        const Spot centre{box.x + box.width / 2, box.y + box.height / 2};
+        const PointF centre{box.x + box.width / 2, box.y + box.height / 2};
         const auto disc = [&](double share, Color paint) {
             const double reach = radius * share;
-            sketch.fill({centre.x - reach, centre.y - reach, 2 * reach, 2 * reach}, paint, reach);
+            recorder.fill({centre.x - reach, centre.y - reach, 2 * reach, 2 * reach}, paint, reach);
         };
         const auto spoke = [&](double turn, double from, double to, double width, Color paint) {
             const double x = std::sin(2 * std::numbers::pi * turn) * radius;
             const double y = -std::cos(2 * std::numbers::pi * turn) * radius;
-            sketch.line({{centre.x + x * from, centre.y + y * from},
-                         {centre.x + x * to, centre.y + y * to}},
-                        paint, width * radius);
+            recorder.line({{centre.x + x * from, centre.y + y * from},
+                           {centre.x + x * to, centre.y + y * to}},
+                          paint, width * radius);
         };
 
         disc(1, face_);
@@ -42,18 +42,18 @@ public:
             const bool hour = mark % 5 == 0;
             spoke(mark / 60.0, hour ? 0.76 : 0.87, 0.93, hour ? 0.045 : 0.014, color_);
         }
-        const std::tm time = (zone_ ? *zone_ : moment.zone()).fields_at(moment.now);
+        const std::tm time = (zone_ ? *zone_ : context.zone()).fields_at(context.now);
         spoke((time.tm_hour + time.tm_min / 60.0) / 12, -0.14, 0.54, 0.085, color_);
         spoke(time.tm_min / 60.0, -0.14, 0.84, 0.06, color_);
 
-        const bool ticks = seconds_.alpha > 0 && moment.may_move();
+        const bool ticks = seconds_.alpha > 0 && context.may_move();
         if (ticks) {
             spoke(time.tm_sec / 60.0, -0.2, 0.86, 0.02, seconds_);
         }
         disc(0.055, ticks ? seconds_ : color_);
 
         const Duration period = std::chrono::seconds(ticks ? 1 : 60);
-        moment.expect(period_start(moment.now, period) + period);
+        context.expect(period_start(context.now, period) + period);
     }
 
 private:

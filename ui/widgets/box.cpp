@@ -13,8 +13,8 @@ yaml::Keys gradient_keys(Gradient& gradient) {
 }
 
 // A bare list of colours runs downward.
-yaml::Kind<Gradient> gradient() {
-    yaml::Kind<Gradient> kind =
+yaml::ValueType<Gradient> gradient() {
+    yaml::ValueType<Gradient> kind =
         yaml::record("list of colours, or { colors, angle }", "a gradient", gradient_keys);
     kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
         Gradient value;
@@ -25,7 +25,7 @@ yaml::Kind<Gradient> gradient() {
         });
         if (well_formed &&
             (value.colors.size() < 2 || value.colors.size() > most_gradient_colors)) {
-            throw BadInput(node.place, "expected 2 to 16 colours");
+            throw BadInput(node.location, "expected 2 to 16 colours");
         }
         return value;
     };
@@ -60,17 +60,17 @@ public:
 
     void arrange(const Box& box, yaml::Report& report) override {
         for (Element& child : children_) {
-            child.settle_within(padding_.inside(box), report);
+            child.lay_out_within(padding_.inside(box), report);
         }
     }
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
-    void draw(Sketch& sketch, const Box& box, Moment& /*moment*/) const override {
-        draw_bordered(sketch, box, radius_, border_, [&](const Box& filled, double radius) {
-            sketch.fill(filled, color_, radius);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& /*context*/) const override {
+        draw_bordered(recorder, box, radius_, border_, [&](const Box& filled, double radius) {
+            recorder.fill(filled, color_, radius);
             if (gradient_) {
-                sketch.fill(filled, *gradient_, radius);
+                recorder.fill(filled, *gradient_, radius);
             }
         });
     }

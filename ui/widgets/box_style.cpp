@@ -30,11 +30,11 @@ Color when_pressed(Color color) {
 
 }  // namespace
 
-yaml::Kind<Border> border() {
+yaml::ValueType<Border> border() {
     return yaml::record("{ width, color }", "a border", border_keys);
 }
 
-void draw_bordered(Sketch& sketch, const Box& box, Length radius,
+void draw_bordered(DrawRecorder& recorder, const Box& box, Length radius,
                    const std::optional<Border>& border,
                    const std::function<void(const Box&, double)>& fill) {
     const double outer = radius.of(std::min(box.width, box.height));
@@ -46,23 +46,24 @@ void draw_bordered(Sketch& sketch, const Box& box, Length radius,
     fill({box.x + inset, box.y + inset, box.width - 2 * inset, box.height - 2 * inset},
          std::max(outer - inset, 0.0));
     if (bordered) {
-        sketch.outline(box, border->color, border->width, outer);
+        recorder.outline(box, border->color, border->width, outer);
     }
 }
 
-void Face::draw(Sketch& sketch, const Box& box, bool is_pressed) const {
-    draw_bordered(sketch, box, radius, border, [&](const Box& inner, double inner_radius) {
-        sketch.fill(inner, is_pressed ? pressed.value_or(when_pressed(background)) : background,
-                    inner_radius);
+void BoxStyle::draw(DrawRecorder& recorder, const Box& box, bool is_pressed) const {
+    draw_bordered(recorder, box, radius, border, [&](const Box& inner, double inner_radius) {
+        recorder.fill(inner, is_pressed ? pressed.value_or(when_pressed(background)) : background,
+                      inner_radius);
     });
 }
 
-yaml::Keys face_keys(Face& face) {
+yaml::Keys box_style_keys(BoxStyle& box_style) {
     return {
-        key("background", face.background, color(), "Behind its text"),
-        key("pressed", face.pressed, color(), "That, under a finger. Default: a shade of it"),
-        key("radius", face.radius, length(), "Of the corners. A percentage is of the shorter side"),
-        key("border", face.border, border(), "Inside the edge"),
+        key("background", box_style.background, color(), "Behind its text"),
+        key("pressed", box_style.pressed, color(), "That, under a finger. Default: a shade of it"),
+        key("radius", box_style.radius, length(),
+            "Of the corners. A percentage is of the shorter side"),
+        key("border", box_style.border, border(), "Inside the edge"),
     };
 }
 

@@ -10,26 +10,26 @@ struct Border {
     Color color = white;
 };
 
-[[nodiscard]] yaml::Kind<Border> border();
+[[nodiscard]] yaml::ValueType<Border> border();
 
 // Calls `fill` with the box and radius that lie under the border, then draws that.
-void draw_bordered(Sketch& sketch, const Box& box, Length radius,
+void draw_bordered(DrawRecorder& recorder, const Box& box, Length radius,
                    const std::optional<Border>& border,
                    const std::function<void(const Box&, double)>& fill);
 
 inline constexpr Color default_accent{37, 99, 235, 255};
 inline constexpr Color default_surface{255, 255, 255, 28};
 
-struct Face {
+struct BoxStyle {
     Color background = default_surface;
     std::optional<Color> pressed;
     Length radius{16};
     std::optional<Border> border;
 
-    void draw(Sketch& sketch, const Box& box, bool is_pressed) const;
+    void draw(DrawRecorder& recorder, const Box& box, bool is_pressed) const;
 };
 
-[[nodiscard]] yaml::Keys face_keys(Face& face);
+[[nodiscard]] yaml::Keys box_style_keys(BoxStyle& box_style);
 
 [[nodiscard]] Color faded(Color color, double opacity);
 

@@ -16,32 +16,33 @@ public:
                    key("padding", padding_, padding(), "Around its label and its widgets"),
                    key("widgets", children_, elements(), "Drawn over it, such as an icon"),
                } +
-               face_keys(face_) + text_style_keys(style_);
+               box_style_keys(box_style_) + text_style_keys(style_);
     }
 
     void arrange(const Box& box, yaml::Report& report) override {
         for (Element& child : children_) {
-            child.settle_within(padding_.inside(box), report);
+            child.lay_out_within(padding_.inside(box), report);
         }
     }
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         const std::string id = control_id(*this);
-        const bool enabled = !enabled_ || enabled_->holds(moment);
-        moment.controls.push_back({.id = id, .box = box, .actions = enabled ? &actions_ : nullptr});
+        const bool enabled = !enabled_ || enabled_->holds(context);
+        context.controls.push_back(
+            {.id = id, .box = box, .actions = enabled ? &actions_ : nullptr});
 
-        Face face = face_;
+        BoxStyle face = box_style_;
         TextStyle style = style_;
         face.background = faded(face.background, enabled ? 1 : 0.3);
         if (face.border) {
             face.border->color = faded(face.border->color, enabled ? 1 : 0.3);
         }
         style.color = faded(style.color, enabled ? 1 : 0.5);
-        face.draw(sketch, box, enabled && moment.is_set(visit_key::pressed(id)));
-        draw_text(sketch, padding_.inside(box), text_.text(moment), style);
+        face.draw(recorder, box, enabled && context.is_set(session_key::pressed(id)));
+        draw_text(recorder, padding_.inside(box), text_.text(context), style);
     }
 
 private:
@@ -50,7 +51,7 @@ private:
     std::optional<Expression> enabled_;
     Padding padding_;
     std::vector<Element> children_;
-    Face face_{.background = default_accent};
+    BoxStyle box_style_{.background = default_accent};
     TextStyle style_{.size = 40, .weight = 600, .align = TextAlign::center, .valign = 0.5};
 };
 

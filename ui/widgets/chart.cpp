@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "ui/expr/source.h"
-#include "ui/text/text_block.h"
 #include "ui/model/widget.h"
+#include "ui/text/text_block.h"
 
 namespace vitrine::ui {
 namespace {
@@ -43,10 +43,10 @@ public:
                    key("source", source_, source_name(),
                        "Each row is a point; the last 2,000 are shown")
                        .required(),
-                   key("value", value_, expression(Names::of_a_row),
+                   key("value", value_, expression(NameScope::of_a_row),
                        "Of a row, such as a column's name")
                        .required(),
-                   key("label", label_, text_template(Names::of_a_row),
+                   key("label", label_, text_template(NameScope::of_a_row),
                        "Under each point, or as many as fit"),
                    key("min", least_, yaml::number(-1e15, 1e15),
                        "Of the axis. Default: from the data, and for bars 0 at most"),
@@ -60,19 +60,19 @@ public:
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
         if (least_ && most_ && *least_ >= *most_) {
-            throw BadInput(yaml::place_of(node, "max"), "max must be above min");
+            throw BadInput(yaml::location_of(node, "max"), "max must be above min");
         }
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const Selection selection = select_rows(source_, moment, query_);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const Selection selection = select_rows(source_, context, query_);
         const std::span rows =
             std::span(selection.rows).last(std::min(selection.rows.size(), most_points));
         std::vector<std::optional<double>> values;
         double low = bars_ ? 0 : INFINITY;
         double high = bars_ ? 0 : -INFINITY;
         for (const Row* row : rows) {
-            std::optional<double> value = value_.number(moment, {selection.table, row});
+            std::optional<double> value = value_.number(context, {selection.table, row});
             value = value && std::abs(*value) <= 1e15 ? value : std::nullopt;
             low = std::min(low, value.value_or(low));
             high = std::max(high, value.value_or(high));
@@ -86,9 +86,9 @@ public:
             low = *most_ - std::max(std::abs(*most_), 1.0);
         }
         const Axis axis = Axis::covering(least_.value_or(low), most_.value_or(high));
-        const Box plot = draw_axis(sketch, box, axis, moment.locale());
+        const Box plot = draw_axis(recorder, box, axis, context.locale());
         const double pitch = plot.width / static_cast<double>(values.size());
-        bars_ ? draw_bars(sketch, plot, axis, values) : draw_line(sketch, plot, axis, values);
+        bars_ ? draw_bars(recorder, plot, axis, values) : draw_line(recorder, plot, axis, values);
 
         TextStyle centred = style_;
         centred.align = TextAlign::center;
@@ -97,9 +97,9 @@ public:
         for (size_t i = 0; i < rows.size() && label_; i += every) {
             const double width = pitch * static_cast<double>(every);
             const double middle = plot.x + pitch * (static_cast<double>(i) + 0.5);
-            draw_text(sketch,
+            draw_text(recorder,
                       intersect({middle - width / 2, plot.bottom(), width, line_height()}, box),
-                      label_->text(moment, {selection.table, rows[i]}), centred);
+                      label_->text(context, {selection.table, rows[i]}), centred);
         }
     }
 
@@ -109,7 +109,8 @@ private:
     [[nodiscard]] double line_height() const { return std::round(style_.size * 1.8); }
 
     // Returns the room that is left for the data.
-    Box draw_axis(Sketch& sketch, const Box& box, const Axis& axis, const Locale& language) const {
+    Box draw_axis(DrawRecorder& recorder, const Box& box, const Axis& axis,
+                  const Locale& language) const {
         const int decimals =
             std::clamp(static_cast<int>(-std::floor(std::log10(axis.step))), 0, 12);
         const auto text_of = [&](double value) { return language.format(value, decimals); };
@@ -128,37 +129,39 @@ private:
              ++level) {
             const double value = axis.least + static_cast<double>(level) * axis.step;
             const double y = axis.y_of(value, plot);
-            sketch.fill({plot.x, y - 1, plot.width, 2}, grid_);
-            draw_text(sketch, {box.x, y - top, gutter - style_.size * 0.5, 2 * top}, text_of(value),
-                      right);
+            recorder.fill({plot.x, y - 1, plot.width, 2}, grid_);
+            draw_text(recorder, {box.x, y - top, gutter - style_.size * 0.5, 2 * top},
+                      text_of(value), right);
         }
         return plot;
     }
 
-    void draw_bars(Sketch& sketch, const Box& plot, const Axis& axis, const Values& values) const {
+    void draw_bars(DrawRecorder& recorder, const Box& plot, const Axis& axis,
+                   const Values& values) const {
         const double pitch = plot.width / static_cast<double>(values.size());
         for (size_t i = 0; i < values.size(); ++i) {
             const auto [top, bottom] =
                 std::minmax({axis.y_of(values[i].value_or(0), plot), axis.y_of(0, plot)});
-            sketch.fill(
+            recorder.fill(
                 {plot.x + pitch * (static_cast<double>(i) + 0.15), top, pitch * 0.7, bottom - top},
                 ink_, pitch / 12);
         }
     }
 
     // A row without a number breaks the line, and a point by itself is a dot.
-    void draw_line(Sketch& sketch, const Box& plot, const Axis& axis, const Values& values) const {
+    void draw_line(DrawRecorder& recorder, const Box& plot, const Axis& axis,
+                   const Values& values) const {
         const double pitch = plot.width / static_cast<double>(values.size());
-        std::vector<Spot> points;
+        std::vector<PointF> points;
         for (size_t i = 0; i <= values.size(); ++i) {
             if (i < values.size() && values[i]) {
                 points.push_back(
                     {plot.x + pitch * (static_cast<double>(i) + 0.5), axis.y_of(*values[i], plot)});
             } else if (const double r = line_width_; points.size() == 1) {
-                sketch.fill({points[0].x - r, points[0].y - r, 2 * r, 2 * r}, ink_, r);
+                recorder.fill({points[0].x - r, points[0].y - r, 2 * r, 2 * r}, ink_, r);
                 points.clear();
             } else {
-                sketch.line(std::exchange(points, {}), ink_, line_width_);
+                recorder.line(std::exchange(points, {}), ink_, line_width_);
             }
         }
     }

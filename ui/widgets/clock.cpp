@@ -1,5 +1,5 @@
-#include "ui/text/digit_cache.h"
 #include "ui/model/widget.h"
+#include "ui/text/digit_cache.h"
 
 namespace vitrine::ui {
 namespace {
@@ -26,16 +26,16 @@ public:
         return TextBlock({sample}, style_, width, std::nullopt).height();
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const TimeZone& zone = zone_ ? *zone_ : moment.zone();
-        const Locale& language = locale_ ? *locale_ : moment.locale();
-        const std::string text = language.format(format_, moment.now, zone);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const TimeZone& zone = zone_ ? *zone_ : context.zone();
+        const Locale& language = locale_ ? *locale_ : context.locale();
+        const std::string text = language.format(format_, context.now, zone);
         if (shows_seconds_) {
-            readout_.draw(sketch, box, text, style_);
+            digit_cache_.draw(recorder, box, text, style_);
         } else {
-            draw_text(sketch, box, text, style_);
+            draw_text(recorder, box, text, style_);
         }
-        moment.expect(language.next_change(format_, moment.now, zone));
+        context.expect(language.next_change(format_, context.now, zone));
     }
 
 private:
@@ -44,7 +44,7 @@ private:
     std::optional<Locale> locale_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
     bool shows_seconds_ = false;
-    mutable Readout readout_;
+    mutable DigitCache digit_cache_;
 };
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "base/strings.h"
-#include "ui/text/digit_cache.h"
 #include "ui/model/widget.h"
+#include "ui/text/digit_cache.h"
 
 namespace vitrine::ui {
 namespace {
@@ -17,7 +17,7 @@ struct Field {
     bool padded = true;
 };
 
-std::vector<Field> parse_fields(std::string_view format, const Place& place) {
+std::vector<Field> parse_fields(std::string_view format, const FileLocation& location) {
     std::vector<Field> fields(1);
     for (size_t at = 0; at < format.size(); ++at) {
         if (format[at] != '%' || format.substr(at).starts_with("%%")) {
@@ -30,7 +30,7 @@ std::vector<Field> parse_fields(std::string_view format, const Place& place) {
         fields.back().unit =
             at < format.size() ? unit_letters.find(format[at]) : std::string_view::npos;
         if (fields.back().unit == std::string_view::npos) {
-            throw BadInput(place, "format: a countdown knows %d, %H, %M, %S and %%");
+            throw BadInput(location, "format: a countdown knows %d, %H, %M, %S and %%");
         }
         fields.emplace_back();
     }
@@ -53,7 +53,7 @@ public:
     }
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
-        fields_ = parse_fields(format_, yaml::place_of(node, "format"));
+        fields_ = parse_fields(format_, yaml::location_of(node, "format"));
         if (target_.parts.size() == 1 && !parse_date(target_.typed) &&
             !parse_time_of_day(target_.typed)) {
             yaml::reject(*node.find("to"),
@@ -65,22 +65,22 @@ public:
         return TextBlock({"0"}, style_, width, std::nullopt).height();
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         // A lone placeholder keeps its value's seconds and zone, which its text would lose.
         const bool lone = target_.parts.size() == 2 && target_.parts[0].term.value.text.empty();
         const Value value =
-            lone ? target_.parts[1].value(moment) : Value::of_text(target_.text(moment));
-        const std::optional<Time> target = time_of(value, moment);
-        if (target && *target <= moment.now && done_) {
-            draw_text(sketch, box, done_->text(moment), style_);
+            lone ? target_.parts[1].value(context) : Value::of_text(target_.text(context));
+        const std::optional<Time> target = time_of(value, context);
+        if (target && *target <= context.now && done_) {
+            draw_text(recorder, box, done_->text(context), style_);
         } else if (target) {
-            readout_.draw(sketch, box, remaining(*target, moment), style_);
+            digit_cache_.draw(recorder, box, remaining(*target, context), style_);
         }
     }
 
 private:
     // It rounds up, and so shows zero only when the time has come.
-    [[nodiscard]] std::string remaining(Time target, Moment& moment) const {
+    [[nodiscard]] std::string remaining(Time target, EvalContext& context) const {
         std::array<bool, 4> shown{};
         int64_t step = unit_seconds.front();
         for (const Field& field : fields_) {
@@ -91,8 +91,8 @@ private:
         }
         const std::chrono::seconds unit(step);
         const int64_t steps =
-            std::max<int64_t>((target - moment.now + unit - Duration(1)) / unit, 0);
-        moment.expect(steps > 0 ? target - (steps - 1) * unit : never);
+            std::max<int64_t>((target - context.now + unit - Duration(1)) / unit, 0);
+        context.expect(steps > 0 ? target - (steps - 1) * unit : never);
 
         std::array<int64_t, 4> counts{};
         int64_t left = steps * step;
@@ -115,7 +115,7 @@ private:
     std::optional<Template> done_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
     std::vector<Field> fields_;
-    mutable Readout readout_;
+    mutable DigitCache digit_cache_;
 };
 
 }  // namespace

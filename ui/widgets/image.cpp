@@ -15,7 +15,7 @@ public:
                        .required(),
                    key("page", page_, yaml::integer(1, 100'000), "Of a PDF"),
                } +
-               framing_keys(framing_);
+               image_fit_keys(image_fit_);
     }
 
     void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) override {
@@ -24,8 +24,8 @@ public:
         }
     }
 
-    void verify(Scrutiny scrutiny, yaml::Report& /*report*/) const override {
-        if (image_ && scrutiny != Scrutiny::headers) {
+    void verify(AssetCheck asset_check, yaml::Report& /*report*/) const override {
+        if (image_ && asset_check != AssetCheck::headers) {
             naming_the_file([&] { image_->verify(); });
         }
     }
@@ -34,31 +34,31 @@ public:
         return image_ ? width * image_->size().height / image_->size().width : 0;
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         naming_the_file([&] {
-            if (!image_->is_animated() || !moment.may_move()) {
-                PictureCache& pictures = *moment.setting.pictures;
+            if (!image_->is_animated() || !context.may_move()) {
+                ImageCache& pictures = *context.environment.pictures;
                 pictures.keep(pictures.draw(
                     image_->identity(), [image = *image_] { return image; },
-                    framing_.in(sketch, box), sketch, moment.rehearsing));
-            } else if (!moment.rehearsing) {
-                draw_animation(sketch, box, moment);
+                    image_fit_.in(recorder, box), recorder, context.is_prefetch));
+            } else if (!context.is_prefetch) {
+                draw_animation(recorder, box, context);
             }
         });
     }
 
 private:
-    void draw_animation(Sketch& sketch, const Box& box, Moment& moment) const {
+    void draw_animation(DrawRecorder& recorder, const Box& box, EvalContext& context) const {
         if (!animation_) {
             animation_ = std::make_unique<Animation>(image_->content());
         }
-        moment.expect(animation_->seek(moment.now));
+        context.expect(animation_->seek(context.now));
         const auto scale_frame = [&](const Box& crop, Extent target) {
             return animation_->picture(crop, target);
         };
-        const Picture picture =
-            frame_picture(animation_->size(), framing_.in(sketch, box), scale_frame);
-        sketch.stamp(picture.stamp, picture.opaque);
+        const PlacedImage picture =
+            frame_picture(animation_->size(), image_fit_.in(recorder, box), scale_frame);
+        recorder.stamp(picture.stamp, picture.opaque);
     }
 
     void naming_the_file(const std::function<void()>& action) const {
@@ -71,7 +71,7 @@ private:
 
     std::optional<Asset> file_;
     int page_ = 1;
-    Framing framing_;
+    ImageFit image_fit_;
     std::optional<Image> image_;
     mutable std::unique_ptr<Animation> animation_;  // a decoder, which remembers where it was
 };

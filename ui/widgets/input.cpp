@@ -10,7 +10,7 @@ namespace {
 class InputWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        yaml::Keys face = face_keys(face_);
+        yaml::Keys face = box_style_keys(box_style_);
         std::erase_if(face, [](const yaml::Key& one) { return one.name == "pressed"; });
         return yaml::Keys{
                    key("variable", field_.variable, variable_name(), "Holds what is typed")
@@ -30,20 +30,20 @@ public:
 
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        moment.controls.push_back({.id = control_id(*this), .box = box, .field = &field_});
-        const bool focused = moment.is_set(visit_key::focus(field_.variable));
-        Face face = face_;
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        context.controls.push_back({.id = control_id(*this), .box = box, .field = &field_});
+        const bool focused = context.is_set(session_key::focus(field_.variable));
+        BoxStyle face = box_style_;
         face.border = focused ? Border{std::max(style_.size / 14, 1.0), accent_} : face.border;
-        face.draw(sketch, box, false);
+        face.draw(recorder, box, false);
 
         const double margin = std::min(style_.size * 0.6, box.width / 4);
         const Box inner{box.x + margin, box.y, box.width - 2 * margin, box.height};
-        std::string text = moment.variable(field_.variable).text;
+        std::string text = context.variable(field_.variable).text;
         if (text.empty()) {
             TextStyle faint = style_;
             faint.color = faded(faint.color, 0.45);
-            draw_text(sketch, inner, placeholder_.text(moment), faint);
+            draw_text(recorder, inner, placeholder_.text(context), faint);
             return;
         }
         if (secret_) {
@@ -52,7 +52,7 @@ public:
                 text += "\u2022";
             }
         }
-        end_that_fits(text, focused, inner).draw(sketch, inner);
+        end_that_fits(text, focused, inner).draw(recorder, inner);
     }
 
 private:
@@ -78,7 +78,7 @@ private:
     Template placeholder_;
     bool secret_ = false;
     Color accent_ = default_accent;
-    Face face_;
+    BoxStyle box_style_;
     TextStyle style_{.size = 44, .valign = 0.5, .wrap = false};
     mutable SpanStyle caret_{.weight = 300};
 };

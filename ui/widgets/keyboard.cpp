@@ -23,7 +23,7 @@ const std::array<KeyRows, 4> keyboard_layouts{{
 }};
 
 struct KeyLook {
-    Face face{.radius = {12}};
+    BoxStyle face{.radius = {12}};
     Color accent = default_accent;
     Color accent_text = white;
     Template enter_text{"OK", {{.term = {.value = Value::of_text("OK")}}}};
@@ -39,20 +39,21 @@ std::string key_name(std::string_view typed) {
     return special ? name : std::string(typed);
 }
 
-Stroke stroke_named(std::string_view name) {
-    using Type = Stroke::Type;
-    static const std::map<std::string_view, Stroke> named{{"shift", {Type::shift}},
-                                                          {"erase", {Type::erase}},
-                                                          {"enter", {Type::submit}},
-                                                          {"space", {Type::text, " "}}};
+KeyAction stroke_named(std::string_view name) {
+    using Type = KeyAction::Type;
+    static const std::map<std::string_view, KeyAction> named{{"shift", {Type::shift}},
+                                                             {"erase", {Type::erase}},
+                                                             {"enter", {Type::submit}},
+                                                             {"space", {Type::text, " "}}};
     const auto found = named.find(name);
-    return found != named.end() ? found->second : Stroke{Type::text, std::string(name)};
+    return found != named.end() ? found->second : KeyAction{Type::text, std::string(name)};
 }
 
 // Symbols are drawn as lines, because a small image may have no font with them. Their units are
 // half of `size`.
-void draw_symbol(Sketch& sketch, const Box& box, Stroke::Type type, const TextStyle& style) {
-    using Lines = std::vector<std::vector<Spot>>;
+void draw_symbol(DrawRecorder& recorder, const Box& box, KeyAction::Type type,
+                 const TextStyle& style) {
+    using Lines = std::vector<std::vector<PointF>>;
     static const Lines shift{{{0, .8},
                               {-.4, .8},
                               {-.4, .1},
@@ -67,49 +68,51 @@ void draw_symbol(Sketch& sketch, const Box& box, Stroke::Type type, const TextSt
         {{-.1, -.3}, {.5, .3}},
         {{-.1, .3}, {.5, -.3}}};
     const double unit = std::min({style.size, box.width * 0.8, box.height * 0.8}) / 2;
-    for (std::vector<Spot> line : type == Stroke::Type::shift ? shift : erase) {
-        for (Spot& spot : line) {
+    for (std::vector<PointF> line : type == KeyAction::Type::shift ? shift : erase) {
+        for (PointF& spot : line) {
             spot = {box.x + box.width / 2 + spot.x * unit, box.y + box.height / 2 + spot.y * unit};
         }
-        sketch.line(line, style.color, unit / 7);
+        recorder.line(line, style.color, unit / 7);
     }
 }
 
 class KeyWidget : public Widget {
 public:
-    KeyWidget(Stroke stroke, const KeyLook& look) : stroke_(std::move(stroke)), look_(look) {}
+    KeyWidget(KeyAction key_action, const KeyLook& look)
+        : stroke_(std::move(key_action)), look_(look) {}
 
     yaml::Keys keys() override { return {}; }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        using Type = Stroke::Type;
-        Stroke stroke = stroke_;
-        if (const Owned<char, g_free> capital(g_utf8_strup(stroke.text.c_str(), -1));
-            g_utf8_strlen(capital.get(), -1) == 1 && moment.is_set(visit_key::shift)) {
-            stroke.text = capital.get();
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        using Type = KeyAction::Type;
+        KeyAction key_action = stroke_;
+        if (const Owned<char, g_free> capital(g_utf8_strup(key_action.text.c_str(), -1));
+            g_utf8_strlen(capital.get(), -1) == 1 && context.is_set(session_key::shift)) {
+            key_action.text = capital.get();
         }
         const std::string id = control_id(*this);
-        moment.controls.push_back({.id = id, .box = box, .stroke = stroke});
+        context.controls.push_back({.id = id, .box = box, .key_action = key_action});
 
-        Face face = look_.face;
+        BoxStyle face = look_.face;
         TextStyle style = look_.style;
-        if (stroke.type == Type::submit ||
-            (stroke.type == Type::shift && moment.is_set(visit_key::shift))) {
+        if (key_action.type == Type::submit ||
+            (key_action.type == Type::shift && context.is_set(session_key::shift))) {
             face = {.background = look_.accent, .radius = face.radius};
             style.color = look_.accent_text;
         }
-        face.draw(sketch, box, moment.is_set(visit_key::pressed(id)));
-        if (stroke.type == Type::shift || stroke.type == Type::erase) {
-            draw_symbol(sketch, box, stroke.type, style);
+        face.draw(recorder, box, context.is_set(session_key::pressed(id)));
+        if (key_action.type == Type::shift || key_action.type == Type::erase) {
+            draw_symbol(recorder, box, key_action.type, style);
         } else {
-            draw_text(sketch, box,
-                      stroke.type == Type::submit ? look_.enter_text.text(moment) : stroke.text,
-                      style);
+            draw_text(
+                recorder, box,
+                key_action.type == Type::submit ? look_.enter_text.text(context) : key_action.text,
+                style);
         }
     }
 
 private:
-    Stroke stroke_;
+    KeyAction stroke_;
     const KeyLook& look_;
 };
 
@@ -128,7 +131,7 @@ public:
                    key("accent", look_.accent, color(), "Of that key, and of Shift while it is on"),
                    key("accent_text", look_.accent_text, color(), "Of their labels"),
                } +
-               face_keys(look_.face) + text_style_keys(look_.style);
+               box_style_keys(look_.face) + text_style_keys(look_.style);
     }
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
@@ -136,7 +139,7 @@ public:
             std::any_of(rows_.begin(), rows_.end(), [](const std::string& row) {
                 return trim(row).empty() || split(row, ' ').size() > 40;
             })) {
-            throw BadInput(yaml::place_of(node, "rows"),
+            throw BadInput(yaml::location_of(node, "rows"),
                            "expected at most 12 rows of 1 to 40 keys");
         }
     }
@@ -156,8 +159,8 @@ public:
     [[nodiscard]] bool takes_input() const override { return true; }
 
     // A touch between two keys must not reach what lies beneath.
-    void draw(Sketch& /*sketch*/, const Box& box, Moment& moment) const override {
-        moment.controls.push_back({.id = control_id(*this), .box = box});
+    void draw(DrawRecorder& /*recorder*/, const Box& box, EvalContext& context) const override {
+        context.controls.push_back({.id = control_id(*this), .box = box});
     }
 
 private:

@@ -13,15 +13,15 @@ namespace {
 class ListWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        const auto of_a_row = text_template(Names::of_a_row);
+        const auto of_a_row = text_template(NameScope::of_a_row);
         return yaml::Keys{
                    key("source", source_, source_name(), "Of the rows").required(),
                    key("text", text_, of_a_row, "Of each. Bare names are its columns").required(),
                    key("detail", detail_, of_a_row, "A second, smaller line"),
                    key("badge", badge_, of_a_row, "A few words at the right"),
-                   key("on_press", actions_, actions(Names::of_a_row),
+                   key("on_press", actions_, actions(NameScope::of_a_row),
                        "For the row that is tapped"),
-                   key("selected", selected_, expression(Names::of_a_row),
+                   key("selected", selected_, expression(NameScope::of_a_row),
                        "A row for which this holds has the accent"),
                    key("accent", accent_, color(), "Behind such a row"),
                    key("accent_text", accent_text_, color(), "Of its text"),
@@ -30,31 +30,31 @@ public:
                    key("gap", gap_, yaml::number(0, 1000), "Between rows"),
                    key("empty", empty_, text_template(), "Shown while there are no rows"),
                } +
-               query_keys(query_) + face_keys(face_) + text_style_keys(style_);
+               query_keys(query_) + box_style_keys(box_style_) + text_style_keys(style_);
     }
 
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const Selection selection = select_rows(source_, moment, query_);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const Selection selection = select_rows(source_, context, query_);
         const double height = row_height_.value_or(std::round(style_.size * (detail_ ? 3.2 : 2.4)));
         const double pitch = height + gap_;
         const double total = pitch * static_cast<double>(selection.rows.size()) - gap_;
 
         const std::string id = control_id(*this);
         const double range = std::max(total - box.height, 0.0);
-        const double wish = parse_number(moment.read(visit_key::scroll(id))).value_or(0);
-        const Scrolling scrolling{id, std::clamp(wish, 0.0, range), range};
-        moment.controls.push_back({.id = id, .box = box, .scrolling = scrolling});
+        const double desired = parse_number(context.read(session_key::scroll(id))).value_or(0);
+        const Scrolling scrolling{id, std::clamp(desired, 0.0, range), range};
+        context.controls.push_back({.id = id, .box = box, .scrolling = scrolling});
 
-        sketch.clip_to(box);
+        recorder.clip_to(box);
         if (selection.rows.empty()) {
             TextStyle faint = style_;
             faint.color = faded(faint.color, 0.6);
-            draw_text(sketch, {box.x, box.y, box.width, height}, empty_.text(moment), faint);
+            draw_text(recorder, {box.x, box.y, box.width, height}, empty_.text(context), faint);
         }
         const double lane = range > 0 ? style_.size / 2 : 0;
-        draw_bar(sketch, {box.right() - lane / 3, box.y, lane / 3, box.height}, scrolling);
+        draw_bar(recorder, {box.right() - lane / 3, box.y, lane / 3, box.height}, scrolling);
 
         for (size_t index = 0; index < selection.rows.size(); ++index) {
             const Box row{box.x, box.y + pitch * static_cast<double>(index) - scrolling.offset,
@@ -62,33 +62,35 @@ public:
             if (row.y < box.bottom() && row.bottom() > box.y) {
                 const Scope scope{selection.table, selection.rows[index]};
                 const std::string row_id = fmt::format("{}/{}", id, index);
-                moment.controls.push_back({.id = row_id,
-                                           .box = intersect(row, box),
-                                           .actions = &actions_,
-                                           .row = scope,
-                                           .scrolling = scrolling});
-                draw_row(sketch, row, scope, moment.is_set(visit_key::pressed(row_id)), moment);
+                context.controls.push_back({.id = row_id,
+                                            .box = intersect(row, box),
+                                            .actions = &actions_,
+                                            .row = scope,
+                                            .scrolling = scrolling});
+                draw_row(recorder, row, scope, context.is_set(session_key::pressed(row_id)),
+                         context);
             }
         }
     }
 
 private:
-    void draw_bar(Sketch& sketch, const Box& lane, const Scrolling& scrolling) const {
+    void draw_bar(DrawRecorder& recorder, const Box& lane, const Scrolling& scrolling) const {
         const double length = std::max(lane.height * lane.height / (lane.height + scrolling.range),
                                        std::min(style_.size, lane.height));
         const double share = scrolling.range > 0 ? scrolling.offset / scrolling.range : 0;
-        sketch.fill({lane.x, lane.y + (lane.height - length) * share, lane.width, length},
-                    faded(style_.color, 0.3), lane.width / 2);
+        recorder.fill({lane.x, lane.y + (lane.height - length) * share, lane.width, length},
+                      faded(style_.color, 0.3), lane.width / 2);
     }
 
-    void draw_row(Sketch& sketch, const Box& row, Scope scope, bool pressed, Moment& moment) const {
-        Face face = face_;
+    void draw_row(DrawRecorder& recorder, const Box& row, Scope scope, bool pressed,
+                  EvalContext& context) const {
+        BoxStyle face = box_style_;
         TextStyle style = style_;
-        if (selected_ && selected_->holds(moment, scope)) {
+        if (selected_ && selected_->holds(context, scope)) {
             face = {.background = accent_, .radius = face.radius};
             style.color = accent_text_;
         }
-        face.draw(sketch, row, pressed && !actions_.empty());
+        face.draw(recorder, row, pressed && !actions_.empty());
 
         TextStyle small = style;
         small.size *= 0.7;
@@ -99,8 +101,8 @@ private:
         if (badge_) {
             TextStyle right = small;
             right.align = TextAlign::right;
-            const TextBlock badge({badge_->text(moment, scope)}, right, inner.width, row.height);
-            badge.draw(sketch, inner);
+            const TextBlock badge({badge_->text(context, scope)}, right, inner.width, row.height);
+            badge.draw(recorder, inner);
             inner.width = std::max(inner.width - badge.width() - margin / 2, 0.0);
         }
 
@@ -108,15 +110,15 @@ private:
         const double below = detail_ ? style.size : 0;
         const double room = style.wrap ? std::max(row.height - below, line) : line;
         style.valign = small.valign = 0.5;
-        const TextBlock text({text_.text(moment, scope)}, style, inner.width, room);
+        const TextBlock text({text_.text(context, scope)}, style, inner.width, room);
         const double height = std::clamp(text.height(), line, room);
         const double spare = row.height - height - below;
         const double top = row.y + spare * (spare > 0 ? style_.valign : 0.5);
-        text.draw(sketch, {inner.x, top, inner.width, height});
+        text.draw(recorder, {inner.x, top, inner.width, height});
         if (detail_) {
-            draw_text(sketch,
+            draw_text(recorder,
                       {inner.x, top + height - small.size * 0.22, inner.width, small.size * 1.5},
-                      detail_->text(moment, scope), small);
+                      detail_->text(context, scope), small);
         }
     }
 
@@ -132,7 +134,7 @@ private:
     std::optional<double> row_height_;
     double gap_ = 10;
     Template empty_;
-    Face face_;
+    BoxStyle box_style_;
     TextStyle style_{.size = 36, .valign = 0.5, .wrap = false};
 };
 

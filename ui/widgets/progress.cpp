@@ -18,12 +18,12 @@ public:
         };
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const double most = most_ ? most_->number(moment).value_or(0) : 100;
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const double most = most_ ? most_->number(context).value_or(0) : 100;
         const double share =
-            most > 0 ? std::clamp(value_.number(moment).value_or(0) / most, 0.0, 1.0) : 0;
+            most > 0 ? std::clamp(value_.number(context).value_or(0) / most, 0.0, 1.0) : 0;
         const double radius = radius_.of(std::min(box.width, box.height));
-        sketch.fill(box, track_, radius);
+        recorder.fill(box, track_, radius);
 
         // A fill that is too short for its round ends is cut from the shortest that is not.
         const auto first = [&](double length) {
@@ -33,9 +33,9 @@ public:
         const double filled = std::max(box.width, box.height) * share;
         const double shortest = std::min({2 * radius, box.width, box.height});
         if (filled < shortest) {
-            sketch.clip_to(first(filled));
+            recorder.clip_to(first(filled));
         }
-        sketch.fill(first(std::max(filled, shortest)), color_, radius);
+        recorder.fill(first(std::max(filled, shortest)), color_, radius);
     }
 
 private:

@@ -24,9 +24,9 @@ public:
     }
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
-        place_ = yaml::place_of(node, "text");
+        location_ = yaml::location_of(node, "text");
         if (text_.parts.size() == 1 && !encode(text_.typed)) {
-            throw BadInput(place_, "this text is too long for a QR code");
+            throw BadInput(location_, "this text is too long for a QR code");
         }
     }
 
@@ -35,15 +35,15 @@ public:
     }
 
     // A module is a whole number of pixels, so that the code is sharp. The rest widens the margin.
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const std::string text = text_.text(moment);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const std::string text = text_.text(context);
         const Owned<QRcode, QRcode_free> code = encode(text);
-        const Rect frame = sketch.pixels(box);
+        const Rect frame = recorder.pixels(box);
         const int side = std::min(frame.width, frame.height);
         const int module = code ? side / (code->width + 2 * margin_) : 0;
         if (module == 0) {
             if (!text.empty()) {
-                moment.note({place_, "warning: the text does not fit a QR code of this size"});
+                context.note({location_, "warning: the text does not fit a QR code of this size"});
             }
             return;
         }
@@ -59,7 +59,7 @@ public:
                 }
             }
         }
-        sketch.stamp(
+        recorder.stamp(
             {bitmap, {frame.x + (frame.width - side) / 2, frame.y + (frame.height - side) / 2}});
     }
 
@@ -82,7 +82,7 @@ private:
     Color background_ = white;
     int margin_ = 4;
     QRecLevel level_ = QR_ECLEVEL_M;
-    Place place_;
+    FileLocation location_;
 };
 
 }  // namespace

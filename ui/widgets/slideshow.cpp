@@ -6,8 +6,8 @@
 
 #include "base/file.h"
 #include "base/strings.h"
-#include "ui/widgets/video_sprite.h"
 #include "ui/widgets/slide_files.h"
+#include "ui/widgets/video_sprite.h"
 
 namespace vitrine::ui {
 namespace {
@@ -40,8 +40,8 @@ yaml::Keys slide_keys(Slide& slide) {
 }
 
 // A bare path is an item too.
-yaml::Kind<Slide> slide() {
-    yaml::Kind<Slide> kind =
+yaml::ValueType<Slide> slide() {
+    yaml::ValueType<Slide> kind =
         yaml::record("paths, or { file, url, page, duration, priority, when, transition }",
                      "an item", slide_keys);
     kind.read = [read_map = kind.read](const yaml::Node& node, yaml::Report& report) {
@@ -50,9 +50,9 @@ yaml::Kind<Slide> slide() {
         }
         Slide item = read_map(node, report);
         if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
-            throw BadInput(node.place, "an item needs one of file and url");
+            throw BadInput(node.location, "an item needs one of file and url");
         }
-        item.file.place = item.file.path.empty() ? node.place : item.file.place;
+        item.file.location = item.file.path.empty() ? node.location : item.file.location;
         return item;
     };
     kind.schema = yaml::either_schema(yaml::text().schema, kind.schema);
@@ -70,14 +70,15 @@ std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
     for (const auto& entry : std::filesystem::directory_iterator(folder.path, error)) {
         const std::string name = entry.path().filename();
         if (is_slide(name) && slides.size() <= most_slides) {
-            slides.push_back({{folder.typed + '/' + name, entry.path(), folder.place}});
+            slides.push_back({{folder.typed + '/' + name, entry.path(), folder.location}});
         }
     }
     if (error) {
         folder.fail(error.message());
     }
     if (slides.empty()) {
-        report.warn(folder.place, fmt::format("there are no pictures in {}", quote(folder.typed)));
+        report.warn(folder.location,
+                    fmt::format("there are no pictures in {}", quote(folder.typed)));
     }
     std::sort(slides.begin(), slides.end(), [](const Slide& a, const Slide& b) {
         return strverscmp(a.file.typed.c_str(), b.file.typed.c_str()) < 0;
@@ -86,7 +87,7 @@ std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
 }
 
 Problem skipping(const Slide& slide, std::string_view cause) {
-    return {slide.file.place, fmt::format("skipping {}: {}", quote(slide.file.typed), cause)};
+    return {slide.file.location, fmt::format("skipping {}: {}", quote(slide.file.typed), cause)};
 }
 
 class SlideshowWidget : public Widget {
@@ -106,12 +107,12 @@ public:
                    key("fallback", fallback_, elements(),
                        "Shown while no item may play, or a video cannot"),
                } +
-               sound_keys(sound_) + framing_keys(framing_);
+               sound_keys(sound_) + image_fit_keys(image_fit_);
     }
 
     void check(const yaml::Node& node, yaml::Report& report) override {
         if (node.find("items") == nullptr && node.find("folder") == nullptr) {
-            throw BadInput(node.place, "a slideshow needs 'items' or 'folder'");
+            throw BadInput(node.location, "a slideshow needs 'items' or 'folder'");
         }
         for (const std::vector<Slide>& list :
              {items_, folder_ ? slides_in(*folder_, report) : std::vector<Slide>()}) {
@@ -120,24 +121,24 @@ public:
             }
         }
         if (slides_.size() > most_slides) {
-            throw BadInput(node.place, "this slideshow is past the limit of 10,000 items");
+            throw BadInput(node.location, "this slideshow is past the limit of 10,000 items");
         }
-        if (framing_.radius.value > 0 && (zoom_ > 1 || plays_video())) {
-            report.warn(yaml::place_of(node, "radius"),
+        if (image_fit_.radius.value > 0 && (zoom_ > 1 || plays_video())) {
+            report.warn(yaml::location_of(node, "radius"),
                         "radius rounds only pictures that stand still, not videos or pan_zoom");
-            framing_.radius = zoom_ > 1 ? Length() : framing_.radius;
+            image_fit_.radius = zoom_ > 1 ? Length() : image_fit_.radius;
         }
         broken_.resize(slides_.size());
     }
 
-    void verify(Scrutiny scrutiny, yaml::Report& report) const override {
-        for (size_t index = 0; scrutiny == Scrutiny::playlists && index < broken_.size(); ++index) {
+    void verify(AssetCheck asset_check, yaml::Report& report) const override {
+        for (size_t index = 0; asset_check == AssetCheck::all && index < broken_.size(); ++index) {
             try {
                 const Slide& item = slides_[index];
                 item.clip ? item.clip->verify()
                           : Image(item.file.path, item.page.value_or(1)).verify();
             } catch (const FileError& error) {
-                report.warn(slides_[index].file.place,
+                report.warn(slides_[index].file.location,
                             skipping(slides_[index], error.what()).message);
                 broken_[index] = true;
             }
@@ -146,7 +147,7 @@ public:
 
     void arrange(const Box& box, yaml::Report& report) override {
         for (Element& element : fallback_) {
-            element.settle_within(box, report);
+            element.lay_out_within(box, report);
         }
     }
 
@@ -158,29 +159,29 @@ public:
                            [](const Slide& item) { return item.clip; });
     }
 
-    void cast(const Box& box, Stage& stage, Moment& moment) const override {
-        std::vector<Contender> contenders;
+    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
+        std::vector<PlaylistItem> candidates;
         for (size_t index = 0; index < slides_.size(); ++index) {
             const Slide& item = slides_[index];
-            if (!broken_[index] && item.when.holds(moment)) {
-                contenders.push_back({index, item.duration.value_or(duration_), item.priority});
+            if (!broken_[index] && item.when.holds(context)) {
+                candidates.push_back({index, item.duration.value_or(duration_), item.priority});
             }
         }
         const auto transition_of = [&](size_t index) -> const Transition& {
             return slides_[index].transition ? *slides_[index].transition : transition_;
         };
         const auto covers = [&](size_t) {
-            return framing_.fit == Fit::cover || framing_.fit == Fit::stretch;
+            return image_fit_.fit == Fit::cover || image_fit_.fit == Fit::stretch;
         };
-        stage.wants_fallback = contenders.empty();
-        for (const Appearance& shown :
-             play(contenders, shuffle_, box, transition_of, covers, moment)) {
+        sink.wants_fallback = candidates.empty();
+        for (const VisibleItem& shown :
+             play(candidates, shuffle_, box, transition_of, covers, context)) {
             if (slides_[shown.turn.index].clip) {
-                cast_video(shown, box, stage, moment);
+                cast_video(shown, box, sink, context);
             } else if (box.width > 0 && box.height > 0) {
-                stage.sprites.push_back(sprite_of(shown, box, stage, moment));
-                moment.plays.insert({"picture", slides_[shown.turn.index].file.typed,
-                                     shown.alone ? Time() : shown.turn.start});
+                sink.sprites.push_back(sprite_of(shown, box, sink, context));
+                context.plays.insert({"picture", slides_[shown.turn.index].file.typed,
+                                      shown.alone ? Time() : shown.turn.start});
             }
         }
     }
@@ -201,38 +202,39 @@ private:
                 slides_.push_back(item);
             }
         } catch (const FileError& error) {
-            report.warn(item.file.place, skipping(item, error.what()).message);
+            report.warn(item.file.location, skipping(item, error.what()).message);
         }
     }
 
     void add_video(Slide&& item) {
         item.clip = {item.url.empty() ? std::optional(item.file) : std::nullopt, item.url,
-                     item.file.place, sound_.level()};
+                     item.file.location, sound_.level()};
         item.clip->measure();
         item.duration = item.duration || !item.url.empty() ? item.duration : item.clip->length;
         slides_.push_back(std::move(item));
     }
 
     // A video with a longer turn loops. One that is leaving holds the picture that it ended on.
-    void cast_video(const Appearance& shown, const Box& box, Stage& stage, Moment& moment) const {
+    void cast_video(const VisibleItem& shown, const Box& box, SpriteSink& sink,
+                    EvalContext& context) const {
         const Clip& clip = *slides_[shown.turn.index].clip;
         Time start = shown.turn.start;
-        if (clip.file && moment.may_move()) {
-            start += (std::min(moment.now, shown.turn.end - Duration(1)) - start) / clip.length *
+        if (clip.file && context.may_move()) {
+            start += (std::min(context.now, shown.turn.end - Duration(1)) - start) / clip.length *
                      clip.length;
-            moment.expect_cut(std::min(start + clip.length, shown.turn.end));
+            context.expect_content_change(std::min(start + clip.length, shown.turn.end));
         }
-        cast_clip(clip, start, *this, framing_,
-                  {.suffix = fmt::format(":{}", shown.turn.index + 1),
-                   .dst = box,
-                   .effect = shown.effect},
-                  stage, moment);
+        emit_video_sprite(clip, start, *this, image_fit_,
+                          {.suffix = fmt::format(":{}", shown.turn.index + 1),
+                           .dst = box,
+                           .effect = shown.effect},
+                          sink, context);
     }
 
-    [[nodiscard]] Sprite sprite_of(const Appearance& shown, const Box& box, const Stage& stage,
-                                   Moment& moment) const {
+    [[nodiscard]] Sprite sprite_of(const VisibleItem& shown, const Box& box, const SpriteSink& sink,
+                                   EvalContext& context) const {
         const size_t index = shown.turn.index;
-        const double zoom = moment.may_move() ? zoom_ : 1;
+        const double zoom = context.may_move() ? zoom_ : 1;
         const Box all{0, 0, box.width * zoom, box.height * zoom};
         Sprite sprite{
             .suffix = fmt::format(":{}", index + 1),
@@ -240,8 +242,9 @@ private:
             .src = all,
             .dst = box,
             .effect = shown.effect,
-            .draw = [this, index, all](Sketch& sketch,
-                                       Moment& when) { draw_slide(index, sketch, all, when); },
+            .draw = [this, index, all](
+                        DrawRecorder& recorder,
+                        EvalContext& when) { draw_slide(index, recorder, all, when); },
         };
         if (zoom > 1) {
             // Slides take turns to zoom in and out, each at another corner. A lone one goes to and
@@ -253,28 +256,29 @@ private:
                 shown.turn.start.time_since_epoch() / (shown.turn.end - shown.turn.start);
             const bool inward = (shown.alone ? turns : static_cast<int64_t>(index)) % 2 == 0;
             const double share = shown.turn.progress_at(
-                moment.now, shown.alone ? Duration(0) : transition_.duration);
+                context.now, shown.alone ? Duration(0) : transition_.duration);
             sprite.src = mix(all, close, inward ? share : 1 - share);
-            sprite.density = stage.to_screen.scale_y;
-            moment.expect_every_frame();
+            sprite.density = sink.to_screen.scale_y;
+            context.expect_every_frame();
         }
         return sprite;
     }
 
-    void draw_slide(size_t index, Sketch& sketch, const Box& box, Moment& moment) const {
+    void draw_slide(size_t index, DrawRecorder& recorder, const Box& box,
+                    EvalContext& context) const {
         const Slide& item = slides_[index];
         const int page = item.page.value_or(1);
         try {
             const std::string identity =
                 fmt::format("{}#{}", file_identity(open_regular_file(item.file.path)), page);
-            moment.setting.pictures->draw(
+            context.environment.pictures->draw(
                 identity, [path = item.file.path, page] { return Image(path, page); },
-                framing_.in(sketch, box), sketch, moment.rehearsing);
+                image_fit_.in(recorder, box), recorder, context.is_prefetch);
         } catch (const FileError& error) {
-            if (!moment.rehearsing) {
+            if (!context.is_prefetch) {
                 broken_[index] = true;
-                moment.note(skipping(item, error.what()));
-                moment.setting.wants_recast = true;
+                context.note(skipping(item, error.what()));
+                context.environment.wants_rebuild = true;
             }
         }
     }
@@ -285,7 +289,7 @@ private:
     bool shuffle_ = false;
     Transition transition_;
     double zoom_ = 1;
-    Framing framing_;
+    ImageFit image_fit_;
     Sound sound_;
     std::vector<Element> fallback_;
 

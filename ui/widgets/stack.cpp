@@ -59,7 +59,7 @@ public:
             growth += growth_of(child);
         }
         if (left < -0.5) {
-            report.warn(children_.back().place,
+            report.warn(children_.back().location,
                         fmt::format("the widgets of this {} need {:.0f} pixels more than it has",
                                     is_row ? "row" : "column", -left));
         }
@@ -73,8 +73,8 @@ public:
             Element& child = children_[i];
             const double along = lengths[i] + (growth > 0 ? left * growth_of(child) / growth : 0);
             const double across = breadth_of(child, inner, along);
-            child.settle(turn({inner.x + (inner.width - across) * align_, position, across, along}),
-                         report);
+            child.lay_out(
+                turn({inner.x + (inner.width - across) * align_, position, across, along}), report);
             position += along + gap;
         }
     }
@@ -112,18 +112,18 @@ private:
     static void check_child(const Element& child, yaml::Report& report) {
         if (child.rect) {
             report.error(
-                child.place,
+                child.location,
                 "a row or a column places its widgets itself; use width and height, not rect");
         }
         if (child.width && child.width->natural) {
             report.error(
-                child.place,
+                child.location,
                 "only a height can be auto; give a width, or leave it out to share the space");
         }
         if (child.height && child.height->natural &&
             !child.widget->natural_height(yaml::max_side)) {
             report.error(
-                child.place,
+                child.location,
                 fmt::format("this {} has no height of its own, so it cannot be auto", child.type));
         }
     }

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "ui/expr/source.h"
-#include "ui/text/text_block.h"
 #include "ui/model/widget.h"
+#include "ui/text/text_block.h"
 
 namespace vitrine::ui {
 namespace {
@@ -15,7 +15,7 @@ struct Highlight {
 
 yaml::Keys highlight_keys(Highlight& highlight) {
     return {
-        key("if", highlight.condition, expression(Names::of_a_row), "Of the row").required(),
+        key("if", highlight.condition, expression(NameScope::of_a_row), "Of the row").required(),
         key("color", highlight.color, color(), "Of the cell's text").required(),
     };
 }
@@ -32,7 +32,8 @@ struct Column {
 yaml::Keys column_keys(Column& column) {
     return yaml::Keys{
                key("title", column.title, yaml::text(), "In the header"),
-               key("text", column.text, text_template(Names::of_a_row), "Of each cell").required(),
+               key("text", column.text, text_template(NameScope::of_a_row), "Of each cell")
+                   .required(),
                key("width", column.width, length(), "Default: a share of what is left"),
                key("align", column.align, horizontal_alignment(),
                    "Of its text. Default: the table's"),
@@ -72,8 +73,8 @@ public:
     }
 
     // Each cell is a mark of its own, so a changed cell dirties nothing else.
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
-        const Selection selection = select_rows(source_, moment, query_);
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+        const Selection selection = select_rows(source_, context, query_);
         Box row{box.x, box.y, box.width,
                 std::min(row_height_.value_or(std::round(style_.size * 1.8)), box.height)};
         if (row.height < 1) {
@@ -81,7 +82,7 @@ public:
         }
         if (std::any_of(columns_.begin(), columns_.end(),
                         [](const Column& column) { return !column.title.empty(); })) {
-            draw_row(sketch, row, false,
+            draw_row(recorder, row, false,
                      [&](const Column& column) { return std::pair(column.title, header_); });
             row.y += row.height;
         }
@@ -91,39 +92,40 @@ public:
         const auto pages = static_cast<int64_t>((selection.rows.size() + per_page - 1) / per_page);
         size_t first = 0;
         if (pages > 1) {
-            first =
-                (moment.now - period_start(moment.now, pages * page_time_)) / page_time_ * per_page;
-            moment.expect(period_start(moment.now, page_time_) + page_time_);
+            first = (context.now - period_start(context.now, pages * page_time_)) / page_time_ *
+                    per_page;
+            context.expect(period_start(context.now, page_time_) + page_time_);
         } else if (pages == 0) {
-            draw_text(sketch, {row.x + padding_, row.y, row.width - 2 * padding_, row.height},
-                      empty_.text(moment), style_);
+            draw_text(recorder, {row.x + padding_, row.y, row.width - 2 * padding_, row.height},
+                      empty_.text(context), style_);
         }
 
         for (size_t index = first; index < std::min(first + per_page, selection.rows.size());
              ++index, row.y += row.height) {
             const Scope scope{selection.table, selection.rows[index]};
-            draw_row(sketch, row, (index - first) % 2 == 0, [&](const Column& column) {
-                return std::pair(column.text.text(moment, scope), style_of(column, scope, moment));
+            draw_row(recorder, row, (index - first) % 2 == 0, [&](const Column& column) {
+                return std::pair(column.text.text(context, scope),
+                                 style_of(column, scope, context));
             });
         }
     }
 
 private:
-    static SpanStyle style_of(const Column& column, Scope scope, Moment& moment) {
+    static SpanStyle style_of(const Column& column, Scope scope, EvalContext& context) {
         SpanStyle style = column.style;
         const auto found =
             std::find_if(column.highlights.begin(), column.highlights.end(),
-                         [&](const Highlight& one) { return one.condition.holds(moment, scope); });
+                         [&](const Highlight& one) { return one.condition.holds(context, scope); });
         style.color = found != column.highlights.end() ? found->color : style.color;
         return style;
     }
 
     void draw_row(
-        Sketch& sketch, const Box& row, bool striped,
+        DrawRecorder& recorder, const Box& row, bool striped,
         const std::function<std::pair<std::string, SpanStyle>(const Column&)>& content_of) const {
         constexpr double rule_width = 2;
-        sketch.fill(row, striped ? stripe_ : Color());
-        sketch.fill({row.x, row.bottom() - rule_width, row.width, rule_width}, rule_);
+        recorder.fill(row, striped ? stripe_ : Color());
+        recorder.fill({row.x, row.bottom() - rule_width, row.width, rule_width}, rule_);
 
         double spare = row.width;
         double sharers = 0;
@@ -145,7 +147,7 @@ private:
                                   : (*column.align == 1 ? TextAlign::right : TextAlign::center);
             }
             const Box cell{left + padding_, row.y, std::max(width - 2 * padding_, 0.0), row.height};
-            TextBlock(styled, style, cell.width, cell.height).draw(sketch, cell);
+            TextBlock(styled, style, cell.width, cell.height).draw(recorder, cell);
             left += width;
         }
     }

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "base/unicode.h"
-#include "ui/text/text_block.h"
 #include "ui/model/widget.h"
+#include "ui/text/text_block.h"
 
 namespace vitrine::ui {
 namespace {
@@ -31,15 +31,15 @@ public:
 
     void check(const yaml::Node& node, yaml::Report& /*report*/) override {
         if (node.find("text") != nullptr && node.find("spans") != nullptr) {
-            throw BadInput(node.place, "a text widget takes text or spans, not both");
+            throw BadInput(node.location, "a text widget takes text or spans, not both");
         }
         if (node.find("text") == nullptr && node.find("spans") == nullptr &&
             !yaml::has_misspelt(node, "text")) {
-            throw BadInput(node.place, "a text widget needs 'text' or 'spans'");
+            throw BadInput(node.location, "a text widget needs 'text' or 'spans'");
         }
         if (text_ && count_characters(text_->typed) > max_block_characters) {
             throw BadInput(
-                yaml::place_of(node, "text"),
+                yaml::location_of(node, "text"),
                 fmt::format("this text is past the limit of {} characters", max_block_characters));
         }
     }
@@ -49,17 +49,17 @@ public:
         const auto sample = [](const Template& text) {
             std::string joined;
             for (const Expression& part : text.parts) {
-                joined += part.term.type == Term::Type::literal ? part.term.value.text : "0";
+                joined += part.term.type == ExprNode::Type::literal ? part.term.value.text : "0";
             }
             return joined;
         };
         return TextBlock(styled_text(sample), style_, width, std::nullopt).height();
     }
 
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         const StyledText text =
-            styled_text([&](const Template& part) { return part.text(moment); });
-        TextBlock(text, style_, box.width, box.height).draw(sketch, box);
+            styled_text([&](const Template& part) { return part.text(context); });
+        TextBlock(text, style_, box.width, box.height).draw(recorder, box);
     }
 
 private:

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "base/unicode.h"
-#include "ui/text/text_block.h"
 #include "ui/model/widget.h"
+#include "ui/text/text_block.h"
 
 namespace vitrine::ui {
 namespace {
@@ -58,7 +58,8 @@ struct Stretch {
 };
 
 // Each piece lands on the same whole pixel in every loop and every stretch, so there is no seam.
-void draw_stretch(Sketch& sketch, const Line& line, TextStyle style, const Stretch& stretch) {
+void draw_stretch(DrawRecorder& recorder, const Line& line, TextStyle style,
+                  const Stretch& stretch) {
     style.size *= stretch.scale;
     style.letter_spacing *= stretch.scale;
     style.align = TextAlign::center;
@@ -72,7 +73,7 @@ void draw_stretch(Sketch& sketch, const Line& line, TextStyle style, const Stret
             if (from < stretch.size.width && from + width > 0) {
                 const auto left =
                     static_cast<int>(stretch.mirrored ? stretch.size.width - from - width : from);
-                draw_text(sketch, to_box({left, 0, static_cast<int>(width), stretch.size.height}),
+                draw_text(recorder, to_box({left, 0, static_cast<int>(width), stretch.size.height}),
                           line.text.substr(piece.begin, piece.size), style);
             }
         }
@@ -105,23 +106,23 @@ public:
     [[nodiscard]] bool moves() const override { return true; }
     [[nodiscard]] bool fills_its_box() const override { return true; }
 
-    void cast(const Box& box, Stage& stage, Moment& moment) const override {
-        const Extent view = round_edges(stage.to_screen.apply(box)).extent();
+    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
+        const Extent view = round_edges(sink.to_screen.apply(box)).extent();
         if (whole(view).empty()) {
             return;
         }
-        const std::shared_ptr<const Line> line = line_at(moment);
-        const double scale = stage.to_screen.scale_y;
+        const std::shared_ptr<const Line> line = line_at(context);
+        const double scale = sink.to_screen.scale_y;
         const int64_t period = std::max<int64_t>(std::llround((line->width + gap_) * scale), 16);
         const bool still =
-            line->text.empty() || (!moment.may_move() && line->width * scale <= view.width);
+            line->text.empty() || (!context.may_move() && line->width * scale <= view.width);
 
         // The image holds the view and as much more of the loop as it can, and is drawn again only
         // when the view reaches its end.
         const int room =
-            std::min(stage.max_side, std::max(widest_strip, view.width * 3 / 2)) - view.width;
+            std::min(sink.max_side, std::max(widest_strip, view.width * 3 / 2)) - view.width;
         const int64_t lead = still ? 1 : std::clamp<int64_t>(room, 1, period);
-        const int64_t position = still ? 0 : position_at(period, view.width, scale, moment);
+        const int64_t position = still ? 0 : position_at(period, view.width, scale, context);
         const bool mirrored =
             heading_ == Heading::by_text ? line->rightward : heading_ == Heading::right;
         const Stretch stretch{position / lead * lead,
@@ -132,13 +133,14 @@ public:
         const auto offset =
             static_cast<int>(mirrored ? lead - 1 - position % lead : position % lead);
 
-        stage.sprites.push_back({
+        sink.sprites.push_back({
             .all = to_box(whole(stretch.size)),
             .src = to_box({offset, 0, view.width, view.height}),
             .dst = box,
             .density = 1,
             .draw = [this, line, stretch](
-                        Sketch& sketch, Moment&) { draw_stretch(sketch, *line, style_, stretch); },
+                        DrawRecorder& recorder,
+                        EvalContext&) { draw_stretch(recorder, *line, style_, stretch); },
             .version = revision_ << 32 ^ static_cast<uint64_t>(stretch.start),
         });
     }
@@ -148,27 +150,27 @@ private:
 
     // Without motion it jumps by most of the view, as often as scrolling would have taken.
     [[nodiscard]] int64_t position_at(int64_t period, int view_width, double scale,
-                                      Moment& moment) const {
-        const int64_t stride = moment.may_move() ? 1 : std::max(view_width * 4 / 5, 1);
+                                      EvalContext& context) const {
+        const int64_t stride = context.may_move() ? 1 : std::max(view_width * 4 / 5, 1);
         const auto stride_ns = std::max<int64_t>(
             std::llround(1e9 * static_cast<double>(stride) / (speed_ * scale)), 1);
         const int64_t strides = (period + stride - 1) / stride;
 
         // In microseconds a loop is a whole number, so the sum neither drifts nor overflows.
         const Duration loop(std::max<int64_t>(strides * stride_ns / 1000, 1));
-        const Time start = period_start(moment.now, loop);
+        const Time start = period_start(context.now, loop);
         const int64_t taken =
-            std::min((moment.now - start).count() * 1000 / stride_ns, strides - 1);
-        moment.expect(start + std::min(Duration(((taken + 1) * stride_ns + 999) / 1000), loop));
+            std::min((context.now - start).count() * 1000 / stride_ns, strides - 1);
+        context.expect(start + std::min(Duration(((taken + 1) * stride_ns + 999) / 1000), loop));
         return taken * stride;
     }
 
     // This is asked at every refresh, so the text is worked out again only when it may have
     // changed.
-    [[nodiscard]] std::shared_ptr<const Line> line_at(Moment& moment) const {
-        if (!line_ || world_ != moment.setting.world || moment.now < valid_from_ ||
-            moment.now >= valid_until_) {
-            Moment reading(moment.now, moment.setting);
+    [[nodiscard]] std::shared_ptr<const Line> line_at(EvalContext& context) const {
+        if (!line_ || inputs_ != context.environment.inputs || context.now < valid_from_ ||
+            context.now >= valid_until_) {
+            EvalContext reading(context.now, context.environment);
             std::string text = text_.text(reading);
             std::replace_if(
                 text.begin(), text.end(),
@@ -178,11 +180,11 @@ private:
                 line_ = measure_line(std::move(text), style_);
                 ++revision_;
             }
-            world_ = moment.setting.world;
-            valid_from_ = moment.now;
+            inputs_ = context.environment.inputs;
+            valid_from_ = context.now;
             valid_until_ = reading.next_change();
         }
-        moment.expect(valid_until_);
+        context.expect(valid_until_);
         return line_;
     }
 
@@ -194,7 +196,7 @@ private:
 
     mutable std::shared_ptr<const Line> line_;
     mutable uint64_t revision_ = 0;
-    mutable World world_;
+    mutable SceneInputs inputs_;
     mutable Time valid_from_;
     mutable Time valid_until_;
 };

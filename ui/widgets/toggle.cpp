@@ -22,24 +22,24 @@ public:
     [[nodiscard]] bool takes_input() const override { return true; }
 
     // Under a finger, the knob stretches towards where it will go.
-    void draw(Sketch& sketch, const Box& box, Moment& moment) const override {
+    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
         const std::string id = control_id(*this);
-        moment.controls.push_back(
+        context.controls.push_back(
             {.id = id, .box = box, .actions = &actions_, .toggles = variable_});
-        const bool on = is_true(moment.variable(variable_));
+        const bool on = is_true(context.variable(variable_));
 
         const double height = std::min({style_.size * 1.5, box.height, box.width / 1.75});
         const Box track{box.right() - height * 1.75, box.y + (box.height - height) / 2,
                         height * 1.75, height};
         const double margin = height / 10;
         const double side = height - 2 * margin;
-        const double width = side * (moment.is_set(visit_key::pressed(id)) ? 1.25 : 1);
-        sketch.fill(track, on ? accent_ : track_, height / 2);
-        sketch.fill(
+        const double width = side * (context.is_set(session_key::pressed(id)) ? 1.25 : 1);
+        recorder.fill(track, on ? accent_ : track_, height / 2);
+        recorder.fill(
             {on ? track.right() - margin - width : track.x + margin, track.y + margin, width, side},
             knob_, side / 2);
-        draw_text(sketch, {box.x, box.y, std::max(track.x - box.x - height / 3, 0.0), box.height},
-                  text_.text(moment), style_);
+        draw_text(recorder, {box.x, box.y, std::max(track.x - box.x - height / 3, 0.0), box.height},
+                  text_.text(context), style_);
     }
 
 private:

@@ -7,23 +7,23 @@ namespace {
 class VideoWidget : public Widget {
 public:
     yaml::Keys keys() override {
-        yaml::Keys framing = framing_keys(framing_);
-        std::erase_if(framing, [](const yaml::Key& one) { return one.name == "radius"; });
+        yaml::Keys image_fit = image_fit_keys(image_fit_);
+        std::erase_if(image_fit, [](const yaml::Key& one) { return one.name == "radius"; });
         return yaml::Keys{
                    key("file", clip_.file, asset(), "H.264, HEVC or VP9, in MP4, MKV or WebM"),
                    key("url", clip_.url, stream_address(),
                        "An RTSP or HLS stream. It may hold `${env:NAME}` or `${file:PATH}`"),
                    key("fallback", fallback_, elements(), "Shown while it cannot be played"),
                } +
-               sound_keys(sound_) + framing;
+               sound_keys(sound_) + image_fit;
     }
 
     // A file that cannot be played leaves the rest of the sign working.
     void check(const yaml::Node& node, yaml::Report& report) override {
         if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
-            throw BadInput(node.place, "a video needs one of file and url");
+            throw BadInput(node.location, "a video needs one of file and url");
         }
-        clip_.place = yaml::place_of(node, clip_.file ? "file" : "url");
+        clip_.location = yaml::location_of(node, clip_.file ? "file" : "url");
         clip_.volume = sound_.level();
         try {
             if (clip_.file) {
@@ -37,7 +37,7 @@ public:
             failure_ = clip_.problem(error.what());
         }
         if (failure_) {
-            report.warn(failure_->place, failure_->message);
+            report.warn(failure_->location, failure_->message);
         }
     }
 
@@ -46,13 +46,13 @@ public:
     }
 
     // With `widgets`, it is for the sign to say whether it has anything better to show.
-    void verify(Scrutiny scrutiny, yaml::Report& /*report*/) const override {
+    void verify(AssetCheck asset_check, yaml::Report& /*report*/) const override {
         if (failure_ &&
-            (scrutiny == Scrutiny::playlists || (scrutiny == Scrutiny::headers && missing_))) {
+            (asset_check == AssetCheck::all || (asset_check == AssetCheck::headers && missing_))) {
             throw BadInput({*failure_});
         }
         try {
-            if (scrutiny == Scrutiny::playlists) {
+            if (asset_check == AssetCheck::all) {
                 clip_.verify();
             }
         } catch (const FileError& error) {
@@ -62,7 +62,7 @@ public:
 
     void arrange(const Box& box, yaml::Report& report) override {
         for (Element& element : fallback_) {
-            element.settle_within(box, report);
+            element.lay_out_within(box, report);
         }
     }
 
@@ -70,24 +70,24 @@ public:
     [[nodiscard]] bool moves() const override { return true; }
     [[nodiscard]] bool plays_video() const override { return true; }
 
-    void cast(const Box& box, Stage& stage, Moment& moment) const override {
+    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
         if (failure_) {
-            stage.wants_fallback = true;
+            sink.wants_fallback = true;
             return;
         }
-        Time start = stage.start;
-        if (clip_.file && moment.may_move()) {
-            const Duration origin = stage.start.time_since_epoch();
-            start = period_start(moment.now - origin, clip_.length) + origin;
-            moment.expect_cut(start + clip_.length);
+        Time start = sink.start;
+        if (clip_.file && context.may_move()) {
+            const Duration origin = sink.start.time_since_epoch();
+            start = period_start(context.now - origin, clip_.length) + origin;
+            context.expect_content_change(start + clip_.length);
         }
-        cast_clip(clip_, start, *this, framing_, {.dst = box}, stage, moment);
+        emit_video_sprite(clip_, start, *this, image_fit_, {.dst = box}, sink, context);
     }
 
 private:
     Clip clip_;
     Sound sound_;
-    Framing framing_;
+    ImageFit image_fit_;
     std::vector<Element> fallback_;
     std::optional<Problem> failure_;
     bool missing_ = false;

@@ -32,8 +32,8 @@ bool uses_same_planes(const Frame& a, const Frame& b) {
 
 }  // namespace
 
-Transition::Transition(const Card& card, const Topology& topology, size_t crtc, const Frame& from,
-                       const Frame& to)
+ConnectorChange::ConnectorChange(const Card& card, const Topology& topology, size_t crtc,
+                                 const Frame& from, const Frame& to)
     : card_(card), topology_(topology), crtc_(topology.crtcs.at(crtc)) {
     const ConnectorObject& connector = topology.connectors.at(to.connector);
     modeset_ = from.planes.empty() || to.planes.empty() || from.mode != to.mode ||
@@ -63,7 +63,7 @@ Transition::Transition(const Card& card, const Topology& topology, size_t crtc, 
         zpos = zpos_above(plane, zpos);
 
         if (!stays || (!state.damage.empty() && plane.damage_clips)) {
-            place(plane, state, *zpos);
+            location(plane, state, *zpos);
             declare_damage(plane, state);
         } else if (!state.damage.empty()) {
             dirty_.push_back(&state);
@@ -71,22 +71,22 @@ Transition::Transition(const Card& card, const Topology& topology, size_t crtc, 
     }
 }
 
-Transition::~Transition() {
+ConnectorChange::~ConnectorChange() {
     for (const uint32_t blob : blobs_) {
         drmModeDestroyPropertyBlob(card_.fd(), blob);
     }
 }
 
-bool Transition::is_empty() const {
+bool ConnectorChange::is_empty() const {
     return drmModeAtomicGetCursor(request_.get()) == 0;
 }
 
-int Transition::submit(uint32_t flags, void* cookie) const {
+int ConnectorChange::submit(uint32_t flags, void* cookie) const {
     flags |= modeset_ ? DRM_MODE_ATOMIC_ALLOW_MODESET : 0;
     return -drmModeAtomicCommit(card_.fd(), request_.get(), flags, cookie);
 }
 
-void Transition::flush_dirty_buffers() const {
+void ConnectorChange::flush_dirty_buffers() const {
     for (const PlaneState* state : dirty_) {
         std::vector<drmModeClip> clips;
         for (const Rect& rect : coarsen(state->damage).rects()) {
@@ -99,14 +99,14 @@ void Transition::flush_dirty_buffers() const {
     }
 }
 
-void Transition::set(uint32_t object, const Property& property, uint64_t value) {
+void ConnectorChange::set(uint32_t object, const Property& property, uint64_t value) {
     if (property && !property.immutable &&
         drmModeAtomicAddProperty(request_.get(), object, property.id, value) < 0) {
         throw std::bad_alloc();
     }
 }
 
-uint32_t Transition::make_blob(const void* data, size_t size) {
+uint32_t ConnectorChange::make_blob(const void* data, size_t size) {
     uint32_t blob = 0;
     if (drmModeCreatePropertyBlob(card_.fd(), data, size, &blob) == 0) {
         blobs_.push_back(blob);
@@ -116,7 +116,7 @@ uint32_t Transition::make_blob(const void* data, size_t size) {
 
 // Whoever had the device before, such as the console or a boot splash, may have left planes on
 // and routes of their own.
-void Transition::take_over(const ConnectorObject& connector, const Frame& to) {
+void ConnectorChange::take_over(const ConnectorObject& connector, const Frame& to) {
     for (const ConnectorObject& other : topology_.connectors) {
         const uint64_t route =
             Properties(card_, other.id, DRM_MODE_OBJECT_CONNECTOR)["CRTC_ID"].value;
@@ -140,18 +140,18 @@ void Transition::take_over(const ConnectorObject& connector, const Frame& to) {
     set(crtc_.id, crtc_.active, to.powered ? 1 : 0);
 }
 
-void Transition::switch_off(const CrtcObject& crtc) {
+void ConnectorChange::switch_off(const CrtcObject& crtc) {
     set(crtc.id, crtc.mode_id, 0);
     set(crtc.id, crtc.active, 0);
     clear_planes_of(crtc, {});
 }
 
-void Transition::switch_off(const PlaneObject& plane) {
+void ConnectorChange::switch_off(const PlaneObject& plane) {
     set(plane.id, plane.fb_id, 0);
     set(plane.id, plane.crtc_id, 0);
 }
 
-void Transition::clear_planes_of(const CrtcObject& crtc, const Frame& keep) {
+void ConnectorChange::clear_planes_of(const CrtcObject& crtc, const Frame& keep) {
     const auto clear = [&](const PlaneObject& plane) {
         const Owned<drmModePlane, drmModeFreePlane> now(drmModeGetPlane(card_.fd(), plane.id));
         if (now && now->crtc_id == crtc.id) {
@@ -166,7 +166,7 @@ void Transition::clear_planes_of(const CrtcObject& crtc, const Frame& keep) {
     std::for_each(topology_.cursors.begin(), topology_.cursors.end(), clear);
 }
 
-void Transition::place(const PlaneObject& plane, const PlaneState& state, uint64_t zpos) {
+void ConnectorChange::location(const PlaneObject& plane, const PlaneState& state, uint64_t zpos) {
     const auto& [src, dst, rotation, blend, alpha] = state.placement;
     set(plane.id, plane.fb_id, framebuffer_of(state));
     set(plane.id, plane.crtc_id, crtc_.id);
@@ -193,7 +193,7 @@ void Transition::place(const PlaneObject& plane, const PlaneState& state, uint64
 }
 
 // An empty clip fails the commit, and no clips mean everything.
-void Transition::declare_damage(const PlaneObject& plane, const PlaneState& state) {
+void ConnectorChange::declare_damage(const PlaneObject& plane, const PlaneState& state) {
     std::vector<drm_mode_rect> clips;
     for (const Rect& rect : coarsen(state.damage).rects()) {
         clips.push_back({rect.x, rect.y, rect.right(), rect.bottom()});

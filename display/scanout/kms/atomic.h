@@ -7,12 +7,12 @@ namespace vitrine::scanout::kms {
 
 // The atomic request that takes a connector from one frame to the next. It names only what
 // differs: to a driver, a plane that is named without damage clips has changed entirely.
-class Transition : Pinned {
+class ConnectorChange : NonCopyable {
 public:
     // `from` has no planes if the CRTC's state is not ours.
-    Transition(const Card& card, const Topology& topology, size_t crtc, const Frame& from,
-               const Frame& to);
-    ~Transition();
+    ConnectorChange(const Card& card, const Topology& topology, size_t crtc, const Frame& from,
+                    const Frame& to);
+    ~ConnectorChange();
 
     [[nodiscard]] bool is_modeset() const { return modeset_; }
     [[nodiscard]] bool is_empty() const;
@@ -32,7 +32,7 @@ private:
     void switch_off(const CrtcObject& crtc);
     void switch_off(const PlaneObject& plane);
     void clear_planes_of(const CrtcObject& crtc, const Frame& keep);
-    void place(const PlaneObject& plane, const PlaneState& state, uint64_t zpos);
+    void location(const PlaneObject& plane, const PlaneState& state, uint64_t zpos);
     void declare_damage(const PlaneObject& plane, const PlaneState& state);
 
     const Card& card_;

@@ -13,7 +13,7 @@
 namespace vitrine::scanout::kms {
 
 // An open KMS device node with atomic modesetting on.
-class Card : Pinned {
+class Card : NonCopyable {
 public:
     // Throws NoDevice, with the cause.
     explicit Card(std::string path);

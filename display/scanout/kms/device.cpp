@@ -7,15 +7,15 @@
 
 #include "base/file.h"
 #include "base/uevents.h"
-#include "display/scanout/kms/plane_probe.h"
 #include "display/scanout/kms/allocator.h"
 #include "display/scanout/kms/atomic.h"
+#include "display/scanout/kms/plane_probe.h"
 #include "display/scanout/soft_vblank.h"
 
 namespace vitrine::scanout::kms {
 namespace {
 
-Verdict to_verdict(int error) {
+std::optional<Refusal> to_verdict(int error) {
     const std::string reason = "the kernel says: " + errno_text(error);
     switch (error) {
     case 0:
@@ -35,7 +35,7 @@ Verdict to_verdict(int error) {
 }
 
 // What we have put on one connector.
-struct Output {
+struct ActiveConnector {
     size_t crtc = 0;
     Frame current;
     Frame replaced;      // owns its buffers until they have left the screen
@@ -68,13 +68,13 @@ public:
         }
     }
 
-    Description probe() override {
+    DeviceInfo probe() override {
         const bool in_control = card_->claim_master();
         topology_.probe_connectors(*card_);
         if (in_control) {
             probe_new_planes();
         }
-        Description description = topology_.describe(*card_);
+        DeviceInfo description = topology_.describe(*card_);
         description.in_control = in_control;
         return description;
     }
@@ -83,30 +83,31 @@ public:
         return allocator_.allocate(request);
     }
 
-    Verdict test(const Frame& frame) override {
-        if (Verdict refusal = check_connector(frame)) {
+    std::optional<Refusal> test(const Frame& frame) override {
+        if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;
         }
-        const Transition transition(*card_, topology_, *topology_.connectors[frame.connector].crtc,
-                                    outputs_[frame.connector].current, frame);
+        const ConnectorChange transition(*card_, topology_,
+                                         *topology_.connectors[frame.connector].crtc,
+                                         outputs_[frame.connector].current, frame);
         return to_verdict(transition.submit(DRM_MODE_ATOMIC_TEST_ONLY));
     }
 
-    Verdict commit(const Frame& frame) override {
+    std::optional<Refusal> commit(const Frame& frame) override {
         if (frame.planes.empty()) {
             release(frame);
             return std::nullopt;
         }
-        if (Verdict refusal = check_connector(frame)) {
+        if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;
         }
         const ConnectorObject& connector = topology_.connectors[frame.connector];
-        Output& output = outputs_[frame.connector];
+        ActiveConnector& output = outputs_[frame.connector];
         output.crtc = *connector.crtc;
         save_crtc(connector);
 
         // A modeset blocks, since it may involve other CRTCs. One that is off sends no events.
-        const Transition transition(*card_, topology_, output.crtc, output.current, frame);
+        const ConnectorChange transition(*card_, topology_, output.crtc, output.current, frame);
         const bool flips = !transition.is_modeset() && !transition.is_empty() && frame.powered;
         const uint32_t flags = flips ? DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT : 0;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the number back untouched
@@ -130,7 +131,7 @@ public:
     }
 
     void request_vblank(uint32_t connector) override {
-        const Output& output = outputs_[connector];
+        const ActiveConnector& output = outputs_[connector];
         if (!output.has_vblank ||
             drmCrtcQueueSequence(card_->fd(), topology_.crtcs[output.crtc].id,
                                  DRM_CRTC_SEQUENCE_RELATIVE, 1, nullptr, connector) != 0) {
@@ -155,10 +156,10 @@ public:
         return events;
     }
 
-    std::optional<Screenshot> look(uint32_t /*connector*/) override { return std::nullopt; }
+    std::optional<Screenshot> read_pixels(uint32_t /*connector*/) override { return std::nullopt; }
 
 private:
-    [[nodiscard]] Verdict check_connector(const Frame& frame) const {
+    [[nodiscard]] std::optional<Refusal> check_connector(const Frame& frame) const {
         const ConnectorObject& object = topology_.connectors.at(frame.connector);
         if (!object.crtc || !object.connector.offers(frame.mode)) {
             return Refusal{Refusal::Cause::failed, "the connector no longer offers the mode"};
@@ -176,16 +177,16 @@ private:
 
     // Should the kernel refuse, dropping the buffers still turns their planes off.
     void release(const Frame& frame) {
-        const Output output = std::exchange(outputs_[frame.connector], {});
+        const ActiveConnector output = std::exchange(outputs_[frame.connector], {});
         soft_vblank_.cancel_flip(frame.connector);
         if (!output.current.planes.empty()) {
             std::ignore =
-                Transition(*card_, topology_, output.crtc, output.current, frame).submit(0);
+                ConnectorChange(*card_, topology_, output.crtc, output.current, frame).submit(0);
         }
     }
 
     void probe_new_planes() {
-        const Description device = topology_.describe(*card_);
+        const DeviceInfo device = topology_.describe(*card_);
         for (uint32_t connector = 0; connector < device.connectors.size(); ++connector) {
             std::optional<uint32_t> primary;
             std::optional<Frame> base;
@@ -203,7 +204,7 @@ private:
     }
 
     // Without planes if there is no memory for a buffer.
-    Frame plain_frame(const Description& device, uint32_t connector, uint32_t primary) const {
+    Frame plain_frame(const DeviceInfo& device, uint32_t connector, uint32_t primary) const {
         const Mode mode = device.connectors[connector].modes.front();
         const bool deep = device.planes[primary].formats.contains(DRM_FORMAT_XRGB8888);
         Frame frame{.connector = connector, .mode = mode};
@@ -264,7 +265,7 @@ private:
     UeventMonitor uevents_{"drm"};
     SoftVblank soft_vblank_;
     PollSet poll_set_;
-    std::map<uint32_t, Output> outputs_;
+    std::map<uint32_t, ActiveConnector> outputs_;
     std::map<size_t, SavedCrtc> saved_crtcs_;
     std::set<uint32_t> probed_planes_;
     uintptr_t last_cookie_ = 0;

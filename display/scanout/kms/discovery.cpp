@@ -23,7 +23,7 @@ std::vector<std::string> card_paths() {
 
 enum class Promise { none, has_connector, has_screen };
 
-Promise promise_of(const Description& device, const std::string& wanted) {
+Promise promise_of(const DeviceInfo& device, const std::string& wanted) {
     Promise best = Promise::none;
     for (const Connector& connector : device.connectors) {
         if (connector.answers_to(wanted)) {

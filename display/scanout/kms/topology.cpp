@@ -252,7 +252,7 @@ void Topology::probe_connectors(const Card& card) {
     assign_crtcs(*this);
 }
 
-Description Topology::describe(const Card& card) const {
+DeviceInfo Topology::describe(const Card& card) const {
     const auto any_plane_has = [&](Property PlaneObject::*property) {
         return std::any_of(planes.begin(), planes.end(),
                            [&](const PlaneObject& plane) { return (plane.*property).id != 0; });
@@ -260,7 +260,7 @@ Description Topology::describe(const Card& card) const {
     const bool takes_clips = any_plane_has(&PlaneObject::damage_clips);
     const std::set<std::string> uploading_drivers{"virtio_gpu", "vmwgfx", "qxl", "evdi"};
 
-    Description description{
+    DeviceInfo description{
         .name = fmt::format("{} ({})", card.path(), card.driver()),
         .max_buffer_size = max_buffer_size,
         .shares_dma_buf = card.has_capability(DRM_CAP_PRIME),

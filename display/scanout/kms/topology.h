@@ -43,7 +43,7 @@ struct Topology {
     // Reads the connectors again. One that stays plugged in keeps its CRTC.
     void probe_connectors(const Card& card);
 
-    [[nodiscard]] Description describe(const Card& card) const;
+    [[nodiscard]] DeviceInfo describe(const Card& card) const;
 
     std::vector<CrtcObject> crtcs;
     std::vector<PlaneObject> planes;   // bottom first

@@ -55,7 +55,7 @@ public:
 
     ~Panel() override { write_captures(); }
 
-    Description probe() override {
+    DeviceInfo probe() override {
         reload_profile();
         return profile_.description;
     }
@@ -69,7 +69,7 @@ public:
                                              (row + alignment - 1) / alignment * alignment);
     }
 
-    Verdict test(const Frame& frame) override {
+    std::optional<Refusal> test(const Frame& frame) override {
         for (const PlaneState& state : frame.planes) {
             for (const PanelScreen& other : screens_) {
                 if (&other != &screens_.at(frame.connector) && other.planes.contains(state.plane)) {
@@ -80,7 +80,7 @@ public:
         return judge_frame(profile_, frame);
     }
 
-    Verdict commit(const Frame& frame) override {
+    std::optional<Refusal> commit(const Frame& frame) override {
         PanelScreen& screen = screens_.at(frame.connector);
         if (frame.planes.empty()) {
             write_captures();
@@ -94,7 +94,7 @@ public:
         if (profile_.fault == Fault::commit_fails) {
             return Refusal{Refusal::Cause::failed, "the profile makes commits fail"};
         }
-        if (Verdict refusal = test(frame)) {
+        if (std::optional<Refusal> refusal = test(frame)) {
             return refusal;
         }
 
@@ -129,7 +129,7 @@ public:
         return events;
     }
 
-    std::optional<Screenshot> look(uint32_t connector) override {
+    std::optional<Screenshot> read_pixels(uint32_t connector) override {
         const PanelScreen& screen = screens_.at(connector);
         if (screen.planes.empty()) {
             return std::nullopt;
@@ -170,7 +170,7 @@ private:
             Profile edited = load_profile(file_);
             if (edited.description.connectors.size() != screens_.size() ||
                 edited.description.planes.size() != profile_.description.planes.size()) {
-                throw BadInput(Place::start_of(file_),
+                throw BadInput(FileLocation::start_of(file_),
                                "connectors and planes cannot be added or removed while running");
             }
             profile_ = std::move(edited);
@@ -191,7 +191,7 @@ private:
 
     void write_capture(uint32_t connector, bool first) {
         try {
-            const Screenshot shot = look(connector).value();
+            const Screenshot shot = read_pixels(connector).value();
             if (first) {
                 write_png(capture_ / "screen.png", shot.pixels, shot.size.width);
             }

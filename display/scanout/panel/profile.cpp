@@ -62,7 +62,7 @@ Keys plane_keys(PlaneEntry& entry) {
     };
 }
 
-void complete_connector(Connector& connector, const Place& place, Report& report) {
+void complete_connector(Connector& connector, const FileLocation& location, Report& report) {
     for (Mode& mode : connector.modes) {
         mode.refresh_mhz = mode.refresh_mhz > 0 ? mode.refresh_mhz : 60'000;
     }
@@ -71,32 +71,33 @@ void complete_connector(Connector& connector, const Place& place, Report& report
         area += rect.extent().area();
     }
     if (Region(connector.present_rectangles).area() != area) {
-        report.error(place, "present_rectangles must not overlap");
+        report.error(location, "present_rectangles must not overlap");
     }
     const auto is_allowed = [](unsigned char letter) {
         return std::isalnum(letter) != 0 || letter == '-';
     };
     if (connector.name.empty() ||
         !std::all_of(connector.name.begin(), connector.name.end(), is_allowed)) {
-        report.error(place, "a connector's name is letters, digits and hyphens, such as HDMI-A-1");
+        report.error(location,
+                     "a connector's name is letters, digits and hyphens, such as HDMI-A-1");
     }
 }
 
 Plane complete_plane(const PlaneEntry& entry, const std::vector<std::string>& connector_names,
-                     const Place& place, Report& report) {
+                     const FileLocation& location, Report& report) {
     Plane plane = entry.plane;
     for (const uint32_t format : entry.formats) {
         plane.formats[format] = {DRM_FORMAT_MOD_LINEAR};
     }
     if (!plane.formats.contains(DRM_FORMAT_ARGB8888) &&
         (plane.premultiplied_alpha || plane.coverage_alpha)) {
-        report.error(place, "a plane that blends pixels needs the format argb8888");
+        report.error(location, "a plane that blends pixels needs the format argb8888");
     }
     for (const std::string& name : entry.connectors.value_or(connector_names)) {
         const auto found = std::find(connector_names.begin(), connector_names.end(), name);
         if (found == connector_names.end()) {
-            report.error(place, fmt::format("there is no connector {}; {}", quote(name),
-                                            suggest(name, connector_names)));
+            report.error(location, fmt::format("there is no connector {}; {}", quote(name),
+                                               suggest(name, connector_names)));
         }
         plane.connectors.push_back(found - connector_names.begin());
     }
@@ -128,7 +129,7 @@ Profile load_profile(const std::filesystem::path& file) {
     Report report{.errors = document.problems};
 
     Profile profile;
-    Description& description = profile.description;
+    DeviceInfo& description = profile.description;
     description.max_buffer_size = {8192, 8192};
     std::vector<PlaneEntry> planes;
     int version = 1;
@@ -152,20 +153,21 @@ Profile load_profile(const std::filesystem::path& file) {
     };
     read_keys(root, keys, "a panel profile", report);
     if (description.connectors.size() > most_connectors || planes.size() > most_planes) {
-        report.error(root.place, fmt::format("a profile has at most {} connectors and {} planes",
-                                             most_connectors, most_planes));
+        report.error(root.location, fmt::format("a profile has at most {} connectors and {} planes",
+                                                most_connectors, most_planes));
     }
     report.throw_errors();
 
     std::vector<std::string> names;
     for (Connector& connector : description.connectors) {
-        complete_connector(connector, root.find("connectors")->items[names.size()]->place, report);
+        complete_connector(connector, root.find("connectors")->items[names.size()]->location,
+                           report);
         names.push_back(connector.name);
     }
     for (size_t i = 0; i < planes.size(); ++i) {
-        const Place& place = root.find("planes")->items[i]->place;
+        const FileLocation& location = root.find("planes")->items[i]->location;
         description.planes.insert(description.planes.end(), planes[i].count,
-                                  complete_plane(planes[i], names, place, report));
+                                  complete_plane(planes[i], names, location, report));
     }
     report.throw_errors();
 

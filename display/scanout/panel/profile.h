@@ -11,7 +11,7 @@ enum class Fault { none, held, commit_fails, flip_stalls };
 
 // What a virtual panel is made of. docs/panels.md describes the file.
 struct Profile {
-    Description description;
+    DeviceInfo description;
 
     // Limits that only a test of a whole frame reveals, as bandwidth limits are on real boards.
     int max_planes = 64;

@@ -58,8 +58,8 @@ const char* objection(const Plane& plane, const PlaneState& state, const Frame& 
 
 }  // namespace
 
-Verdict judge_frame(const Profile& profile, const Frame& frame) {
-    const Description& device = profile.description;
+std::optional<Refusal> judge_frame(const Profile& profile, const Frame& frame) {
+    const DeviceInfo& device = profile.description;
     if (!device.in_control) {
         return Refusal{Refusal::Cause::no_permission, "another program holds the display"};
     }

@@ -6,6 +6,6 @@
 namespace vitrine::scanout {
 
 // Whether the hardware that `profile` describes could show `frame`.
-[[nodiscard]] Verdict judge_frame(const Profile& profile, const Frame& frame);
+[[nodiscard]] std::optional<Refusal> judge_frame(const Profile& profile, const Frame& frame);
 
 }  // namespace vitrine::scanout

@@ -8,7 +8,8 @@ namespace {
 
 VkResult set_power(VkDevice device, VkDisplayKHR display, const VkDisplayPowerInfoEXT* info) {
     Lock lock = device_of(device).engine().lock();
-    object_of<Pipe>(display).set_power(lock, info->powerState == VK_DISPLAY_POWER_STATE_ON_EXT);
+    object_of<PresentQueue>(display).set_power(lock,
+                                               info->powerState == VK_DISPLAY_POWER_STATE_ON_EXT);
     return VK_SUCCESS;
 }
 
@@ -27,7 +28,7 @@ VkResult register_hotplug(VkDevice handle, const VkDeviceEventInfoEXT* /*only_ho
     Device& device = device_of(handle);
     *out = make_signalled_fence(device, allocator);
 
-    Engine& engine = device.engine();
+    PresentationEngine& engine = device.engine();
     const Lock lock = engine.lock();
     device.event_fences[*out] = {
         [&engine, before = engine.hotplug_count()] { return engine.hotplug_count() > before; }};
@@ -40,11 +41,12 @@ VkResult register_vblank(VkDevice handle, VkDisplayKHR display,
     Device& device = device_of(handle);
     *out = make_signalled_fence(device, allocator);
 
-    auto& pipe = object_of<Pipe>(display);
+    auto& present_queue = object_of<PresentQueue>(display);
     const Lock lock = device.engine().lock();
-    device.event_fences[*out] = {
-        [&pipe, before = pipe.vblank_count()] { return pipe.vblank_count() > before; }};
-    pipe.request_vblank();
+    device.event_fences[*out] = {[&present_queue, before = present_queue.vblank_count()] {
+        return present_queue.vblank_count() > before;
+    }};
+    present_queue.request_vblank();
     return VK_SUCCESS;
 }
 

@@ -13,10 +13,10 @@ void copy_text(std::span<char> to, std::string_view text) {
     to[text.copy(to.data(), to.size() - 1)] = '\0';
 }
 
-Pipe& pipe_named(Engine& engine, std::string_view name) {
-    for (Pipe& pipe : engine.pipes()) {
-        if (pipe.connector().name == name) {
-            return pipe;
+PresentQueue& pipe_named(PresentationEngine& engine, std::string_view name) {
+    for (PresentQueue& present_queue : engine.present_queues()) {
+        if (present_queue.connector().name == name) {
+            return present_queue;
         }
     }
     throw VulkanError(VK_ERROR_INITIALIZATION_FAILED, "finding a display");
@@ -24,7 +24,7 @@ Pipe& pipe_named(Engine& engine, std::string_view name) {
 
 VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out) {
     const Device& device = device_of(handle);
-    Engine& engine = device.engine();
+    PresentationEngine& engine = device.engine();
     const Lock lock = engine.lock();
 
     std::vector<std::string> names;
@@ -41,7 +41,7 @@ VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out)
 }
 
 VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetailsVITRINE* out) {
-    Engine& engine = device_of(device).engine();
+    PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
     const scanout::Connector& connector = pipe_named(engine, name).connector();
     *out = {to_vulkan(connector.orientation), connector.has_preferred_mode ? VK_TRUE : VK_FALSE};
@@ -49,7 +49,7 @@ VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetails
 }
 
 VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalingVITRINE* out) {
-    Engine& engine = device_of(device).engine();
+    PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
     const scanout::Plane& plane = engine.description().planes.at(index);
     *out = {static_cast<float>(plane.max_upscale), static_cast<float>(plane.max_downscale)};
@@ -57,18 +57,19 @@ VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalin
 }
 
 VkResult read_events(VkDevice device) {
-    Engine& engine = device_of(device).engine();
+    PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
     return engine.take_change() ? VK_EVENT_SET : VK_EVENT_RESET;
 }
 
 VkResult read_pixels(VkDevice device, const char* name, VkExtent2D extent, uint32_t* pixels) {
-    Engine& engine = device_of(device).engine();
+    PresentationEngine& engine = device_of(device).engine();
     Lock lock = engine.lock();
-    Pipe& pipe = pipe_named(engine, name);
-    pipe.wait_until_idle(lock);
+    PresentQueue& present_queue = pipe_named(engine, name);
+    present_queue.wait_until_idle(lock);
 
-    const std::optional<scanout::Screenshot> shot = engine.scanout().look(pipe.index());
+    const std::optional<scanout::Screenshot> shot =
+        engine.scanout().read_pixels(present_queue.index());
     if (!shot || shot->size != from_vulkan(extent)) {
         return VK_NOT_READY;
     }

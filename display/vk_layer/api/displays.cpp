@@ -9,20 +9,21 @@
 namespace vitrine::layer {
 namespace {
 
-Engine& engine_of(const void* dispatchable) {
+PresentationEngine& engine_of(const void* dispatchable) {
     return *instance_of(dispatchable).engine;
 }
 
-const scanout::Plane& plane_at(const Engine& engine, uint32_t index, const char* rule) {
+const scanout::Plane& plane_at(const PresentationEngine& engine, uint32_t index, const char* rule) {
     require(index < engine.description().planes.size(), rule, "there is no such plane");
     return engine.description().planes[index];
 }
 
 // What the display's lowest plane can do.
-VkSurfaceTransformFlagsKHR transforms_of(const Engine& engine, const Pipe& pipe) {
+VkSurfaceTransformFlagsKHR transforms_of(const PresentationEngine& engine,
+                                         const PresentQueue& present_queue) {
     VkSurfaceTransformFlagsKHR transforms = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     for (const scanout::Plane& plane : engine.description().planes) {
-        if (plane.reaches(pipe.index())) {
+        if (plane.reaches(present_queue.index())) {
             for (const Rotation rotation : plane.rotations) {
                 transforms |= to_vulkan(rotation);
             }
@@ -33,7 +34,7 @@ VkSurfaceTransformFlagsKHR transforms_of(const Engine& engine, const Pipe& pipe)
 }
 
 // Each plane lies one above the highest earlier plane that it can share a display with.
-std::vector<uint32_t> stack_indices(const scanout::Description& device) {
+std::vector<uint32_t> stack_indices(const scanout::DeviceInfo& device) {
     std::vector<uint32_t> next_on(device.connectors.size());
     std::vector<uint32_t> indices;
     for (const scanout::Plane& plane : device.planes) {
@@ -49,11 +50,11 @@ std::vector<uint32_t> stack_indices(const scanout::Description& device) {
     return indices;
 }
 
-std::vector<VkDisplayKHR> displays_of(Engine& engine, const scanout::Plane& plane) {
+std::vector<VkDisplayKHR> displays_of(PresentationEngine& engine, const scanout::Plane& plane) {
     std::vector<VkDisplayKHR> displays;
-    for (Pipe& pipe : engine.pipes()) {
-        if (pipe.connector().usable() && plane.reaches(pipe.index())) {
-            displays.push_back(handle_of<VkDisplayKHR>(pipe));
+    for (PresentQueue& present_queue : engine.present_queues()) {
+        if (present_queue.connector().usable() && plane.reaches(present_queue.index())) {
+            displays.push_back(handle_of<VkDisplayKHR>(present_queue));
         }
     }
     return displays;
@@ -61,21 +62,21 @@ std::vector<VkDisplayKHR> displays_of(Engine& engine, const scanout::Plane& plan
 
 // Only the first of the two calls probes, so that both see the same displays.
 std::vector<VkDisplayPropertiesKHR> list_displays(VkPhysicalDevice physical, bool counting) {
-    Engine& engine = engine_of(physical);
+    PresentationEngine& engine = engine_of(physical);
     const Lock lock = engine.lock();
     if (counting) {
         engine.refresh();
     }
 
     std::vector<VkDisplayPropertiesKHR> displays;
-    for (Pipe& pipe : engine.pipes()) {
-        if (const scanout::Connector& connector = pipe.connector(); connector.usable()) {
+    for (PresentQueue& present_queue : engine.present_queues()) {
+        if (const scanout::Connector& connector = present_queue.connector(); connector.usable()) {
             displays.push_back({
-                .display = handle_of<VkDisplayKHR>(pipe),
-                .displayName = pipe.lasting_name(),
+                .display = handle_of<VkDisplayKHR>(present_queue),
+                .displayName = present_queue.lasting_name(),
                 .physicalDimensions = to_vulkan(connector.size_mm),
                 .physicalResolution = to_vulkan(connector.modes.front().size),
-                .supportedTransforms = transforms_of(engine, pipe),
+                .supportedTransforms = transforms_of(engine, present_queue),
                 .planeReorderPossible = VK_FALSE,
                 .persistentContent = connector.keeps_picture ? VK_TRUE : VK_FALSE,
             });
@@ -85,7 +86,7 @@ std::vector<VkDisplayPropertiesKHR> list_displays(VkPhysicalDevice physical, boo
 }
 
 std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) {
-    Engine& engine = engine_of(physical);
+    PresentationEngine& engine = engine_of(physical);
     const Lock lock = engine.lock();
     std::vector<VkDisplayPlanePropertiesKHR> planes;
     for (const uint32_t stack_index : stack_indices(engine.description())) {
@@ -95,8 +96,9 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) 
 
         // A plane that only one display can use belongs to it, even while it is off.
         VkDisplayKHR current = reachable.size() == 1 ? reachable.front() : VK_NULL_HANDLE;
-        for (Pipe& pipe : engine.pipes()) {
-            current = pipe.has_swapchain_on(index) ? handle_of<VkDisplayKHR>(pipe) : current;
+        for (PresentQueue& present_queue : engine.present_queues()) {
+            current = present_queue.has_swapchain_on(index) ? handle_of<VkDisplayKHR>(present_queue)
+                                                            : current;
         }
         planes.push_back({current, stack_index});
     }
@@ -106,10 +108,10 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) 
 std::vector<VkDisplayModePropertiesKHR> list_modes(VkPhysicalDevice physical,
                                                    VkDisplayKHR display) {
     const Lock lock = engine_of(physical).lock();
-    auto& pipe = object_of<Pipe>(display);
+    auto& present_queue = object_of<PresentQueue>(display);
     std::vector<VkDisplayModePropertiesKHR> modes;
-    for (const Mode& mode : pipe.connector().modes) {
-        modes.push_back({handle_of<VkDisplayModeKHR>(pipe.lasting_mode(mode)),
+    for (const Mode& mode : present_queue.connector().modes) {
+        modes.push_back({handle_of<VkDisplayModeKHR>(present_queue.lasting_mode(mode)),
                          {to_vulkan(mode.size), static_cast<uint32_t>(mode.refresh_mhz)}});
     }
     return modes;
@@ -154,7 +156,7 @@ VkResult get_modes2(VkPhysicalDevice physical, VkDisplayKHR display, uint32_t* c
 
 VkResult get_supported_displays(VkPhysicalDevice physical, uint32_t index, uint32_t* count,
                                 VkDisplayKHR* out) {
-    Engine& engine = engine_of(physical);
+    PresentationEngine& engine = engine_of(physical);
     const Lock lock = engine.lock();
     const scanout::Plane& plane =
         plane_at(engine, index, "VUID-vkGetDisplayPlaneSupportedDisplaysKHR-planeIndex-01249");
@@ -182,7 +184,7 @@ VkResult create_mode(VkPhysicalDevice physical, VkDisplayKHR display,
 
 VkResult get_plane_capabilities(VkPhysicalDevice physical, VkDisplayModeKHR mode, uint32_t index,
                                 VkDisplayPlaneCapabilitiesKHR* out) {
-    Engine& engine = engine_of(physical);
+    PresentationEngine& engine = engine_of(physical);
     const Lock lock = engine.lock();
     const scanout::Plane& plane = plane_at(engine, index, "planeIndex");
     const Extent screen = object_of<DisplayMode>(mode).mode.size;
@@ -222,21 +224,22 @@ scanout::Blend blend_of(VkDisplayPlaneAlphaFlagBitsKHR mode) {
 
 VkResult create_surface(VkInstance instance, const VkDisplaySurfaceCreateInfoKHR* info,
                         const VkAllocationCallbacks* /*unused*/, VkSurfaceKHR* out) {
-    Engine& engine = engine_of(instance);
+    PresentationEngine& engine = engine_of(instance);
     const Lock lock = engine.lock();
-    const auto& [pipe, mode] = object_of<DisplayMode>(info->displayMode);
+    const auto& [present_queue, mode] = object_of<DisplayMode>(info->displayMode);
     const scanout::Plane& plane =
         plane_at(engine, info->planeIndex, "VUID-VkDisplaySurfaceCreateInfoKHR-planeIndex-01252");
     const bool global_alpha = info->alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
     const Extent extent = from_vulkan(info->imageExtent);
 
     // A screen that was unplugged since the application asked makes a lost surface, and no error.
-    if (pipe->connector().usable()) {
-        require(plane.reaches(pipe->index()), "planeIndex", "the plane cannot reach the display");
+    if (present_queue->connector().usable()) {
+        require(plane.reaches(present_queue->index()), "planeIndex",
+                "the plane cannot reach the display");
         require(info->planeStackIndex == stack_indices(engine.description())[info->planeIndex],
                 "VUID-VkDisplaySurfaceCreateInfoKHR-planeReorderPossible-01253",
                 "planeStackIndex is not the plane's currentStackIndex");
-        require((transforms_of(engine, *pipe) & info->transform) != 0,
+        require((transforms_of(engine, *present_queue) & info->transform) != 0,
                 "VUID-VkDisplaySurfaceCreateInfoKHR-transform-06740",
                 "the display does not support the transform");
     }
@@ -249,8 +252,8 @@ VkResult create_surface(VkInstance instance, const VkDisplaySurfaceCreateInfoKHR
 
     *out = registry<Surface>().add<VkSurfaceKHR>(std::make_unique<Surface>(Surface{
         .engine = &engine,
-        .pipe = pipe,
-        .epoch = pipe->epoch(),
+        .present_queue = present_queue,
+        .epoch = present_queue->epoch(),
         .mode = mode,
         .plane = info->planeIndex,
         .extent = extent,

@@ -39,11 +39,11 @@ VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCa
     VkApplicationInfo application = asked->pApplicationInfo != nullptr
                                         ? *asked->pApplicationInfo
                                         : VkApplicationInfo{VK_STRUCTURE_TYPE_APPLICATION_INFO};
-    std::shared_ptr<Engine> engine;
+    std::shared_ptr<PresentationEngine> engine;
     if (wants_displays) {
         application.apiVersion = std::max(application.apiVersion, VK_API_VERSION_1_1);
         info.pApplicationInfo = &application;
-        engine = Engine::shared(Settings::from_environment());
+        engine = PresentationEngine::shared(Settings::from_environment());
     }
 
     const auto create = reinterpret_cast<PFN_vkCreateInstance>(

@@ -101,10 +101,10 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
 
     Lock lock = device.engine().lock();
     for (const Present& present : presents) {
-        present.swapchain->surface().pipe->add(present);
+        present.swapchain->surface().present_queue->add(present);
     }
     for (const Present& present : presents) {
-        present.swapchain->surface().pipe->close_frame_if_complete(lock);
+        present.swapchain->surface().present_queue->close_frame_if_complete(lock);
     }
     std::vector<VkResult> results;
     results.reserve(swapchains.size());

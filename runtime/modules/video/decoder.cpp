@@ -9,7 +9,7 @@
 namespace vitrine::ui {
 namespace {
 
-// That a Reel, a scene and a painter may hold between them.
+// That a VideoPlayback, a scene and a painter may hold between them.
 constexpr guint frames_held = 7;
 
 // A decoder that is not told that we read padded rows copies each frame to take the padding out.
@@ -101,7 +101,7 @@ public:
 
     ~GstDecoder() override { pipeline_.stop(); }
 
-    std::optional<Still> next(Duration patience) override {
+    std::optional<TimedFrame> next(Duration patience) override {
         if (all_tracks_known_ && !has_video_) {
             pipeline_.fail_without_video();
         }
@@ -114,12 +114,12 @@ public:
         const MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(patience)));
         pipeline_.saw(GST_MESSAGE_UNKNOWN, Duration(0));
         ended_ = !sample && gst_app_sink_is_eos(sink_) != FALSE;
-        std::optional<Still> still =
+        std::optional<TimedFrame> timed_frame =
             sample ? to_still(sample.get(), sink_pad_.get()) : std::nullopt;
-        if (still) {
-            still->at -= request_.start;
+        if (timed_frame) {
+            timed_frame->at -= request_.start;
         }
-        return still;
+        return timed_frame;
     }
 
     [[nodiscard]] bool has_ended() const override { return ended_; }

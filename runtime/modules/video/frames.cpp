@@ -1,4 +1,4 @@
-// Describes a decoder's buffer as a Still, without touching its pixels.
+// Describes a decoder's buffer as a TimedFrame, without touching its pixels.
 
 #include <gst/allocators/allocators.h>
 #include <gst/video/video.h>
@@ -11,7 +11,7 @@ namespace vitrine::ui {
 namespace {
 
 // Keeps a buffer from its decoder, and maps it when it is first read.
-class HeldBuffer : Pinned {
+class HeldBuffer : NonCopyable {
 public:
     HeldBuffer(GstBuffer* buffer, const GstVideoInfo& info)
         : buffer_(gst_buffer_ref(buffer)), info_(info) {}
@@ -92,14 +92,14 @@ Orientation orientation_at(GstPad* pad) {
 
 }  // namespace
 
-std::optional<Still> to_still(GstSample* sample, GstPad* pad) {
+std::optional<TimedFrame> to_still(GstSample* sample, GstPad* pad) {
     GstBuffer* const buffer = gst_sample_get_buffer(sample);
     GstVideoInfo info;
     if (buffer == nullptr ||
         gst_video_info_from_caps(&info, gst_sample_get_caps(sample)) == FALSE) {
         return std::nullopt;
     }
-    return Still{
+    return TimedFrame{
         std::make_shared<const VideoFrame>(describe_frame(buffer, info)),
         from_gst(gst_segment_to_stream_time(gst_sample_get_segment(sample), GST_FORMAT_TIME,
                                             buffer->pts)),

@@ -131,7 +131,7 @@ std::string seconds_text(Duration time) {
 
 }  // namespace
 
-Footprint measure_video(const std::string& path) {
+MediaTimeRange measure_video(const std::string& path) {
     Findings findings;
     Pipeline pipeline(false);
     GstElement* const source = pipeline.add("filesrc");

@@ -22,7 +22,7 @@ using MiniOwned = Owned<T, release_mini_object>;
 using OwnedCaps = MiniOwned<GstCaps>;
 
 // A GStreamer pipeline, whose errors become exceptions with a cause that a user can act on.
-class Pipeline : Pinned {
+class Pipeline : NonCopyable {
 public:
     explicit Pipeline(bool is_stream);
     ~Pipeline() { stop(); }
@@ -64,9 +64,9 @@ private:
 [[nodiscard]] Duration from_gst(GstClockTime time);
 [[nodiscard]] gint64 to_gst(std::chrono::nanoseconds time);
 
-[[nodiscard]] Footprint measure_video(const std::string& path);
+[[nodiscard]] MediaTimeRange measure_video(const std::string& path);
 
 // Nothing for a sample that is not a picture in one of our two formats.
-[[nodiscard]] std::optional<Still> to_still(GstSample* sample, GstPad* pad);
+[[nodiscard]] std::optional<TimedFrame> to_still(GstSample* sample, GstPad* pad);
 
 }  // namespace vitrine::ui
