@@ -67,7 +67,7 @@ add_executable(week bench/week.cpp)
 target_link_libraries(week PRIVATE vitrine::loader vitrine::sign)
 
 add_executable(touch bench/touch.cpp)
-target_link_libraries(touch PRIVATE vitrine::render_cpu vitrine::loader vitrine::sign vitrine::render_vulkan)
+target_link_libraries(touch PRIVATE vitrine::loop vitrine::render_cpu vitrine::loader vitrine::sign vitrine::render_vulkan)
 
 # Other builds only compile it, so that it keeps up with the parsers.
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")
