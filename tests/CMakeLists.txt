@@ -18,7 +18,7 @@ target_link_libraries(test_main PUBLIC doctest::doctest)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp remote/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::render_cpu vitrine::scanout vitrine::remote
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::render_cpu vitrine::scanout_panel vitrine::remote
   PkgConfig::pango)
 
 if(VITRINE_UNIT_TESTS_ONLY)
@@ -76,7 +76,7 @@ if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")
 else()
   add_library(fuzz OBJECT fuzz/parsers.cpp)
 endif()
-target_link_libraries(fuzz PRIVATE vitrine::remote vitrine::scanout)
+target_link_libraries(fuzz PRIVATE vitrine::remote vitrine::scanout_panel)
 
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "sanitize=address")
   foreach(program IN ITEMS vitrine layer_tests runtime_tests video_tests)

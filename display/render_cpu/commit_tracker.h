@@ -1,6 +1,6 @@
 #pragma once
 
-#include "display/scanout/device_selector.h"
+#include "display/scanout/select/device_selector.h"
 
 namespace vitrine::cpu {
 

@@ -1,8 +1,7 @@
 vitrine_library(scanout
-  SOURCES
-    commit_log.cpp device_selector.cpp scanout.cpp settings.cpp soft_vblank.cpp
-    kms/plane_probe.cpp kms/allocator.cpp kms/atomic.cpp kms/card.cpp kms/device.cpp
-    kms/discovery.cpp kms/topology.cpp
-    panel/compose.cpp panel/panel.cpp panel/profile.cpp panel/rules.cpp
-  EXPOSES vitrine::base vitrine::geometry PkgConfig::libdrm
-  USES vitrine::yaml PkgConfig::gbm)
+  SOURCES commit_log.cpp scanout.cpp soft_vblank.cpp
+  EXPOSES vitrine::base vitrine::geometry PkgConfig::libdrm)
+
+add_subdirectory(kms)
+add_subdirectory(panel)
+add_subdirectory(select)

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <thread>
 
-#include "display/scanout/device_selector.h"
+#include "display/scanout/select/device_selector.h"
 #include "display/vk_layer/present_queue.h"
 #include "display/vk_layer/settings.h"
 #include "display/wsi/vitrine_display.h"

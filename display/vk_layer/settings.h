@@ -1,6 +1,6 @@
 #pragma once
 
-#include "display/scanout/settings.h"
+#include "display/scanout/select/settings.h"
 
 namespace vitrine::layer {
 

@@ -1,4 +1,4 @@
-#include "display/scanout/settings.h"
+#include "display/scanout/select/settings.h"
 
 #include <algorithm>
 

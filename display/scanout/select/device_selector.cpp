@@ -1,4 +1,4 @@
-#include "display/scanout/device_selector.h"
+#include "display/scanout/select/device_selector.h"
 
 #include <algorithm>
 

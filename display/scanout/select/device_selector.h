@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "display/scanout/commit_log.h"
-#include "display/scanout/settings.h"
+#include "display/scanout/select/settings.h"
 
 namespace vitrine::scanout {
 

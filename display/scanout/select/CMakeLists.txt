@@ -1,0 +1,4 @@
+vitrine_library(scanout_select
+  SOURCES device_selector.cpp settings.cpp
+  EXPOSES vitrine::scanout
+  USES vitrine::scanout_kms vitrine::scanout_panel)
