@@ -1,0 +1,2 @@
+# Opus, the usual sound of a VP9 film.
+PACKAGECONFIG:append = " ${@bb.utils.filter('VITRINE_DECODERS', 'opus', d)}"
