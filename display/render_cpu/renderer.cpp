@@ -57,7 +57,8 @@ public:
             if (connector.usable()) {
                 found.displays.push_back({connector.name, connector.modes,
                                           connector.has_preferred_mode, connector.size_mm,
-                                          connector.orientation, connector.keeps_picture});
+                                          connector.orientation, connector.keeps_picture,
+                                          connector.detected, connector.levels});
             }
         }
         found.connectors = join(names, ", ");

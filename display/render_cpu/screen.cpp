@@ -20,7 +20,7 @@ uint32_t format_for(const scanout::Plane& plane, Blending blending) {
     if (blending == Blending::pixel_alpha) {
         return DRM_FORMAT_ARGB8888;
     }
-    return plane.formats.contains(DRM_FORMAT_XRGB8888) ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565;
+    return plane.opaque_format();
 }
 
 scanout::Placement placement_of(const PlaneAssignment& use, Blending blending,

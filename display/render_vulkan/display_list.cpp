@@ -65,6 +65,13 @@ DisplayInfo DisplayList::describe(const VkDisplayPropertiesKHR& properties,
         info.orientation = from_vulkan(details.orientation).value_or(Rotation::none);
         info.has_preferred_mode = details.hasPreferredMode == VK_TRUE;
     }
+    VkDisplayPanelVITRINE panel{};
+    if (gpu_.layer.display_panel != nullptr &&
+        gpu_.layer.display_panel(gpu_.device, entry.name.c_str(), &panel) == VK_SUCCESS) {
+        info.detected = panel.detected == VK_TRUE;
+        info.levels = {static_cast<int>(panel.levels[0]), static_cast<int>(panel.levels[1]),
+                       static_cast<int>(panel.levels[2]), panel.grey == VK_TRUE};
+    }
     return info;
 }
 

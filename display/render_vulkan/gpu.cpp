@@ -78,6 +78,7 @@ Gpu::Gpu(DisplayAccess access)
     if (access == DisplayAccess::through_layer) {
         resolve(device, "vkGetDisplayEngineDetailsVITRINE", layer.engine_details);
         resolve(device, "vkGetDisplayDetailsVITRINE", layer.display_details);
+        resolve(device, "vkGetDisplayPanelVITRINE", layer.display_panel);
         resolve(device, "vkGetDisplayPlaneScalingVITRINE", layer.plane_scaling);
         resolve(device, "vkReadDisplayEventsVITRINE", layer.read_events);
     }

@@ -10,6 +10,7 @@ namespace vitrine::vulkan {
 struct LayerCommands {
     PFN_vkGetDisplayEngineDetailsVITRINE engine_details = nullptr;
     PFN_vkGetDisplayDetailsVITRINE display_details = nullptr;
+    PFN_vkGetDisplayPanelVITRINE display_panel = nullptr;
     PFN_vkGetDisplayPlaneScalingVITRINE plane_scaling = nullptr;
     PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
 

@@ -158,6 +158,10 @@ VkResult PlaneChain::present(bool persistent) {
 VkSurfaceFormatKHR PlaneChain::choose_format() const {
     const auto offered = enumerate<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR,
                                                        gpu_.physical(), surface_.get());
+    // Our layer lists RGB565 first where that is the panel's own format.
+    if (gpu_.layer && !offered.empty() && offered.front().format == VK_FORMAT_R5G6B5_UNORM_PACK16) {
+        return offered.front();
+    }
     for (const VkFormat wanted :
          {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R5G6B5_UNORM_PACK16}) {
         for (const VkSurfaceFormatKHR& format : offered) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "display/geometry/colour_levels.h"
 #include "display/geometry/rotation.h"
 
 namespace vitrine::scanout {
@@ -11,12 +13,14 @@ namespace vitrine::scanout {
 struct Connector {
     std::string name;  // "HDMI-A-1"
     bool connected = false;
+    bool detected = true;            // false if the socket cannot tell whether it has a screen
     std::vector<Mode> modes;         // the preferred one first
     bool has_preferred_mode = true;  // false until a monitor's EDID can be read
     Extent size_mm;
     Rotation orientation = Rotation::none;  // that a picture needs to look upright
     bool keeps_picture = false;             // with no commits, by self-refresh or its own memory
     bool link_broken = false;               // until the next modeset
+    ColourLevels levels;
 
     // The parts that this GPU presents, on a display that several share. Else empty.
     std::vector<Rect> present_rectangles;
@@ -31,6 +35,7 @@ struct Connector {
 struct Plane {
     std::vector<uint32_t> connectors;                   // that it can reach
     std::map<uint32_t, std::vector<uint64_t>> formats;  // each with its modifiers
+    bool prefers_rgb565 = false;  // the panel shows no more, so the kernel would convert the rest
     std::vector<Rotation> rotations{Rotation::none};
     bool can_position = false;  // dst may be less than the mode
     bool can_crop = false;      // src may be less than the buffer
@@ -43,6 +48,7 @@ struct Plane {
 
     [[nodiscard]] bool reaches(uint32_t connector) const;
     [[nodiscard]] bool can_turn(Rotation rotation) const;
+    [[nodiscard]] uint32_t opaque_format() const;  // the best one for pixels without alpha
 
     bool operator==(const Plane&) const = default;
 };
@@ -53,6 +59,11 @@ struct DeviceInfo {
     std::vector<Connector> connectors;
     std::vector<Plane> planes;  // bottom first
     Extent max_buffer_size;
+
+    // How many source pixels all planes together may read each second, where the controller accepts
+    // more than it can fetch in time. 0 if a test of the frame can be trusted.
+    int64_t max_pixels_per_second = 0;
+
     bool in_control = false;      // no other program is DRM master
     bool shares_dma_buf = false;  // its buffers can be exported
     bool takes_fences = false;    // a commit can wait for a GPU
@@ -62,6 +73,10 @@ struct DeviceInfo {
 
     // False for a panel profile that stands in for a driver with VK_KHR_display alone.
     bool display_swapchain = true;
+
+    // The most that the source areas of the planes may add up to in `mode`, if there is a limit.
+    // One plane that fills the mode is always within it.
+    [[nodiscard]] std::optional<int64_t> area_budget(const Mode& mode) const;
 
     bool operator==(const DeviceInfo&) const = default;
 };

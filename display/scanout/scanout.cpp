@@ -57,6 +57,18 @@ bool Plane::can_turn(Rotation rotation) const {
     return contains(rotations, rotation);
 }
 
+uint32_t Plane::opaque_format() const {
+    return prefers_rgb565 || !formats.contains(DRM_FORMAT_XRGB8888) ? DRM_FORMAT_RGB565
+                                                                    : DRM_FORMAT_XRGB8888;
+}
+
+std::optional<int64_t> DeviceInfo::area_budget(const Mode& mode) const {
+    if (max_pixels_per_second == 0 || mode.refresh_mhz == 0) {
+        return std::nullopt;
+    }
+    return std::max(max_pixels_per_second * 1000 / mode.refresh_mhz, mode.size.area());
+}
+
 const PlaneState* Frame::find(uint32_t plane) const {
     for (const PlaneState& state : planes) {
         if (state.plane == plane) {

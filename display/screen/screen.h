@@ -4,6 +4,7 @@
 #include <string>
 
 #include "display/frame/layer_frame.h"
+#include "display/geometry/colour_levels.h"
 #include "display/geometry/rotation.h"
 #include "display/plan/plan.h"
 
@@ -64,6 +65,8 @@ struct DisplayInfo {
     Extent size_mm;
     Rotation orientation = Rotation::none;  // that a picture needs to look upright
     bool persistent_content = false;
+    bool detected = true;  // false if the socket cannot tell whether it has a screen
+    ColourLevels levels;
 
     bool operator==(const DisplayInfo&) const = default;
 };

@@ -38,6 +38,9 @@ std::vector<VkSurfaceFormatKHR> Surface::formats() const {
             offered.push_back({format, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR});
         }
     }
+    if (hardware().prefers_rgb565 && drm_format(VK_FORMAT_R5G6B5_UNORM_PACK16) != 0) {
+        std::rotate(offered.begin(), offered.end() - 1, offered.end());
+    }
     return offered;
 }
 

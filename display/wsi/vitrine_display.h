@@ -33,6 +33,12 @@ typedef struct VkDisplayDetailsVITRINE {
     VkBool32 hasPreferredMode;                  // false while the screen's EDID cannot be read
 } VkDisplayDetailsVITRINE;
 
+typedef struct VkDisplayPanelVITRINE {
+    VkBool32 detected;   // false if the socket cannot tell whether it has a screen
+    VkBool32 grey;       // it shows no colour
+    uint32_t levels[3];  // how many steps it shows of red, green and blue
+} VkDisplayPanelVITRINE;
+
 // The largest factors; 1 for a plane that cannot scale.
 typedef struct VkDisplayPlaneScalingVITRINE {
     float maxUpscale;
@@ -45,6 +51,9 @@ typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayEngineDetailsVITRINE)(
 typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayDetailsVITRINE)(VkDevice device,
                                                             const char* displayName,
                                                             VkDisplayDetailsVITRINE* pDetails);
+
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPanelVITRINE)(VkDevice device, const char* displayName,
+                                                          VkDisplayPanelVITRINE* pPanel);
 
 typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPlaneScalingVITRINE)(
     VkDevice device, uint32_t planeIndex, VkDisplayPlaneScalingVITRINE* pScaling);

@@ -15,7 +15,8 @@ bool grants(const Mode& mode, const Mode& desired) {
             std::abs(mode.refresh_mhz - desired.refresh_mhz) < tolerance_mhz);
 }
 
-// Names go first, then old habits, then whatever is left.
+// Screens that name a connector choose first. The others take a display that has surely a screen
+// before one that cannot tell, and among those the one that they had before.
 std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup>& screens,
                                                const std::vector<std::string>& previous,
                                                const ProbeResult& probe) {
@@ -23,20 +24,25 @@ std::vector<const DisplayInfo*> match_displays(const std::vector<ui::ScreenSetup
     const auto match_by = [&](const auto& suits) {
         for (size_t i = 0; i < screens.size(); ++i) {
             for (const DisplayInfo& display : probe.displays) {
-                if (matches[i] == nullptr && suits(i, display.name) &&
+                if (matches[i] == nullptr && suits(i, display) &&
                     std::find(matches.begin(), matches.end(), &display) == matches.end()) {
                     matches[i] = &display;
                 }
             }
         }
     };
-    match_by([&](size_t i, const std::string& name) {
-        return lowercase(screens[i].connector) == lowercase(name);
+    match_by([&](size_t i, const DisplayInfo& display) {
+        return lowercase(screens[i].connector) == lowercase(display.name);
     });
-    match_by([&](size_t i, const std::string& name) {
-        return screens[i].connector.empty() && i < previous.size() && previous[i] == name;
-    });
-    match_by([&](size_t i, const std::string&) { return screens[i].connector.empty(); });
+    for (const bool detected : {true, false}) {
+        const auto is_candidate = [&](size_t i, const DisplayInfo& display) {
+            return screens[i].connector.empty() && display.detected == detected;
+        };
+        match_by([&](size_t i, const DisplayInfo& display) {
+            return is_candidate(i, display) && i < previous.size() && previous[i] == display.name;
+        });
+        match_by(is_candidate);
+    }
     return matches;
 }
 

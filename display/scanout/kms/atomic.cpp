@@ -131,7 +131,7 @@ void ConnectorChange::take_over(const ConnectorObject& connector, const Frame& t
     }
     clear_planes_of(crtc_, to);
 
-    const std::vector<Mode>& modes = connector.connector.modes;
+    const std::vector<Mode>& modes = connector.modes;
     const drmModeModeInfo& timing =
         connector.timings.at(std::find(modes.begin(), modes.end(), to.mode) - modes.begin());
     set(connector.id, connector.crtc_id, crtc_.id);
@@ -163,7 +163,7 @@ void ConnectorChange::clear_planes_of(const CrtcObject& crtc, const Frame& keep)
             clear(topology_.planes[index]);
         }
     }
-    std::for_each(topology_.cursors.begin(), topology_.cursors.end(), clear);
+    std::for_each(topology_.unused_planes.begin(), topology_.unused_planes.end(), clear);
 }
 
 void ConnectorChange::location(const PlaneObject& plane, const PlaneState& state, uint64_t zpos) {

@@ -31,9 +31,9 @@ Card::Card(std::string path)
     }
 }
 
-bool Card::has_capability(uint64_t capability) const {
+uint64_t Card::capability(uint64_t name) const {
     uint64_t value = 0;
-    return drmGetCap(fd(), capability, &value) == 0 && value != 0;
+    return drmGetCap(fd(), name, &value) == 0 ? value : 0;
 }
 
 bool Card::claim_master() const {

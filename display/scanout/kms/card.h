@@ -21,7 +21,8 @@ public:
     [[nodiscard]] int fd() const { return fd_.get(); }
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] const std::string& driver() const { return driver_; }
-    [[nodiscard]] bool has_capability(uint64_t capability) const;
+    [[nodiscard]] uint64_t capability(uint64_t name) const;  // 0 if the kernel lacks it
+    [[nodiscard]] bool has_capability(uint64_t name) const { return capability(name) != 0; }
 
     // Becomes DRM master if nobody is. An unprivileged process can only do so by opening the node
     // again, unless it was master before.

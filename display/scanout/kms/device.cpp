@@ -1,15 +1,16 @@
 #include "display/scanout/kms/device.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <array>
 #include <cstring>
-#include <set>
-#include <system_error>
 
 #include "base/file.h"
 #include "base/uevents.h"
+#include "display/scanout/driver/card_model.h"
 #include "display/scanout/kms/allocator.h"
 #include "display/scanout/kms/atomic.h"
-#include "display/scanout/kms/plane_probe.h"
 #include "display/scanout/soft_vblank.h"
 
 namespace vitrine::scanout::kms {
@@ -50,7 +51,8 @@ struct SavedCrtc {
 
 class Device : public Scanout {
 public:
-    explicit Device(const std::string& path) : card_(std::make_shared<Card>(path)) {
+    Device(const std::string& path, const std::string& connector)
+        : card_(std::make_shared<Card>(path)), model_(connector) {
         for (const int member : {card_->fd(), uevents_.fd(), soft_vblank_.fd()}) {
             poll_set_.add(member);
         }
@@ -71,10 +73,15 @@ public:
     DeviceInfo probe() override {
         const bool in_control = card_->claim_master();
         topology_.probe_connectors(*card_);
+        model_.update(topology_.facts);
         if (in_control) {
-            probe_new_planes();
+            model_.probe_planes(
+                [&](const BufferRequest& request) { return allocator_.allocate_dumb(request); },
+                [&](const Frame& frame) { return !test(frame); });
         }
-        DeviceInfo description = topology_.describe(*card_);
+        DeviceInfo description = model_.describe();
+        description.name = fmt::format("{} ({})", card_->path(), card_->driver());
+        description.shares_dma_buf = card_->has_capability(DRM_CAP_PRIME);
         description.in_control = in_control;
         return description;
     }
@@ -87,9 +94,8 @@ public:
         if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;
         }
-        const ConnectorChange transition(*card_, topology_,
-                                         *topology_.connectors[frame.connector].crtc,
-                                         outputs_[frame.connector].current, frame);
+        const ConnectorChange transition(*card_, topology_, *model_.crtc_of(frame.connector),
+                                         starting_frame(frame.connector), frame);
         return to_verdict(transition.submit(DRM_MODE_ATOMIC_TEST_ONLY));
     }
 
@@ -101,13 +107,12 @@ public:
         if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;
         }
-        const ConnectorObject& connector = topology_.connectors[frame.connector];
-        ActiveConnector& output = outputs_[frame.connector];
-        output.crtc = *connector.crtc;
-        save_crtc(connector);
+        const size_t crtc = *model_.crtc_of(frame.connector);
+        save_crtc(crtc, topology_.connectors[frame.connector]);
 
         // A modeset blocks, since it may involve other CRTCs. One that is off sends no events.
-        const ConnectorChange transition(*card_, topology_, output.crtc, output.current, frame);
+        const ConnectorChange transition(*card_, topology_, crtc, starting_frame(frame.connector),
+                                         frame);
         const bool flips = !transition.is_modeset() && !transition.is_empty() && frame.powered;
         const uint32_t flags = flips ? DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT : 0;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the number back untouched
@@ -116,7 +121,10 @@ public:
         }
         transition.flush_dirty_buffers();
 
+        ActiveConnector& output = outputs_[frame.connector];
+        output.crtc = crtc;
         if (transition.is_modeset()) {
+            forget_other_users(crtc, frame.connector);
             uint64_t sequence = 0;
             output.has_vblank = drmCrtcGetSequence(card_->fd(), topology_.crtcs[output.crtc].id,
                                                    &sequence, nullptr) == 0;
@@ -160,17 +168,34 @@ public:
 
 private:
     [[nodiscard]] std::optional<Refusal> check_connector(const Frame& frame) const {
-        const ConnectorObject& object = topology_.connectors.at(frame.connector);
-        if (!object.crtc || !object.connector.offers(frame.mode)) {
+        const std::vector<Mode>& modes = topology_.connectors.at(frame.connector).modes;
+        if (!model_.crtc_of(frame.connector) ||
+            std::find(modes.begin(), modes.end(), frame.mode) == modes.end()) {
             return Refusal{Refusal::Cause::failed, "the connector no longer offers the mode"};
         }
         return std::nullopt;
     }
 
-    void save_crtc(const ConnectorObject& connector) {
-        if (!saved_crtcs_.contains(*connector.crtc)) {
-            SavedCrtc& saved = saved_crtcs_[*connector.crtc];
-            saved.state.reset(drmModeGetCrtc(card_->fd(), topology_.crtcs[*connector.crtc].id));
+    // What the connector shows now, if that is on the CRTC that its next frame will use.
+    const Frame& starting_frame(uint32_t connector) {
+        static const Frame nothing;
+        const ActiveConnector& output = outputs_[connector];
+        return model_.crtc_of(connector) == output.crtc ? output.current : nothing;
+    }
+
+    // A connector that has lost its CRTC must not switch it off when it is released.
+    void forget_other_users(size_t crtc, uint32_t new_user) {
+        for (auto& [connector, output] : outputs_) {
+            if (connector != new_user && output.crtc == crtc) {
+                output.current.planes.clear();
+            }
+        }
+    }
+
+    void save_crtc(size_t crtc, const ConnectorObject& connector) {
+        if (!saved_crtcs_.contains(crtc)) {
+            SavedCrtc& saved = saved_crtcs_[crtc];
+            saved.state.reset(drmModeGetCrtc(card_->fd(), topology_.crtcs[crtc].id));
             saved.connector = connector.id;
         }
     }
@@ -182,50 +207,6 @@ private:
         if (!output.current.planes.empty()) {
             std::ignore =
                 ConnectorChange(*card_, topology_, output.crtc, output.current, frame).submit(0);
-        }
-    }
-
-    void probe_new_planes() {
-        const DeviceInfo device = topology_.describe(*card_);
-        for (uint32_t connector = 0; connector < device.connectors.size(); ++connector) {
-            std::optional<uint32_t> primary;
-            std::optional<Frame> base;
-            for (uint32_t index = 0; index < device.planes.size(); ++index) {
-                if (!device.planes[index].reaches(connector)) {
-                    continue;
-                }
-                primary = primary.value_or(index);
-                if (!probed_planes_.contains(index)) {
-                    base = base ? base : plain_frame(device, connector, *primary);
-                    probe_plane(index, *base);
-                }
-            }
-        }
-    }
-
-    // Without planes if there is no memory for a buffer.
-    Frame plain_frame(const DeviceInfo& device, uint32_t connector, uint32_t primary) const {
-        const Mode mode = device.connectors[connector].modes.front();
-        const bool deep = device.planes[primary].formats.contains(DRM_FORMAT_XRGB8888);
-        Frame frame{.connector = connector, .mode = mode};
-        try {
-            frame.planes.push_back({
-                .plane = primary,
-                .buffer = allocator_.allocate_dumb(
-                    {mode.size, deep ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565}),
-                .placement = {whole(mode.size), whole(mode.size)},
-            });
-        } catch (const std::system_error&) {
-            frame.planes.clear();
-        }
-        return frame;
-    }
-
-    void probe_plane(uint32_t index, const Frame& base) {
-        const auto accepts = [&](const Frame& frame) { return !test(frame); };
-        if (!base.planes.empty() && accepts(base)) {
-            probe_abilities(topology_.planes[index].plane, index, base, accepts);
-            probed_planes_.insert(index);
         }
     }
 
@@ -260,6 +241,7 @@ private:
     }
 
     std::shared_ptr<const Card> card_;
+    CardModel model_;
     Topology topology_{*card_};
     Allocator allocator_{card_};
     UeventMonitor uevents_{"drm"};
@@ -267,14 +249,13 @@ private:
     PollSet poll_set_;
     std::map<uint32_t, ActiveConnector> outputs_;
     std::map<size_t, SavedCrtc> saved_crtcs_;
-    std::set<uint32_t> probed_planes_;
     uintptr_t last_cookie_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Scanout> open_device(const std::string& path) {
-    return std::make_unique<Device>(path);
+std::unique_ptr<Scanout> open_device(const std::string& path, const std::string& connector) {
+    return std::make_unique<Device>(path, connector);
 }
 
 }  // namespace vitrine::scanout::kms

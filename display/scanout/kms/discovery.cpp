@@ -21,14 +21,20 @@ std::vector<std::string> card_paths() {
     return paths;
 }
 
-enum class Promise { none, has_connector, has_screen };
+enum class Suitability { none, has_connector, may_have_screen, has_screen };
 
-Promise promise_of(const DeviceInfo& device, const std::string& wanted) {
-    Promise best = Promise::none;
+Suitability suitability_of(const Connector& connector) {
+    if (!connector.usable()) {
+        return Suitability::has_connector;
+    }
+    return connector.detected ? Suitability::has_screen : Suitability::may_have_screen;
+}
+
+Suitability suitability_of(const DeviceInfo& device, const std::string& wanted) {
+    Suitability best = Suitability::none;
     for (const Connector& connector : device.connectors) {
         if (connector.answers_to(wanted)) {
-            best =
-                std::max(best, connector.usable() ? Promise::has_screen : Promise::has_connector);
+            best = std::max(best, suitability_of(connector));
         }
     }
     return best;
@@ -38,19 +44,19 @@ Promise promise_of(const DeviceInfo& device, const std::string& wanted) {
 
 std::unique_ptr<Scanout> find_device(const std::string& connector) {
     std::unique_ptr<Scanout> best;
-    Promise best_promise = Promise::none;
+    Suitability best_suitability = Suitability::none;
     std::vector<std::string> failures;
 
     for (const std::string& path : card_paths()) {
         try {
-            std::unique_ptr<Scanout> device = open_device(path);
-            const Promise promise = promise_of(device->probe(), connector);
-            if (promise == Promise::has_screen) {
+            std::unique_ptr<Scanout> device = open_device(path, connector);
+            const Suitability suitability = suitability_of(device->probe(), connector);
+            if (suitability == Suitability::has_screen) {
                 return device;
             }
-            if (!best || promise > best_promise) {
+            if (!best || suitability > best_suitability) {
                 best = std::move(device);
-                best_promise = promise;
+                best_suitability = suitability;
             }
         } catch (const NoDevice& failure) {
             failures.emplace_back(failure.what());

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <system_error>
 
 #include "base/log.h"
 #include "base/png_writer.h"
@@ -65,8 +66,11 @@ public:
         // shows.
         constexpr uint32_t alignment = 64;
         const uint32_t row = request.padded_size().width * bytes_per_pixel(request.format);
-        return std::make_shared<PanelBuffer>(request,
-                                             (row + alignment - 1) / alignment * alignment);
+        auto buffer =
+            std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment);
+        check_memory(buffer->bytes().size());
+        buffers_.push_back(buffer);
+        return buffer;
     }
 
     std::optional<Refusal> test(const Frame& frame) override {
@@ -144,6 +148,21 @@ public:
     }
 
 private:
+    void check_memory(size_t wanted) {
+        std::erase_if(buffers_, [](const auto& buffer) { return buffer.expired(); });
+        uint64_t total = wanted;
+        for (const std::weak_ptr<Buffer>& entry : buffers_) {
+            if (const std::shared_ptr<Buffer> buffer = entry.lock()) {
+                total += buffer->bytes().size();
+            }
+        }
+        constexpr double mib = 1 << 20;
+        const std::optional<double>& limit = profile_.scanout_memory_mib;
+        if (limit && static_cast<double>(total) > *limit * mib) {
+            throw std::system_error(ENOMEM, std::generic_category(), "cannot allocate a buffer");
+        }
+    }
+
     void show(PanelScreen& screen, const Frame& frame) {
         screen.mode = frame.mode;
         screen.powered = frame.powered;
@@ -208,6 +227,7 @@ private:
     std::filesystem::path capture_;
     Profile profile_;
     std::vector<PanelScreen> screens_;
+    std::vector<std::weak_ptr<Buffer>> buffers_;
     SoftVblank vblank_;
     UniqueFd profile_watch_{inotify_init1(IN_CLOEXEC | IN_NONBLOCK)};
     TimerFd capture_timer_;

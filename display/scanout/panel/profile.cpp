@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/strings.h"
 #include "base/yaml/document.h"
@@ -36,6 +37,13 @@ Keys connector_keys(Connector& connector) {
         key("size_mm", connector.size_mm, extent(), "Of the picture"),
         key("orientation", connector.orientation, rotation(), "The turn that the panel needs"),
         key("self_refresh", connector.keeps_picture, boolean(), "Whether it keeps its picture"),
+        key("levels", connector.levels,
+            choice<ColourLevels>({{"full", {}},
+                                  {"rgb565", rgb565_levels},
+                                  {"grey16", grey_levels(16)},
+                                  {"grey4", grey_levels(4)},
+                                  {"mono", grey_levels(2)}}),
+            "The colours that the panel can show"),
         key("present_rectangles", connector.present_rectangles, list_of(rectangle()),
             "The parts that this GPU presents"),
     };
@@ -133,6 +141,7 @@ Profile load_profile(const std::filesystem::path& file) {
     description.max_buffer_size = {8192, 8192};
     std::vector<PlaneEntry> planes;
     int version = 1;
+    double megapixel_rate = 0;
     const auto fault = choice<Fault>({{"none", Fault::none},
                                       {"held", Fault::held},
                                       {"commit_fails", Fault::commit_fails},
@@ -147,6 +156,10 @@ Profile load_profile(const std::filesystem::path& file) {
         key("max_buffer_size", description.max_buffer_size, extent(), "Of a plane's image"),
         key("max_planes", profile.max_planes, integer(0, most_planes), "On at once"),
         key("max_scaled_planes", profile.max_scaled_planes, integer(0, most_planes), "At once"),
+        key("scanout_memory_mib", profile.scanout_memory_mib, number(0, 65536),
+            "How much memory all buffers may hold at once"),
+        key("max_megapixels_per_second", megapixel_rate, number(0, 1e6),
+            "How many pixels all planes may read each second"),
         key("uploads_on_flip", description.uploads_on_flip, boolean(), "As virtio-gpu does"),
         key("display_swapchain", description.display_swapchain, boolean(), "Whether offered"),
         key("fault", profile.fault, fault, "How it misbehaves"),
@@ -172,6 +185,7 @@ Profile load_profile(const std::filesystem::path& file) {
     report.throw_errors();
 
     description.name = fmt::format("virtual panel '{}'", file.stem().string());
+    description.max_pixels_per_second = std::llround(megapixel_rate * 1e6);
     description.in_control = profile.fault != Fault::held;
     return profile;
 }

@@ -17,6 +17,9 @@ struct Profile {
     int max_planes = 64;
     int max_scaled_planes = 64;
 
+    // The most that all buffers may hold at once, in MiB, as a CMA pool limits them.
+    std::optional<double> scanout_memory_mib;
+
     Fault fault = Fault::none;
 };
 

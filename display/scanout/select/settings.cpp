@@ -30,7 +30,7 @@ std::unique_ptr<Scanout> Settings::open() const {
     if (!panel.empty()) {
         return open_panel(find_profile(panel, profiles), capture);
     }
-    return device.empty() ? kms::find_device(connector) : kms::open_device(device);
+    return device.empty() ? kms::find_device(connector) : kms::open_device(device, connector);
 }
 
 bool Settings::forces_self_refresh(const std::string& connector_name) const {

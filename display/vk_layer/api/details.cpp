@@ -48,6 +48,18 @@ VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetails
     return VK_SUCCESS;
 }
 
+VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITRINE* out) {
+    PresentationEngine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    const scanout::Connector& connector = pipe_named(engine, name).connector();
+    const auto [red, green, blue, grey] = connector.levels;
+    *out = {
+        connector.detected ? VK_TRUE : VK_FALSE,
+        grey ? VK_TRUE : VK_FALSE,
+        {static_cast<uint32_t>(red), static_cast<uint32_t>(green), static_cast<uint32_t>(blue)}};
+    return VK_SUCCESS;
+}
+
 VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalingVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
@@ -83,6 +95,7 @@ Commands details_commands() {
     return {
         VITRINE_COMMAND(vkGetDisplayEngineDetailsVITRINE, get_engine_details),
         VITRINE_COMMAND(vkGetDisplayDetailsVITRINE, get_display_details),
+        VITRINE_COMMAND(vkGetDisplayPanelVITRINE, get_display_panel),
         VITRINE_COMMAND(vkGetDisplayPlaneScalingVITRINE, get_plane_scaling),
         VITRINE_COMMAND(vkReadDisplayEventsVITRINE, read_events),
         VITRINE_COMMAND(vkReadDisplayPixelsVITRINE, read_pixels),

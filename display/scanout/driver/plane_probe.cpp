@@ -1,9 +1,8 @@
-#include "display/scanout/kms/plane_probe.h"
+#include "display/scanout/driver/plane_probe.h"
 
-namespace vitrine::scanout::kms {
+namespace vitrine::scanout {
 
-void probe_abilities(Plane& plane, uint32_t index, const Frame& base,
-                     const std::function<bool(const Frame&)>& accepts) {
+PlaneAbilities probe_abilities(uint32_t index, const Frame& base, const FrameTest& accepts) {
     const auto shows = [&](const Rect& src, const Rect& dst) {
         Frame frame = base;
         if (frame.planes.front().plane != index) {
@@ -19,6 +18,7 @@ void probe_abilities(Plane& plane, uint32_t index, const Frame& base,
 
     const Rect corner = shrunk(2);
     const Rect middle = translate(corner, full.width / 4, full.height / 4);
+    PlaneAbilities plane;
     plane.can_position = shows(corner, middle);
     plane.can_crop = shows(middle, corner);
 
@@ -29,6 +29,7 @@ void probe_abilities(Plane& plane, uint32_t index, const Frame& base,
     for (int factor = 2; factor <= largest_factor && shows(full, shrunk(factor)); factor *= 2) {
         plane.max_downscale = factor;
     }
+    return plane;
 }
 
-}  // namespace vitrine::scanout::kms
+}  // namespace vitrine::scanout

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "display/scanout/driver/card_facts.h"
+
+namespace vitrine::scanout {
+
+// What a driver does but KMS gives it no way to report. The defaults suit a driver whose source
+// has not been read.
+struct DriverHabits {
+    // How a plane without the "pixel blend mode" property treats alpha. The kernel documents
+    // premultiplied.
+    Blend default_blend = Blend::premultiplied;
+
+    // The least source and destination of a plane. The default is the most that any driver asks.
+    Extent min_plane_size{24, 12};
+
+    // The largest scale factor of a plane that also reads AFBC, where a test accepts more.
+    std::optional<double> max_afbc_plane_scale;
+
+    // See DeviceInfo for these two, and Connector for the third.
+    int64_t max_pixels_per_second = 0;
+    bool uploads_on_flip = false;
+    ColourLevels levels;
+};
+
+[[nodiscard]] DriverHabits habits_of(const CardFacts& card);
+
+}  // namespace vitrine::scanout
