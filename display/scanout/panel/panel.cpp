@@ -1,5 +1,6 @@
 #include "display/scanout/panel/panel.h"
 
+#include <fcntl.h>
 #include <sys/inotify.h>
 #include <sys/mman.h>
 
@@ -19,19 +20,36 @@ namespace {
 // Captures wait for a pause this long, so that writing them never delays an animation.
 constexpr std::chrono::milliseconds quiet_before_capture{150};
 
+// A file of whole pages, which stands in for a dma-buf.
+UniqueFd make_memory_file(size_t size) {
+    const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+    UniqueFd file(memfd_create("vitrine-panel", MFD_CLOEXEC));
+    if (!file || ftruncate(file.get(), static_cast<off_t>((size + page - 1) / page * page)) != 0) {
+        throw std::system_error(errno, std::generic_category(), "cannot allocate a buffer");
+    }
+    return file;
+}
+
 class PanelBuffer : public Buffer {
 public:
-    PanelBuffer(const BufferRequest& request, uint32_t pitch)
-        : Buffer({request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}}),
-          memory_(-1, 0, size_t{pitch} * request.padded_size().height) {
+    PanelBuffer(const BufferRequest& request, uint32_t pitch, bool shareable)
+        : Buffer({request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}}) {
+        const size_t size = size_t{pitch} * request.padded_size().height;
+        file_ = shareable ? make_memory_file(size) : UniqueFd();
+        memory_ = Mapping(file_.get(), 0, size);
+
         // A real controller's memory is there from the start, and costs no fault for each page.
         madvise(memory_.bytes().data(), memory_.bytes().size(), MADV_HUGEPAGE);
     }
 
     [[nodiscard]] std::span<std::byte> bytes() const override { return memory_.bytes(); }
-    [[nodiscard]] UniqueFd export_dma_buf() const override { return {}; }
+
+    [[nodiscard]] UniqueFd export_dma_buf() const override {
+        return file_ ? UniqueFd(fcntl(file_.get(), F_DUPFD_CLOEXEC, 0)) : UniqueFd();
+    }
 
 private:
+    UniqueFd file_;
     Mapping memory_;
 };
 
@@ -67,7 +85,8 @@ public:
         constexpr uint32_t alignment = 64;
         const uint32_t row = request.padded_size().width * bytes_per_pixel(request.format);
         auto buffer =
-            std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment);
+            std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment,
+                                          profile_.description.shares_dma_buf);
         check_memory(buffer->bytes().size());
         buffers_.push_back(buffer);
         return buffer;

@@ -160,6 +160,8 @@ Profile load_profile(const std::filesystem::path& file) {
             "How much memory all buffers may hold at once"),
         key("max_megapixels_per_second", megapixel_rate, number(0, 1e6),
             "How many pixels all planes may read each second"),
+        key("shares_dma_buf", description.shares_dma_buf, boolean(),
+            "Whether buffers can be exported"),
         key("uploads_on_flip", description.uploads_on_flip, boolean(), "As virtio-gpu does"),
         key("display_swapchain", description.display_swapchain, boolean(), "Whether offered"),
         key("fault", profile.fault, fault, "How it misbehaves"),
