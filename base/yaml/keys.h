@@ -25,6 +25,8 @@ struct NameReference {
 
 // Collects problems, so that one run reports all that a file has.
 struct Report {
+    virtual ~Report() = default;
+
     std::vector<Problem> errors;
     std::vector<Problem> warnings;
     std::vector<std::filesystem::path> files;  // that were named

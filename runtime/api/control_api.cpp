@@ -48,7 +48,8 @@ void require_declared(const Sign& sign, const std::string& kind, const std::stri
             known.push_back(variable.first);
         }
     }
-    yaml::Report report{.name_references = {{kind, name, {}}}};
+    yaml::Report report;
+    report.name_references = {{kind, name, {}}};
     report.check_name_references(kind, known);
     report.throw_errors();
 }

@@ -69,7 +69,8 @@ void data_command(const Arguments& arguments) {
             print_value(object[selection.table->columns[column]], (*row)[column], environment.zone);
         }
     }
-    log_problems(std::span(environment.notes).first(environment.notes.empty() ? 0 : 1));
+    const std::vector<Problem> notes = context.take_notes();
+    log_problems(std::span(notes).first(notes.empty() ? 0 : 1));
     print_json(rows);
 }
 

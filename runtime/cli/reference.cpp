@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "runtime/cli/common.h"
+#include "ui/loader/widget_registry.h"
 #include "ui/text/style.h"
 
 namespace vitrine::runtime {
@@ -96,7 +97,7 @@ void schema_command(const Arguments& /*arguments*/) {
                     {"title", "Vitrine layout"}};
     ui::Layout defaults;
     yaml::write_schema(json, ui::layout_keys(defaults));
-    ui::write_widget_schema(json["definitions"]["widget"]);
+    ui::write_widget_schema(json["definitions"]["widget"], ui::widget_types());
     yaml::share_repeats(json);
     print_json(json);
 }

@@ -12,7 +12,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "ui/input/input_module.h"
+#include "ui/model/input_module.h"
 
 namespace vitrine::ui {
 namespace {

@@ -3,4 +3,5 @@ vitrine_library(sign
     error_screen.cpp host_addresses.cpp input_controller.cpp last_good.cpp sign.cpp
     startup_fallback.cpp
   EXPOSES
-    vitrine::base vitrine::input vitrine::model vitrine::net vitrine::output vitrine::sources)
+    vitrine::base vitrine::input vitrine::loader vitrine::model vitrine::net vitrine::output
+    vitrine::sources)

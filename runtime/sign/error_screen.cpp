@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/timer_fd.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::runtime {
 namespace {

@@ -3,6 +3,7 @@
 #include "runtime/sign/input_controller.h"
 #include "runtime/sign/startup_fallback.h"
 #include "runtime/sources/store.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::runtime {
 

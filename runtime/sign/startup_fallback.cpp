@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "runtime/sign/error_screen.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::runtime {
 namespace {

@@ -7,6 +7,7 @@
 #include <malloc.h>
 
 #include "runtime/sources/store.h"
+#include "ui/loader/load_layout.h"
 #include "ui/scene/scene.h"
 
 int main(int /*argc*/, char** argv) try {

@@ -14,6 +14,7 @@
 #include "runtime/net/json.h"
 #include "ui/expr/eval_context.h"
 #include "ui/formats/readers.h"
+#include "ui/loader/load_layout.h"
 #include "ui/model/layout.h"
 
 namespace vitrine::test {

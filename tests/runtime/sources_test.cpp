@@ -2,6 +2,7 @@
 
 #include "runtime/sources/store.h"
 #include "tests/support/output_fixture.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::test {
 namespace {

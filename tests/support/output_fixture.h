@@ -4,6 +4,7 @@
 #include "runtime/output/output_manager.h"
 #include "tests/support/check.h"
 #include "tests/support/files.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::test {
 

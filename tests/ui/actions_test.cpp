@@ -2,6 +2,7 @@
 #include "tests/support/check.h"
 #include "tests/support/files.h"
 #include "ui/input/action_runner.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::test {
 namespace {

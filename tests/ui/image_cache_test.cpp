@@ -4,6 +4,7 @@
 #include "tests/support/check.h"
 #include "tests/support/files.h"
 #include "tests/support/pixels.h"
+#include "ui/loader/load_layout.h"
 #include "ui/scene/scene.h"
 
 namespace vitrine::test {

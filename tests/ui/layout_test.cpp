@@ -2,6 +2,7 @@
 
 #include "tests/support/check.h"
 #include "tests/support/files.h"
+#include "ui/loader/load_layout.h"
 #include "ui/model/widget.h"
 
 namespace vitrine::test {

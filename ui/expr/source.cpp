@@ -86,16 +86,13 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
 }
 
 const Source& source_called(const std::string& name, const EvalContext& context) {
-    const std::vector<Source>& all = *context.environment.sources;
+    const std::vector<Source>& all = context.declared_sources();
     return *std::find_if(all.begin(), all.end(),
                          [&](const Source& source) { return source.name == name; });
 }
 
 const SourceState& state_of(const Source& source, EvalContext& context) {
-    static const SourceState unread;
-    const SourceSnapshot& data = context.data();
-    const auto found = data.find(source.id);
-    return found != data.end() ? found->second : unread;
+    return context.source(source.id);
 }
 
 void apply(const Query& query, Selection& selection, EvalContext& context) {

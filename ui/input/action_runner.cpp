@@ -86,7 +86,8 @@ void ActionRunner::run(const Action& action, Scope scope, Time now, const SceneI
     if (action.home) {
         go_home(now);
     }
-    problems_.insert(problems_.end(), environment.notes.begin(), environment.notes.end());
+    const std::vector<Problem> notes = context.take_notes();
+    problems_.insert(problems_.end(), notes.begin(), notes.end());
 }
 
 void ActionRunner::go_home(Time now) {
@@ -123,8 +124,7 @@ std::optional<ResolvedRequest> ActionRunner::take_request() {
 }
 
 std::string ActionRunner::value_of(const std::string& variable, const SceneInputs& inputs) const {
-    SceneEnvironment environment = environment_for(inputs);
-    return EvalContext({}, environment).variable(variable).text;
+    return environment_for(inputs).entry(variable);
 }
 
 SceneEnvironment ActionRunner::environment_for(const SceneInputs& inputs) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/input/input_module.h"
+#include "ui/model/input_module.h"
 #include "ui/value/session_state.h"
 
 namespace vitrine::ui {

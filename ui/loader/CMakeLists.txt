@@ -1,4 +1,4 @@
 vitrine_library(loader
-  SOURCES includes.cpp widget_registry.cpp
-  EXPOSES vitrine::yaml
-  USES vitrine::widgets vitrine::base vitrine::model vitrine::style)
+  SOURCES includes.cpp load_layout.cpp widget_registry.cpp
+  EXPOSES vitrine::model vitrine::yaml
+  USES vitrine::widgets vitrine::base vitrine::style)

@@ -1,6 +1,6 @@
-#include <array>
+#include "ui/loader/widget_registry.h"
 
-#include "ui/model/widget.h"
+#include <array>
 
 namespace vitrine::ui {
 

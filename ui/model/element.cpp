@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/strings.h"
+#include "ui/model/layout_report.h"
 #include "ui/model/widget.h"
 
 namespace vitrine::ui {
@@ -23,9 +24,9 @@ yaml::ValueType<FlexLength> flex_length() {
             }};
 }
 
-const WidgetType& type_of(const Node& node) {
+const WidgetType& type_of(const Node& node, std::span<const WidgetType> types) {
     std::vector<std::string> names;
-    for (const WidgetType& type : widget_types()) {
+    for (const WidgetType& type : types) {
         names.emplace_back(type.name);
     }
     if (node.type != Node::Type::map) {
@@ -42,11 +43,11 @@ const WidgetType& type_of(const Node& node) {
         }
         throw BadInput(node.location, "a widget needs 'type': " + yaml::describe_choices(names));
     }
-    return widget_types()[yaml::read_choice(*type, names)];
+    return types[yaml::read_choice(*type, names)];
 }
 
 Element read_element(const Node& node, Report& report) {
-    const WidgetType& type = type_of(node);
+    const WidgetType& type = type_of(node, dynamic_cast<LayoutReport&>(report).widget_types);
     Element element{.widget = type.make(), .location = node.location};
     const std::string what =
         fmt::format("{} {} widget", type.name.find_first_of("ai") == 0 ? "an" : "a", type.name);
@@ -98,9 +99,9 @@ yaml::ValueType<std::vector<Element>> elements() {
                                  yaml::schema(R"({"$ref": "#/definitions/widget"})")});
 }
 
-void write_widget_schema(Json& json) {
+void write_widget_schema(Json& json, std::span<const WidgetType> types) {
     std::vector<std::pair<std::string, yaml::Schema>> variants;
-    for (const WidgetType& type : widget_types()) {
+    for (const WidgetType& type : types) {
         variants.emplace_back(type.name, [&type](Json& variant) {
             Element element{.widget = type.make()};
             yaml::write_schema(variant, element_keys(element) + element.widget->keys());

@@ -5,6 +5,7 @@
 namespace vitrine::ui {
 
 class Widget;
+struct WidgetType;
 
 // A length that a row or a column gives to one of its widgets.
 struct FlexLength {
@@ -39,6 +40,6 @@ struct Element {
 [[nodiscard]] yaml::ValueType<std::vector<Element>> elements();
 
 // The schema of any one widget. That of `elements` refers to it as #/definitions/widget.
-void write_widget_schema(yaml::Json& json);
+void write_widget_schema(yaml::Json& json, std::span<const WidgetType> types);
 
 }  // namespace vitrine::ui

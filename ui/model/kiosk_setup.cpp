@@ -7,7 +7,7 @@
 #include "base/file.h"
 #include "base/module.h"
 #include "base/strings.h"
-#include "ui/input/input_module.h"
+#include "ui/model/input_module.h"
 
 namespace vitrine::ui {
 namespace {

@@ -49,12 +49,4 @@ struct Layout {
     [[nodiscard]] bool is_in_rotation(const Page& page) const;
 };
 
-// Throws BadInput with all that is wrong. Either way, `files` gets those that the result rests on.
-[[nodiscard]] std::shared_ptr<const Layout> load_layout(
-    const std::filesystem::path& file, AssetCheck asset_check = AssetCheck::headers,
-    std::vector<std::filesystem::path>* files = nullptr,
-    const std::shared_ptr<const AccessPolicy>& access_policy = nullptr);
-
-[[nodiscard]] yaml::Keys layout_keys(Layout& layout);
-
 }  // namespace vitrine::ui

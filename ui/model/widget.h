@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/model/draw_context.h"
 #include "ui/model/element.h"
 #include "ui/model/motion.h"
 #include "ui/paint/draw_recorder.h"
@@ -15,7 +16,7 @@ struct Sprite {
     Box dst;  // in the layer's pixels
     Effect effect;
     std::optional<double> density;  // see LayerGeometry
-    std::function<void(DrawRecorder&, EvalContext&)> draw;
+    std::function<void(DrawRecorder&, DrawContext&)> draw;
     uint64_t version = 0;  // another one has it drawn again
     bool is_video = false;
 };
@@ -55,13 +56,13 @@ public:
 
     // Tells the moment when it would next draw something else. It may throw BadInput.
     virtual void draw(DrawRecorder& /*recorder*/, const Box& /*box*/,
-                      EvalContext& /*context*/) const {}
+                      DrawContext& /*context*/) const {}
 
     // A widget that moves casts sprites, in place of drawing.
     [[nodiscard]] virtual bool moves() const { return false; }
     [[nodiscard]] virtual bool fills_its_box() const { return false; }  // always, with one sprite
     virtual void emit_sprites(const Box& /*box*/, SpriteSink& /*sink*/,
-                              EvalContext& /*context*/) const {}
+                              DrawContext& /*context*/) const {}
 
     // Settled as children are, but shown only while `emit_sprites` asks for them.
     [[nodiscard]] virtual std::span<const Element> fallback() const { return {}; }
@@ -82,7 +83,5 @@ template <class T>
 [[nodiscard]] std::shared_ptr<Widget> make_widget() {
     return std::make_shared<T>();
 }
-
-[[nodiscard]] std::span<const WidgetType> widget_types();
 
 }  // namespace vitrine::ui

@@ -10,7 +10,7 @@
 namespace vitrine::ui {
 namespace {
 
-bool all_hold(const std::vector<const When*>& conditions, EvalContext& context) {
+bool all_hold(const std::vector<const When*>& conditions, DrawContext& context) {
     return std::all_of(conditions.begin(), conditions.end(),
                        [&](const When* one) { return one->holds(context); });
 }
@@ -21,7 +21,7 @@ bool is_scaled(const RelativeBox& src, const RelativeBox& dst) {
 
 // The layer's own image, without any content yet.
 LayerDesc frame_layer(const Layer& layer, Time start, const Viewport& viewport,
-                      EvalContext& context) {
+                      DrawContext& context) {
     const bool animated = !layer.keyframes.empty();
     const Keyframe state = animated ? animate(layer.keyframes, layer.repeat, start, context)
                                     : Keyframe{{}, layer.src, layer.dst, layer.opacity};
@@ -58,7 +58,7 @@ LayerDesc frame_sprite(Sprite sprite, const LayerDesc& layer) {
         .is_video = sprite.is_video,
         .part_count = 1,
         .draw = [draw = std::move(sprite.draw)](size_t, DrawRecorder& recorder,
-                                                EvalContext& context) { draw(recorder, context); },
+                                                DrawContext& context) { draw(recorder, context); },
         .version = sprite.version,
     };
 }
@@ -109,7 +109,7 @@ std::vector<LayerListBuilder::WidgetGroup> LayerListBuilder::arrange(
 }
 
 std::vector<LayerDesc> LayerListBuilder::build(const Viewport& viewport,
-                                               EvalContext& context) const {
+                                               DrawContext& context) const {
     std::vector<LayerDesc> layer_descs;
     for (const bool under : {true, false}) {
         for (const LayerGroups& arrangement : layers_) {
@@ -121,17 +121,16 @@ std::vector<LayerDesc> LayerListBuilder::build(const Viewport& viewport,
             add_pages(viewport, context, layer_descs);
         }
     }
-    if (const std::string& message = context.environment.inputs.overrides->message;
-        !message.empty()) {
+    if (const std::string& message = context.overrides().message; !message.empty()) {
         layer_descs.push_back(urgent_message(message, viewport));
     }
-    if (const auto& mouse = context.environment.inputs.session->mouse) {
+    if (const auto& mouse = context.session().mouse) {
         layer_descs.push_back(mouse_arrow(*mouse, viewport));
     }
     return layer_descs;
 }
 
-void LayerListBuilder::add_pages(const Viewport& viewport, EvalContext& context,
+void LayerListBuilder::add_pages(const Viewport& viewport, DrawContext& context,
                                  std::vector<LayerDesc>& layer_descs) const {
     const bool any_transition =
         std::any_of(layout_.pages.begin(), layout_.pages.end(), [&](const Page& page) {
@@ -153,7 +152,7 @@ void LayerListBuilder::add_pages(const Viewport& viewport, EvalContext& context,
 }
 
 void LayerListBuilder::add_layer(const LayerGroups& arrangement, const PageEffect& page_effect,
-                                 const Viewport& viewport, EvalContext& context,
+                                 const Viewport& viewport, DrawContext& context,
                                  std::vector<LayerDesc>& layer_descs) {
     const Layer& layer = *arrangement.layer;
     const std::vector<WidgetGroup>& groups = arrangement.groups;
@@ -200,7 +199,7 @@ void LayerListBuilder::add_groups(const std::vector<WidgetGroup>& groups, const 
             add_moving(groups[index], layer_desc, state);
         } else if (!items.empty() || layer_desc.background.alpha > 0) {
             layer_desc.part_count = items.size();
-            layer_desc.draw = [&items](size_t part, DrawRecorder& recorder, EvalContext& when) {
+            layer_desc.draw = [&items](size_t part, DrawRecorder& recorder, DrawContext& when) {
                 if (all_hold(items[part].conditions, when)) {
                     items[part].element->widget->draw(recorder, items[part].element->box, when);
                 }

@@ -19,7 +19,7 @@ struct LayerDesc {
 
     // Its content, in parts from the bottom. A new `version` means that all of it is different.
     size_t part_count = 0;
-    std::function<void(size_t part, DrawRecorder&, EvalContext&)> draw;
+    std::function<void(size_t part, DrawRecorder&, DrawContext&)> draw;
     uint64_t version = 0;
 };
 
@@ -31,7 +31,7 @@ public:
 
     // Bottom first.
     [[nodiscard]] std::vector<LayerDesc> build(const Viewport& viewport,
-                                               EvalContext& context) const;
+                                               DrawContext& context) const;
 
 private:
     struct Item {
@@ -63,7 +63,7 @@ private:
     struct BuildState {
         const Viewport& viewport;
         Time start;
-        EvalContext& context;
+        DrawContext& context;
         std::vector<LayerDesc>& layer_descs;
     };
 
@@ -72,10 +72,10 @@ private:
                            const BuildState& state);
     static void add_moving(const WidgetGroup& group, const LayerDesc& frame,
                            const BuildState& state);
-    void add_pages(const Viewport& viewport, EvalContext& context,
+    void add_pages(const Viewport& viewport, DrawContext& context,
                    std::vector<LayerDesc>& layer_descs) const;
     static void add_layer(const LayerGroups& arrangement, const PageEffect& page_effect,
-                          const Viewport& viewport, EvalContext& context,
+                          const Viewport& viewport, DrawContext& context,
                           std::vector<LayerDesc>& layer_descs);
 
     const Layout& layout_;

@@ -39,8 +39,8 @@ std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& cont
             candidates.push_back({index, pages[index].duration, pages[index].priority});
         }
     }
-    const PageChoice& ordered = context.environment.inputs.overrides->page;
-    const PageChoice& visited = context.environment.inputs.session->page;
+    const PageChoice& ordered = context.overrides().page;
+    const PageChoice& visited = context.session().page;
     const bool follows_order =
         !ordered.name.empty() || (visited.name.empty() && ordered.since > visited.since);
     const PageChoice& choice = follows_order ? ordered : visited;

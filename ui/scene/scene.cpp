@@ -3,17 +3,6 @@
 #include <algorithm>
 
 namespace vitrine::ui {
-namespace {
-
-// The entries that only one of the two has.
-Variables differing(const Variables& a, const Variables& b) {
-    Variables entries;
-    std::set_symmetric_difference(a.begin(), a.end(), b.begin(), b.end(),
-                                  std::inserter(entries, entries.end()));
-    return entries;
-}
-
-}  // namespace
 
 Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : viewport_(viewport) {
     set_layout(std::move(layout));
@@ -23,8 +12,7 @@ Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : v
 void Scene::set_layout(std::shared_ptr<const Layout> layout) {
     layer_list_builder_.emplace(*layout);
     environment_ = layout->environment();
-    environment_.pictures = &image_cache_;
-    environment_.video_players = &video_players_;
+    broken_slides_.clear();
 
     // No rehearsal can tell which page a visitor will ask for, and they wait while it is decoded.
     constexpr int screenfuls_kept = 2;
@@ -46,20 +34,13 @@ void Scene::advance_to(Time now, const SceneInputs& inputs) {
     if (now < next_change_ && !went_back && !world_changed) {
         return;
     }
-    const bool data_changed =
-        before.data != inputs.data || before.time_is_valid != inputs.time_is_valid;
-    Variables changed = differing(before.session->values, inputs.session->values);
-    changed.merge(differing(before.overrides->variables, inputs.overrides->variables));
-    const auto is_stale = [&](const WidgetState& part) {
-        return part.due <= now || went_back || (data_changed && part.used_inputs) ||
-               std::any_of(changed.begin(), changed.end(),
-                           [&](const auto& entry) { return part.keys_read.contains(entry.first); });
-    };
 
     // A slide that turns out to be broken asks for another to take its place.
     rebuild_due_ = went_back || world_changed ? Time::min() : rebuild_due_;
+    size_t broken = broken_slides_.size();
     do {
-        if (std::exchange(environment_.wants_rebuild, false) || now >= rebuild_due_) {
+        if (std::exchange(broken, broken_slides_.size()) != broken_slides_.size() ||
+            now >= rebuild_due_) {
             rebuild_layers();
         }
         next_change_ = rebuild_due_;
@@ -69,21 +50,22 @@ void Scene::advance_to(Time now, const SceneInputs& inputs) {
                 continue;
             }
             if (node.outdated || node.due <= now || went_back || world_changed) {
-                update(node, is_stale);
+                update(node);
             }
             node.shape.opaque = node.content.is_opaque() && !node.layer_desc.fading;
             node.shape.changes = node.layer_desc.moves || node.due != never;
             next_change_ = std::min(next_change_, node.due);
         }
-    } while (environment_.wants_rebuild);
+    } while (broken != broken_slides_.size());
 }
 
 // A view is kept if its shot keeps its name and its raster.
 void Scene::rebuild_layers() {
-    EvalContext context(now_, environment_);
+    DrawContext context = context_at(now_, false);
     video_players_.begin(now_);
     std::vector<LayerDesc> layer_descs = layer_list_builder_->build(viewport_, context);
-    rebuild_content_change_ = context.next_content_change();
+    rebuild_content_change_ = context.dependencies().next_content_change();
+    keep_notes(context);
     rebuild_due_ = std::min(context.next_change(), preroll_videos(rebuild_content_change_));
     video_players_.end();
     plays_ = std::move(context.plays);
@@ -124,10 +106,9 @@ Time Scene::preroll_videos(Time cut) {
         return never;
     }
     for (int count = 0; count < most_cuts_ahead && cut <= now_ + VideoPlayerPool::lead; ++count) {
-        EvalContext then(cut, environment_);
-        then.is_prefetch = true;
+        DrawContext then = context_at(cut, true);
         std::ignore = layer_list_builder_->build(viewport_, then);
-        cut = then.next_content_change();
+        cut = then.dependencies().next_content_change();
     }
     return cut != never && cut - VideoPlayerPool::lead > now_ ? cut - VideoPlayerPool::lead : never;
 }
@@ -137,7 +118,7 @@ void Scene::suspend() {
     next_change_ = rebuild_due_ = Time::min();
 }
 
-void Scene::update(LayerNode& node, const std::function<bool(const WidgetState&)>& is_stale) {
+void Scene::update(LayerNode& node) {
     const ImageMapping& mapping = node.content.mapping();
     if (std::exchange(node.outdated, false)) {
         DrawRecorder background(mapping);
@@ -153,7 +134,8 @@ void Scene::update(LayerNode& node, const std::function<bool(const WidgetState&)
     } else {
         for (size_t index = 0; index < node.parts.size(); ++index) {
             if (std::optional<Recording> recording =
-                    is_stale(node.parts[index]) ? draw(node, index) : std::nullopt) {
+                    node.parts[index].dependencies.is_stale(now_, environment_) ? draw(node, index)
+                                                                                : std::nullopt) {
                 node.content.put(index + 1, std::move(*recording));
             }
         }
@@ -161,13 +143,13 @@ void Scene::update(LayerNode& node, const std::function<bool(const WidgetState&)
 
     node.due = node.cut = never;
     for (const WidgetState& part : node.parts) {
-        node.due = std::min(node.due, part.due);
-        node.cut = std::min(node.cut, part.cut);
+        node.due = std::min(node.due, part.dependencies.next_change());
+        node.cut = std::min(node.cut, part.dependencies.next_content_change());
     }
 }
 
 std::optional<Recording> Scene::draw(LayerNode& node, size_t index) {
-    EvalContext context(now_, environment_);
+    DrawContext context = context_at(now_, false);
     std::optional<Recording> recording;
     try {
         DrawRecorder recorder(node.content.mapping());
@@ -176,8 +158,8 @@ std::optional<Recording> Scene::draw(LayerNode& node, size_t index) {
     } catch (const BadInput& bad) {
         problems_.insert(problems_.end(), bad.problems().begin(), bad.problems().end());
     }
-    node.parts[index] = {context.next_change(), context.next_content_change(),
-                         context.used_inputs(), context.keys_read(), std::move(context.controls)};
+    keep_notes(context);
+    node.parts[index] = {context.dependencies(), std::move(context.hit_areas)};
     return recording;
 }
 
@@ -191,8 +173,7 @@ void Scene::prepare_ahead() {
     }
 
     image_cache_.forget_unclaimed();
-    EvalContext then(cut, environment_);
-    then.is_prefetch = true;
+    DrawContext then = context_at(cut, true);
     for (const LayerDesc& layer_desc : layer_list_builder_->build(viewport_, then)) {
         const auto node = std::find_if(nodes_.begin(), nodes_.end(), [&](const LayerNode& one) {
             return one.layer_desc.name == layer_desc.name;
@@ -200,7 +181,8 @@ void Scene::prepare_ahead() {
         const ImageMapping mapping = resolve_geometry(layer_desc.geometry, viewport_).mapping;
         for (size_t part = 0; part < layer_desc.part_count && mapping.size.area() > 0; ++part) {
             if (node == nodes_.end() ||
-                (part < node->parts.size() && node->parts[part].cut == cut)) {
+                (part < node->parts.size() &&
+                 node->parts[part].dependencies.next_content_change() == cut)) {
                 prefetch(layer_desc, mapping, part, cut);
             }
         }
@@ -209,8 +191,7 @@ void Scene::prepare_ahead() {
 
 void Scene::prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part,
                      Time time) {
-    EvalContext context(time, environment_);
-    context.is_prefetch = true;
+    DrawContext context = context_at(time, true);
     try {
         DrawRecorder recorder(mapping);
         layer_desc.draw(part, recorder, context);
@@ -266,13 +247,21 @@ void Scene::mark_shown() {
     }
 }
 
-std::vector<Problem> Scene::take_notes() {
+DrawContext Scene::context_at(Time time, bool is_prefetch) {
+    return {{time, environment_}, {image_cache_, video_players_, broken_slides_}, is_prefetch};
+}
+
+void Scene::keep_notes(EvalContext& context) {
     constexpr size_t most_remembered = 1000;
-    std::vector<Problem> notes = std::exchange(environment_.notes, {});
-    std::erase_if(notes, [&](const Problem& note) {
-        return noted_.size() >= most_remembered || !noted_.insert(note.text()).second;
-    });
-    return notes;
+    for (Problem& note : context.take_notes()) {
+        if (noted_.size() < most_remembered && noted_.insert(note.text()).second) {
+            notes_.push_back(std::move(note));
+        }
+    }
+}
+
+std::vector<Problem> Scene::take_notes() {
+    return std::exchange(notes_, {});
 }
 
 }  // namespace vitrine::ui

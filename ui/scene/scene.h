@@ -50,10 +50,7 @@ public:
 
 private:
     struct WidgetState {
-        Time due = Time::min();
-        Time cut = never;
-        bool used_inputs = false;
-        std::set<std::string> keys_read;  // of the visit
+        Dependencies dependencies;
         std::vector<HitArea> controls;
     };
 
@@ -69,7 +66,9 @@ private:
 
     void rebuild_layers();
     [[nodiscard]] Time preroll_videos(Time cut);
-    void update(LayerNode& node, const std::function<bool(const WidgetState&)>& is_stale);
+    void update(LayerNode& node);
+    [[nodiscard]] DrawContext context_at(Time time, bool is_prefetch);
+    void keep_notes(EvalContext& context);
     [[nodiscard]] std::optional<Recording> draw(LayerNode& node, size_t index);
     void prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part, Time time);
 
@@ -81,7 +80,9 @@ private:
     std::optional<LayerListBuilder> layer_list_builder_;
     std::vector<LayerNode> nodes_;
     std::vector<Problem> problems_;
+    std::vector<Problem> notes_;
     std::set<std::string> noted_;
+    std::set<std::string> broken_slides_;
     std::set<PlayRecord> plays_;
 
     Time now_ = Time::min();

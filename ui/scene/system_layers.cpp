@@ -18,7 +18,7 @@ LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& view
     const Box all{0, 0, 24, 32};
     const Box dst =
         on_canvas({std::round(tip.first), std::round(tip.second), all.width, all.height}, viewport);
-    const auto draw = [](size_t, DrawRecorder& recorder, EvalContext&) {
+    const auto draw = [](size_t, DrawRecorder& recorder, DrawContext&) {
         const std::vector<PointF> outline{{2, 14}, {2, 2}, {21, 20}, {11, 21}, {2, 29}, {2, 14}};
         for (const PointF& corner : outline) {
             recorder.line({{6, 16}, corner}, white, 2);
@@ -37,7 +37,7 @@ LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& view
 LayerDesc urgent_message(const std::string& text, const Viewport& viewport) {
     const Box dst = on_canvas(to_box(viewport.clip), viewport);
     const Box all{0, 0, dst.width, dst.height};
-    const auto draw = [text, all](size_t, DrawRecorder& recorder, EvalContext&) {
+    const auto draw = [text, all](size_t, DrawRecorder& recorder, DrawContext&) {
         const double margin = std::min(all.width, all.height) / 12;
         const TextStyle style{.size = std::min(1.8 * margin, 2000.0),
                               .weight = 700,

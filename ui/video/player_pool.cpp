@@ -60,13 +60,13 @@ void VideoPlayerPool::end() {
 }
 
 VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, const void* viewer,
-                                              EvalContext& context) {
-    if (context.is_prefetch && (!context.is_live() || context.now > now_ + lead)) {
+                                              bool is_prefetch, EvalContext& context) {
+    if (is_prefetch && (!context.is_live() || context.now > now_ + lead)) {
         return {};
     }
     try {
-        Playing& playing = preroll(clip, start, context);
-        if (context.is_prefetch) {
+        Playing& playing = preroll(clip, start, is_prefetch, context);
+        if (is_prefetch) {
             return {};
         }
         playing.position = position_in(clip, start, context);
@@ -87,7 +87,7 @@ VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, cons
     }
 }
 
-VideoPlayerPool::Playing& VideoPlayerPool::preroll(const Clip& clip, Time start,
+VideoPlayerPool::Playing& VideoPlayerPool::preroll(const Clip& clip, Time start, bool is_prefetch,
                                                    EvalContext& context) {
     const bool timed = clip.file && context.may_move();
     Playing& playing = playing_[fmt::format("{} {} {}", clip.identity, clip.volume,
@@ -96,7 +96,7 @@ VideoPlayerPool::Playing& VideoPlayerPool::preroll(const Clip& clip, Time start,
 
     const Duration position = position_in(clip, start, context);
     const Duration stride = position - playing.position;
-    if (!context.is_prefetch &&
+    if (!is_prefetch &&
         (stride > longest_stride || stride < (context.is_live() ? -longest_wobble : Duration(0)))) {
         retire(playing);
     }

@@ -25,8 +25,8 @@ public:
     void end();
 
     // The picture of a clip that started at `start`. Until the first is ready, `viewer` keeps the
-    // one that it had. A rehearsal gets none, but opens the clip if its time is near.
-    [[nodiscard]] Lookup show(const Clip& clip, Time start, const void* viewer,
+    // one that it had. A prefetch gets none, but opens the clip if its time is near.
+    [[nodiscard]] Lookup show(const Clip& clip, Time start, const void* viewer, bool is_prefetch,
                               EvalContext& context);
 
 private:
@@ -41,7 +41,8 @@ private:
         bool wanted = true;
     };
 
-    [[nodiscard]] Playing& preroll(const Clip& clip, Time start, EvalContext& context);
+    [[nodiscard]] Playing& preroll(const Clip& clip, Time start, bool is_prefetch,
+                                   EvalContext& context);
     void retire(Playing& playing);
 
     Time now_;

@@ -22,7 +22,7 @@ public:
         return width;
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const double radius = std::min(box.width, box.height) / 2;
         const PointF centre{box.x + box.width / 2, box.y + box.height / 2};
         const auto disc = [&](double share, Color paint) {

@@ -66,7 +66,7 @@ public:
 
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& /*context*/) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& /*context*/) const override {
         draw_bordered(recorder, box, radius_, border_, [&](const Box& filled, double radius) {
             recorder.fill(filled, color_, radius);
             if (gradient_) {

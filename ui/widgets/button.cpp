@@ -28,10 +28,10 @@ public:
     [[nodiscard]] std::span<const Element> children() const override { return children_; }
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const std::string id = control_id(*this);
         const bool enabled = !enabled_ || enabled_->holds(context);
-        context.controls.push_back(
+        context.hit_areas.push_back(
             {.id = id, .box = box, .actions = enabled ? &actions_ : nullptr});
 
         BoxStyle face = box_style_;

@@ -64,7 +64,7 @@ public:
         }
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const Selection selection = select_rows(source_, context, query_);
         const std::span rows =
             std::span(selection.rows).last(std::min(selection.rows.size(), most_points));

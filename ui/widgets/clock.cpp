@@ -26,7 +26,7 @@ public:
         return TextBlock({sample}, style_, width, std::nullopt).height();
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const TimeZone& zone = zone_ ? *zone_ : context.zone();
         const Locale& language = locale_ ? *locale_ : context.locale();
         const std::string text = language.format(format_, context.now, zone);

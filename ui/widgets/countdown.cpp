@@ -65,7 +65,7 @@ public:
         return TextBlock({"0"}, style_, width, std::nullopt).height();
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         // A lone placeholder keeps its value's seconds and zone, which its text would lose.
         const bool lone = target_.parts.size() == 2 && target_.parts[0].term.value.text.empty();
         const Value value =
@@ -80,7 +80,7 @@ public:
 
 private:
     // It rounds up, and so shows zero only when the time has come.
-    [[nodiscard]] std::string remaining(Time target, EvalContext& context) const {
+    [[nodiscard]] std::string remaining(Time target, DrawContext& context) const {
         std::array<bool, 4> shown{};
         int64_t step = unit_seconds.front();
         for (const Field& field : fields_) {

@@ -34,10 +34,10 @@ public:
         return image_ ? width * image_->size().height / image_->size().width : 0;
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         naming_the_file([&] {
             if (!image_->is_animated() || !context.may_move()) {
-                ImageCache& pictures = *context.environment.pictures;
+                ImageCache& pictures = context.services.images;
                 pictures.keep(pictures.draw(
                     image_->identity(), [image = *image_] { return image; },
                     image_fit_.in(recorder, box), recorder, context.is_prefetch));
@@ -48,7 +48,7 @@ public:
     }
 
 private:
-    void draw_animation(DrawRecorder& recorder, const Box& box, EvalContext& context) const {
+    void draw_animation(DrawRecorder& recorder, const Box& box, DrawContext& context) const {
         if (!animation_) {
             animation_ = std::make_unique<Animation>(image_->content());
         }

@@ -30,8 +30,8 @@ public:
 
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
-        context.controls.push_back({.id = control_id(*this), .box = box, .field = &field_});
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
+        context.hit_areas.push_back({.id = control_id(*this), .box = box, .field = &field_});
         const bool focused = context.is_set(session_key::focus(field_.variable));
         BoxStyle face = box_style_;
         face.border = focused ? Border{std::max(style_.size / 14, 1.0), accent_} : face.border;

@@ -83,7 +83,7 @@ public:
 
     yaml::Keys keys() override { return {}; }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         using Type = KeyAction::Type;
         KeyAction key_action = stroke_;
         if (const Owned<char, g_free> capital(g_utf8_strup(key_action.text.c_str(), -1));
@@ -91,7 +91,7 @@ public:
             key_action.text = capital.get();
         }
         const std::string id = control_id(*this);
-        context.controls.push_back({.id = id, .box = box, .key_action = key_action});
+        context.hit_areas.push_back({.id = id, .box = box, .key_action = key_action});
 
         BoxStyle face = look_.face;
         TextStyle style = look_.style;
@@ -159,8 +159,8 @@ public:
     [[nodiscard]] bool takes_input() const override { return true; }
 
     // A touch between two keys must not reach what lies beneath.
-    void draw(DrawRecorder& /*recorder*/, const Box& box, EvalContext& context) const override {
-        context.controls.push_back({.id = control_id(*this), .box = box});
+    void draw(DrawRecorder& /*recorder*/, const Box& box, DrawContext& context) const override {
+        context.hit_areas.push_back({.id = control_id(*this), .box = box});
     }
 
 private:

@@ -35,7 +35,7 @@ public:
 
     [[nodiscard]] bool takes_input() const override { return true; }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const Selection selection = select_rows(source_, context, query_);
         const double height = row_height_.value_or(std::round(style_.size * (detail_ ? 3.2 : 2.4)));
         const double pitch = height + gap_;
@@ -45,7 +45,7 @@ public:
         const double range = std::max(total - box.height, 0.0);
         const double desired = parse_number(context.read(session_key::scroll(id))).value_or(0);
         const Scrolling scrolling{id, std::clamp(desired, 0.0, range), range};
-        context.controls.push_back({.id = id, .box = box, .scrolling = scrolling});
+        context.hit_areas.push_back({.id = id, .box = box, .scrolling = scrolling});
 
         recorder.clip_to(box);
         if (selection.rows.empty()) {
@@ -62,11 +62,11 @@ public:
             if (row.y < box.bottom() && row.bottom() > box.y) {
                 const Scope scope{selection.table, selection.rows[index]};
                 const std::string row_id = fmt::format("{}/{}", id, index);
-                context.controls.push_back({.id = row_id,
-                                            .box = intersect(row, box),
-                                            .actions = &actions_,
-                                            .row = scope,
-                                            .scrolling = scrolling});
+                context.hit_areas.push_back({.id = row_id,
+                                             .box = intersect(row, box),
+                                             .actions = &actions_,
+                                             .row = scope,
+                                             .scrolling = scrolling});
                 draw_row(recorder, row, scope, context.is_set(session_key::pressed(row_id)),
                          context);
             }
@@ -83,7 +83,7 @@ private:
     }
 
     void draw_row(DrawRecorder& recorder, const Box& row, Scope scope, bool pressed,
-                  EvalContext& context) const {
+                  DrawContext& context) const {
         BoxStyle face = box_style_;
         TextStyle style = style_;
         if (selected_ && selected_->holds(context, scope)) {

@@ -18,7 +18,7 @@ public:
         };
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const double most = most_ ? most_->number(context).value_or(0) : 100;
         const double share =
             most > 0 ? std::clamp(value_.number(context).value_or(0) / most, 0.0, 1.0) : 0;

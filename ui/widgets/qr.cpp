@@ -35,7 +35,7 @@ public:
     }
 
     // A module is a whole number of pixels, so that the code is sharp. The rest widens the margin.
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const std::string text = text_.text(context);
         const Owned<QRcode, QRcode_free> code = encode(text);
         const Rect frame = recorder.pixels(box);

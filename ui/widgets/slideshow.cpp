@@ -159,7 +159,7 @@ public:
                            [](const Slide& item) { return item.clip; });
     }
 
-    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
+    void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
         std::vector<PlaylistItem> candidates;
         for (size_t index = 0; index < slides_.size(); ++index) {
             const Slide& item = slides_[index];
@@ -216,7 +216,7 @@ private:
 
     // A video with a longer turn loops. One that is leaving holds the picture that it ended on.
     void cast_video(const VisibleItem& shown, const Box& box, SpriteSink& sink,
-                    EvalContext& context) const {
+                    DrawContext& context) const {
         const Clip& clip = *slides_[shown.turn.index].clip;
         Time start = shown.turn.start;
         if (clip.file && context.may_move()) {
@@ -232,7 +232,7 @@ private:
     }
 
     [[nodiscard]] Sprite sprite_of(const VisibleItem& shown, const Box& box, const SpriteSink& sink,
-                                   EvalContext& context) const {
+                                   DrawContext& context) const {
         const size_t index = shown.turn.index;
         const double zoom = context.may_move() ? zoom_ : 1;
         const Box all{0, 0, box.width * zoom, box.height * zoom};
@@ -244,7 +244,7 @@ private:
             .effect = shown.effect,
             .draw = [this, index, all](
                         DrawRecorder& recorder,
-                        EvalContext& when) { draw_slide(index, recorder, all, when); },
+                        DrawContext& when) { draw_slide(index, recorder, all, when); },
         };
         if (zoom > 1) {
             // Slides take turns to zoom in and out, each at another corner. A lone one goes to and
@@ -265,20 +265,21 @@ private:
     }
 
     void draw_slide(size_t index, DrawRecorder& recorder, const Box& box,
-                    EvalContext& context) const {
+                    DrawContext& context) const {
         const Slide& item = slides_[index];
         const int page = item.page.value_or(1);
         try {
             const std::string identity =
                 fmt::format("{}#{}", file_identity(open_regular_file(item.file.path)), page);
-            context.environment.pictures->draw(
+            context.services.images.draw(
                 identity, [path = item.file.path, page] { return Image(path, page); },
                 image_fit_.in(recorder, box), recorder, context.is_prefetch);
         } catch (const FileError& error) {
             if (!context.is_prefetch) {
                 broken_[index] = true;
                 context.note(skipping(item, error.what()));
-                context.environment.wants_rebuild = true;
+                context.services.broken_slides.insert(
+                    fmt::format("{}#{}", item.file.path.string(), page));
             }
         }
     }

@@ -73,7 +73,7 @@ public:
     }
 
     // Each cell is a mark of its own, so a changed cell dirties nothing else.
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const Selection selection = select_rows(source_, context, query_);
         Box row{box.x, box.y, box.width,
                 std::min(row_height_.value_or(std::round(style_.size * 1.8)), box.height)};
@@ -111,7 +111,7 @@ public:
     }
 
 private:
-    static SpanStyle style_of(const Column& column, Scope scope, EvalContext& context) {
+    static SpanStyle style_of(const Column& column, Scope scope, DrawContext& context) {
         SpanStyle style = column.style;
         const auto found =
             std::find_if(column.highlights.begin(), column.highlights.end(),

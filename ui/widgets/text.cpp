@@ -56,7 +56,7 @@ public:
         return TextBlock(styled_text(sample), style_, width, std::nullopt).height();
     }
 
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const StyledText text =
             styled_text([&](const Template& part) { return part.text(context); });
         TextBlock(text, style_, box.width, box.height).draw(recorder, box);

@@ -106,7 +106,7 @@ public:
     [[nodiscard]] bool moves() const override { return true; }
     [[nodiscard]] bool fills_its_box() const override { return true; }
 
-    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
+    void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
         const Extent view = round_edges(sink.to_screen.apply(box)).extent();
         if (whole(view).empty()) {
             return;
@@ -140,7 +140,7 @@ public:
             .density = 1,
             .draw = [this, line, stretch](
                         DrawRecorder& recorder,
-                        EvalContext&) { draw_stretch(recorder, *line, style_, stretch); },
+                        DrawContext&) { draw_stretch(recorder, *line, style_, stretch); },
             .version = revision_ << 32 ^ static_cast<uint64_t>(stretch.start),
         });
     }
@@ -150,7 +150,7 @@ private:
 
     // Without motion it jumps by most of the view, as often as scrolling would have taken.
     [[nodiscard]] int64_t position_at(int64_t period, int view_width, double scale,
-                                      EvalContext& context) const {
+                                      DrawContext& context) const {
         const int64_t stride = context.may_move() ? 1 : std::max(view_width * 4 / 5, 1);
         const auto stride_ns = std::max<int64_t>(
             std::llround(1e9 * static_cast<double>(stride) / (speed_ * scale)), 1);
@@ -167,10 +167,9 @@ private:
 
     // This is asked at every refresh, so the text is worked out again only when it may have
     // changed.
-    [[nodiscard]] std::shared_ptr<const Line> line_at(EvalContext& context) const {
-        if (!line_ || inputs_ != context.environment.inputs || context.now < valid_from_ ||
-            context.now >= valid_until_) {
-            EvalContext reading(context.now, context.environment);
+    [[nodiscard]] std::shared_ptr<const Line> line_at(DrawContext& context) const {
+        if (context.is_stale(line_dependencies_)) {
+            EvalContext reading = context.nested(context.scope());
             std::string text = text_.text(reading);
             std::replace_if(
                 text.begin(), text.end(),
@@ -180,11 +179,10 @@ private:
                 line_ = measure_line(std::move(text), style_);
                 ++revision_;
             }
-            inputs_ = context.environment.inputs;
-            valid_from_ = context.now;
-            valid_until_ = reading.next_change();
+            line_dependencies_ = reading.dependencies();
+            context.absorb(reading);
         }
-        context.expect(valid_until_);
+        context.depend_on(line_dependencies_);
         return line_;
     }
 
@@ -196,9 +194,7 @@ private:
 
     mutable std::shared_ptr<const Line> line_;
     mutable uint64_t revision_ = 0;
-    mutable SceneInputs inputs_;
-    mutable Time valid_from_;
-    mutable Time valid_until_;
+    mutable Dependencies line_dependencies_;
 };
 
 }  // namespace

@@ -22,9 +22,9 @@ public:
     [[nodiscard]] bool takes_input() const override { return true; }
 
     // Under a finger, the knob stretches towards where it will go.
-    void draw(DrawRecorder& recorder, const Box& box, EvalContext& context) const override {
+    void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const std::string id = control_id(*this);
-        context.controls.push_back(
+        context.hit_areas.push_back(
             {.id = id, .box = box, .actions = &actions_, .toggles = variable_});
         const bool on = is_true(context.variable(variable_));
 

@@ -70,7 +70,7 @@ public:
     [[nodiscard]] bool moves() const override { return true; }
     [[nodiscard]] bool plays_video() const override { return true; }
 
-    void emit_sprites(const Box& box, SpriteSink& sink, EvalContext& context) const override {
+    void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
         if (failure_) {
             sink.wants_fallback = true;
             return;

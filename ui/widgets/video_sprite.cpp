@@ -21,9 +21,9 @@ Extent displayed_size(const TimedFrame& timed_frame) {
 // `sprite` comes with the widget's box as its dst.
 void emit_video_sprite(const Clip& clip, Time start, const Widget& viewer,
                        const ImageFit& image_fit, Sprite sprite, SpriteSink& sink,
-                       EvalContext& context) {
+                       DrawContext& context) {
     const VideoPlayerPool::Lookup found =
-        context.environment.video_players->show(clip, start, &viewer, context);
+        context.services.video_players.show(clip, start, &viewer, context.is_prefetch, context);
     sink.wants_fallback = sink.wants_fallback || found.unavailable;
     if (!found.timed_frame) {
         return;
@@ -43,7 +43,7 @@ void emit_video_sprite(const Clip& clip, Time start, const Widget& viewer,
     sprite.src = Transform::between(to_box(all), sprite.all).apply(sprite.dst);
     sprite.density = 1;
     sprite.is_video = true;
-    sprite.draw = [timed_frame](DrawRecorder& recorder, EvalContext&) {
+    sprite.draw = [timed_frame](DrawRecorder& recorder, DrawContext&) {
         recorder.fill_all(timed_frame.frame, timed_frame.orientation);
     };
 

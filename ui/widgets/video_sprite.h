@@ -11,6 +11,6 @@ namespace vitrine::ui {
 // clip is unavailable, it asks the stage for the widget's fallback.
 void emit_video_sprite(const Clip& clip, Time start, const Widget& viewer,
                        const ImageFit& image_fit, Sprite sprite, SpriteSink& sink,
-                       EvalContext& context);
+                       DrawContext& context);
 
 }  // namespace vitrine::ui

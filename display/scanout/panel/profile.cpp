@@ -134,7 +134,8 @@ std::filesystem::path find_profile(const std::string& name, const std::filesyste
 Profile load_profile(const std::filesystem::path& file) {
     const Document document = load_document(file);
     const Node& root = *document.root;
-    Report report{.errors = document.problems};
+    Report report;
+    report.errors = document.problems;
 
     Profile profile;
     DeviceInfo& description = profile.description;

@@ -1,0 +1,61 @@
+#include "ui/expr/eval_context.h"
+
+#include "ui/expr/source.h"
+
+namespace vitrine::ui {
+
+const std::vector<Source>& EvalContext::declared_sources() const {
+    static const std::vector<Source> none;
+    return environment_.sources != nullptr ? *environment_.sources : none;
+}
+
+const Variables& EvalContext::declared_variables() const {
+    static const Variables none;
+    return environment_.variables != nullptr ? *environment_.variables : none;
+}
+
+const SourceState& EvalContext::source(const std::string& id) {
+    const SourceState& state = environment_.source_state(id);
+    dependencies_.add_source(id, state);
+    return state;
+}
+
+const std::string& EvalContext::read(const std::string& key) {
+    const std::string& value = environment_.entry(key);
+    dependencies_.add_entry(key, value);
+    return value;
+}
+
+const SessionState& EvalContext::session() {
+    dependencies_.add_session(environment_.inputs.session);
+    return *environment_.inputs.session;
+}
+
+const RemoteOverrides& EvalContext::overrides() {
+    dependencies_.add_overrides(environment_.inputs.overrides);
+    return *environment_.inputs.overrides;
+}
+
+// Nothing announces that a clock has become right, so until then this asks to look again.
+bool EvalContext::time_is_valid() {
+    const bool valid = environment_.inputs.time_is_valid;
+    dependencies_.add_clock(valid);
+    expect(valid ? never : now + std::chrono::seconds(10));
+    return valid;
+}
+
+void EvalContext::absorb(EvalContext& inner) {
+    depend_on(inner.dependencies());
+    for (Problem& warning : inner.take_notes()) {
+        note(std::move(warning));
+    }
+}
+
+void EvalContext::note(Problem warning) {
+    constexpr size_t most_notes = 100;
+    if (notes_.size() < most_notes) {
+        notes_.push_back(std::move(warning));
+    }
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <set>
+
+#include "ui/expr/eval_context.h"
+#include "ui/model/hit_area.h"
+
+namespace vitrine::ui {
+
+class ImageCache;
+class VideoPlayerPool;
+
+// One turn of a page, a picture or a video, for the proof of play.
+struct PlayRecord {
+    std::string kind;
+    std::string name;
+    Time turn;  // tells it from the item's other turns
+
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with
+    auto operator<=>(const PlayRecord&) const = default;
+};
+
+// What a scene provides for its widgets to draw with.
+struct DrawServices {
+    ImageCache& images;
+    VideoPlayerPool& video_players;
+
+    // The slides that could not be decoded. They are skipped until the layout is read again, which
+    // happens when one of its files changes.
+    std::set<std::string>& broken_slides;
+};
+
+// The context in which a widget draws. It adds the scene's services to what an expression may
+// know, and collects what drawing yields besides pixels.
+class DrawContext : public EvalContext {
+public:
+    DrawContext(EvalContext inputs, const DrawServices& of_scene, bool prefetch = false)
+        : EvalContext(std::move(inputs)), services(of_scene), is_prefetch(prefetch) {}
+
+    const DrawServices services;
+
+    // The drawing will be thrown away. Its only purpose is to start slow work ahead of time.
+    const bool is_prefetch;
+
+    std::vector<HitArea> hit_areas;  // bottom first
+    std::set<PlayRecord> plays;
+};
+
+}  // namespace vitrine::ui
