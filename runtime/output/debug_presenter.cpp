@@ -48,9 +48,10 @@ ui::DebugInfo diagnose(const Plan& plan, std::span<const LayerFrame> layers,
 }  // namespace
 
 // A frame's plan and cost are known only once it has been shown, so they appear in the next.
-FrameResult DebugPresenter::show(Screen& screen, std::vector<LayerFrame> layers,
+FrameResult DebugPresenter::show(Screen& screen, std::span<const LayerFrame> scene_layers,
                                  const ui::Layout& layout, const ui::SourceSnapshot& data, Time now,
                                  Instant began) {
+    std::vector<LayerFrame> layers(scene_layers.begin(), scene_layers.end());
     std::vector<LayerShape> shapes = shapes_of(layers);
     const bool changed =
         shapes != shapes_ || std::any_of(layers.begin(), layers.end(), [](const LayerFrame& layer) {

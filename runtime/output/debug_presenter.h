@@ -7,13 +7,13 @@
 
 namespace vitrine::runtime {
 
-// Shows a scene with the overlay above it, and tells the overlay what came of that.
+// Shows a scene with the diagnostics overlay above it, and tells the overlay what came of that.
 class DebugPresenter {
 public:
     explicit DebugPresenter(const ui::Viewport& viewport) : overlay_(viewport) {}
 
-    // In place of Screen::show, for a frame whose making `began` then.
-    [[nodiscard]] FrameResult show(Screen& screen, std::vector<LayerFrame> layers,
+    // Call this in place of Screen::show. `began` is when work on the frame started.
+    [[nodiscard]] FrameResult show(Screen& screen, std::span<const LayerFrame> scene_layers,
                                    const ui::Layout& layout, const ui::SourceSnapshot& data,
                                    Time now, Instant began);
 

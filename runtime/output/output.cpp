@@ -5,260 +5,158 @@
 namespace vitrine::runtime {
 namespace {
 
-using namespace std::chrono_literals;
-
-// After so many failures in a row, one plane is all that we ask of the display, for a while.
-constexpr int failures_before_one_plane = 4;
-constexpr auto time_on_one_plane = 1h;
-
-// A screen that lasted this long has recovered.
-constexpr auto proof_of_health = 30s;
-
-bool keeps_all_of(const Assignment& offer, const Assignment& held) {
-    ScreenRequest request = offer.request;
-    const auto is_held = [&](const PlaneCaps& plane) {
-        return std::count(held.request.planes.begin(), held.request.planes.end(), plane) > 0;
-    };
-    std::erase_if(request.planes, std::not_fn(is_held));
-    return request == held.request && !request.planes.empty() &&
-           offer.display.orientation == held.display.orientation;
-}
-
-Time when_free(const Renderer& renderer, Time now) {
-    constexpr auto poll_interval = 4ms;
-    return renderer.announces_free_screens() ? never : now + poll_interval;
+// Reduced motion caps a layout at one update a second, unless it names a rate.
+std::optional<Duration> update_interval_of(const ui::Layout& layout) {
+    if (!layout.max_rate && !layout.reduced_motion) {
+        return std::nullopt;
+    }
+    return std::chrono::round<Duration>(
+        std::chrono::duration<double>(1 / layout.max_rate.value_or(1)));
 }
 
 }  // namespace
 
+Output::Output(std::shared_ptr<const ui::Layout> layout, size_t index) : index_(index) {
+    set_layout(std::move(layout));
+}
+
 void Output::set_layout(std::shared_ptr<const ui::Layout> layout) {
     layout_ = std::move(layout);
-    up_to_date_ = false;
-    presented_at_.reset();
-    if (scene_) {
-        scene_->set_layout(content_of(layout_, index_));
-    }
+    const std::shared_ptr<const ui::Layout> content = content_of(layout_, index_);
+    presenter_.set_layout(content);
+    scheduler_.set_update_interval(update_interval_of(*content));
+    schedule_.reset();
+    shown_.layout = false;
 }
 
 void Output::assign(std::optional<Assignment> assignment) {
-    if (assignment && assignment_ && keeps_all_of(*assignment, *assignment_)) {
-        died_ = screen_ && !screen_->is_alive();
-    } else {
-        if (assignment_ && !assignment) {
-            log("{}: the screen has gone", assignment_->display.name);
-            announced_ = false;
-        }
-        close();
-        retry_.reset();
+    if (connection_.assignment() && !assignment) {
+        log("{}: the screen has gone", connection_.assignment()->display.name);
+        shown_.on_this_screen = false;
     }
-    if (screen_) {
-        assignment->request = assignment_->request;
+    connection_.assign(std::move(assignment));
+    if (screen() == nullptr) {
+        presenter_.suspend();
     }
-    assignment_ = std::move(assignment);
-    failed_ = false;
 }
 
 Time Output::step(Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
-    if (std::exchange(died_, false) && screen_) {
+    if (connection_.state() == OutputConnection::State::lost) {
         fail("the picture was lost", now, stats);
     }
-    if (screen_ && restricted_ && std::chrono::abs(now - opened_at_) >= time_on_one_plane) {
+    if (connection_.should_retry_all_planes(now)) {
         close();
-        retry_.reset();
+        forget_failures();
     }
-    if (!assignment_) {
+    if (connection_.state() == OutputConnection::State::unassigned) {
         return never;
     }
-    if (!screen_ && (failed_ || !retry_.is_due(now))) {
-        return retry_.due();
-    }
     try {
-        if (!screen_) {
+        if (connection_.is_ready_to_open(now)) {
             open(renderer, now);
         }
-        return follow_power_schedule(renderer, now, inputs, stats);
+        if (screen() != nullptr) {
+            return update(renderer, now, inputs, stats);
+        }
     } catch (const ScreenLost& lost) {
         fail(lost.what(), now, stats);
-        return retry_.due();
     }
+    return connection_.retry_due();
 }
 
 void Output::close() {
-    screen_.reset();
-    if (scene_) {
-        scene_->suspend();
-    }
+    connection_.close();
+    presenter_.suspend();
 }
 
 ui::HitMap Output::hit_map(Time now, const ui::SceneInputs& inputs) {
-    if (!scene_) {
+    ui::Scene* const scene = presenter_.scene();
+    if (scene == nullptr) {
         return {};
     }
     if (lit_scene() == nullptr) {
-        return {scene_->viewport()};
+        return {scene->viewport()};
     }
-    scene_->advance_to(pacer_.frame_time(now), inputs);
-    return {scene_->viewport(), scene_->controls()};
+    scene->advance_to(scheduler_.frame_time(now), inputs);
+    return {scene->viewport(), scene->controls()};
 }
 
 bool Output::is_in_provisional_mode() const {
-    if (!assignment_) {
+    if (!assignment()) {
         return false;
     }
-    if (layout_->screens[index_].mode) {
-        return !assignment_->has_requested_mode;
+    if (setup().mode) {
+        return !assignment()->has_requested_mode;
     }
-    return !assignment_->display.has_preferred_mode ||
-           assignment_->request.mode.size.area() < largest_mode_area_;
+    return !assignment()->display.has_preferred_mode || connection_.had_larger_mode();
 }
 
 void Output::open(Renderer& renderer, Time now) {
-    ScreenRequest request = assignment_->request;
-    restricted_ = retry_.attempts() >= failures_before_one_plane && request.planes.size() > 1;
-    if (restricted_) {
-        request.planes.resize(1);
-    }
-    opened_at_ = now;
-    announced_ = false;
-    up_to_date_ = false;
-    presented_at_.reset();
-    busy_since_.reset();
+    shown_ = {.ever = shown_.ever};
     powered_.reset();
-    pacer_ = Pacer(request.mode.refresh_mhz);
-    screen_ = renderer.open(request);
-    largest_mode_area_ = std::max(largest_mode_area_, request.mode.size.area());
+    scheduler_.restart(assignment()->request.mode.refresh_mhz, renderer.announces_free_screens());
+    connection_.open(renderer, now);
 }
 
-// A screen that is off is also black, in case it cannot be switched. It stays on while the time is
-// not known.
-Time Output::follow_power_schedule(const Renderer& renderer, Time now,
-                                   const ui::SceneInputs& inputs, Stats& stats) {
-    const ui::When& schedule = layout_->screens[index_].power;
-    bool on = true;
-    Time next = never;
-    if (!schedule.conditions.empty()) {
-        ui::SceneEnvironment environment = layout_->environment();
-        environment.inputs = inputs;
-        ui::EvalContext context(now, environment);
-        on = !context.time_is_valid() || schedule.holds(context);
-        next = context.next_change();
+Time Output::update(const Renderer& renderer, Time now, const ui::SceneInputs& inputs,
+                    Stats& stats) {
+    const ScreenSchedule::Wanted wanted = schedule_.evaluate(*layout_, setup(), now, inputs);
+    if (std::exchange(powered_, wanted.on) != wanted.on) {
+        screen()->set_power(wanted.on);
     }
-    on = inputs.overrides->power.value_or(on || inputs.session->awake) ||
-         !inputs.overrides->message.empty();
-    if (std::exchange(powered_, on) != on) {
-        screen_->set_power(on);
-    }
-    if (on) {
-        return std::min(next, show(renderer, now, inputs, stats));
+    if (wanted.on) {
+        return std::min(wanted.until, show(renderer, now, inputs, stats));
     }
 
-    busy_since_.reset();
-    if (scene_) {
-        scene_->suspend();
-    }
-    const FrameResult result = screen_->show({});
-    if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
-        watcher_({}, screen_->plan());
-    }
+    // A screen that is off is also black, in case it cannot be switched.
+    const FrameResult result = presenter_.show_nothing(*screen());
     count(result, stats);
-    return result.outcome == FrameResult::Outcome::busy ? std::min(next, when_free(renderer, now))
-                                                        : next;
+    return std::min(wanted.until, scheduler_.after_dark_frame(now, result));
 }
 
 Time Output::show(const Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
-    const std::optional<Duration> interval = update_interval();
-    if (interval && presented_at_ &&
-        period_start(now, *interval) == period_start(*presented_at_, *interval)) {
-        return period_start(now, *interval) + *interval;
+    if (const std::optional<Time> allowed = scheduler_.capped_until(now)) {
+        return *allowed;
     }
-    const ui::Viewport viewport =
-        viewport_of(layout_, index_, *assignment_, renderer.max_image_side());
-    if (!scene_ || scene_->viewport() != viewport) {
-        scene_ = std::make_unique<ui::Scene>(content_of(layout_, index_), viewport);
-        debug_presenter_.reset();
-    }
-    const ui::Layout& content = *content_of(layout_, index_);
-    if (content.diagnostics != (debug_presenter_ != nullptr)) {
-        debug_presenter_ =
-            content.diagnostics ? std::make_unique<DebugPresenter>(viewport) : nullptr;
-    }
+    presenter_.set_viewport(viewport_of(layout_, index_, *assignment(), renderer.max_image_side()));
 
-    const Instant began = monotonic_now();
-    const Time frame_time = pacer_.frame_time(now);
-    scene_->advance_to(frame_time, inputs);
-    log_problems(scene_->take_problems());
-    log_problems(scene_->take_notes());
-
-    const FrameResult result = debug_presenter_
-                                   ? debug_presenter_->show(*screen_, scene_->pictures(), content,
-                                                            *inputs.data, now, began)
-                                   : screen_->show(scene_->pictures());
+    const Time frame_time = scheduler_.frame_time(now);
+    const FrameResult result = presenter_.show(*screen(), now, frame_time, inputs);
     if (result.outcome == FrameResult::Outcome::busy) {
-        busy_since_ = busy_since_.value_or(now);
-        return when_free(renderer, now);
+        return scheduler_.after_busy(now);
     }
-    busy_since_.reset();
-    if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
-        std::vector<LayerFrame> layers = scene_->pictures();
-        layers.resize(screen_->plan().reasons.size(), {.name = "diagnostics"});
-        watcher_(layers, screen_->plan());
-    }
-    scene_->mark_shown();
-    scene_->prepare_ahead();
     count(result, stats);
-
-    const bool presented = result.outcome == FrameResult::Outcome::presented;
-    shown_for_ = frame_time;
-    presented_at_ = presented ? now : presented_at_;
-    stats.missed_refreshes += pacer_.refreshes_missed_before(frame_time);
-    const Time next =
-        std::min(pacer_.after_frame(now, frame_time, presented, scene_->next_change()),
-                 debug_presenter_ ? debug_presenter_->due() : never);
-    if (interval && presented) {
-        return std::max(next, period_start(now, *interval) + *interval);
-    }
-    return result.full && next <= now ? when_free(renderer, now) : next;
-}
-
-// The cap allows one update in each period of this length.
-std::optional<Duration> Output::update_interval() const {
-    const std::shared_ptr<const ui::Layout> content = content_of(layout_, index_);
-    if (!content->max_rate && !content->reduced_motion) {
-        return std::nullopt;
-    }
-    return std::chrono::round<Duration>(
-        std::chrono::duration<double>(1 / content->max_rate.value_or(1)));
+    stats.missed_refreshes += scheduler_.refreshes_missed_before(frame_time);
+    return scheduler_.after_frame(now, result, presenter_.scene()->next_change(),
+                                  presenter_.overlay_due());
 }
 
 void Output::count(const FrameResult& result, Stats& stats) {
-    if (result.outcome != FrameResult::Outcome::busy && !std::exchange(up_to_date_, true)) {
+    if (result.outcome != FrameResult::Outcome::busy && !std::exchange(shown_.layout, true)) {
         ++stats.openings;
     }
     if (result.outcome != FrameResult::Outcome::presented) {
         return;
     }
-    if (std::exchange(has_shown_, true)) {
+    const Assignment& assigned = *assignment();
+    if (std::exchange(shown_.ever, true)) {
         ++stats.frames;
         stats.pixels_painted += result.pixels_painted;
         stats.pixels_presented += result.pixels_presented;
-        stats.pixels_in_full += assignment_->request.mode.size.area();
+        stats.pixels_in_full += assigned.request.mode.size.area();
     }
-    if (!std::exchange(announced_, true)) {
-        const std::optional<Mode>& desired = layout_->screens[index_].mode;
-        log(Priority::info, "{}: showing at {} on {} plane(s){}", assignment_->display.name,
-            to_string(assignment_->request.mode), screen_->plan().planes.size(),
-            assignment_->has_requested_mode ? "" : ", as it does not offer " + to_string(*desired));
+    if (!std::exchange(shown_.on_this_screen, true)) {
+        log(Priority::info, "{}: showing at {} on {} plane(s){}", assigned.display.name,
+            to_string(assigned.request.mode), screen()->plan().planes.size(),
+            assigned.has_requested_mode ? ""
+                                        : ", as it does not offer " + to_string(*setup().mode));
     }
 }
 
 void Output::fail(const std::string& cause, Time now, Stats& stats) {
-    if (screen_ && std::chrono::abs(now - opened_at_) > proof_of_health) {
-        retry_.reset();
-    }
-    log("{}: {}; starting it again", assignment_->display.name, cause);
-    close();
-    failed_ = true;
-    retry_.schedule(now);
+    log("{}: {}; starting it again", assignment()->display.name, cause);
+    connection_.fail(now);
+    presenter_.suspend();
     ++stats.recoveries;
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/output/output_manager.h"
 
+#include <bitset>
+
 #include "base/log.h"
 #include "base/strings.h"
 
@@ -109,12 +111,17 @@ Time OutputManager::step_screens(Time now, const ui::SceneInputs& inputs) {
 
     // Screens that have been lit go first, so that they have let go of the planes that a new one
     // takes.
-    std::vector<std::reference_wrapper<Output>> order(outputs_.begin(), outputs_.end());
-    std::stable_partition(order.begin(), order.end(),
-                          [](const Output& output) { return output.was_lit(); });
     Time next = never;
-    for (Output& output : order) {
-        next = std::min(next, output.step(*renderer_, now, inputs, stats_));
+    std::bitset<ui::most_screens> was_lit;
+    for (size_t index = 0; index < outputs_.size(); ++index) {
+        was_lit[index] = outputs_[index].was_lit();
+    }
+    for (const bool lit : {true, false}) {
+        for (size_t index = 0; index < outputs_.size(); ++index) {
+            if (was_lit[index] == lit) {
+                next = std::min(next, outputs_[index].step(*renderer_, now, inputs, stats_));
+            }
+        }
     }
 
     Backoff* const poll = pace_of_polling();

@@ -13,8 +13,6 @@ using yaml::Json;
 using yaml::Node;
 using yaml::Report;
 
-constexpr int most_screens = 16;
-
 yaml::ValueType<Point> tile_position() {
     return {
         "[column, row]",

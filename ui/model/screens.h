@@ -4,6 +4,8 @@
 
 namespace vitrine::ui {
 
+inline constexpr size_t most_screens = 16;
+
 enum class SelfRefresh { automatic, on, off };
 
 // What a layout asks of one screen.

@@ -1,0 +1,37 @@
+#include "runtime/output/screen_schedule.h"
+
+namespace vitrine::runtime {
+namespace {
+
+// A screen stays on while the time is not known.
+ScreenSchedule::Wanted follow_schedules(const ui::Layout& layout, const ui::ScreenSetup& setup,
+                                        Time now, const ui::SceneInputs& inputs) {
+    ui::SceneEnvironment environment = layout.environment();
+    environment.inputs = inputs;
+    ui::EvalContext context(now, environment);
+    const bool on = !context.time_is_valid() || setup.power.holds(context);
+    return {.on = on, .until = context.next_change()};
+}
+
+}  // namespace
+
+ScreenSchedule::Wanted ScreenSchedule::evaluate(const ui::Layout& layout,
+                                                const ui::ScreenSetup& setup, Time now,
+                                                const ui::SceneInputs& inputs) {
+    Wanted wanted;
+    if (!setup.power.conditions.empty()) {
+        if (!cached_ || now < cached_->since || now >= cached_->wanted.until ||
+            inputs != cached_->inputs) {
+            cached_ = {follow_schedules(layout, setup, now, inputs), now, inputs};
+        }
+        wanted = cached_->wanted;
+    }
+
+    // A visitor's touch wakes the screen, a remote override beats that, and an urgent message
+    // beats everything.
+    wanted.on = inputs.overrides->power.value_or(wanted.on || inputs.session->awake) ||
+                !inputs.overrides->message.empty();
+    return wanted;
+}
+
+}  // namespace vitrine::runtime
