@@ -1,76 +1,48 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include <CLI/CLI.hpp>
+#include <memory>
 
-// Each command prints its result, or throws: BadInput for status 2, anything else for status 1.
+// Each command has a file that holds its flags, their help and what it does. A command prints its
+// result or throws. BadInput gives the exit status 2, and any other exception gives 1.
 namespace vitrine::runtime {
 
-// As typed; empty where not given.
-struct Arguments {
-    std::string file;
-    std::string device;
-    std::string panel;
-    std::string renderer = "auto";
-    std::string at;
-    std::string duration;
-    std::string capture;
-    std::string stats;
-    std::string output;
-    std::string source;
-    std::string cache;
-    std::string state;
-    std::vector<int> tile;
-
-    std::string listen;
-    std::string certificate;
-    std::string key;
-    std::string ca;
-    std::string trust;
-    std::vector<std::string> secrets;
-    std::string mqtt;
-    std::string id;
-    std::vector<std::string> groups;
-    std::string plays;
-    std::string url = "http://127.0.0.1:8421";
-    std::vector<std::string> words;
-    std::optional<int64_t> serial;
-
-    bool plain_http = false;
-    bool no_layer = false;
-    bool json = false;
+struct CommandHelp {
+    const char* name;
+    const char* summary;
+    const char* example;
 };
 
-void run_command(const Arguments& arguments);
-void check_command(const Arguments& arguments);
-void render_command(const Arguments& arguments);
-void plan_command(const Arguments& arguments);
-void displays_command(const Arguments& arguments);
-void data_command(const Arguments& arguments);
-void doctor_command(const Arguments& arguments);
-void has_gpu_command(const Arguments& arguments);
-void init_command(const Arguments& arguments);
-void reference_command(const Arguments& arguments);
-void schema_command(const Arguments& arguments);
-void preview_command(const Arguments& arguments);
-void keygen_command(const Arguments& arguments);
-void pack_command(const Arguments& arguments);
+template <class Flags>
+struct AddedCommand {
+    CLI::App& command;
+    Flags& flags;  // Parsing fills these in. They live as long as the command.
+};
 
-void ctl_status_command(const Arguments& arguments);
-void ctl_metrics_command(const Arguments& arguments);
-void ctl_screenshot_command(const Arguments& arguments);
-void ctl_layout_command(const Arguments& arguments);
-void ctl_set_command(const Arguments& arguments);
-void ctl_page_command(const Arguments& arguments);
-void ctl_message_command(const Arguments& arguments);
-void ctl_power_command(const Arguments& arguments);
+// Adds a command, which calls `run` once the whole command line has been accepted.
+CLI::App& add_command(CLI::App& parent, const CommandHelp& help, std::function<void()> run);
 
-void fleet_status_command(const Arguments& arguments);
-void fleet_deploy_command(const Arguments& arguments);
-void fleet_set_command(const Arguments& arguments);
-void fleet_clear_command(const Arguments& arguments);
-void fleet_plays_command(const Arguments& arguments);
+// Adds a command that has flags. The caller binds each of them to a member of `flags`.
+template <class Flags>
+AddedCommand<Flags> add_command(CLI::App& parent, const CommandHelp& help,
+                                void (*run)(const Flags&)) {
+    const auto flags = std::make_shared<Flags>();
+    return {add_command(parent, help, [run, flags] { run(*flags); }), *flags};
+}
+
+void add_run_command(CLI::App& app);
+void add_preview_command(CLI::App& app);
+void add_check_command(CLI::App& app);
+void add_render_command(CLI::App& app);
+void add_data_command(CLI::App& app);
+void add_plan_command(CLI::App& app);
+void add_displays_command(CLI::App& app);
+void add_doctor_command(CLI::App& app);
+void add_has_gpu_command(CLI::App& app);
+void add_init_command(CLI::App& app);
+void add_reference_commands(CLI::App& app);
+void add_ctl_commands(CLI::App& app);
+void add_bundle_commands(CLI::App& app);
+void add_fleet_commands(CLI::App& app);
 
 }  // namespace vitrine::runtime

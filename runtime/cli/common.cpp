@@ -4,67 +4,23 @@
 
 #include "base/log.h"
 #include "base/strings.h"
-#include "runtime/loop/event_loop.h"
 #include "runtime/output/output_manager.h"
 #include "runtime/sources/store.h"
 
 namespace vitrine::runtime {
 
-std::shared_ptr<const ui::Layout> load_sign(const Arguments& arguments,
-                                            ui::AssetCheck asset_check) {
+std::shared_ptr<const ui::Layout> load_sign(const LayoutFlags& flags, ui::AssetCheck asset_check,
+                                            const std::string& output) {
     std::vector<std::filesystem::path> files;
-    std::shared_ptr<const ui::Layout> layout = ui::load_layout(arguments.file, asset_check, &files);
+    std::shared_ptr<const ui::Layout> layout = ui::load_layout(flags.file, asset_check, &files);
     for (const std::filesystem::path& file : files) {
-        if (std::error_code ignored; equivalent(file, arguments.output, ignored)) {
-            throw BadInput({}, fmt::format("-o: {} is one of the layout's own files",
-                                           quote(arguments.output)));
+        if (std::error_code ignored; equivalent(file, output, ignored)) {
+            throw BadInput({},
+                           fmt::format("-o: {} is one of the layout's own files", quote(output)));
         }
     }
     log_problems(layout->warnings);
     return layout;
-}
-
-std::optional<Time> time_argument(const Arguments& arguments) {
-    const std::optional<Time> time = ui::parse_rfc3339(arguments.at);
-    if (!time && !arguments.at.empty()) {
-        throw BadInput({},
-                       fmt::format("--at: expected an RFC 3339 time with its offset, such as "
-                                   "2026-03-14T09:30:00Z or 2026-03-14T09:30:00+01:00, found {}",
-                                   quote(arguments.at)));
-    }
-    return time;
-}
-
-Time time_or_now(const Arguments& arguments) {
-    return time_argument(arguments).value_or(system_time());
-}
-
-std::optional<Duration> parse_duration_flag(const std::string& typed, const char* flag) {
-    const std::optional<Duration> duration = ui::parse_duration(typed);
-    if (!duration && !typed.empty()) {
-        throw BadInput({}, fmt::format("{}: expected a duration such as 500ms, 10s or 2h, found {}",
-                                       flag, quote(typed)));
-    }
-    return duration;
-}
-
-std::optional<Duration> duration_argument(const Arguments& arguments, const char* flag) {
-    return parse_duration_flag(arguments.duration, flag);
-}
-
-yaml::Json assignments_in(const std::vector<std::string>& words) {
-    yaml::Json object = yaml::Json::object();
-    for (const std::string& word : words) {
-        const size_t sign = word.find('=');
-        const std::string name = word.substr(0, sign);
-        if (name.empty() || !std::all_of(name.begin(), name.end(), ui::is_word_letter)) {
-            throw BadInput(
-                {}, fmt::format("expected NAME=VALUE, found {}; put a value with spaces in quotes",
-                                quote(word)));
-        }
-        object[name] = sign == std::string::npos ? yaml::Json() : yaml::Json(word.substr(sign + 1));
-    }
-    return object;
 }
 
 std::filesystem::path data_folder() {
@@ -72,19 +28,14 @@ std::filesystem::path data_folder() {
     return (bin / VITRINE_BIN_TO_DATA).lexically_normal();
 }
 
-std::filesystem::path cache_folder(const Arguments& arguments) {
-    return arguments.cache.empty() ? default_cache_folder()
-                                   : std::filesystem::path(arguments.cache);
-}
-
-ui::SceneInputs read_inputs(const ui::Layout& layout, const Arguments& arguments, Servers servers) {
-    SourceStore store(cache_folder(arguments));
-    store.set_layout(layout, time_or_now(arguments));
+ui::SceneInputs read_inputs(const ui::Layout& layout, const LayoutFlags& flags, Servers servers) {
+    SourceStore store(flags.cache_folder());
+    store.set_layout(layout, flags.time_or_now());
     if (std::vector<Problem> errors = store.take_errors(); !errors.empty()) {
         throw BadInput(std::move(errors));
     }
     if (servers == Servers::ask) {
-        store.download_now(time_or_now(arguments));
+        store.download_now(flags.time_or_now());
     }
     log_problems(store.take_errors());
     log_problems(store.take_warnings());
@@ -104,8 +55,8 @@ ProbeResult probe_or_fail(Renderer& renderer) {
     return probe;
 }
 
-void draw_once(ui::Scene& scene, const Arguments& arguments, const ui::SceneInputs& inputs) {
-    scene.advance_to(time_or_now(arguments), inputs);
+void draw_once(ui::Scene& scene, const LayoutFlags& flags, const ui::SceneInputs& inputs) {
+    scene.advance_to(flags.time_or_now(), inputs);
     log_problems(scene.take_notes());
     if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
         throw BadInput(std::move(problems));

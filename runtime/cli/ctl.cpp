@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/module.h"
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/deploy/bundle.h"
 #include "runtime/net/credentials.h"
@@ -11,6 +12,15 @@
 
 namespace vitrine::runtime {
 namespace {
+
+// The subcommands of `ctl` share these. Each makes one request to the control API.
+struct CtlFlags {
+    std::string to = "http://127.0.0.1:8421";
+    std::string ca;
+    std::string file;
+    std::vector<std::string> words;
+    std::string duration;
+};
 
 [[noreturn]] void throw_refusal(const HttpResponse& response) {
     const Json json = Json::parse(response.body, nullptr, false);
@@ -27,14 +37,14 @@ namespace {
 }
 
 // Returns the body of the answer.
-std::string call_screen(const Arguments& arguments, const char* method, const std::string& path,
-                        std::string body = "", std::string_view type = "application/json") {
+std::string call_sign(const CtlFlags& flags, const char* method, const std::string& path,
+                      std::string body = "", std::string_view type = "application/json") {
     constexpr long ten_minutes_ms = 600'000;
     const std::string token = control_token();
     if (token.empty() || escape_controls(token) != token) {
         throw BadInput({}, "put the screen's token in VITRINE_TOKEN");
     }
-    const std::string& to = arguments.url;
+    const std::string& to = flags.to;
     const HttpRequest request{
         .url = (to.find("://") == std::string::npos ? "http://" : "") +
                to.substr(0, to.find_last_not_of('/') + 1) + path,
@@ -44,7 +54,7 @@ std::string call_screen(const Arguments& arguments, const char* method, const st
         .max_bytes = 256 << 20,
         .method = method,
         .body = std::move(body),
-        .ca_file = arguments.ca,
+        .ca_file = flags.ca,
     };
     HttpResponse response;
     static_cast<const HttpModule*>(load_module("http"))->send(request, response);
@@ -58,17 +68,17 @@ std::string call_screen(const Arguments& arguments, const char* method, const st
 }
 
 // The screen knows a bare layout by a name of its own, and has none of the files beside it.
-std::string send_layout(const Arguments& arguments, std::string content) {
+std::string send_layout(const CtlFlags& flags, std::string content) {
     if (is_tar(content)) {
-        return call_screen(arguments, "PUT", "/v1/layout", std::move(content), bundle_media_type);
+        return call_sign(flags, "PUT", "/v1/layout", std::move(content), bundle_media_type);
     }
     try {
-        return call_screen(arguments, "PUT", "/v1/layout", std::move(content), "application/yaml");
+        return call_sign(flags, "PUT", "/v1/layout", std::move(content), "application/yaml");
     } catch (const BadInput& bad) {
         std::vector<Problem> problems = bad.problems();
         for (Problem& problem : problems) {
             if (problem.message.starts_with(bare_layout_name)) {
-                problem.message.replace(0, bare_layout_name.size(), arguments.file);
+                problem.message.replace(0, bare_layout_name.size(), flags.file);
             }
             if (problem.message.find("No such file") != std::string::npos) {
                 problem.message +=
@@ -79,59 +89,111 @@ std::string send_layout(const Arguments& arguments, std::string content) {
     }
 }
 
-// Without a word, it ends the order.
-void order_for_a_time(const Arguments& arguments, const std::string& path, const char* key) {
-    const std::chrono::duration<double> term =
-        duration_argument(arguments, "--for").value_or(std::chrono::minutes(5));
-    if (arguments.words.empty()) {
-        call_screen(arguments, "DELETE", path);
+// Without any words, this ends the override.
+void override_for_a_time(const CtlFlags& flags, const std::string& path, const char* key) {
+    const std::chrono::duration<double> length =
+        parse_duration_flag(flags.duration, "--for").value_or(std::chrono::minutes(5));
+    if (flags.words.empty()) {
+        call_sign(flags, "DELETE", path);
     } else {
-        call_screen(arguments, "PUT", path,
-                    to_text({{key, join(arguments.words, " ")}, {"seconds", term.count()}}));
+        call_sign(flags, "PUT", path,
+                  to_text({{key, join(flags.words, " ")}, {"seconds", length.count()}}));
     }
+}
+
+void ctl_status_command(const CtlFlags& flags) {
+    print_json(Json::parse(call_sign(flags, "GET", "/v1/status")));
+}
+
+void ctl_metrics_command(const CtlFlags& flags) {
+    fmt::print("{}", call_sign(flags, "GET", "/metrics"));
+}
+
+void ctl_screenshot_command(const CtlFlags& flags) {
+    replace_file(flags.file, call_sign(flags, "GET", "/v1/screenshot"));
+}
+
+void ctl_layout_command(const CtlFlags& flags) {
+    std::string content;
+    try {
+        content = flags.file.empty() ? "" : read_file(flags.file, most_bundle_bytes >> 20);
+    } catch (const FileError& error) {
+        throw BadInput({}, fmt::format("cannot read {}: {}", quote(flags.file), error.what()));
+    }
+    const std::string answer = flags.file.empty() ? call_sign(flags, "DELETE", "/v1/layout")
+                                                  : send_layout(flags, std::move(content));
+    fmt::print("showing {}\n", escape_controls(text_in(parse_object(answer), "showing")));
+}
+
+void ctl_set_command(const CtlFlags& flags) {
+    call_sign(flags, "PATCH", "/v1/variables", to_text(assignments_in(flags.words)));
+}
+
+void ctl_page_command(const CtlFlags& flags) {
+    override_for_a_time(flags, "/v1/page", "name");
+}
+
+void ctl_message_command(const CtlFlags& flags) {
+    override_for_a_time(flags, "/v1/message", "text");
+}
+
+void ctl_power_command(const CtlFlags& flags) {
+    call_sign(flags, "PUT", "/v1/power", to_text({{"power", flags.words.at(0)}}));
 }
 
 }  // namespace
 
-void ctl_status_command(const Arguments& arguments) {
-    print_json(Json::parse(call_screen(arguments, "GET", "/v1/status")));
-}
+void add_ctl_commands(CLI::App& app) {
+    const auto flags = std::make_shared<CtlFlags>();
+    CLI::App& ctl =
+        *app.add_subcommand(
+                "ctl", "Control a sign that runs with --listen, using the token in VITRINE_TOKEN")
+             ->require_subcommand(1)
+             ->fallthrough();
+    ctl.add_option(
+           "--to", flags->to,
+           "The sign's address, such as https://lobby.local:8421. Default: http://127.0.0.1:8421")
+        ->envname("VITRINE_TO")
+        ->type_name("URL");
+    add_ca_flag(ctl, flags->ca);
+    const auto add = [&](const CommandHelp& help, void (*run)(const CtlFlags&)) -> CLI::App& {
+        return add_command(ctl, help, [run, flags] { run(*flags); });
+    };
 
-void ctl_metrics_command(const Arguments& arguments) {
-    fmt::print("{}", call_screen(arguments, "GET", "/metrics"));
-}
+    add({"status", "Write what the sign shows and how it is doing, as JSON", "vitrine ctl status"},
+        ctl_status_command);
+    add({"metrics", "Write the sign's Prometheus metrics", "vitrine ctl metrics"},
+        ctl_metrics_command);
+    add_output_flag(
+        add({"screenshot", "Save what the sign shows", "vitrine ctl screenshot -o now.png"},
+            ctl_screenshot_command),
+        flags->file, "OUT.png");
+    add({"layout", "Send the sign a layout or a bundle", "vitrine ctl layout menu.tar"},
+        ctl_layout_command)
+        .add_option("FILE", flags->file,
+                    "What to send. Without it, the sign returns to its own file")
+        ->type_name("");
+    add_assignments(add({"set", "Set variables", "vitrine ctl set queue=42"}, ctl_set_command),
+                    flags->words);
+    add({"power", "Switch the sign's screens on or off", "vitrine ctl power off"},
+        ctl_power_command)
+        .add_option("STATE", flags->words, "`auto` follows the layout's schedule")
+        ->required()
+        ->expected(1)
+        ->check(CLI::IsMember({"on", "off", "auto"}));
 
-void ctl_screenshot_command(const Arguments& arguments) {
-    replace_file(arguments.output, call_screen(arguments, "GET", "/v1/screenshot"));
-}
-
-void ctl_layout_command(const Arguments& arguments) {
-    std::string content;
-    try {
-        content = arguments.file.empty() ? "" : read_file(arguments.file, most_bundle_bytes >> 20);
-    } catch (const FileError& error) {
-        throw BadInput({}, fmt::format("cannot read {}: {}", quote(arguments.file), error.what()));
+    CLI::App& page = add({"page", "Show a page for a time", "vitrine ctl page offers --for 10m"},
+                         ctl_page_command);
+    CLI::App& message = add({"message", "Show an urgent message for a time",
+                             "vitrine ctl message 'Please leave by the side door' --for 1h"},
+                            ctl_message_command);
+    for (const auto& [command, what] : {std::pair(&page, "NAME"), std::pair(&message, "TEXT")}) {
+        command
+            ->add_option(what, flags->words, "What to show. Without it, the one that is shown ends")
+            ->type_name("");
+        command->add_option("--for", flags->duration, "How long to show it. Default: 5m")
+            ->type_name("DURATION");
     }
-    const std::string answer = arguments.file.empty()
-                                   ? call_screen(arguments, "DELETE", "/v1/layout")
-                                   : send_layout(arguments, std::move(content));
-    fmt::print("showing {}\n", escape_controls(text_in(parse_object(answer), "showing")));
-}
-
-void ctl_set_command(const Arguments& arguments) {
-    call_screen(arguments, "PATCH", "/v1/variables", to_text(assignments_in(arguments.words)));
-}
-
-void ctl_page_command(const Arguments& arguments) {
-    order_for_a_time(arguments, "/v1/page", "name");
-}
-
-void ctl_message_command(const Arguments& arguments) {
-    order_for_a_time(arguments, "/v1/message", "text");
-}
-
-void ctl_power_command(const Arguments& arguments) {
-    call_screen(arguments, "PUT", "/v1/power", to_text({{"power", arguments.words.at(0)}}));
 }
 
 }  // namespace vitrine::runtime

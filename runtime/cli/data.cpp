@@ -3,10 +3,16 @@
 #include <nlohmann/json.hpp>
 
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 
 namespace vitrine::runtime {
 namespace {
+
+struct DataFlags {
+    LayoutFlags layout;
+    std::string source;
+};
 
 void print_value(yaml::Json& json, const ui::Value& value, const ui::TimeZone& zone) {
     switch (value.type) {
@@ -45,19 +51,17 @@ const ui::Source& origin_of(const ui::Layout& layout, const std::string& name) {
                                    names.empty() ? "the layout has none" : suggest(name, names)));
 }
 
-}  // namespace
-
-void data_command(const Arguments& arguments) {
-    const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const ui::Source& origin = origin_of(*layout, arguments.source);
+void data_command(const DataFlags& flags) {
+    const std::shared_ptr<const ui::Layout> layout = load_sign(flags.layout);
+    const ui::Source& origin = origin_of(*layout, flags.source);
     ui::Layout only_that = *layout;
     only_that.sources = {origin};
     only_that.screen_layouts.clear();
 
     ui::SceneEnvironment environment = layout->environment();
-    environment.inputs = read_inputs(only_that, arguments, Servers::ask);
-    ui::EvalContext context(time_or_now(arguments), environment);
-    const ui::Selection selection = ui::select_rows(arguments.source, context);
+    environment.inputs = read_inputs(only_that, flags.layout, Servers::ask);
+    ui::EvalContext context(flags.layout.time_or_now(), environment);
+    const ui::Selection selection = ui::select_rows(flags.source, context);
     if (selection.table == nullptr) {
         throw std::runtime_error(fmt::format("there is no copy of {} yet", quote(origin.name)));
     }
@@ -72,6 +76,18 @@ void data_command(const Arguments& arguments) {
     const std::vector<Problem> notes = context.take_notes();
     log_problems(std::span(notes).first(notes.empty() ? 0 : 1));
     print_json(rows);
+}
+
+}  // namespace
+
+void add_data_command(CLI::App& app) {
+    const auto [command, flags] =
+        add_command(app, {"data", "Write a source's rows as JSON", "vitrine data menu.yaml dishes"},
+                    data_command);
+    add_layout_file(command, flags.layout);
+    command.add_option("SOURCE", flags.source, "The source's name")->required()->type_name("");
+    add_time_flag(command, flags.layout, "The time that calendars and conditions count from");
+    add_cache_flag(command, flags.layout);
 }
 
 }  // namespace vitrine::runtime

@@ -3,12 +3,18 @@
 #include <nlohmann/json.hpp>
 
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
 #include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {
+
+struct DisplaysFlags {
+    DisplayFlags display;
+    bool json = false;
+};
 
 using yaml::Json;
 
@@ -87,10 +93,8 @@ void print(const Listing& listing) {
     }
 }
 
-}  // namespace
-
-void displays_command(const Arguments& arguments) {
-    const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, {}).open();
+void displays_command(const DisplaysFlags& flags) {
+    const std::unique_ptr<Renderer> renderer = choose_renderers(flags.display, {}).open();
     const ProbeResult probe = probe_or_fail(*renderer);
     std::vector<Listing> listings;
     for (const DisplayInfo& display : probe.displays) {
@@ -98,7 +102,7 @@ void displays_command(const Arguments& arguments) {
                             renderer->present_rectangles(display.name, display.modes.front())});
     }
 
-    if (arguments.json) {
+    if (flags.json) {
         Json json{{"device", probe.device},
                   {"gpu", probe.gpu},
                   {"buffers", probe.buffers},
@@ -118,6 +122,18 @@ void displays_command(const Arguments& arguments) {
         fmt::print("\nNo screen is plugged in.\n");
     }
     std::for_each(listings.begin(), listings.end(), print);
+}
+
+}  // namespace
+
+void add_displays_command(CLI::App& app) {
+    const auto [command, flags] =
+        add_command(app,
+                    {"displays", "List displays, modes, planes and present rectangles",
+                     "vitrine displays --panel rpi4"},
+                    displays_command);
+    add_display_flags(command, flags.display);
+    add_json_flag(command, flags.json);
 }
 
 }  // namespace vitrine::runtime

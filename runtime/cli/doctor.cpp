@@ -4,12 +4,18 @@
 
 #include "base/environment.h"
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
 #include "runtime/doctor/checks.h"
 
 namespace vitrine::runtime {
 namespace {
+
+struct DoctorFlags {
+    DisplayFlags display;
+    bool json = false;
+};
 
 bool has_failed(const Finding& finding) {
     return finding.verdict == Finding::Verdict::failed;
@@ -22,9 +28,9 @@ std::string_view verdict_of(const Finding& finding) {
     return finding.verdict == Finding::Verdict::ok ? "ok" : "warning";
 }
 
-Findings examine_board(const Arguments& arguments) {
+Findings examine_board(const DoctorFlags& flags) {
     // The flags are read back from the layer's variables, which may also have been set by hand.
-    RendererFailover renderers = choose_renderers(arguments, {});
+    RendererFailover renderers = choose_renderers(flags.display, {});
     Findings findings = environment_variable("VITRINE_PANEL").empty()
                             ? check_cards(environment_variable("VITRINE_DEVICE"))
                             : Findings();
@@ -59,11 +65,9 @@ yaml::Json findings_as_json(const Findings& findings) {
     return json;
 }
 
-}  // namespace
-
-void doctor_command(const Arguments& arguments) {
-    const Findings findings = examine_board(arguments);
-    if (arguments.json) {
+void doctor_command(const DoctorFlags& flags) {
+    const Findings findings = examine_board(flags);
+    if (flags.json) {
         print_json(findings_as_json(findings));
     } else {
         print_findings(findings);
@@ -72,6 +76,18 @@ void doctor_command(const Arguments& arguments) {
         std::fflush(stdout);
         throw std::runtime_error("this board cannot show a sign until what failed is mended");
     }
+}
+
+}  // namespace
+
+void add_doctor_command(CLI::App& app) {
+    const auto [command, flags] =
+        add_command(app,
+                    {"doctor", "Say what keeps this board from showing a sign, and how to mend it",
+                     "vitrine doctor"},
+                    doctor_command);
+    add_display_flags(command, flags.display);
+    add_json_flag(command, flags.json);
 }
 
 }  // namespace vitrine::runtime

@@ -2,8 +2,9 @@
 
 #include "base/file.h"
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
-#include "runtime/fleet/operator_client.h"
+#include "runtime/cli/device_table.h"
 #include "runtime/fleet/play_csv_writer.h"
 #include "runtime/fleet/play_log.h"
 #include "runtime/loop/event_loop.h"
@@ -11,32 +12,36 @@
 namespace vitrine::runtime {
 namespace {
 
-using Devices = std::map<std::string, OperatorClient::Device>;
+// The subcommands of `fleet` share these.
+struct FleetFlags {
+    std::string mqtt;
+    std::string ca;
+    std::string id;
+    std::vector<std::string> group;  // It has at most one name, which may be an empty one.
+    std::string file;
+    std::string url;
+    std::string wait;
+    std::vector<std::string> words;
+    bool json = false;
 
-// Screens are not trusted to send what they should.
-std::string field_of(const OperatorClient::Device& device, const char* path) {
-    const Json::json_pointer pointer(path);
-    const Json value = device.status.contains(pointer) ? device.status.at(pointer) : Json();
-    return escape_controls(value.is_string() ? value.get<std::string>()
-                                             : (value.is_null() ? "" : to_text(value)));
-}
+    [[nodiscard]] BrokerConfig broker() const { return BrokerConfig::parse(mqtt, ca); }
+};
 
-std::string scope_of(const Arguments& arguments, const BrokerConfig& broker) {
-    if (!arguments.id.empty()) {
-        return broker.device(checked_name(arguments.id, "--id"));
+std::string topic_prefix_of(const FleetFlags& flags, const BrokerConfig& broker) {
+    if (!flags.id.empty()) {
+        return broker.device(checked_name(flags.id, "--id"));
     }
-    return arguments.groups.empty()
-               ? broker.all()
-               : broker.group(checked_name(arguments.groups.front(), "--group"));
+    return !flags.group.empty() ? broker.group(checked_name(flags.group.front(), "--group"))
+                                : broker.all();
 }
 
-Devices addressed(const OperatorClient& client, const Arguments& arguments) {
+Devices addressed_devices(const OperatorClient& client, const FleetFlags& flags) {
     Devices devices = client.devices();
     std::erase_if(devices, [&](const auto& entry) {
         const Json groups = entry.second.status.value("groups", Json::array());
-        return (!arguments.id.empty() && entry.first != arguments.id) ||
-               (!arguments.groups.empty() &&
-                std::count(groups.begin(), groups.end(), arguments.groups.front()) == 0);
+        return (!flags.id.empty() && entry.first != flags.id) ||
+               (!flags.group.empty() &&
+                std::count(groups.begin(), groups.end(), flags.group.front()) == 0);
     });
     return devices;
 }
@@ -45,34 +50,6 @@ std::vector<std::string> status_topics(const BrokerConfig& broker,
                                        std::vector<std::string> more = {}) {
     more.insert(more.end(), {broker.device("+") + "online", broker.device("+") + "status"});
     return more;
-}
-
-std::string remark_on(const OperatorClient::Device& device) {
-    const std::string state = field_of(device, "/deployment/state");
-    if (state.empty() || state == "done") {
-        return field_of(device, "/problem");
-    }
-    const std::string error = field_of(device, "/deployment/error");
-    return fmt::format("{} {}: {}", state, field_of(device, "/deployment/id"),
-                       error.empty() ? field_of(device, "/deployment/percent") + '%' : error);
-}
-
-void print_devices(const Devices& devices) {
-    size_t widest = 6;
-    for (const auto& [id, device] : devices) {
-        widest = std::max(widest, id.size());
-    }
-    const auto print_row = [&](std::string_view id, auto... cells) {
-        fmt::print("{}\n", trim(fmt::format("{:{}}  ", escape_controls(id), widest) +
-                                fmt::format(fmt::runtime("{:7}  {:16}  {:18}  {}"), cells...)));
-    };
-    print_row("SCREEN", "STATE", "BUNDLE", "MODE", "NOTE");
-    for (const auto& [id, device] : devices) {
-        const std::string bundle = field_of(device, "/bundle/id");
-        print_row(id, device.online ? "online" : "offline",
-                  bundle.empty() ? "its own layout" : bundle, field_of(device, "/screens/0/mode"),
-                  remark_on(device));
-    }
 }
 
 struct Rollout {
@@ -99,18 +76,18 @@ Rollout count_rollout(const Devices& devices, const std::string& id) {
     return count;
 }
 
-DesiredRelease wish_for(const Arguments& arguments) {
+DesiredRelease desired_release_of(const FleetFlags& flags) {
     try {
-        const UniqueFd file = open_regular_file(arguments.file);
+        const UniqueFd file = open_regular_file(flags.file);
         return parse_desired_release(
-            desired_release_as_text({BundleReader(file, nullptr).release(), arguments.url,
-                                     std::filesystem::file_size(arguments.file)}));
+            desired_release_as_text({BundleReader(file, nullptr).release(), flags.url,
+                                     std::filesystem::file_size(flags.file)}));
     } catch (const FileError& error) {
-        throw BadInput({}, fmt::format("cannot read {}: {}", quote(arguments.file), error.what()));
+        throw BadInput({}, fmt::format("cannot read {}: {}", quote(flags.file), error.what()));
     }
 }
 
-// It would take the newer one's place for screens that have yet to fetch that.
+// An older bundle would replace the newer one for the signs that have not fetched it yet.
 void refuse_to_go_back(const DesiredRelease& desired, const std::string& wanted_now) {
     const Json wanted = Json::parse(wanted_now, nullptr, false);
     if (wanted.contains("serial") && wanted["serial"].is_number() &&
@@ -124,7 +101,8 @@ void refuse_to_go_back(const DesiredRelease& desired, const std::string& wanted_
     }
 }
 
-// Says whether any batch had an id before `newest`. One that went into another file stays there.
+// Returns whether any batch had an id before `newest`. A batch that already has a receipt was
+// collected into another file, and is not written again.
 bool collect_batches(OperatorClient& client, const BrokerConfig& broker, PlayCsvWriter& writer,
                      const std::string& newest) {
     bool any_older = false;
@@ -148,12 +126,10 @@ bool collect_batches(OperatorClient& client, const BrokerConfig& broker, PlayCsv
     return any_older;
 }
 
-}  // namespace
-
-void fleet_status_command(const Arguments& arguments) {
-    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
-    const Devices devices = addressed(OperatorClient(broker, status_topics(broker)), arguments);
-    if (!arguments.json) {
+void fleet_status_command(const FleetFlags& flags) {
+    const BrokerConfig broker = flags.broker();
+    const Devices devices = addressed_devices(OperatorClient(broker, status_topics(broker)), flags);
+    if (!flags.json) {
         print_devices(devices);
         return;
     }
@@ -165,17 +141,18 @@ void fleet_status_command(const Arguments& arguments) {
 }
 
 // A screen that was online at the start is waited for, even if it drops out for a while.
-void fleet_deploy_command(const Arguments& arguments) {
+void fleet_deploy_command(const FleetFlags& flags) {
     const Instant deadline =
-        monotonic_now() + duration_argument(arguments, "--wait").value_or(std::chrono::minutes(10));
-    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
-    const DesiredRelease desired = wish_for(arguments);
-    const std::string wish_topic = scope_of(arguments, broker) + "bundle";
-    OperatorClient client(broker, status_topics(broker, {wish_topic}));
-    refuse_to_go_back(desired, client.message_on(wish_topic));
-    const Devices at_first = addressed(client, arguments);
+        monotonic_now() +
+        parse_duration_flag(flags.wait, "--wait").value_or(std::chrono::minutes(10));
+    const BrokerConfig broker = flags.broker();
+    const DesiredRelease desired = desired_release_of(flags);
+    const std::string bundle_topic = topic_prefix_of(flags, broker) + "bundle";
+    OperatorClient client(broker, status_topics(broker, {bundle_topic}));
+    refuse_to_go_back(desired, client.message_on(bundle_topic));
+    const Devices at_first = addressed_devices(client, flags);
     std::ignore = client.take_changed_topics();
-    client.order(wish_topic, desired_release_as_text(desired));
+    client.order(bundle_topic, desired_release_as_text(desired));
     std::set<std::string> heard;
 
     Devices devices;
@@ -183,12 +160,12 @@ void fleet_deploy_command(const Arguments& arguments) {
     for (; count.on_the_way > 0 && monotonic_now() < deadline;
          client.listen(std::chrono::milliseconds(200))) {
         for (const std::string& topic : client.take_changed_topics()) {
-            heard.insert(topic == wish_topic ? "" : client.device_in(topic));
+            heard.insert(topic == bundle_topic ? "" : client.device_in(topic));
         }
-        devices = addressed(client, arguments);
+        devices = addressed_devices(client, flags);
         for (auto& [id, device] : devices) {
             if (!heard.contains(id)) {
-                device.status.erase("deployment");  // it tells of an earlier attempt
+                device.status.erase("deployment");  // It describes an earlier attempt.
             }
             device.online = device.online || (at_first.contains(id) && at_first.at(id).online);
         }
@@ -199,12 +176,12 @@ void fleet_deploy_command(const Arguments& arguments) {
             std::fflush(stdout);
         }
     }
-    devices = addressed(client, arguments);
+    devices = addressed_devices(client, flags);
     if (devices.empty()) {
         throw std::runtime_error(
             fmt::format("the broker knows no screen that follows {}; the bundle stays wanted for "
                         "any that joins",
-                        quote(wish_topic)));
+                        quote(bundle_topic)));
     }
     std::erase_if(devices, [&](const auto& entry) {
         return field_of(entry.second, "/bundle/id") == desired.release.id;
@@ -218,10 +195,10 @@ void fleet_deploy_command(const Arguments& arguments) {
     }
 }
 
-void fleet_set_command(const Arguments& arguments) {
-    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
-    const std::string topic = scope_of(arguments, broker) + "variables";
-    const Json changes = assignments_in(arguments.words);
+void fleet_set_command(const FleetFlags& flags) {
+    const BrokerConfig broker = flags.broker();
+    const std::string topic = topic_prefix_of(flags, broker) + "variables";
+    const Json changes = assignments_in(flags.words);
     OperatorClient client(broker, status_topics(broker, {topic}));
     const std::string retained = client.message_on(topic);
     Json variables = retained.empty() ? Json::object() : parse_object(retained);
@@ -234,16 +211,16 @@ void fleet_set_command(const Arguments& arguments) {
     }
     variables.merge_patch(changes);
     client.order(topic, to_text(variables));
-    if (addressed(client, arguments).empty()) {
+    if (addressed_devices(client, flags).empty()) {
         log("the broker knows no screen that follows {}; this waits for any that joins",
             quote(topic));
     }
     print_json(variables);
 }
 
-void fleet_clear_command(const Arguments& arguments) {
-    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
-    const std::string topic = scope_of(arguments, broker) + "bundle";
+void fleet_clear_command(const FleetFlags& flags) {
+    const BrokerConfig broker = flags.broker();
+    const std::string topic = topic_prefix_of(flags, broker) + "bundle";
     OperatorClient client(broker, {topic});
     if (client.message_on(topic).empty()) {
         fmt::print("no bundle was wanted on {}\n", topic);
@@ -255,21 +232,76 @@ void fleet_clear_command(const Arguments& arguments) {
 
 // A screen offers its next batch when it hears that the last is collected. A large fleet never
 // falls silent, so only batches from before the start prolong the wait.
-void fleet_plays_command(const Arguments& arguments) {
-    const Duration patience =
-        duration_argument(arguments, "--wait").value_or(std::chrono::seconds(5));
-    const BrokerConfig broker = BrokerConfig::parse(arguments.mqtt, arguments.ca);
-    PlayCsvWriter writer(arguments.output);
+void fleet_plays_command(const FleetFlags& flags) {
+    const Duration longest_silence =
+        parse_duration_flag(flags.wait, "--wait").value_or(std::chrono::seconds(5));
+    const BrokerConfig broker = flags.broker();
+    PlayCsvWriter writer(flags.file);
     OperatorClient client(broker, {broker.device("+") + "collected", broker.device("+") + "plays"});
     const std::string newest = PlayLog::first_id_at(system_time());
     for (Instant last = monotonic_now(); true; client.listen(std::chrono::milliseconds(100))) {
         if (collect_batches(client, broker, writer, newest)) {
             last = monotonic_now();
-        } else if (monotonic_now() > last + patience) {
+        } else if (monotonic_now() > last + longest_silence) {
             break;
         }
     }
-    fmt::print("{}: {} play(s) added\n", escape_controls(arguments.output), writer.rows_added());
+    fmt::print("{}: {} play(s) added\n", escape_controls(flags.file), writer.rows_added());
+}
+
+}  // namespace
+
+void add_fleet_commands(CLI::App& app) {
+    const auto flags = std::make_shared<FleetFlags>();
+    CLI::App& fleet = *app.add_subcommand("fleet", "See and control the signs on an MQTT broker")
+                           ->require_subcommand(1)
+                           ->fallthrough();
+    add_ca_flag(fleet, flags->ca);
+    add_broker_flag(fleet, flags->mqtt)->envname("VITRINE_MQTT")->required();
+    const auto add = [&](const CommandHelp& help, void (*run)(const FleetFlags&)) -> CLI::App& {
+        return add_command(fleet, help, [run, flags] { run(*flags); });
+    };
+
+    CLI::App& status =
+        add({"status", "List the signs", "vitrine fleet status --mqtt mqtts://ops@broker"},
+            fleet_status_command);
+    add_json_flag(status, flags->json);
+
+    CLI::App& deploy =
+        add({"deploy", "Have signs fetch a bundle, and follow their progress",
+             "vitrine fleet deploy menu.tar --url https://files.example/menu.tar --group cafes"},
+            fleet_deploy_command);
+    deploy.add_option("BUNDLE", flags->file, "The file that `vitrine pack` made")
+        ->required()
+        ->type_name("");
+    deploy.add_option("--url", flags->url, "Where the signs can download that file")
+        ->required()
+        ->type_name("URL");
+    deploy.add_option("--wait", flags->wait, "How long to follow their progress. Default: 10m")
+        ->type_name("DURATION");
+
+    CLI::App& set = add({"set", "Set variables", "vitrine fleet set soup=Leek --group cafes"},
+                        fleet_set_command);
+    add_assignments(set, flags->words);
+    CLI::App& clear = add({"clear", "Withdraw the desired bundle; signs keep what they show",
+                           "vitrine fleet clear --id lobby"},
+                          fleet_clear_command);
+    for (CLI::App* const command : {&status, &deploy, &set, &clear}) {
+        CLI::Option* const id =
+            command->add_option("--id", flags->id, "Address only this sign. Default: all")
+                ->type_name("NAME");
+        command->add_option("--group", flags->group, "Address only this group")
+            ->expected(1)
+            ->excludes(id)
+            ->type_name("NAME");
+    }
+
+    CLI::App& plays = add({"plays", "Collect proof of play", "vitrine fleet plays -o plays.csv"},
+                          fleet_plays_command);
+    add_output_flag(plays, flags->file, "OUT.csv", "The file to append the plays to");
+    plays
+        .add_option("--wait", flags->wait, "Stop once no batch has come for this long. Default: 5s")
+        ->type_name("DURATION");
 }
 
 }  // namespace vitrine::runtime

@@ -4,6 +4,7 @@
 
 #include "base/strings.h"
 #include "display/screen/composition.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
 #include "runtime/output/assignment.h"
@@ -11,6 +12,12 @@
 
 namespace vitrine::runtime {
 namespace {
+
+struct PlanFlags {
+    LayoutFlags layout;
+    DisplayFlags display;
+    bool json = false;
+};
 
 Json describe_plan(const ScreenRequest& request, const Plan& plan,
                    std::span<const LayerFrame> layers) {
@@ -44,15 +51,14 @@ void print_plan(const ScreenRequest& request, const Plan& plan,
     }
 }
 
-}  // namespace
-
-void plan_command(const Arguments& arguments) {
-    const std::shared_ptr<const ui::Layout> layout = load_sign(arguments);
-    const std::unique_ptr<Renderer> renderer = choose_renderers(arguments, layout->screens).open();
+void plan_command(const PlanFlags& flags) {
+    const std::shared_ptr<const ui::Layout> layout = load_sign(flags.layout);
+    const std::unique_ptr<Renderer> renderer =
+        choose_renderers(flags.display, layout->screens).open();
     const ProbeResult probe = probe_or_fail(*renderer);
     const auto assignments = assign_displays(layout->screens, {}, probe, *renderer);
 
-    const ui::SceneInputs inputs = read_inputs(*layout, arguments, Servers::leave_alone);
+    const ui::SceneInputs inputs = read_inputs(*layout, flags.layout, Servers::leave_alone);
     Json screens = Json::array();
     for (size_t index = 0; index < assignments.size(); ++index) {
         if (!assignments[index]) {
@@ -67,19 +73,32 @@ void plan_command(const Arguments& arguments) {
         }
         ui::Scene scene(content_of(layout, index), viewport_of(layout, index, *assignments[index],
                                                                renderer->max_image_side()));
-        draw_once(scene, arguments, inputs);
+        draw_once(scene, flags.layout, inputs);
 
         const std::vector<LayerFrame> layers = scene.pictures();
         const Plan plan = plan_planes(shapes_of(layers), request.planes, request.mode.size);
-        if (arguments.json) {
+        if (flags.json) {
             screens.push_back(describe_plan(request, plan, layers));
         } else {
             print_plan(request, plan, layers);
         }
     }
-    if (arguments.json) {
+    if (flags.json) {
         print_json({{"device", probe.device}, {"screens", screens}});
     }
+}
+
+}  // namespace
+
+void add_plan_command(CLI::App& app) {
+    const auto [command, flags] = add_command(app,
+                                              {"plan", "Say which layer gets which plane, and why",
+                                               "vitrine plan lobby.yaml --panel am62"},
+                                              plan_command);
+    add_layout_file(command, flags.layout);
+    add_time_flag(command, flags.layout, "The time to plan for");
+    add_display_flags(command, flags.display);
+    add_json_flag(command, flags.json);
 }
 
 }  // namespace vitrine::runtime

@@ -5,18 +5,25 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/temporary_folder.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
 
 namespace vitrine::runtime {
 namespace {
 
+struct PreviewFlags {
+    LayoutFlags layout;
+    DisplayFlags display;
+    std::string listen;
+};
+
 // The shipped profiles, and the author's own if --panel names one.
-PreviewOptions preview_options(const Arguments& arguments, const std::filesystem::path& scratch) {
+PreviewOptions preview_options(const PreviewFlags& flags, const std::filesystem::path& scratch) {
     PreviewOptions options{
-        .endpoint = Endpoint::parse(arguments.listen.empty() ? "127.0.0.1:8420" : arguments.listen),
+        .endpoint = Endpoint::parse(flags.listen.empty() ? "127.0.0.1:8420" : flags.listen),
         .page_folder = data_folder() / "vitrine/preview",
-        .board = arguments.panel.empty() ? "virtual" : arguments.panel,
+        .board = flags.display.panel.empty() ? "virtual" : flags.display.panel,
         .live_profile = scratch / "panel.yaml",
     };
     if (!options.endpoint.is_loopback()) {
@@ -38,22 +45,20 @@ PreviewOptions preview_options(const Arguments& arguments, const std::filesystem
     return options;
 }
 
-}  // namespace
-
 // With a state folder, a layout that is broken at the start gives the error screen and not an exit.
-void preview_command(const Arguments& arguments) {
+void preview_command(const PreviewFlags& flags) {
     EventLoop loop;
     const TemporaryFolder scratch;
-    const PreviewOptions options = preview_options(arguments, scratch.path());
-    Arguments on_the_copy = arguments;
+    const PreviewOptions options = preview_options(flags, scratch.path());
+    DisplayFlags on_the_copy = flags.display;
     on_the_copy.panel = options.live_profile;
 
     SignClock clock;
-    clock.set(time_argument(arguments));
-    Sign sign(arguments.file, {cache_folder(arguments), [] { return true; }, scratch.path()},
+    clock.set(flags.layout.time());
+    Sign sign(flags.layout.file, {flags.layout.cache_folder(), [] { return true; }, scratch.path()},
               clock.now(), renderers_for(on_the_copy));
     Preview preview(options, sign, clock);
-    fmt::print("Previewing {} at {}\n", escape_controls(arguments.file), preview.url());
+    fmt::print("Previewing {} at {}\n", escape_controls(flags.layout.file), preview.url());
     std::fflush(stdout);
 
     for (Wake wake = Wake::work; wake != Wake::stop;) {
@@ -65,6 +70,27 @@ void preview_command(const Arguments& arguments) {
         fds.push_back(preview.fd());
         wake = loop.sleep_until(clock.to_system(due), fds);
     }
+}
+
+}  // namespace
+
+void add_preview_command(CLI::App& app) {
+    const auto [command, flags] =
+        add_command(app,
+                    {"preview", "Run the sign on a virtual panel, and show that in a browser",
+                     "vitrine preview lobby.yaml --panel rpi4"},
+                    preview_command);
+    add_layout_file(command, flags.layout);
+    command
+        .add_option("--panel", flags.display.panel, "The profile to start with. Default: virtual")
+        ->type_name("PROFILE");
+    command
+        .add_option("--listen", flags.listen,
+                    "The loopback address to serve the page on. Default: 127.0.0.1:8420")
+        ->type_name("HOST:PORT");
+    add_renderer_flag(command, flags.display.renderer);
+    add_time_flag(command, flags.layout, "The time to start at");
+    add_cache_flag(command, flags.layout);
 }
 
 }  // namespace vitrine::runtime

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "ui/loader/widget_registry.h"
 #include "ui/text/style.h"
@@ -52,9 +53,7 @@ bool strip_text_style(yaml::Keys& keys) {
     return std::erase_if(keys, is_shared) > 0;
 }
 
-}  // namespace
-
-void reference_command(const Arguments& /*arguments*/) {
+void reference_command() {
     fmt::print(
         "# Layout reference\n\nEvery key, as `vitrine reference` prints it. [Writing a "
         "layout](layouts.md) "
@@ -92,7 +91,7 @@ void reference_command(const Arguments& /*arguments*/) {
     print_section("## Span style", "", ui::span_style_keys);
 }
 
-void schema_command(const Arguments& /*arguments*/) {
+void schema_command() {
     yaml::Json json{{"$schema", "http://json-schema.org/draft-07/schema#"},
                     {"title", "Vitrine layout"}};
     ui::Layout defaults;
@@ -100,6 +99,17 @@ void schema_command(const Arguments& /*arguments*/) {
     ui::write_widget_schema(json["definitions"]["widget"], ui::widget_types());
     yaml::share_repeats(json);
     print_json(json);
+}
+
+}  // namespace
+
+void add_reference_commands(CLI::App& app) {
+    add_command(
+        app, {"schema", "Write the JSON Schema of layouts", "vitrine schema > layout.schema.json"},
+        schema_command);
+    add_command(
+        app, {"reference", "List every key of a layout, as Markdown", "vitrine reference | less"},
+        reference_command);
 }
 
 }  // namespace vitrine::runtime

@@ -8,7 +8,7 @@
 namespace vitrine::runtime {
 namespace {
 
-// A bare name is a variable's.
+// A name without a prefix stands for an environment variable.
 std::set<std::string> secret_references(const std::vector<std::string>& names) {
     std::set<std::string> references;
     for (const std::string& name : names) {
@@ -20,22 +20,58 @@ std::set<std::string> secret_references(const std::vector<std::string>& names) {
 
 }  // namespace
 
+void add_remote_flags(CLI::App& run, RemoteFlags& flags) {
+    run.option_defaults()->group("Remote control");
+    run.add_option("--listen", flags.listen,
+                   "Serve the control API here. Its token is read from VITRINE_TOKEN")
+        ->type_name("HOST:PORT");
+    CLI::Option* const key =
+        run.add_option("--tls-key", flags.tls_key, "The API's private key, for HTTPS")
+            ->type_name("FILE");
+    key->needs(
+        run.add_option("--tls-cert", flags.tls_certificate, "The API's certificate, for HTTPS")
+            ->needs(key)
+            ->type_name("FILE"));
+    run.add_flag("--plain-http", flags.plain_http,
+                 "Allow the API to listen beyond loopback without TLS");
+
+    add_ca_flag(run, flags.ca);
+    CLI::Option* const broker = add_broker_flag(run, flags.mqtt);
+    run.add_option("--id", flags.id, "This sign's name in the fleet. Default: the host's name")
+        ->needs(broker)
+        ->type_name("NAME");
+    run.add_option("--group", flags.groups, "A group that this sign belongs to; repeat for more")
+        ->needs(broker)
+        ->allow_extra_args(false)
+        ->type_name("NAME");
+    run.add_option("--plays", flags.plays,
+                   "Keep proof of play, in batches of this long, such as 15m")
+        ->needs(broker)
+        ->type_name("DURATION");
+
+    run.add_option("--trust", flags.trust, "Take only bundles that one of these public keys signed")
+        ->type_name("FILE");
+    run.add_option("--secret", flags.secrets,
+                   "A variable, or file:PATH, that deployed layouts may use; repeat for more")
+        ->allow_extra_args(false)
+        ->type_name("NAME");
+}
+
 // Several signs may share one state folder. A sign that nothing can reach reads none of it.
-RemoteSetup::RemoteSetup(const Arguments& arguments) : arguments_(arguments) {
-    if (!arguments.listen.empty() || !arguments.mqtt.empty()) {
-        const std::filesystem::path name =
-            std::filesystem::path(arguments.file).stem().string() + ".remote";
-        folder_ = absolute((arguments.state.empty() ? scratch_.emplace().path()
-                                                    : std::filesystem::path(arguments.state)) /
-                           name);
+RemoteSetup::RemoteSetup(const RemoteFlags& flags, const std::filesystem::path& layout_file,
+                         const std::filesystem::path& state)
+    : flags_(flags), has_state_(!state.empty()) {
+    if (!flags.listen.empty() || !flags.mqtt.empty()) {
+        const std::filesystem::path name = layout_file.stem().string() + ".remote";
+        folder_ = absolute((state.empty() ? scratch_.emplace().path() : state) / name);
         DeployOptions options{
             .folder = folder_ / "bundles",
-            .only_bundles = !arguments.trust.empty(),
-            .secrets = secret_references(arguments.secrets),
-            .ca_file = arguments.ca,
+            .only_bundles = !flags.trust.empty(),
+            .secrets = secret_references(flags.secrets),
+            .ca_file = flags.ca,
         };
         if (options.only_bundles) {
-            attempt([&] { options.keys = read_public_keys(arguments.trust); });
+            attempt([&] { options.keys = read_public_keys(flags.trust); });
         }
         attempt([&] { remote_.emplace(options); });
     }
@@ -46,19 +82,19 @@ RemoteSetup::RemoteSetup(const Arguments& arguments) : arguments_(arguments) {
 }
 
 void RemoteSetup::connect(Sign& sign) {
-    if (!folder_.empty() && !arguments_.listen.empty()) {
+    if (!folder_.empty() && !flags_.listen.empty()) {
         attempt([&] {
-            remote_->listen({arguments_.listen, arguments_.certificate, arguments_.key,
-                             arguments_.plain_http, cpu::snapshot},
+            remote_->listen({flags_.listen, flags_.tls_certificate, flags_.tls_key,
+                             flags_.plain_http, cpu::snapshot},
                             sign);
         });
     }
-    if (!folder_.empty() && !arguments_.mqtt.empty()) {
+    if (!folder_.empty() && !flags_.mqtt.empty()) {
         attempt([&] { remote_->join(fleet_options(), sign); });
     }
 
     const std::vector<const ui::Source*> sources = sign.layout()->all_sources();
-    if (arguments_.mqtt.empty() &&
+    if (flags_.mqtt.empty() &&
         std::any_of(sources.begin(), sources.end(),
                     [](const ui::Source* source) { return !source->topic.empty(); })) {
         log("a source with a topic needs a broker; start the sign with --mqtt");
@@ -69,7 +105,7 @@ void RemoteSetup::attempt(const std::function<void()>& step) const {
     try {
         step();
     } catch (const std::runtime_error& error) {
-        if (arguments_.state.empty()) {
+        if (!has_state_) {
             throw;
         }
         log(Priority::error, "{}", error.what());
@@ -77,15 +113,14 @@ void RemoteSetup::attempt(const std::function<void()>& step) const {
 }
 
 FleetOptions RemoteSetup::fleet_options() const {
-    FleetOptions options{
-        BrokerConfig::parse(arguments_.mqtt, arguments_.ca),
-        checked_name(arguments_.id.empty() ? this_host().name : arguments_.id, "--id")};
-    for (const std::string& group : arguments_.groups) {
+    FleetOptions options{BrokerConfig::parse(flags_.mqtt, flags_.ca),
+                         checked_name(flags_.id.empty() ? this_host().name : flags_.id, "--id")};
+    for (const std::string& group : flags_.groups) {
         options.groups.push_back(checked_name(group, "--group"));
     }
-    if (const std::optional<Duration> interval = parse_duration_flag(arguments_.plays, "--plays")) {
+    if (const std::optional<Duration> interval = parse_duration_flag(flags_.plays, "--plays")) {
         options.plays = {folder_ / "plays", *interval};
-        if (arguments_.state.empty()) {
+        if (!has_state_) {
             log("without --state, proof of play that is not collected is lost when the sign stops");
         }
     }

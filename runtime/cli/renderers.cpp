@@ -9,18 +9,19 @@
 #include "base/strings.h"
 #include "display/render_cpu/renderer.h"
 #include "display/render_vulkan/renderer.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 
 namespace vitrine::runtime {
 namespace {
 
-vulkan::Options export_flags(const Arguments& arguments, std::span<const ui::ScreenSetup> screens) {
+vulkan::Options export_flags(const DisplayFlags& flags, std::span<const ui::ScreenSetup> screens) {
     vulkan::Options options{
         .layer_folder = data_folder() / "vulkan/explicit_layer.d",
-        .use_layer = !arguments.no_layer,
-        .device = arguments.device,
-        .panel = arguments.panel,
-        .capture = arguments.capture,
+        .use_layer = !flags.no_layer,
+        .device = flags.device,
+        .panel = flags.panel,
+        .capture = flags.capture,
         .connector = screens.empty() ? "" : screens.front().connector,
     };
     std::vector<std::string> self_refreshing;
@@ -53,10 +54,8 @@ bool has_gpu() {
     return status == 0;
 }
 
-}  // namespace
-
 // A driver that hangs or crashes is as good as none.
-void has_gpu_command(const Arguments& /*arguments*/) {
+void has_gpu_command() {
     constexpr unsigned most_seconds = 30;
     alarm(most_seconds);
     if (!vulkan::has_hardware_driver()) {
@@ -64,20 +63,28 @@ void has_gpu_command(const Arguments& /*arguments*/) {
     }
 }
 
-RendererFailover choose_renderers(const Arguments& arguments,
+}  // namespace
+
+void add_has_gpu_command(CLI::App& app) {
+    add_command(app, {"has-gpu", "Succeed if a Vulkan driver has a GPU", "vitrine has-gpu"},
+                has_gpu_command)
+        .group("");
+}
+
+RendererFailover choose_renderers(const DisplayFlags& flags,
                                   std::span<const ui::ScreenSetup> screens) {
-    if (arguments.renderer == "cpu" && arguments.no_layer) {
+    if (flags.renderer == "cpu" && flags.no_layer) {
         throw BadInput({}, "--no-layer is for Vulkan; leave it out, or use --renderer vulkan");
     }
-    const MakeRenderer on_gpu = [options = export_flags(arguments, screens)] {
+    const MakeRenderer on_gpu = [options = export_flags(flags, screens)] {
         return vulkan::open_renderer(options);
     };
     const MakeRenderer on_cpu = [] { return cpu::open_renderer(data_folder() / "vitrine/panels"); };
 
-    if (arguments.renderer == "cpu") {
+    if (flags.renderer == "cpu") {
         return RendererFailover(on_cpu);
     }
-    if (arguments.renderer == "vulkan" || arguments.no_layer ||
+    if (flags.renderer == "vulkan" || flags.no_layer ||
         !environment_variable("VITRINE_PANEL").empty()) {
         return RendererFailover(on_gpu);
     }
@@ -88,10 +95,8 @@ RendererFailover choose_renderers(const Arguments& arguments,
     return RendererFailover(on_cpu);
 }
 
-Sign::ChooseRenderers renderers_for(const Arguments& arguments) {
-    return [arguments](const ui::Layout& layout) {
-        return choose_renderers(arguments, layout.screens);
-    };
+Sign::ChooseRenderers renderers_for(const DisplayFlags& flags) {
+    return [flags](const ui::Layout& layout) { return choose_renderers(flags, layout.screens); };
 }
 
 }  // namespace vitrine::runtime

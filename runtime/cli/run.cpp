@@ -4,6 +4,7 @@
 #include "base/environment.h"
 #include "base/file.h"
 #include "base/strings.h"
+#include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/remote_setup.h"
 #include "runtime/cli/renderers.h"
@@ -13,23 +14,33 @@
 namespace vitrine::runtime {
 namespace {
 
-std::optional<Point> tile_argument(const Arguments& arguments) {
-    if (arguments.tile.empty()) {
+struct RunFlags {
+    LayoutFlags layout;
+    DisplayFlags display;
+    RemoteFlags remote;
+    std::string duration;
+    std::string state;
+    std::string stats;
+    std::vector<int> tile;
+};
+
+std::optional<Point> tile_argument(const RunFlags& flags) {
+    if (flags.tile.empty()) {
         return std::nullopt;
     }
-    return Point{arguments.tile.at(0), arguments.tile.at(1)};
+    return Point{flags.tile.at(0), flags.tile.at(1)};
 }
 
 // A virtual panel is on somebody's desk, where the time is right and the keyboard is theirs.
-SignOptions sign_options(const Arguments& arguments) {
-    const bool time_is_given = !arguments.at.empty() || !arguments.panel.empty();
+SignOptions sign_options(const RunFlags& flags) {
+    const bool time_is_given = !flags.layout.at.empty() || !flags.display.panel.empty();
     return {
-        .cache = cache_folder(arguments),
+        .cache = flags.layout.cache_folder(),
         .clock_is_right = [=] { return time_is_given || system_clock_is_right(); },
-        .state = arguments.state,
+        .state = flags.state,
         .use_input_devices =
-            arguments.panel.empty() && environment_variable("VITRINE_PANEL").empty(),
-        .tile = tile_argument(arguments),
+            flags.display.panel.empty() && environment_variable("VITRINE_PANEL").empty(),
+        .tile = tile_argument(flags),
     };
 }
 
@@ -47,18 +58,16 @@ void write_stats(const std::string& file, const OutputManager& output_manager) {
     replace_file(file, json.dump() + '\n');
 }
 
-}  // namespace
-
-void run_command(const Arguments& arguments) {
-    const std::optional<Time> start = time_argument(arguments);
-    const std::optional<Duration> duration = duration_argument(arguments, "--for");
+void run_command(const RunFlags& flags) {
+    const std::optional<Time> start = flags.layout.time();
+    const std::optional<Duration> duration = parse_duration_flag(flags.duration, "--for");
     EventLoop loop;
     SystemdNotifier notifier;
 
-    RemoteSetup setup(arguments);
-    SignOptions options = sign_options(arguments);
+    RemoteSetup setup(flags.remote, flags.layout.file, flags.state);
+    SignOptions options = sign_options(flags);
     options.deployed = setup.remote().deployed();
-    Sign sign(arguments.file, options, time_or_now(arguments), renderers_for(arguments));
+    Sign sign(flags.layout.file, options, flags.layout.time_or_now(), renderers_for(flags.display));
     setup.connect(sign);
     RemoteControl& remote = setup.remote();
 
@@ -66,7 +75,7 @@ void run_command(const Arguments& arguments) {
     // time.
     SignClock clock;
     clock.set(start);
-    Time due = remote.step(sign, time_or_now(arguments));
+    Time due = remote.step(sign, flags.layout.time_or_now());
     int64_t openings = 0;
     for (bool started = false;; due = remote.step(sign, clock.now())) {
         if (openings != sign.output_manager().stats().openings) {
@@ -97,9 +106,47 @@ void run_command(const Arguments& arguments) {
 
     notifier.report_stopping();
     remote.stop(clock.now());
-    if (!arguments.stats.empty()) {
-        write_stats(arguments.stats, sign.output_manager());
+    if (!flags.stats.empty()) {
+        write_stats(flags.stats, sign.output_manager());
     }
+}
+
+}  // namespace
+
+void add_run_command(CLI::App& app) {
+    const auto [command, flags] =
+        add_command(app,
+                    {"run", "Show the sign and follow its files, until SIGTERM or SIGINT",
+                     "vitrine run lobby.yaml --panel rpi4 --for 5s --capture out"},
+                    run_command);
+    add_layout_file(command, flags.layout);
+    add_display_flags(command, flags.display);
+    command
+        .add_option("--for", flags.duration,
+                    "Stop this long after the first frame, such as 500ms, 10s or 2h")
+        ->type_name("DURATION");
+    add_time_flag(command, flags.layout, "The time of the first frame");
+    add_cache_flag(command, flags.layout);
+    command
+        .add_option("--state", flags.state,
+                    "Keep the last good layout here. If FILE is broken at the start, the sign "
+                    "shows that layout, or else the error")
+        ->envname("STATE_DIRECTORY")
+        ->type_name("DIR");
+    command
+        .add_option("--capture", flags.display.capture,
+                    "Write commits.jsonl, and a virtual panel's screen.png, here")
+        ->type_name("DIR");
+    command
+        .add_option("--stats", flags.stats, "At exit, write counts of frames and pixels as JSON")
+        ->type_name("FILE");
+    command
+        .add_option("--tile", flags.tile, "This screen's part of the layout's wall, counted from 0")
+        ->delimiter(',')
+        ->expected(2)
+        ->allow_extra_args(false)
+        ->type_name("COLUMN,ROW");
+    add_remote_flags(command, flags.remote);
 }
 
 }  // namespace vitrine::runtime
