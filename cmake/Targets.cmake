@@ -27,18 +27,3 @@ function(vitrine_library name)
   add_library(vitrine::${name} ALIAS vitrine_${name})
   target_link_libraries(vitrine_${name} PUBLIC ${library_EXPOSES} PRIVATE ${library_USES})
 endfunction()
-
-# A module wraps one heavy library, is loaded only by a layout that needs it, and can be left out
-# with -DVITRINE_<NAME>=OFF.
-function(vitrine_module name sources libraries purpose)
-  string(TOUPPER VITRINE_${name} switch)
-  option(${switch} "${purpose}" ON)
-  if(${switch})
-    pkg_check_modules(${name}_libraries REQUIRED IMPORTED_TARGET ${libraries})
-    add_library(vitrine_module_${name} MODULE ${sources})
-    target_link_libraries(vitrine_module_${name} PRIVATE PkgConfig::${name}_libraries)
-    set_target_properties(vitrine_module_${name} PROPERTIES
-      PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${VITRINE_BUILD_LIB}/vitrine)
-    install(TARGETS vitrine_module_${name} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/vitrine)
-  endif()
-endfunction()

@@ -1,4 +1,4 @@
-if(NOT VITRINE_SYSTEMD)
+if(NOT TARGET vitrine_module_systemd)
   return()
 endif()
 

@@ -57,6 +57,8 @@ add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)
 target_compile_definitions(gstudmabuf_decoder PRIVATE _GNU_SOURCE)
 target_link_libraries(gstudmabuf_decoder PRIVATE PkgConfig::gstreamer)
 
+add_library(module_of_another_version MODULE cli/module_of_another_version.cpp)
+
 add_library(heap_probe MODULE kernel/heap_probe.c)
 target_link_libraries(heap_probe PRIVATE Threads::Threads)
 

@@ -6,11 +6,32 @@ toolchains=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 # Sysroots and root file systems, which outlive any one clone.
 export VITRINE_TREES=${VITRINE_TREES:-/var/tmp/vitrine}
 
+# The names of all modules, one a line.
+module_names() {
+    sed -n 's/^\[\(.*\)\]$/\1/p' "$toolchains/../runtime/modules/modules.ini"
+}
+
+# module_value NAME KEY: prints a value of the list of modules, or nothing if the key is absent.
+module_value() {
+    sed -n "/^\[$1\]/,/^\[/s/^$2 = //p" "$toolchains/../runtime/modules/modules.ini"
+}
+
+# What building and running all modules needs from Debian.
+module_packages() {
+    local name key
+    for name in $(module_names); do
+        for key in debian_build debian_depends debian_recommends; do
+            module_value "$name" $key
+        done
+    done | xargs -rn1 | grep -v '^vitrine-'
+}
+
 # The packages of the named sections of debian-packages.txt, one a line.
 packages_in() {
     local section
     for section in "$@"; do
         sed -n "/^\[$section\]/,/^\$/{/^[[#]/d;p}" "$toolchains/debian-packages.txt"
+        [[ $section != build ]] || module_packages
     done | xargs -rn1
 }
 

@@ -57,7 +57,7 @@ std::string call_sign(const CtlFlags& flags, const char* method, const std::stri
         .ca_file = flags.ca,
     };
     HttpResponse response;
-    static_cast<const HttpModule*>(load_module("http"))->send(request, response);
+    load_module<HttpModule>().send(request, response);
     if (response.status == 0) {
         throw std::runtime_error(fmt::format("cannot reach {}: {}", quote(to), response.error));
     }

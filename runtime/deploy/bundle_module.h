@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "base/module.h"
+
 // What the module "bundle" exports: Ed25519 and tar. It throws std::runtime_error.
 namespace vitrine::runtime {
 
@@ -35,6 +37,8 @@ public:
 
 // Seeds and public keys have 32 bytes, and signatures 64.
 struct BundleModule {
+    static constexpr ModuleInterface interface { "bundle", 1 };
+
     std::string (*make_seed)();
     std::string (*public_key)(const std::string& seed);
     std::string (*sign)(const std::string& seed, std::string_view message);

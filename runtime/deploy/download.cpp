@@ -62,7 +62,7 @@ void download_bundle(const DesiredRelease& desired, const std::filesystem::path&
     };
 
     HttpResponse response;
-    static_cast<const HttpModule*>(load_module("http"))->send(request, response);
+    load_module<HttpModule>().send(request, response);
     if (failure) {
         std::rethrow_exception(failure);
     }

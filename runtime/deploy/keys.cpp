@@ -65,7 +65,7 @@ std::string to_pem(const std::string& key, const KeyForm& form) {
 }  // namespace
 
 const BundleModule& bundle_module() {
-    return *static_cast<const BundleModule*>(load_module("bundle"));
+    return load_module<BundleModule>();
 }
 
 std::string read_private_key(const std::filesystem::path& file) {

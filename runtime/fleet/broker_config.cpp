@@ -46,7 +46,7 @@ BrokerConfig BrokerConfig::parse(const std::string& url, const std::string& ca_f
 std::unique_ptr<MqttClient> BrokerConfig::connect(std::function<void(MqttEvent)> on_event) const {
     MqttOptions all_options = options;
     all_options.on_event = std::move(on_event);
-    return static_cast<const MqttModule*>(load_module("mqtt"))->connect(std::move(all_options));
+    return load_module<MqttModule>().connect(std::move(all_options));
 }
 
 const std::string& checked_name(const std::string& name, std::string_view flag) {

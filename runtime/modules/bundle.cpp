@@ -133,7 +133,6 @@ std::unique_ptr<TarWriter> write_tar(int fd) {
 
 }  // namespace
 
-VITRINE_MODULE BundleModule vitrine_module{make_seed, public_key, sign,
-                                           verify,    read_tar,   write_tar};
+VITRINE_EXPORT_MODULE(BundleModule, make_seed, public_key, sign, verify, read_tar, write_tar);
 
 }  // namespace vitrine::runtime

@@ -122,6 +122,6 @@ void send(const HttpRequest& request, HttpResponse& response) {
 
 }  // namespace
 
-VITRINE_MODULE HttpModule vitrine_module{send};
+VITRINE_EXPORT_MODULE(HttpModule, send);
 
 }  // namespace vitrine::runtime

@@ -216,6 +216,6 @@ std::string expand(const CalendarQuery& query, std::vector<Occurrence>& occurren
 
 }  // namespace
 
-VITRINE_MODULE CalendarModule vitrine_module{expand};
+VITRINE_EXPORT_MODULE(CalendarModule, expand);
 
 }  // namespace vitrine::ui

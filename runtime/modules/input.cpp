@@ -206,6 +206,6 @@ bool has_keymap(const std::string& layout) {
 
 }  // namespace
 
-VITRINE_MODULE InputModule vitrine_module{open_seat, key_code, has_keymap};
+VITRINE_EXPORT_MODULE(InputModule, open_seat, key_code, has_keymap);
 
 }  // namespace vitrine::ui

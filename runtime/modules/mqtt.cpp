@@ -203,6 +203,6 @@ std::unique_ptr<MqttClient> connect_client(MqttOptions options) {
 
 }  // namespace
 
-VITRINE_MODULE MqttModule vitrine_module{connect_client};
+VITRINE_EXPORT_MODULE(MqttModule, connect_client);
 
 }  // namespace vitrine::runtime

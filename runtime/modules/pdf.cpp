@@ -43,6 +43,6 @@ std::string render(const std::string& content, int number, VectorPage& page, cai
 
 }  // namespace
 
-VITRINE_MODULE VectorModule vitrine_module{render};
+VITRINE_EXPORT_MODULE(VectorModule, render);
 
 }  // namespace vitrine::ui

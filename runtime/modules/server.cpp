@@ -142,6 +142,6 @@ std::unique_ptr<WebServer> open_server(ServerOptions options) {
 
 }  // namespace
 
-VITRINE_MODULE ServerModule vitrine_module{open_server};
+VITRINE_EXPORT_MODULE(ServerModule, open_server);
 
 }  // namespace vitrine::runtime

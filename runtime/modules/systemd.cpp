@@ -5,4 +5,4 @@
 #include "base/module.h"
 #include "runtime/systemd/systemd_module.h"
 
-VITRINE_MODULE vitrine::runtime::SystemdModule vitrine_module{sd_notify, sd_watchdog_enabled};
+VITRINE_EXPORT_MODULE(vitrine::runtime::SystemdModule, sd_notify, sd_watchdog_enabled);

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "base/module.h"
+
 namespace vitrine::runtime {
 
 struct HttpRequest {
@@ -36,6 +38,8 @@ struct HttpResponse {
 
 // What the module "http" exports.
 struct HttpModule {
+    static constexpr ModuleInterface interface { "http", 1 };
+
     void (*send)(const HttpRequest& request, HttpResponse& response);
 };
 

@@ -4,6 +4,8 @@
 #include <memory>
 #include <string>
 
+#include "base/module.h"
+
 namespace vitrine::runtime {
 
 struct MqttEvent {
@@ -42,6 +44,8 @@ public:
 
 // What the module "mqtt" exports.
 struct MqttModule {
+    static constexpr ModuleInterface interface { "mqtt", 1 };
+
     std::unique_ptr<MqttClient> (*connect)(MqttOptions options);
 };
 

@@ -6,6 +6,8 @@
 #include <memory>
 #include <string>
 
+#include "base/module.h"
+
 namespace vitrine::runtime {
 
 struct WebRequest {
@@ -57,6 +59,8 @@ public:
 // What the module "server" exports. It throws std::invalid_argument for a certificate or a key that
 // will not do, and else std::runtime_error.
 struct ServerModule {
+    static constexpr ModuleInterface interface { "server", 1 };
+
     std::unique_ptr<WebServer> (*open)(ServerOptions options);
 };
 

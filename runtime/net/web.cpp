@@ -55,7 +55,7 @@ std::string Endpoint::with_port(uint16_t actual) const {
 
 std::unique_ptr<WebServer> start_server(ServerOptions options) {
     try {
-        return static_cast<const ServerModule*>(load_module("server"))->open(std::move(options));
+        return load_module<ServerModule>().open(std::move(options));
     } catch (const std::invalid_argument& bad) {
         throw BadInput({}, bad.what());
     }

@@ -22,7 +22,7 @@ HttpResponse exchange_call(const ui::ResolvedRequest& call, const std::atomic<bo
     };
     HttpResponse response;
     try {
-        static_cast<const HttpModule*>(load_module("http"))->send(request, response);
+        load_module<HttpModule>().send(request, response);
     } catch (const FileError& error) {
         response.error = error.what();
     }
@@ -91,8 +91,7 @@ void InputController::open_devices(const ui::KioskSetup& setup) {
     }
     try {
         devices_.reset();
-        devices_ = static_cast<const ui::InputModule*>(load_module("input"))
-                       ->open(setup.keymap, setup.lock);
+        devices_ = load_module<ui::InputModule>().open(setup.keymap, setup.lock);
         poll_set_.add(devices_->fd());
     } catch (const std::runtime_error& error) {
         log(Priority::error, "there is no input: {}", error.what());

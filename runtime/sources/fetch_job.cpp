@@ -52,7 +52,7 @@ CachedBody download(const FetchJob& job) {
     }
 
     HttpResponse response;
-    static_cast<const HttpModule*>(load_module("http"))->send(request, response);
+    load_module<HttpModule>().send(request, response);
     if (response.status == 304 && known != nullptr) {
         return *known;
     }

@@ -32,7 +32,7 @@ SystemdNotifier::SystemdNotifier() {
         return;
     }
     try {
-        systemd_ = static_cast<const SystemdModule*>(load_module("systemd"));
+        systemd_ = &load_module<SystemdModule>();
     } catch (const FileError& error) {
         log("cannot report to the service manager: {}", error.what());
         return;

@@ -52,8 +52,5 @@ def test_the_man_page_has_every_command():
 
 def test_the_yocto_recipe_keeps_up_with_the_source():
     recipe = next(SOURCE.glob("toolchains/yocto/*/*/vitrine/vitrine_git.bb")).read_text()
-    modules = {module.stem for module in (VITRINE.parents[1] / "lib/vitrine").glob("*.so")}
-    assert set(re.findall(r"^PACKAGECONFIG\[(\w+)\]", recipe, re.MULTILINE)) >= modules
-    assert set(re.search(r'VITRINE_MODULES = "(.*)"', recipe)[1].split()) >= modules - {"systemd"}
     assert hashlib.md5((SOURCE / "LICENSE").read_bytes()).hexdigest() in recipe
     assert f'PV = "{vitrine("--version").stdout.split()[1]}+git"' in recipe

@@ -30,8 +30,7 @@ Table read_calendar(std::string_view text, ReadContext& reading) {
         [&](int64_t wall) { return count(reading.zone.first_instant(LocalTime(seconds(wall)))); },
     };
     std::vector<Occurrence> occurrences;
-    const std::string error =
-        static_cast<const CalendarModule*>(load_module("ics"))->expand(query, occurrences);
+    const std::string error = load_module<CalendarModule>().expand(query, occurrences);
     if (!error.empty()) {
         throw BadInput(reading.start, error);
     }

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/module.h"
+
 namespace vitrine::ui {
 
 // Times are seconds from 1970.
@@ -28,6 +30,8 @@ struct CalendarQuery {
 
 // What the module "ics" exports.
 struct CalendarModule {
+    static constexpr ModuleInterface interface { "ics", 1 };
+
     // Adds the occurrences that overlap the query's span. Returns what is wrong, if anything.
     std::string (*expand)(const CalendarQuery& query, std::vector<Occurrence>& occurrences);
 };

@@ -26,7 +26,7 @@ const VectorModule* vector_module_for(std::string_view content) {
     const bool is_svg = start < prologue && content.substr(start).starts_with('<') &&
                         content.find("<svg") < prologue;
     if (is_svg || content.starts_with("%PDF-")) {
-        return static_cast<const VectorModule*>(load_module(is_svg ? "svg" : "pdf"));
+        return &load_module<VectorModule>(is_svg ? "svg" : "pdf");
     }
     return nullptr;
 }

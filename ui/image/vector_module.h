@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "base/module.h"
 #include "display/geometry/rect.h"
 
 struct _cairo;  // NOLINT(bugprone-reserved-identifier): cairo's own name
@@ -16,6 +17,8 @@ struct VectorPage {
 
 // What the modules "svg" and "pdf" export.
 struct VectorModule {
+    static constexpr ModuleInterface interface { "vector", 1 };
+
     // Measures page `number`, counted from 1. With a `cairo` it also draws the page there, filling
     // the unit square. Returns what is wrong, if anything.
     std::string (*render)(const std::string& content, int number, VectorPage& page, _cairo* cairo);

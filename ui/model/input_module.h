@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/module.h"
 #include "base/time.h"
 
 namespace vitrine::ui {
@@ -44,6 +45,8 @@ public:
 
 // What the module "input" exports.
 struct InputModule {
+    static constexpr ModuleInterface interface { "input", 1 };
+
     // With `exclusive`, no other program and not the console gets the devices' events. Throws
     // std::runtime_error.
     std::unique_ptr<InputDevices> (*open)(const std::string& keymap, bool exclusive);

@@ -14,7 +14,7 @@ namespace {
 
 const InputModule& input_module_for(const FileLocation& location) {
     try {
-        return *static_cast<const InputModule*>(load_module("input"));
+        return load_module<InputModule>();
     } catch (const FileError& error) {
         throw BadInput(location, error.what());
     }

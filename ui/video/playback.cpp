@@ -18,7 +18,7 @@ constexpr std::chrono::seconds longest_retry(30);
 }  // namespace
 
 const VideoModule& video_module() {
-    return *static_cast<const VideoModule*>(load_module("video"));
+    return load_module<VideoModule>();
 }
 
 VideoPlayback::VideoPlayback(VideoRequest request)

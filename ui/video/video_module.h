@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "base/module.h"
 #include "base/time.h"
 #include "base/timer_fd.h"
 #include "display/frame/video_frame.h"
@@ -47,6 +48,8 @@ public:
 };
 
 struct VideoModule {
+    static constexpr ModuleInterface interface { "video", 1 };
+
     // It decodes nothing, but fails for a file that is cut short or that has no decoder.
     MediaTimeRange (*measure)(const std::string& path);
 

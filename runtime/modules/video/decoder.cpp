@@ -227,6 +227,6 @@ std::unique_ptr<VideoDecoder> open_video(const VideoRequest& request) {
 
 }  // namespace
 
-VITRINE_MODULE VideoModule vitrine_module{measure_video, open_video};
+VITRINE_EXPORT_MODULE(VideoModule, measure_video, open_video);
 
 }  // namespace vitrine::ui

@@ -22,32 +22,16 @@ DEPENDS = " \
     yaml-cpp \
 "
 
-# Each of these has a PACKAGECONFIG, and becomes the package vitrine-NAME.
-VITRINE_MODULES = "bundle http ics input mqtt pdf server svg video"
-
-# Poppler is under the GPL, and librsvg needs a Rust toolchain. Mosquitto is in meta-networking.
-PACKAGECONFIG ??= "bundle http ics input server video ${@bb.utils.filter('DISTRO_FEATURES', 'systemd', d)}"
-PACKAGECONFIG[bundle] = "-DVITRINE_BUNDLE=ON,-DVITRINE_BUNDLE=OFF,libarchive libsodium"
-PACKAGECONFIG[http] = "-DVITRINE_HTTP=ON,-DVITRINE_HTTP=OFF,curl"
-PACKAGECONFIG[ics] = "-DVITRINE_ICS=ON,-DVITRINE_ICS=OFF,libical"
-PACKAGECONFIG[input] = "-DVITRINE_INPUT=ON,-DVITRINE_INPUT=OFF,libevdev libinput libxkbcommon"
-PACKAGECONFIG[mqtt] = "-DVITRINE_MQTT=ON,-DVITRINE_MQTT=OFF,mosquitto"
-PACKAGECONFIG[pdf] = "-DVITRINE_PDF=ON,-DVITRINE_PDF=OFF,poppler"
-PACKAGECONFIG[server] = "-DVITRINE_SERVER=ON,-DVITRINE_SERVER=OFF,libmicrohttpd"
-PACKAGECONFIG[svg] = "-DVITRINE_SVG=ON,-DVITRINE_SVG=OFF,librsvg"
-PACKAGECONFIG[systemd] = "-DVITRINE_SYSTEMD=ON -DVITRINE_UNIT_DIR=${systemd_system_unitdir},-DVITRINE_SYSTEMD=OFF,systemd"
-PACKAGECONFIG[video] = "-DVITRINE_VIDEO=ON,-DVITRINE_VIDEO=OFF,gstreamer1.0 gstreamer1.0-plugins-base"
-
-VITRINE_RDEPENDS_http = "ca-certificates"
-VITRINE_RDEPENDS_input = "xkeyboard-config"
-VITRINE_RDEPENDS_video = " \
-    gstreamer1.0-plugins-base-meta gstreamer1.0-plugins-good-meta gstreamer1.0-plugins-bad-meta \
-"
+# Each module has a PACKAGECONFIG, and most become a package vitrine-NAME.
+require vitrine-modules.inc
+PACKAGECONFIG ??= "${VITRINE_DEFAULT_MODULES} ${@bb.utils.filter('DISTRO_FEATURES', 'systemd', d)}"
 
 DEPENDS += "${@bb.utils.contains('PTEST_ENABLED', '1', 'doctest', '', d)}"
 EXTRA_OECMAKE = " \
     -DBUILD_TESTING=${@bb.utils.contains('PTEST_ENABLED', '1', 'ON', 'OFF', d)} \
     -DCMAKE_CXX_SCAN_FOR_MODULES=OFF \
+    ${@bb.utils.contains('PACKAGECONFIG', 'systemd', '-DVITRINE_UNIT_DIR=${systemd_system_unitdir}', '', d)} \
+    ${VITRINE_UNAVAILABLE_MODULES} \
     -DVITRINE_UNIT_TESTS_ONLY=ON \
     -DVITRINE_TEST_DATA=${datadir} \
     -DVITRINE_TEST_SOURCES=${PTEST_PATH} \
@@ -91,7 +75,7 @@ RRECOMMENDS:${PN} = "ttf-dejavu-sans ttf-dejavu-sans-mono"
 
 python () {
     pn = d.getVar("PN")
-    for name in bb.utils.filter("PACKAGECONFIG", d.getVar("VITRINE_MODULES"), d).split():
+    for name in bb.utils.filter("PACKAGECONFIG", d.getVar("VITRINE_PACKAGED_MODULES"), d).split():
         package = f"{pn}-{name}"
         d.prependVar("PACKAGES", package + " ")
         d.setVar("FILES:" + package, "${libdir}/vitrine/%s.so" % name)
