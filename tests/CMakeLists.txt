@@ -49,6 +49,9 @@ add_executable(runtime_tests ${runtime_sources}
   support/kiosk_fixture.cpp support/random_sign.cpp support/fault_injection.cpp)
 target_link_libraries(runtime_tests PRIVATE test_main test_fixtures vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
 
+add_executable(loop_tests loop/event_loop_test.cpp)
+target_link_libraries(loop_tests PRIVATE test_main vitrine::loop)
+
 add_executable(video_tests video/playback_test.cpp)
 target_link_libraries(video_tests PRIVATE test_main test_fixtures)
 
@@ -139,6 +142,7 @@ function(vitrine_test name position)
 endfunction()
 
 vitrine_test(unit above COMMAND unit_tests)
+vitrine_test(loop above COMMAND loop_tests)
 foreach(position IN ITEMS above below)
   vitrine_test(layer.${position} ${position}
     COMMAND layer_tests --test-suite-exclude=misuse,canary,window-system)

@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "base/log.h"
 #include "base/problem.h"
 #include "runtime/cli/commands.h"
@@ -7,6 +9,25 @@ namespace {
 
 constexpr int bad_input = 2;
 constexpr int failure = 1;
+constexpr int output_closed =
+    128 + SIGPIPE;  // A shell reports this for a program that SIGPIPE ends.
+
+// TLS libraries write to sockets without MSG_NOSIGNAL, and the log may be a pipe. A reader that
+// hangs up must give a failed write, and not end the program. A handler is used in place of
+// SIG_IGN, because the programs that we start would inherit SIG_IGN.
+void survive_broken_pipes() {
+    struct sigaction action {};
+    action.sa_handler = [](int) {};
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGPIPE, &action, nullptr);
+}
+
+// It is no fault if the reader of the output stops early, as in `vitrine reference | head`.
+bool is_closed_output(const std::exception& error) {
+    const auto* const system_error = dynamic_cast<const std::system_error*>(&error);
+    return system_error != nullptr && system_error->code() == std::errc::broken_pipe &&
+           std::ferror(stdout) != 0;
+}
 
 // The help lists the commands in this order.
 void add_commands(CLI::App& app) {
@@ -67,12 +88,16 @@ CLI::App& add_command(CLI::App& parent, const CommandHelp& help, std::function<v
 
 int main(int argc, char** argv) {
     using namespace vitrine;
+    runtime::survive_broken_pipes();
     try {
         return runtime::run_command_line(argc, argv);
     } catch (const BadInput& bad) {
         log_problems(bad.problems(), Priority::error);
         return runtime::bad_input;
     } catch (const std::exception& error) {
+        if (runtime::is_closed_output(error)) {
+            return runtime::output_closed;
+        }
         log(Priority::error, "{}", error.what());
         return runtime::failure;
     }

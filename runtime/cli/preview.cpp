@@ -53,23 +53,16 @@ void preview_command(const PreviewFlags& flags) {
     DisplayFlags on_the_copy = flags.display;
     on_the_copy.panel = options.live_profile;
 
-    SignClock clock;
-    clock.set(flags.layout.time());
+    loop.clock().set(flags.layout.time());
     Sign sign(flags.layout.file, {flags.layout.cache_folder(), [] { return true; }, scratch.path()},
-              clock.now(), renderers_for(on_the_copy));
-    Preview preview(options, sign, clock);
+              loop.clock().now(), renderers_for(on_the_copy));
+    Preview preview(options, sign, loop);
     fmt::print("Previewing {} at {}\n", escape_controls(flags.layout.file), preview.url());
     std::fflush(stdout);
 
-    for (Wake wake = Wake::work; wake != Wake::stop;) {
-        if (wake == Wake::reload) {
-            sign.reload(clock.now());
-        }
-        const Time due = preview.step();
-        std::vector<int> fds = sign.fds();
-        fds.push_back(preview.fd());
-        wake = loop.sleep_until(clock.to_system(due), fds);
-    }
+    sign.attach(loop);
+    loop.on_reload([&](Time now) { sign.reload(now); });
+    loop.run(loop.clock().now());
 }
 
 }  // namespace

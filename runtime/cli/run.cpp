@@ -8,7 +8,7 @@
 #include "runtime/cli/common.h"
 #include "runtime/cli/remote_setup.h"
 #include "runtime/cli/renderers.h"
-#include "runtime/loop/sign_clock.h"
+#include "runtime/loop/event_loop.h"
 #include "runtime/systemd/notifier.h"
 
 namespace vitrine::runtime {
@@ -52,6 +52,32 @@ void release_free_memory() {
 #endif
 }
 
+void release_memory_after_openings(EventLoop& loop, const Sign& sign) {
+    loop.add_step(EventLoop::Phase::after_frame, [&sign, seen = int64_t{0}](Time) mutable {
+        const int64_t openings = sign.output_manager().stats().openings;
+        if (std::exchange(seen, openings) != openings) {
+            release_free_memory();
+        }
+        return never;
+    });
+}
+
+// Both --at and --for count from the first frame, so that starting takes none of their time.
+void start_clocks_at_first_frame(EventLoop& loop, const Sign& sign, std::optional<Time> start,
+                                 std::optional<Duration> duration) {
+    loop.add_step(EventLoop::Phase::after_frame,
+                  [&loop, &sign, start, duration, started = false](Time) mutable {
+                      if (!started && sign.output_manager().has_shown()) {
+                          started = true;
+                          loop.clock().set(start);
+                          if (duration) {
+                              loop.stop_after(*duration);
+                          }
+                      }
+                      return never;
+                  });
+}
+
 void write_stats(const std::string& file, const OutputManager& output_manager) {
     Json json{{"renderer", output_manager.renderer_name()}};
     json.update(counts_of(output_manager.stats()));
@@ -71,41 +97,21 @@ void run_command(const RunFlags& flags) {
     setup.connect(sign);
     RemoteControl& remote = setup.remote();
 
-    // With --at, the clock is set again at the first frame, so that starting takes none of its
-    // time.
-    SignClock clock;
-    clock.set(start);
-    Time due = remote.step(sign, flags.layout.time_or_now());
-    int64_t openings = 0;
-    for (bool started = false;; due = remote.step(sign, clock.now())) {
-        if (openings != sign.output_manager().stats().openings) {
-            openings = sign.output_manager().stats().openings;
-            release_free_memory();
-        }
-        if (!started && sign.output_manager().has_shown()) {
-            started = true;
-            clock.set(start);
-            if (duration) {
-                loop.stop_after(*duration);
-            }
-        }
-        notifier.report(sign, clock.now());
+    sign.attach(loop);
+    remote.attach(loop, sign);
+    start_clocks_at_first_frame(loop, sign, start, duration);
+    release_memory_after_openings(loop, sign);
+    notifier.attach(loop, sign);
+    loop.on_reload([&](Time now) {
+        notifier.report_reloading();
+        sign.reload(now);
+    });
 
-        std::vector<int> fds = sign.fds();
-        fds.insert(fds.end(), {notifier.fd(), remote.fd()});
-        const Wake wake = loop.sleep_until(clock.to_system(due), fds);
-        sign.set_quiet(!loop.heard_more_than(sign.output_manager().event_fd()));
-        if (wake == Wake::stop) {
-            break;
-        }
-        if (wake == Wake::reload) {
-            notifier.report_reloading();
-            sign.reload(clock.now());
-        }
-    }
+    loop.clock().set(start);
+    loop.run(flags.layout.time_or_now());
 
     notifier.report_stopping();
-    remote.stop(clock.now());
+    remote.stop(loop.clock().now());
     if (!flags.stats.empty()) {
         write_stats(flags.stats, sign.output_manager());
     }

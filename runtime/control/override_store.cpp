@@ -4,12 +4,18 @@
 
 namespace vitrine::runtime {
 
+void OverrideStore::set_fleet_variables(ui::Variables variables) {
+    of_fleet_ = std::move(variables);
+    merge_variables();
+}
+
 void OverrideStore::set_variable(const std::string& name, std::optional<std::string> value) {
     if (value) {
         of_api_[name] = std::move(*value);
     } else {
         of_api_.erase(name);
     }
+    merge_variables();
 }
 
 void OverrideStore::show_page(const std::string& name, Time now, Duration duration) {
@@ -31,12 +37,15 @@ Time OverrideStore::step(Time now) {
     if (now >= message_expiry_.end(now)) {
         show_message("", now, {});
     }
-    overrides_.variables = of_api_;
-    overrides_.variables.insert(of_fleet_.begin(), of_fleet_.end());
     if (overrides_ != *published_) {
         published_ = std::make_shared<const ui::RemoteOverrides>(overrides_);
     }
     return std::min(page_expiry_.end(now), message_expiry_.end(now));
+}
+
+void OverrideStore::merge_variables() {
+    overrides_.variables = of_api_;
+    overrides_.variables.insert(of_fleet_.begin(), of_fleet_.end());
 }
 
 Time OverrideStore::Expiry::end(Time now) {

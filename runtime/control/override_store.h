@@ -10,7 +10,7 @@ namespace vitrine::runtime {
 class OverrideStore {
 public:
     // Those of the control API come before the fleet's.
-    void set_fleet_variables(ui::Variables variables) { of_fleet_ = std::move(variables); }
+    void set_fleet_variables(ui::Variables variables);
     void set_variable(const std::string& name, std::optional<std::string> value);
 
     // An empty name or text ends the order.
@@ -34,6 +34,8 @@ private:
 
         [[nodiscard]] Time end(Time now);
     };
+
+    void merge_variables();
 
     ui::Variables of_fleet_;
     ui::Variables of_api_;

@@ -14,11 +14,6 @@ namespace vitrine::runtime {
 
 [[nodiscard]] Json counts_of(const Stats& stats);
 
-struct LoopTimes {
-    std::chrono::duration<double> running{0};
-    std::chrono::duration<double> asleep{0};
-};
-
 // In Prometheus's text format.
 [[nodiscard]] std::string metrics_of(const Sign& sign, const LoopTimes& loop, Time now);
 

@@ -1,3 +1,3 @@
 vitrine_library(loop
-  SOURCES event_loop.cpp
+  SOURCES event_loop.cpp sign_clock.cpp
   EXPOSES vitrine::base)

@@ -1,11 +1,9 @@
 #include "runtime/loop/event_loop.h"
 
 #include <sys/signalfd.h>
-#include <sys/timex.h>
 
 #include <algorithm>
 #include <csignal>
-#include <fstream>
 
 namespace vitrine::runtime {
 namespace {
@@ -25,58 +23,82 @@ UniqueFd take_signals() {
 
 }  // namespace
 
-Time system_time() {
-    return std::chrono::floor<Duration>(std::chrono::system_clock::now());
-}
-
-// A real-time clock whose battery is flat starts years ago.
-bool system_clock_is_right() {
-    timex discipline{};
-    if ((adjtimex(&discipline) >= 0 && (discipline.status & STA_UNSYNC) == 0) ||
-        access("/run/systemd/timesync/synchronized", F_OK) == 0) {
-        return true;
-    }
-    using namespace std::chrono;
-    int64_t hardware_seconds = 0;
-    std::ifstream("/sys/class/rtc/rtc0/since_epoch") >> hardware_seconds;
-    return sys_seconds(seconds(hardware_seconds)) >= sys_days(2026y / January / 1);
-}
-
-// TLS libraries write to sockets without MSG_NOSIGNAL, and a peer that hangs up must not end a
-// sign.
 EventLoop::EventLoop() : signals_(take_signals()) {
-    std::signal(SIGPIPE, SIG_IGN);
+    polled_ = {{signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
+}
+
+void EventLoop::add_step(Phase phase, Step step) {
+    steps_.at(static_cast<size_t>(phase)).push_back(std::move(step));
+}
+
+void EventLoop::watch(std::function<int()> fd, Handler on_readable) {
+    watches_.push_back({std::move(fd), std::move(on_readable)});
+    polled_.push_back({-1, POLLIN});
+}
+
+void EventLoop::run(Time start) {
+    sleep_until(run_steps(start));
+    while (handle_events()) {
+        sleep_until(run_steps(clock_.now()));
+    }
 }
 
 void EventLoop::stop_after(Duration duration) {
     stop_timer_.set((monotonic_now() + duration).time_since_epoch());
 }
 
-Wake EventLoop::sleep_until(Time due, std::span<const int> fds) {
-    // The timer is set even with nothing due, because only then does it report a step of the clock.
-    constexpr std::chrono::days longest_sleep(365);
-    if (std::exchange(wall_timer_due_, due) != due) {
-        wall_timer_.set(std::min(due, system_time() + longest_sleep).time_since_epoch());
+Time EventLoop::run_steps(Time now) {
+    Time due = never;
+    for (const std::vector<Step>& phase : steps_) {
+        for (const Step& step : phase) {
+            due = std::min(due, step(now));
+        }
     }
-
-    watched_ = {{signals_.get(), POLLIN}, {stop_timer_.fd(), POLLIN}, {wall_timer_.fd(), POLLIN}};
-    for (const int fd : fds) {
-        watched_.push_back({fd, POLLIN});
-    }
-    poll(watched_.data(), watched_.size(), -1);
-    if (watched_[wall_slot].revents != 0) {
-        wall_timer_due_.reset();
-    }
-    signalfd_siginfo signal{};
-    if (watched_[signal_slot].revents != 0 && read(signals_.get(), &signal, sizeof signal) > 0) {
-        return signal.ssi_signo == SIGHUP ? Wake::reload : Wake::stop;
-    }
-    return watched_[stop_slot].revents != 0 ? Wake::stop : Wake::work;
+    return due;
 }
 
-bool EventLoop::heard_more_than(int fd) const {
-    return std::any_of(watched_.begin() + own_slots, watched_.end(),
-                       [&](const pollfd& one) { return one.revents != 0 && one.fd != fd; });
+void EventLoop::sleep_until(Time due) {
+    // The timer is set even with nothing due, because only then does it report a change of the
+    // clock.
+    constexpr std::chrono::days longest_sleep(365);
+    const Time system_due = clock_.to_system(due);
+    if (std::exchange(wall_timer_due_, system_due) != system_due) {
+        wall_timer_.set(std::min(system_due, system_time() + longest_sleep).time_since_epoch());
+    }
+    for (size_t index = 0; index < watches_.size(); ++index) {
+        polled_[own_slots + index].fd = watches_[index].fd();
+    }
+
+    const Instant fell_asleep = monotonic_now();
+    while (poll(polled_.data(), polled_.size(), -1) < 0 && errno == EINTR) {
+    }
+    const Instant woke = monotonic_now();
+    times_ = {woke - started_, times_.asleep + (woke - fell_asleep)};
+
+    if (polled_[wall_slot].revents != 0) {
+        wall_timer_due_.reset();
+    }
+}
+
+bool EventLoop::handle_events() {
+    signalfd_siginfo signal{};
+    if (polled_[signal_slot].revents != 0 && read(signals_.get(), &signal, sizeof signal) > 0) {
+        if (signal.ssi_signo != SIGHUP) {
+            return false;
+        }
+        if (on_reload_) {
+            on_reload_(clock_.now());
+        }
+    }
+    if (polled_[stop_slot].revents != 0) {
+        return false;
+    }
+    for (size_t index = 0; index < watches_.size(); ++index) {
+        if (polled_[own_slots + index].revents != 0 && watches_[index].on_readable) {
+            watches_[index].on_readable(clock_.now());
+        }
+    }
+    return true;
 }
 
 }  // namespace vitrine::runtime

@@ -1,10 +1,17 @@
 #pragma once
 
-#include "runtime/loop/event_loop.h"
+#include <optional>
+
+#include "base/time.h"
 
 namespace vitrine::runtime {
 
-// A sign's time: the system's, or one that runs on from where it was set.
+[[nodiscard]] Time system_time();
+
+// Whether a time service has set the system's clock, or a battery has kept it.
+[[nodiscard]] bool system_clock_is_right();
+
+// A sign's time. It is the system's time, unless it was set, and then it runs on from there.
 class SignClock {
 public:
     void set(std::optional<Time> time) { offset_ = time ? *time - system_time() : Duration(0); }

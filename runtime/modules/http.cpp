@@ -1,8 +1,6 @@
 #include <curl/curl.h>
 #include <strings.h>
 
-#include <csignal>
-
 #include "base/module.h"
 #include "base/owned.h"
 #include "runtime/net/http_module.h"
@@ -82,7 +80,6 @@ void send(const HttpRequest& request, HttpResponse& response) {
     curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 5L);
     curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, request.timeout_ms);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    std::signal(SIGPIPE, SIG_IGN);  // which that option leaves to us
     curl_easy_setopt(curl, CURLOPT_MAXFILESIZE, static_cast<long>(request.max_bytes));
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, take_bytes);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &exchange);

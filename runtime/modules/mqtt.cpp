@@ -2,7 +2,6 @@
 #include <sys/socket.h>
 
 #include <condition_variable>
-#include <csignal>
 #include <mutex>
 #include <random>
 #include <system_error>
@@ -194,9 +193,7 @@ private:
     std::thread thread_;
 };
 
-// OpenSSL writes without MSG_NOSIGNAL, and not every libmosquitto ignores SIGPIPE for us.
 std::unique_ptr<MqttClient> connect_client(MqttOptions options) {
-    std::signal(SIGPIPE, SIG_IGN);
     [[maybe_unused]] static const int started = mosquitto_lib_init();
     return std::make_unique<Client>(std::move(options));
 }

@@ -40,8 +40,13 @@ ui::InputEvent input_in(const Json& order) {
 
 }  // namespace
 
-Preview::Preview(PreviewOptions options, Sign& sign, SignClock& clock)
-    : options_(std::move(options)), sign_(sign), clock_(clock) {
+Preview::Preview(PreviewOptions options, Sign& sign, EventLoop& loop)
+    : options_(std::move(options)), sign_(sign), clock_(loop.clock()) {
+    loop.watch([this] { return mailbox_.fd(); }, [this](Time) { mailbox_.serve(); });
+    loop.add_step(EventLoop::Phase::after_frame, [this](Time) {
+        after_frame();
+        return never;
+    });
     sign_.watch_frames(
         [this](std::span<const LayerFrame> layers, const Plan& plan) { note_frame(layers, plan); });
     server_ =
@@ -58,16 +63,13 @@ Preview::~Preview() {
     changed_.notify_all();
 }
 
-Time Preview::step() {
-    mailbox_.serve();
-    const Time due = sign_.step(clock_.now());
+void Preview::after_frame() {
     for (const ui::Publication& dropped : sign_.take_publications()) {
         log("the preview has no broker, so nothing is published to {}", quote(dropped.topic));
     }
     if (std::exchange(failure_, sign_.failure()) != sign_.failure()) {
         announce();
     }
-    return due;
 }
 
 RequestHandler Preview::receive(const WebRequest& request) {

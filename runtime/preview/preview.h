@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/mailbox.h"
-#include "runtime/loop/sign_clock.h"
+#include "runtime/loop/event_loop.h"
 #include "runtime/net/web.h"
 #include "runtime/sign/sign.h"
 
@@ -18,16 +18,13 @@ struct PreviewOptions {
 // Serves one page, which shows what a sign's virtual panel shows and lets an author poke at it.
 class Preview : NonCopyable {
 public:
-    Preview(PreviewOptions options, Sign& sign, SignClock& clock);
+    // It registers with the loop, and may set the loop's clock.
+    Preview(PreviewOptions options, Sign& sign, EventLoop& loop);
     ~Preview();
 
     [[nodiscard]] std::string url() const {
         return "http://" + options_.endpoint.with_port(server_->port()) + '/';
     }
-
-    // In place of Sign::step. `fd` becoming readable also asks for one.
-    [[nodiscard]] Time step();
-    [[nodiscard]] int fd() const { return mailbox_.fd(); }
 
 private:
     struct SentFrame {
@@ -42,6 +39,7 @@ private:
 
     // On the loop's.
     void apply_request(const std::string& path, const Json& order);
+    void after_frame();
     void note_frame(std::span<const LayerFrame> layers, const Plan& plan);
     [[nodiscard]] Json describe();
     void announce();

@@ -16,22 +16,30 @@ void RemoteControl::stop(Time now) {
     agent_.reset();
 }
 
-Time RemoteControl::step(Sign& sign, Time now) {
-    const Instant woke = monotonic_now();
-    times_ = {woke - started_, times_.asleep + (woke - fell_asleep_.value_or(woke))};
-    now_ = now;
+void RemoteControl::attach(EventLoop& loop, Sign& sign) {
+    loop.watch([this] { return mailbox_.fd(); });
+    loop.add_step(EventLoop::Phase::before_frame, [this, &loop, &sign](Time now) {
+        times_ = loop.times();
+        return before_frame(sign, now);
+    });
+    loop.add_step(EventLoop::Phase::after_frame,
+                  [this, &sign](Time now) { return after_frame(sign, now); });
+}
 
+Time RemoteControl::before_frame(Sign& sign, Time now) {
+    now_ = now;
     mailbox_.serve();
     deployer_.before_frame(sign, now);
-    Time due = override_store_.step(now);
+    const Time due = override_store_.step(now);
     sign.set_overrides(override_store_.overrides());
-    due = std::min(due, sign.step(now));
-    due = std::min({due, deployer_.after_frame(sign, now), agent_ ? agent_->step() : never});
+    return due;
+}
+
+Time RemoteControl::after_frame(Sign& sign, Time now) {
+    const Time due = std::min({deployer_.after_frame(sign, now), agent_ ? agent_->step() : never});
     if (!sign.take_publications().empty()) {
         log("a `publish` action needs a broker; start the sign with --mqtt");
     }
-
-    fell_asleep_ = monotonic_now();
     return due;
 }
 

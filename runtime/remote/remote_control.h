@@ -5,8 +5,8 @@
 
 namespace vitrine::runtime {
 
-// All that steers a running sign from afar. It is made before the sign, which starts on the bundle
-// that was last deployed.
+// Owns everything that controls a running sign over the network. It is made before the sign,
+// because the sign starts on the bundle that was last deployed.
 class RemoteControl : NonCopyable {
 public:
     explicit RemoteControl(DeployOptions options) : deployer_(std::move(options), mailbox_) {}
@@ -24,9 +24,8 @@ public:
         agent_.emplace(std::move(options), control_context(sign));
     }
 
-    // In place of Sign::step. `fd` becoming readable also asks for one.
-    [[nodiscard]] Time step(Sign& sign, Time now);
-    [[nodiscard]] int fd() const { return mailbox_.fd(); }
+    // Has the loop apply requests before each frame, and report on the frame after it.
+    void attach(EventLoop& loop, Sign& sign);
 
     // Ends the proof of play, closes the port and leaves the fleet. It does not touch the sign.
     void stop(Time now);
@@ -36,13 +35,14 @@ private:
         return {mailbox_, sign, override_store_, deployer_, times_, now_};
     }
 
+    [[nodiscard]] Time before_frame(Sign& sign, Time now);
+    [[nodiscard]] Time after_frame(Sign& sign, Time now);
+
     Mailbox mailbox_;
     OverrideStore override_store_;
     Deployer deployer_;
     Time now_;
     LoopTimes times_;
-    const Instant started_ = monotonic_now();
-    std::optional<Instant> fell_asleep_;
     std::optional<FleetAgent> agent_;
     std::optional<ControlApi> api_;
 };

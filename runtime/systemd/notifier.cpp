@@ -44,10 +44,18 @@ SystemdNotifier::SystemdNotifier() {
     }
 }
 
-void SystemdNotifier::report(const Sign& sign, Time now) {
+void SystemdNotifier::attach(EventLoop& loop, const Sign& sign) {
     if (systemd_ == nullptr) {
         return;
     }
+    loop.watch([this] { return feeding_timer_.fd(); });
+    loop.add_step(EventLoop::Phase::after_frame, [this, &loop, &sign](Time) {
+        report(sign, loop.clock().now());  // The frame may have taken long.
+        return never;
+    });
+}
+
+void SystemdNotifier::report(const Sign& sign, Time now) {
     const Health health = health_check_.examine(sign.output_manager(), now);
     if (std::string status = status_of(sign, health); status != status_) {
         status_ = std::move(status);

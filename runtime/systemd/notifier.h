@@ -12,15 +12,15 @@ class SystemdNotifier {
 public:
     SystemdNotifier();
 
-    // Call after each step of the sign, and step it when `fd` is readable.
-    void report(const Sign& sign, Time now);
-    [[nodiscard]] int fd() const { return feeding_timer_.fd(); }
+    // Has the loop report on the sign after each turn.
+    void attach(EventLoop& loop, const Sign& sign);
 
-    // The next `report` ends the reload.
+    // The loop's next turn reports that the reload has ended.
     void report_reloading();
     void report_stopping() const { notify("STOPPING=1"); }
 
 private:
+    void report(const Sign& sign, Time now);
     void notify(const std::string& state) const;
     void feed_watchdog(const Health& health);
 
