@@ -13,7 +13,7 @@
 namespace vitrine::runtime {
 namespace {
 
-constexpr size_t most_order_bytes = 64 << 10;
+constexpr size_t most_json_bytes = 64 << 10;
 
 std::string read_pem(const std::string& path) {
     try {
@@ -29,13 +29,13 @@ RequestHandler too_many() {
     return refusal(response);
 }
 
-Duration term_in(const Json& order) {
+Duration duration_in(const Json& body) {
     constexpr double a_year = 366 * 86'400.0;
     return std::chrono::round<Duration>(
-        std::chrono::duration<double>(number_in(order, "seconds", 0.001, a_year)));
+        std::chrono::duration<double>(number_in(body, "seconds", 0.001, a_year)));
 }
 
-// Any screen's layout may declare it.
+// The name may be declared by the layout of any screen.
 void require_declared(const Sign& sign, const std::string& kind, const std::string& name) {
     std::vector<std::string> known;
     for (size_t screen = 0; screen < sign.layout()->screens.size(); ++screen) {
@@ -76,7 +76,7 @@ ControlApi::ControlApi(const ApiOptions& options, ControlContext control)
         endpoint.with_port(server_->port()));
 }
 
-// Strangers have a limit of their own, so that they cannot use up an operator's.
+// Requests without the token have a limit of their own, so that they cannot use up an operator's.
 RequestHandler ControlApi::receive(const WebRequest& request) {
     constexpr std::string_view scheme = "bearer ";
     const std::string given = request.header("authorization");
@@ -109,10 +109,10 @@ RequestHandler ControlApi::route(const WebRequest& request) {
         {"PUT", "/v1/layout", &ControlApi::put_layout, true},
         {"DELETE", "/v1/layout", &ControlApi::delete_layout, true},
         {"PATCH", "/v1/variables", &ControlApi::patch_variables},
-        {"PUT", "/v1/page", &ControlApi::order_page},
-        {"DELETE", "/v1/page", &ControlApi::order_page},
-        {"PUT", "/v1/message", &ControlApi::order_message},
-        {"DELETE", "/v1/message", &ControlApi::order_message},
+        {"PUT", "/v1/page", &ControlApi::override_page},
+        {"DELETE", "/v1/page", &ControlApi::override_page},
+        {"PUT", "/v1/message", &ControlApi::override_message},
+        {"DELETE", "/v1/message", &ControlApi::override_message},
         {"PUT", "/v1/power", &ControlApi::put_power},
     }};
     std::vector<std::string> allowed;
@@ -196,13 +196,13 @@ RequestHandler ControlApi::put_layout(const WebRequest& request) {
         });
     }
     const auto file = std::make_shared<UniqueFd>();
-    const auto spool = [this, file](std::string_view part) {
+    const auto store_part = [this, file](std::string_view part) {
         if (!*file) {
-            *file = control_.deployer.make_spool();
+            *file = control_.deployer.make_upload_file();
         }
         write_all(*file, part, "the bundle");
     };
-    return receive_parts(request, most_bundle_bytes, spool, [this, file] {
+    return receive_parts(request, most_bundle_bytes, store_part, [this, file] {
         return deploy(
             [&](Deployer::Done done) { control_.deployer.offer_bundle(file, std::move(done)); });
     });
@@ -214,49 +214,49 @@ RequestHandler ControlApi::delete_layout(const WebRequest& request) {
     });
 }
 
-// All are checked before any is set.
+// All names are checked before any variable is set.
 RequestHandler ControlApi::patch_variables(const WebRequest& request) {
-    return run_on_loop(request, [this](const Json& order) {
-        const ui::Variables values = variables_in(order);
-        for (const auto& [name, value] : order.items()) {
+    return run_on_loop(request, [this](const Json& body) {
+        const ui::Variables values = variables_in(body);
+        for (const auto& [name, value] : body.items()) {
             if (!value.is_null() ||
                 !control_.override_store.overrides()->variables.contains(name)) {
                 require_declared(control_.sign, "variable", name);
             }
         }
-        for (const auto& [name, value] : order.items()) {
+        for (const auto& [name, value] : body.items()) {
             control_.override_store.set_variable(
                 name, value.is_null() ? std::nullopt : std::optional(values.at(name)));
         }
     });
 }
 
-RequestHandler ControlApi::order_page(const WebRequest& request) {
-    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& order) {
+RequestHandler ControlApi::override_page(const WebRequest& request) {
+    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& body) {
         if (ends) {
             control_.override_store.show_page("", control_.now, {});
             return;
         }
-        require_declared(control_.sign, "page", text_in(order, "name"));
-        control_.override_store.show_page(text_in(order, "name"), control_.now, term_in(order));
+        require_declared(control_.sign, "page", text_in(body, "name"));
+        control_.override_store.show_page(text_in(body, "name"), control_.now, duration_in(body));
     });
 }
 
-RequestHandler ControlApi::order_message(const WebRequest& request) {
-    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& order) {
+RequestHandler ControlApi::override_message(const WebRequest& request) {
+    return run_on_loop(request, [this, ends = request.method == "DELETE"](const Json& body) {
         constexpr int longest = 2000;
-        const std::string text = ends ? "" : text_in(order, "text");
+        const std::string text = ends ? "" : text_in(body, "text");
         if (!ends && (text.empty() || count_characters(text) > longest)) {
             throw BadInput({}, "'text': expected 1 to 2,000 characters");
         }
         control_.override_store.show_message(text, control_.now,
-                                             ends ? Duration() : term_in(order));
+                                             ends ? Duration() : duration_in(body));
     });
 }
 
 RequestHandler ControlApi::put_power(const WebRequest& request) {
-    return run_on_loop(request, [this](const Json& order) {
-        const std::string power = text_in(order, "power");
+    return run_on_loop(request, [this](const Json& body) {
+        const std::string power = text_in(body, "power");
         if (power != "on" && power != "off" && power != "auto") {
             throw BadInput({}, "'power': expected on, off or auto, found " + quote(power));
         }
@@ -265,14 +265,15 @@ RequestHandler ControlApi::put_power(const WebRequest& request) {
     });
 }
 
-// The second question is asked after the frame that follows the order.
+// The second, empty task runs after the frame that shows the change, so the answer waits for that
+// frame.
 RequestHandler ControlApi::run_on_loop(const WebRequest& request,
-                                       std::function<void(const Json&)> order) {
-    return receive_body(request, most_order_bytes,
-                        [this, order = std::move(order),
+                                       std::function<void(const Json&)> apply) {
+    return receive_body(request, most_json_bytes,
+                        [this, apply = std::move(apply),
                          bare = request.method == "DELETE"](const std::string& body) {
                             const Json json = bare ? Json() : parse_object(body);
-                            control_.mailbox.ask([&] { order(json); });
+                            control_.mailbox.ask([&] { apply(json); });
                             control_.mailbox.ask([] {});
                             return WebResponse{204};
                         });

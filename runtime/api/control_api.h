@@ -8,14 +8,14 @@ namespace vitrine::runtime {
 
 struct ApiOptions {
     std::string listen;
-    std::string certificate;  // these two are paths
+    std::string certificate;  // This and `key` are paths.
     std::string key;
-    bool plain_http = false;  // beyond loopback
+    bool plain_http = false;  // It allows listening beyond loopback without TLS.
     OffscreenRenderer offscreen_renderer;
 };
 
 // The control API, which docs/openapi.yaml describes. Requests are read and answered on other
-// threads, and the loop is only asked for a moment in between.
+// threads. The loop's thread only reads or changes the sign for them.
 class ControlApi : NonCopyable {
 public:
     // Throws BadInput, or std::runtime_error if it cannot listen.
@@ -32,13 +32,13 @@ private:
     [[nodiscard]] RequestHandler put_layout(const WebRequest& request);
     [[nodiscard]] RequestHandler delete_layout(const WebRequest& request);
     [[nodiscard]] RequestHandler patch_variables(const WebRequest& request);
-    [[nodiscard]] RequestHandler order_page(const WebRequest& request);
-    [[nodiscard]] RequestHandler order_message(const WebRequest& request);
+    [[nodiscard]] RequestHandler override_page(const WebRequest& request);
+    [[nodiscard]] RequestHandler override_message(const WebRequest& request);
     [[nodiscard]] RequestHandler put_power(const WebRequest& request);
 
-    // Gives `order` the body's JSON, on the loop's thread.
+    // Calls `apply` with the body's JSON, on the loop's thread.
     [[nodiscard]] RequestHandler run_on_loop(const WebRequest& request,
-                                             std::function<void(const Json&)> order);
+                                             std::function<void(const Json&)> apply);
     [[nodiscard]] WebResponse deploy(const std::function<void(Deployer::Done)>& start);
 
     ControlContext control_;

@@ -16,7 +16,7 @@ void check_command(const CheckFlags& flags) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(flags.layout, ui::AssetCheck::all);
     const ui::SceneInputs inputs = read_inputs(*layout, flags.layout, Servers::leave_alone);
 
-    // Drawing it, small, finds the columns that the data lacks.
+    // Drawing the layout at a small size finds the columns that the data lacks.
     if (!layout->sources.empty()) {
         constexpr Extent small{1024, 1024};
         ui::Scene scene(layout, ui::fit_canvas(layout->canvas, {}, std::nullopt, small,

@@ -152,7 +152,7 @@ void fleet_deploy_command(const FleetFlags& flags) {
     refuse_to_go_back(desired, client.message_on(bundle_topic));
     const Devices at_first = addressed_devices(client, flags);
     std::ignore = client.take_changed_topics();
-    client.order(bundle_topic, desired_release_as_text(desired));
+    client.publish_and_verify(bundle_topic, desired_release_as_text(desired));
     std::set<std::string> heard;
 
     Devices devices;
@@ -210,7 +210,7 @@ void fleet_set_command(const FleetFlags& flags) {
         }
     }
     variables.merge_patch(changes);
-    client.order(topic, to_text(variables));
+    client.publish_and_verify(topic, to_text(variables));
     if (addressed_devices(client, flags).empty()) {
         log("the broker knows no screen that follows {}; this waits for any that joins",
             quote(topic));
@@ -226,7 +226,7 @@ void fleet_clear_command(const FleetFlags& flags) {
         fmt::print("no bundle was wanted on {}\n", topic);
         return;
     }
-    client.order(topic, "");
+    client.publish_and_verify(topic, "");
     fmt::print("cleared {}\n", topic);
 }
 

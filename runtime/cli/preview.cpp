@@ -18,7 +18,7 @@ struct PreviewFlags {
     std::string listen;
 };
 
-// The shipped profiles, and the author's own if --panel names one.
+// The page offers the shipped profiles, and the author's own if --panel names one.
 PreviewOptions preview_options(const PreviewFlags& flags, const std::filesystem::path& scratch) {
     PreviewOptions options{
         .endpoint = Endpoint::parse(flags.listen.empty() ? "127.0.0.1:8420" : flags.listen),

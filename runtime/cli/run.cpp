@@ -31,7 +31,8 @@ std::optional<Point> tile_argument(const RunFlags& flags) {
     return Point{flags.tile.at(0), flags.tile.at(1)};
 }
 
-// A virtual panel is on somebody's desk, where the time is right and the keyboard is theirs.
+// A virtual panel runs on a desktop computer, whose clock is right and whose keyboard must not be
+// taken.
 SignOptions sign_options(const RunFlags& flags) {
     const bool time_is_given = !flags.layout.at.empty() || !flags.display.panel.empty();
     return {
@@ -44,8 +45,8 @@ SignOptions sign_options(const RunFlags& flags) {
     };
 }
 
-// Opening a layout or a screen leaves much behind, and a still sign never allocates again to make
-// use of it.
+// Opening a layout or a screen leaves much free memory in the heap, which a still sign never
+// reuses.
 void release_free_memory() {
 #ifdef __GLIBC__
     malloc_trim(0);

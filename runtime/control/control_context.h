@@ -5,7 +5,8 @@
 
 namespace vitrine::runtime {
 
-// What the control API and a fleet steer. All but the mailbox belongs to the loop's thread.
+// The parts that the control API and a fleet act on. All but the mailbox belong to the loop's
+// thread.
 struct ControlContext {
     Mailbox& mailbox;
     Sign& sign;

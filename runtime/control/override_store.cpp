@@ -5,15 +5,15 @@
 namespace vitrine::runtime {
 
 void OverrideStore::set_fleet_variables(ui::Variables variables) {
-    of_fleet_ = std::move(variables);
+    fleet_variables_ = std::move(variables);
     merge_variables();
 }
 
 void OverrideStore::set_variable(const std::string& name, std::optional<std::string> value) {
     if (value) {
-        of_api_[name] = std::move(*value);
+        api_variables_[name] = std::move(*value);
     } else {
-        of_api_.erase(name);
+        api_variables_.erase(name);
     }
     merge_variables();
 }
@@ -44,8 +44,8 @@ Time OverrideStore::step(Time now) {
 }
 
 void OverrideStore::merge_variables() {
-    overrides_.variables = of_api_;
-    overrides_.variables.insert(of_fleet_.begin(), of_fleet_.end());
+    overrides_.variables = api_variables_;
+    overrides_.variables.insert(fleet_variables_.begin(), fleet_variables_.end());
 }
 
 Time OverrideStore::Expiry::end(Time now) {

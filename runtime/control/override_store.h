@@ -6,28 +6,29 @@
 
 namespace vitrine::runtime {
 
-// Keeps an operator's orders, each for its time.
+// Keeps what an operator has overridden, and ends each override when its time is up.
 class OverrideStore {
 public:
-    // Those of the control API come before the fleet's.
+    // A variable that `set_variable` has set wins over the fleet's.
     void set_fleet_variables(ui::Variables variables);
     void set_variable(const std::string& name, std::optional<std::string> value);
 
-    // An empty name or text ends the order.
+    // An empty name or text ends the override.
     void show_page(const std::string& name, Time now, Duration duration);
     void show_message(std::string text, Time now, Duration duration);
     void set_power(std::optional<bool> on) { overrides_.power = on; }
 
-    // Ends what has had its time, and returns when the next will have.
+    // Ends the overrides that have expired, and returns when the next one expires.
     [[nodiscard]] Time step(Time now);
 
-    // As of the last step; the same object for as long as they are equal.
+    // The overrides as of the last step. It stays the same object until they change.
     [[nodiscard]] const std::shared_ptr<const ui::RemoteOverrides>& overrides() const {
         return published_;
     }
 
 private:
-    // It keeps its length if the clock is set back.
+    // When an override ends. Setting the clock back does not make it last longer than `length` from
+    // then.
     struct Expiry {
         Time start;
         std::optional<Duration> length;
@@ -37,8 +38,8 @@ private:
 
     void merge_variables();
 
-    ui::Variables of_fleet_;
-    ui::Variables of_api_;
+    ui::Variables fleet_variables_;
+    ui::Variables api_variables_;
     ui::RemoteOverrides overrides_;
     Expiry page_expiry_;
     Expiry message_expiry_;

@@ -12,10 +12,10 @@ using OffscreenRenderer = std::function<Bitmap(Extent size, std::span<const Laye
 // ImGui's allocator counts on.
 class FrameSnapshot {
 public:
-    // Throws std::runtime_error if it has no display.
+    // Throws std::runtime_error if the output has no display.
     explicit FrameSnapshot(const Output& output);
 
-    // Upright, and black for a screen that is off.
+    // The picture is upright. It is black if the screen is off.
     [[nodiscard]] Bitmap render(const OffscreenRenderer& offscreen_renderer) const;
 
 private:

@@ -5,7 +5,7 @@
 namespace vitrine::runtime {
 namespace {
 
-// By name. The outer layout's source wins over a screen's of the same name.
+// Lists the sources by name. The outer layout's source wins over a screen's of the same name.
 std::map<std::string, ui::SourceState> states_of_sources(const Sign& sign) {
     std::map<std::string, ui::SourceState> states;
     for (const ui::Source* source : sign.layout()->all_sources()) {
@@ -21,7 +21,7 @@ Json or_null(const std::string& text) {
     return text.empty() ? Json() : Json(text);
 }
 
-// The gravest, or empty.
+// Returns the most serious problem, or an empty string.
 std::string problem_of(const Sign& sign) {
     std::string problem =
         sign.failure().empty() ? sign.output_manager().waiting_for() : sign.failure();

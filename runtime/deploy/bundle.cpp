@@ -23,7 +23,7 @@ constexpr std::string_view files_folder = "files/";
     throw BadInput({}, "the bundle is refused: " + cause);
 }
 
-// Turns libarchive's complaints into ours.
+// Turns libarchive's errors into ours.
 template <class Step>
 auto reading(const Step& step) {
     try {
@@ -60,7 +60,8 @@ nlohmann::json list_files(const std::filesystem::path& folder,
     nlohmann::json listed;
     uint64_t total = 0;
     for (const std::string& name : files) {
-        constexpr uint64_t most_overhead = 4096;  // of its headers and its line in the manifest
+        // This allows for a file's tar headers and its line in the manifest.
+        constexpr uint64_t most_overhead = 4096;
         const uint64_t size = std::filesystem::file_size(folder / name);
         total += size + most_overhead;
         if (total > most_bundle_bytes || files.size() > most_bundle_files) {
@@ -101,7 +102,7 @@ Release write_bundle(const std::filesystem::path& bundle, const std::filesystem:
                                      .dump(1) +
                                  '\n';
 
-    // A web server may be handing out the old one.
+    // A web server may be serving the old bundle, so it is replaced in one step.
     const std::filesystem::path draft = bundle.string() + ".part";
     const UniqueFd file = create_file(draft);
     const std::unique_ptr<TarWriter> tar = bundle_module().write_tar(file.get());
@@ -168,7 +169,7 @@ std::string BundleReader::read_member(const std::string& name) {
     });
 }
 
-// A signature says who made it, not that they made no mistake.
+// A signed manifest may still hold a mistake, so it is checked like any other input.
 void BundleReader::read_manifest(const std::string& text) {
     try {
         const nlohmann::json json = nlohmann::json::parse(text);

@@ -9,8 +9,8 @@
 namespace vitrine::runtime {
 namespace {
 
-// What it says, and whether trying again would be in vain.
-std::pair<std::string, bool> examine(const std::exception_ptr& failure) {
+// Returns the failure's message, and whether it is permanent.
+std::pair<std::string, bool> describe_failure(const std::exception_ptr& failure) {
     try {
         std::rethrow_exception(failure);
     } catch (const std::exception& error) {
@@ -24,8 +24,8 @@ void require_keys(const DeployOptions& options) {
     }
 }
 
-// The author knows the files by their names in the bundle.
-BadInput as_in_the_bundle(const BadInput& bad, const std::filesystem::path& folder) {
+// Names the files as the bundle does, because those are the names that the author knows.
+BadInput with_bundle_paths(const BadInput& bad, const std::filesystem::path& folder) {
     std::vector<Problem> problems = bad.problems();
     for (Problem& problem : problems) {
         if (const auto& file = problem.location.file;
@@ -92,12 +92,12 @@ void Deployer::fetch(const DesiredRelease& desired, Done done) {
                 throw;
             }
         }
-        remove(file);  // its start may have come from another address
+        remove(file);  // Its first part may have come from another address.
         return download_and_stage(desired, file);
     });
 }
 
-UniqueFd Deployer::make_spool() const {
+UniqueFd Deployer::make_upload_file() const {
     create_directories(options_.folder);
     std::string name = options_.folder / "upload-XXXXXX";
     UniqueFd file = checked_fd(mkostemp(name.data(), O_CLOEXEC), "cannot store the bundle");
@@ -115,7 +115,7 @@ void Deployer::before_frame(Sign& sign, Time now) {
             progress_ = {job_->release ? job_->release->id : "", "trying", 100};
         } catch (const BadInput& bad) {
             job_->failure = std::make_exception_ptr(
-                job_->release ? as_in_the_bundle(bad, store_.folder_of(*job_->release)) : bad);
+                job_->release ? with_bundle_paths(bad, store_.folder_of(*job_->release)) : bad);
             job_->phase = Job::Phase::failed;
         }
     }
@@ -206,21 +206,21 @@ void Deployer::commit() {
     });
 }
 
-// What has come of a download stays, unless it is the cause.
+// A partial download is kept for the next attempt, unless the failure is permanent.
 void Deployer::roll_back(Sign& sign, Time now) {
     const Job job = *std::exchange(job_, std::nullopt);
-    const auto [cause, for_good] = examine(job.failure);
+    const auto [cause, is_permanent] = describe_failure(job.failure);
     if (!cancelled_) {
         log(Priority::error, "{}; the sign stays as it was", cause);
     }
-    progress_ = {progress_.id, for_good ? "refused" : "waiting", progress_.percent, cause};
+    progress_ = {progress_.id, is_permanent ? "refused" : "waiting", progress_.percent, cause};
     if (job.shown) {
         sign.go_back(now);
     }
-    worker_.post([this, release = job.release, for_good = for_good, progress = progress_] {
-        store_.prune(for_good ? "" : progress.id);
+    worker_.post([this, release = job.release, is_permanent = is_permanent, progress = progress_] {
+        store_.prune(is_permanent ? "" : progress.id);
         try {
-            if (release && for_good) {
+            if (release && is_permanent) {
                 store_.mark_failed(*release, progress.error);
             }
         } catch (const std::runtime_error& error) {

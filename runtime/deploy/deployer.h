@@ -9,13 +9,13 @@ namespace vitrine::runtime {
 
 struct DeployOptions {
     std::filesystem::path folder;
-    std::vector<std::string> keys;  // of which one must have signed a bundle
+    std::vector<std::string> keys;  // One of these must have signed a bundle.
     bool only_bundles = false;
     std::set<std::string> secrets;
     std::string ca_file;
 };
 
-// Of the last deployment.
+// How far the last deployment has come.
 struct Progress {
     std::string id;
     std::string state;  // downloading, checking, trying, done, waiting (to try again) or refused
@@ -23,14 +23,14 @@ struct Progress {
     std::string error;
 };
 
-// Brings a release to the screen, one at a time: fetch, verify and unpack it on another thread,
-// load it, wait for its first frame, and only then make it current. Any failure leaves the old
-// sign.
+// Puts releases on screen, one at a time. It fetches, verifies and unpacks a release on another
+// thread. It then loads it, waits for its first frame, and only then makes it current. After any
+// failure the old content stays.
 class Deployer : NonCopyable {
 public:
     static constexpr std::chrono::seconds longest_trial{10};
 
-    // It is given null, or what went wrong.
+    // It is called with null on success, and else with the failure.
     using Done = std::function<void(const std::exception_ptr&)>;
 
     Deployer(DeployOptions options, Mailbox& mailbox);
@@ -42,19 +42,20 @@ public:
     [[nodiscard]] const Progress& progress() const { return progress_; }
     [[nodiscard]] bool is_busy() const { return job_.has_value(); }
 
-    // Only while it is not busy.
+    // Each of these starts a job. Call them only while the deployer is not busy.
     void offer_layout(std::string text, Done done);
     void offer_bundle(std::shared_ptr<const UniqueFd> file, Done done);
     void withdraw(Done done);
     void fetch(const DesiredRelease& desired, Done done);
 
-    // The job's `done` follows with a failure.
+    // If this stops a download, the job's `done` is then called with a failure.
     void abandon_download() { cancelled_ = cancelled_ || progress_.state == "downloading"; }
 
-    // For any thread: a file with no name, on the disk that bundles go to.
-    [[nodiscard]] UniqueFd make_spool() const;
+    // Makes a file with no name, on the disk that bundles go to. Any thread may call this.
+    [[nodiscard]] UniqueFd make_upload_file() const;
 
-    // Call before and after each step of the sign. The second returns when to be called again.
+    // Call these before and after each step of the sign. The second returns when to be called
+    // again.
     void before_frame(Sign& sign, Time now);
     [[nodiscard]] Time after_frame(Sign& sign, Time now);
 
@@ -83,7 +84,7 @@ private:
 
     const DeployOptions options_;
     Mailbox& mailbox_;
-    ReleaseStore store_;  // the worker's, but for its paths
+    ReleaseStore store_;  // Only the worker uses it, except to ask for paths.
     std::optional<Release> current_;
     std::optional<Job> job_;
     Progress progress_;

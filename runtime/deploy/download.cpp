@@ -12,7 +12,7 @@
 namespace vitrine::runtime {
 namespace {
 
-// Others need the disk too, so it is not filled only to find that out.
+// The free space is checked first, because a full disk would harm other programs too.
 void require_room(const std::filesystem::path& folder, uint64_t bytes) {
     if (const uint64_t available = std::filesystem::space(folder).available; available < bytes) {
         throw std::runtime_error(
@@ -47,7 +47,7 @@ void download_bundle(const DesiredRelease& desired, const std::filesystem::path&
                                "the bundle is refused: the server sends more than was announced");
             }
             if (offset != have) {
-                resize_file(file, offset);  // the server does not resume
+                resize_file(file, offset);  // The server cannot resume.
             }
             write_all(part, bytes, "the bundle");
             have = offset + bytes.size();
@@ -67,7 +67,7 @@ void download_bundle(const DesiredRelease& desired, const std::filesystem::path&
         std::rethrow_exception(failure);
     }
     if (have < desired.size) {
-        // The server has said all that it has, so that was another file.
+        // The server has sent all that it has, so its file is not the announced one.
         constexpr long past_the_end = 416;
         const bool shorter = response.status / 100 == 2 || response.status == past_the_end;
         if (shorter) {

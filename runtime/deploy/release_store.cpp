@@ -12,10 +12,10 @@
 namespace vitrine::runtime {
 namespace {
 
-constexpr int depot_version = 1;
+constexpr int store_version = 1;
 constexpr int most_trials = 3;
 constexpr size_t longest_cause = 2000;
-constexpr const char* depot_index = "index.json";
+constexpr const char* store_index = "index.json";
 
 nlohmann::json release_as_json(const Release& release) {
     return {{"id", release.id}, {"serial", release.serial}, {"layout", release.layout}};
@@ -29,11 +29,11 @@ Release release_from(const nlohmann::json& json) {
 
 ReleaseStore::ReleaseStore(std::filesystem::path folder) : folder_(std::move(folder)) {
     try {
-        if (std::error_code ignored; !folder_.empty() && exists(folder_ / depot_index, ignored)) {
+        if (std::error_code ignored; !folder_.empty() && exists(folder_ / store_index, ignored)) {
             read_index();
         }
     } catch (const nlohmann::json::exception&) {
-        log("{} is damaged; starting with no bundle", (folder_ / depot_index).string());
+        log("{} is damaged; starting with no bundle", (folder_ / store_index).string());
     }
 }
 
@@ -101,7 +101,7 @@ void ReleaseStore::prune(const std::string& wanted) const {
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(folder_, ignored)) {
         const std::filesystem::path& path = entry.path();
-        if (path.filename() != depot_index && path != download_of(wanted) &&
+        if (path.filename() != store_index && path != download_of(wanted) &&
             !(current_ && path == folder_of(*current_))) {
             remove_all(path, ignored);
         }
@@ -109,10 +109,10 @@ void ReleaseStore::prune(const std::string& wanted) const {
 }
 
 void ReleaseStore::read_index() {
-    const auto json = nlohmann::json::parse(read_file(folder_ / depot_index, 1));
-    if (const int version = json.at("version"); version != depot_version) {
+    const auto json = nlohmann::json::parse(read_file(folder_ / store_index, 1));
+    if (const int version = json.at("version"); version != store_version) {
         throw FileError(fmt::format("{} is of version {}, and this Vitrine reads version {}",
-                                    (folder_ / depot_index).string(), version, depot_version));
+                                    (folder_ / store_index).string(), version, store_version));
     }
     newest_ = release_from(json.at("newest"));
     tried_ = json.at("tried");
@@ -125,7 +125,7 @@ void ReleaseStore::read_index() {
 
 // The first flush is for the folder of the release that the index is about to name.
 void ReleaseStore::write_index() const {
-    const nlohmann::json json{{"version", depot_version},
+    const nlohmann::json json{{"version", store_version},
                               {"current", current_ ? release_as_json(*current_) : nullptr},
                               {"newest", release_as_json(newest_)},
                               {"tried", tried_},
@@ -133,7 +133,7 @@ void ReleaseStore::write_index() const {
                               {"cause", cause_}};
     create_directories(folder_);
     flush_to_disk(folder_);
-    replace_file(folder_ / depot_index, json.dump(2) + '\n', Durability::survives_power_cut);
+    replace_file(folder_ / store_index, json.dump(2) + '\n', Durability::survives_power_cut);
 }
 
 }  // namespace vitrine::runtime

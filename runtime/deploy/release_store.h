@@ -8,7 +8,7 @@ namespace vitrine::runtime {
 //
 // A release is unpacked beside the current one, and is on the disk before the index names it. So a
 // full disk or a power cut, at any moment, leaves the old sign. The methods throw BadInput for a
-// release that will never do, and std::runtime_error for what may pass.
+// release that can never be used, and std::runtime_error for a failure that may be temporary.
 class ReleaseStore {
 public:
     explicit ReleaseStore(std::filesystem::path folder);
@@ -21,11 +21,11 @@ public:
     // Throws for a release that is older than one that was shown, or that has failed here.
     void check_allowed(const Release& release) const;
 
-    // These two put a release beside the current one.
+    // These two store a release beside the current one, without making it current.
     void stage(BundleReader& bundle, const std::atomic<bool>& cancelled);
     [[nodiscard]] Release stage(const std::string& layout);
 
-    // Without a release, the device is back on its own layout.
+    // Makes a release current. Without one, the sign is back on its own file.
     void commit(const std::optional<Release>& release);
     void mark_failed(const Release& release, std::string_view cause);
 
@@ -38,12 +38,12 @@ private:
 
     std::filesystem::path folder_;
     std::optional<Release> current_;
-    Release newest_;  // of the bundles that were ever current
+    Release newest_;  // This is the newest bundle that was ever current.
 
-    // A release that crashes the sign never gets to be condemned, so its trials are counted.
+    // A release that crashes the sign is never marked as failed, so its trials are counted.
     std::string tried_;
     int trials_ = 0;
-    std::string cause_;  // why it was condemned
+    std::string cause_;  // This says why it failed.
 };
 
 }  // namespace vitrine::runtime

@@ -82,7 +82,7 @@ void FleetAgent::handle(const MqttEvent& event) {
     }
 }
 
-// A broker that was restarted may have forgotten everything, so all is said again.
+// A broker that was restarted may have lost everything, so everything is published again.
 void FleetAgent::on_connected() {
     log(Priority::info, "connected to the broker {} as {}", options_.broker.address(), options_.id);
     connected_ = true;
@@ -101,14 +101,15 @@ void FleetAgent::on_connected() {
     client_->publish(own_ + "online", "true", true);
 }
 
-// An older wish that another topic still retains is no attempt to go back, and is not refused
-// aloud.
+// Another topic may still retain an older bundle. That is no attempt to go back, so it is ignored
+// and not reported as refused.
 void FleetAgent::take_desired_release(const MqttEvent& message) {
     const std::optional<Release>& current = control_.deployer.current();
     const std::optional<DesiredRelease> desired =
         message.payload.empty() ? std::nullopt
                                 : std::optional(parse_desired_release(message.payload));
-    if (!desired || (message.from_before && current && desired->release.serial < current->serial)) {
+    if (!desired ||
+        (message.was_retained && current && desired->release.serial < current->serial)) {
         desired_.erase(message.topic);
     } else {
         desired_[message.topic] = *desired;
@@ -153,7 +154,7 @@ Time FleetAgent::reconcile() {
             return;
         }
 
-        // Those that lost to it are not tried in its place, unless it was refused.
+        // Bundles with lower serials are not tried afterwards, unless this one was refused.
         const std::string settled = desired_release_as_text(*in_progress_);
         std::erase_if(desired_, [&](const auto& entry) {
             return desired_release_as_text(entry.second) == settled ||

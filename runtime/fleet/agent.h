@@ -13,7 +13,8 @@ struct FleetOptions {
     std::optional<PlayLog::Options> plays;
 };
 
-// A screen's part in a fleet: it follows the retained topics that address it, and reports back.
+// A sign's client of the fleet. It follows the retained topics that address the sign, and reports
+// back.
 class FleetAgent : NonCopyable {
 public:
     FleetAgent(FleetOptions options, ControlContext control);
@@ -21,7 +22,7 @@ public:
     // Call after each step of the sign. Returns when to be called again.
     [[nodiscard]] Time step();
 
-    // Before the sign goes.
+    // Stores the last proof of play. Call it before the sign is destroyed.
     void finish();
 
 private:
@@ -36,11 +37,11 @@ private:
 
     FleetOptions options_;
     ControlContext control_;
-    std::string own_;                  // the start of this screen's topics
-    std::vector<std::string> scopes_;  // and of all that address it, the widest first
+    std::string own_;                  // This sign's own topics start with this.
+    std::vector<std::string> scopes_;  // These start the topics that address it, widest first.
     std::optional<PlayLog> plays_;
 
-    std::map<std::string, DesiredRelease> desired_;  // these two by topic
+    std::map<std::string, DesiredRelease> desired_;  // This and `variables_` are keyed by topic.
     std::map<std::string, ui::Variables> variables_;
     std::optional<DesiredRelease> in_progress_;
     Backoff retry_{std::chrono::seconds(2), std::chrono::minutes(10)};
@@ -49,7 +50,7 @@ private:
     std::set<std::string> data_topics_;
     bool connected_ = false;
     Instant connected_at_;
-    int brief_connections_ = 0;  // in a row
+    int brief_connections_ = 0;  // It counts those in a row.
     std::string last_loss_;
     Json reported_;
     std::string offered_batch_;

@@ -3,15 +3,16 @@
 #include "runtime/deploy/download.h"
 #include "runtime/net/mqtt_module.h"
 
-// What screens and the `fleet` commands agree on. docs/fleets.md lists the topics.
+// The addresses and messages that signs and the `fleet` commands share. docs/fleets.md lists the
+// topics.
 namespace vitrine::runtime {
 
 struct BrokerConfig {
     MqttOptions options;
-    std::string prefix;  // of the fleet's topics
+    std::string prefix;  // All of the fleet's topics start with this.
 
-    // Of mqtt[s]://[USER@]HOST[:PORT][/PREFIX], with the password from its credential. Throws
-    // BadInput.
+    // Reads mqtt[s]://[USER@]HOST[:PORT][/PREFIX], and takes the password from its credential.
+    // Throws BadInput.
     [[nodiscard]] static BrokerConfig parse(const std::string& url, const std::string& ca_file);
 
     [[nodiscard]] std::string address() const {
@@ -29,7 +30,8 @@ struct BrokerConfig {
         std::function<void(MqttEvent)> on_event) const;
 };
 
-// For the name of a screen or a group, which goes into topics. Throws BadInput that names `flag`.
+// Checks that the name of a sign or a group can be part of a topic. Throws BadInput that names
+// `flag`.
 const std::string& checked_name(const std::string& name, std::string_view flag);
 
 [[nodiscard]] std::string desired_release_as_text(const DesiredRelease& desired);

@@ -5,7 +5,7 @@
 
 namespace vitrine::runtime {
 
-// MQTT marks no end of the retained messages, so that is taken from a pause in them.
+// MQTT does not mark the end of the retained messages, so a pause is taken for the end.
 OperatorClient::OperatorClient(BrokerConfig broker, std::vector<std::string> topics)
     : broker_(std::move(broker)), topics_(std::move(topics)) {
     client_ = broker_.connect([this](MqttEvent event) {
@@ -28,8 +28,8 @@ void OperatorClient::publish(const std::string& topic, const std::string& payloa
           "has not answered for two minutes");
 }
 
-void OperatorClient::order(const std::string& topic, const std::string& payload) {
-    standing_[topic] = payload;
+void OperatorClient::publish_and_verify(const std::string& topic, const std::string& payload) {
+    repeated_[topic] = payload;
     messages_.erase(topic);
     publish(topic, payload);
     await(
@@ -42,9 +42,9 @@ std::string OperatorClient::message_on(const std::string& topic) const {
     return found != messages_.end() ? found->second : "";
 }
 
-bool OperatorClient::listen(std::chrono::milliseconds patience) {
+bool OperatorClient::listen(std::chrono::milliseconds timeout) {
     std::unique_lock lock(mutex_);
-    arrived_.wait_for(lock, patience, [&] { return !events_.empty(); });
+    arrived_.wait_for(lock, timeout, [&] { return !events_.empty(); });
     const std::deque<MqttEvent> events = std::exchange(events_, {});
     lock.unlock();
     for (const MqttEvent& event : events) {
@@ -74,7 +74,7 @@ std::string OperatorClient::device_in(const std::string& topic) const {
     return topic.substr(start, topic.rfind('/') - start);
 }
 
-// A broker acknowledges in the order in which it was sent to.
+// A broker acknowledges messages in the order in which they were sent.
 void OperatorClient::take(const MqttEvent& event) {
     switch (event.type) {
     case MqttEvent::Type::connected:
@@ -82,7 +82,7 @@ void OperatorClient::take(const MqttEvent& event) {
         for (const std::string& topic : topics_) {
             client_->subscribe(topic);
         }
-        unconfirmed_.insert(unconfirmed_.end(), standing_.begin(), standing_.end());
+        unconfirmed_.insert(unconfirmed_.end(), repeated_.begin(), repeated_.end());
         for (const auto& [topic, payload] : unconfirmed_) {
             client_->publish(topic, payload, true);
         }
@@ -108,9 +108,9 @@ void OperatorClient::take(const MqttEvent& event) {
     }
 }
 
-void OperatorClient::await(const std::function<bool()>& done, std::chrono::seconds patience,
+void OperatorClient::await(const std::function<bool()>& done, std::chrono::seconds timeout,
                            std::string_view failure) {
-    for (const Instant deadline = monotonic_now() + patience; !done();
+    for (const Instant deadline = monotonic_now() + timeout; !done();
          listen(std::chrono::seconds(1))) {
         if (monotonic_now() > deadline) {
             throw std::runtime_error(fmt::format("the broker {} {}", broker_.address(), failure));

@@ -22,34 +22,36 @@ public:
     // It subscribes to `topics`, and knows what they retain when it returns.
     OperatorClient(BrokerConfig broker, std::vector<std::string> topics);
 
-    // Retained. Returns once the broker has acknowledged it.
+    // Publishes a retained message, and returns once the broker has acknowledged it.
     void publish(const std::string& topic, const std::string& payload);
 
-    // The same, to one of its own topics. It is said again after a reconnection, and must come
-    // back: a broker also acknowledges what its access list makes it drop.
-    void order(const std::string& topic, const std::string& payload);
+    // Publishes to one of the subscribed topics, and waits until the message comes back, because a
+    // broker also acknowledges what its access list drops. The message is published again after a
+    // reconnection.
+    void publish_and_verify(const std::string& topic, const std::string& payload);
 
-    // Takes in what comes until then. False if nothing did.
-    bool listen(std::chrono::milliseconds patience);
+    // Waits up to `timeout` for events, and handles them. Returns false if none came.
+    bool listen(std::chrono::milliseconds timeout);
 
-    [[nodiscard]] std::string message_on(const std::string& topic) const;  // the last, or empty
+    // It is empty if there was none.
+    [[nodiscard]] std::string message_on(const std::string& topic) const;
     [[nodiscard]] std::vector<std::string> take_changed_topics() {
         return std::exchange(changed_, {});
     }
 
-    // By their names, from the topics "online" and "status".
+    // Returns the signs by name, as the topics "online" and "status" describe them.
     [[nodiscard]] std::map<std::string, Device> devices() const;
     [[nodiscard]] std::string device_in(const std::string& topic) const;
 
 private:
     void take(const MqttEvent& event);
-    void await(const std::function<bool()>& done, std::chrono::seconds patience,
+    void await(const std::function<bool()>& done, std::chrono::seconds timeout,
                std::string_view failure);
 
     BrokerConfig broker_;
     std::vector<std::string> topics_;
-    std::map<std::string, std::string> standing_;
-    std::map<std::string, std::string> messages_;  // the last of each topic
+    std::map<std::string, std::string> repeated_;
+    std::map<std::string, std::string> messages_;  // It holds each topic's last message.
     std::vector<std::string> changed_;
     std::vector<std::pair<std::string, std::string>> unconfirmed_;
     bool connected_ = false;

@@ -16,7 +16,7 @@ namespace vitrine::runtime {
 namespace {
 
 // Without the byte-order mark, Excel reads UTF-8 as the system's code page.
-constexpr std::string_view sheet_heading =
+constexpr std::string_view csv_heading =
     "\xef\xbb\xbfkey,device,start,seconds,connector,bundle,kind,name\r\n";
 
 // A spreadsheet would run "=1+1", and make a number or a date of "007", "1e5" or "Mar 4". Only a
@@ -68,7 +68,7 @@ PlayCsvWriter::PlayCsvWriter(const std::filesystem::path& path)
     for (std::string line; std::getline(old, line);
          whole_lines += old.eof() ? 0 : line.size() + 1) {
         if (whole_lines == 0 &&
-            !(old.eof() ? sheet_heading.starts_with(line) : line + '\n' == sheet_heading)) {
+            !(old.eof() ? csv_heading.starts_with(line) : line + '\n' == csv_heading)) {
             throw BadInput(FileLocation::start_of(path),
                            "this file is not one that `vitrine fleet plays` wrote, or it was saved "
                            "again; name another");
@@ -78,7 +78,7 @@ PlayCsvWriter::PlayCsvWriter(const std::filesystem::path& path)
         }
     }
     resize_file(path, whole_lines);
-    write_all(file_, whole_lines == 0 ? sheet_heading : "", path);
+    write_all(file_, whole_lines == 0 ? csv_heading : "", path);
     flush_to_disk(absolute(path).parent_path());
 }
 

@@ -14,7 +14,8 @@ public:
     // Throws BadInput for a file that is something else, and std::runtime_error.
     explicit PlayCsvWriter(const std::filesystem::path& path);
 
-    // Returns once its rows are on the disk. Throws BadInput for a malformed one.
+    // Appends a batch, and returns once its rows are on the disk. Throws BadInput if it is
+    // malformed.
     void add(const std::string& device, std::string_view batch);
 
     [[nodiscard]] size_t rows_added() const { return added_; }

@@ -11,14 +11,15 @@ namespace {
 constexpr int batch_version = 1;
 constexpr size_t most_plays_a_batch = 500;
 
-// A longer turn is noted in parts, or a power cut would take all of a page that stayed for weeks.
+// A longer play is recorded in parts, or a power cut would lose all of a page that stayed for
+// weeks.
 constexpr std::chrono::hours longest_play(1);
 
 }  // namespace
 
 PlayLog::PlayLog(Options options, Mailbox& mailbox)
     : options_(std::move(options)), mailbox_(mailbox) {
-    worker_.post([this] { tidy(); });
+    worker_.post([this] { prune_and_offer(); });
 }
 
 std::string PlayLog::first_id_at(Time time) {
@@ -67,7 +68,7 @@ void PlayLog::collected(const std::string& id) {
         worker_.post([this, id] {
             std::error_code ignored;
             remove(options_.folder / (id + ".json"), ignored);
-            tidy();
+            prune_and_offer();
         });
     }
 }
@@ -99,7 +100,7 @@ void PlayLog::close_batch(Time now) {
                                    {"plays", std::exchange(plays_, Json::array())}})};
     worker_.post([this, batch] {
         store(batch);
-        tidy();
+        prune_and_offer();
     });
 }
 
@@ -115,7 +116,7 @@ void PlayLog::store(const Batch& batch) {
 }
 
 // Keeps the folder within its bound, counting whole blocks, and offers the oldest batch.
-void PlayLog::tidy() {
+void PlayLog::prune_and_offer() {
     constexpr uint64_t block = 4096;
     std::error_code ignored;
     std::map<std::filesystem::path, uint64_t> sizes;
@@ -135,7 +136,7 @@ void PlayLog::tidy() {
                 }
             }
         } catch (const std::runtime_error&) {
-            // It is damaged, and goes as one too many does.
+            // The file is damaged, so it is deleted below.
         }
         log("dropping the proof of play in {}: it is damaged, or too much is uncollected",
             file->first.string());

@@ -6,8 +6,8 @@
 
 namespace vitrine::runtime {
 
-// Proof of play: notes each turn of a page, a picture or a video on a screen that is lit, and
-// stores the notes in batches until they are collected. docs/fleets.md gives the format.
+// Records proof of play: each showing of a page, a picture or a video on a screen that is on. It
+// stores the records in batches until they are collected. docs/fleets.md gives the format.
 class PlayLog : NonCopyable {
 public:
     struct Batch {
@@ -18,23 +18,23 @@ public:
     struct Options {
         std::filesystem::path folder;
         Duration interval;
-        uint64_t most_bytes = 32 << 20;  // past this, the oldest batches go
+        uint64_t most_bytes = 32 << 20;  // Past this, the oldest batches are deleted.
     };
 
     PlayLog(Options options, Mailbox& mailbox);
 
-    // Call after each step of the player. Returns when to be called again.
-    // Nothing plays while the screens are `covered`.
+    // Call this after each step of the sign. It returns when to be called again. Nothing counts as
+    // playing while the screens are `covered`.
     [[nodiscard]] Time observe(const OutputManager& output_manager, const std::string& bundle,
                                bool covered, Time now);
 
     // The ids of batches that were closed before `time` sort before this.
     [[nodiscard]] static std::string first_id_at(Time time);
 
-    // Ends what is playing, and stores all.
+    // Ends the plays that are under way, and stores the last batch.
     void finish(Time now);
 
-    // The one to deliver next. It stays until it is `collected`.
+    // The batch to deliver next. It stays until it is `collected`.
     [[nodiscard]] const std::optional<Batch>& oldest() const { return oldest_; }
     void collected(const std::string& id);
 
@@ -53,9 +53,9 @@ private:
     void end_all_but(const std::set<ActivePlay>& still_on, Time now);
     void close_batch(Time now);
 
-    // These are the worker's.
+    // These run on the worker's thread.
     void store(const Batch& batch);
-    void tidy();
+    void prune_and_offer();
 
     const Options options_;
     Mailbox& mailbox_;

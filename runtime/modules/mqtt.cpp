@@ -19,7 +19,8 @@ using namespace std::chrono_literals;
 constexpr int keep_alive_seconds = 60;
 constexpr int largest_message = 16 << 20;
 
-// Shared with the thread, which may be stuck in a look-up or a connect when the client goes.
+// The client shares this with its thread, which may be stuck in a look-up or a connect when the
+// client is destroyed.
 class Link {
 public:
     explicit Link(MqttOptions options) : options_(std::move(options)) {}
@@ -43,7 +44,8 @@ public:
         }
     }
 
-    // The socket is only shut, so that the broker gives out the will. False if the thread goes on.
+    // The socket is shut with no DISCONNECT, so that the broker publishes the will. Returns false
+    // if the thread is still running.
     bool stop() {
         std::unique_lock lock(mutex_);
         stopped_ = true;
@@ -61,7 +63,7 @@ public:
     }
 
 private:
-    // Returns why it ended.
+    // Returns why the connection ended.
     std::string stay_connected() {
         const Owned<mosquitto, mosquitto_destroy> handle(mosquitto_new(
             options_.client_id.empty() ? nullptr : options_.client_id.c_str(), true, this));

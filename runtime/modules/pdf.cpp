@@ -23,20 +23,20 @@ std::string render(const std::string& content, int number, VectorPage& page, cai
                (failure ? failure->message : "") + ')';
     }
     page.page_count = poppler_document_get_n_pages(document.get());
-    const Owned<PopplerPage, g_object_unref> sheet(
+    const Owned<PopplerPage, g_object_unref> pdf_page(
         number <= page.page_count ? poppler_document_get_page(document.get(), number - 1)
                                   : nullptr);
-    if (!sheet) {
+    if (!pdf_page) {
         return "it has no page " + std::to_string(number) + ", only " +
                std::to_string(page.page_count);
     }
 
-    poppler_page_get_size(sheet.get(), &page.width, &page.height);
+    poppler_page_get_size(pdf_page.get(), &page.width, &page.height);
     if (cairo != nullptr) {
         cairo_set_source_rgb(cairo, 1, 1, 1);  // the paper
         cairo_paint(cairo);
         cairo_scale(cairo, 1 / page.width, 1 / page.height);
-        poppler_page_render(sheet.get(), cairo);
+        poppler_page_render(pdf_page.get(), cairo);
     }
     return {};
 }

@@ -48,7 +48,7 @@ std::map<std::string, std::string> values_of(MHD_Connection* connection, MHD_Val
         std::transform(key.begin(), key.end(), key.begin(),
                        [](unsigned char letter) { return std::tolower(letter); });
 
-        // A repeat is joined on, so that a second HostAddresses cannot hide behind the first.
+        // Repeated headers are joined, so that a second Host cannot hide behind the first.
         std::string& joined = (*static_cast<decltype(all)*>(context))[key];
         joined += std::string(joined.empty() ? "" : ", ") + (value != nullptr ? value : "");
         return MHD_YES;

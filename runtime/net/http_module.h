@@ -15,20 +15,21 @@ struct HttpRequest {
     std::vector<std::string> headers;  // "Name: value"
     bool follow_redirects = true;
     long timeout_ms = 0;
-    size_t max_bytes = 0;  // of the body, once decompressed
+    size_t max_bytes = 0;  // It limits the body, once decompressed.
     const std::atomic<bool>* cancelled = nullptr;
     std::string method = "GET";
     std::string body;
-    std::string ca_file;  // default: the system's
+    std::string ca_file;  // If it is empty, the system's are trusted.
 
-    // For a download that may be long. `take` gets the body in place of the response, with each
-    // part's offset, which starts at 0 if the server cannot resume. It stops it by returning false.
+    // These two are for long downloads, which start at the offset `from`. `take` gets the body in
+    // place of the response. It is given each part with its offset, which starts at 0 if the server
+    // cannot resume. It returns false to stop the download.
     uint64_t from = 0;
     std::function<bool(std::string_view part, uint64_t offset)> take;
 };
 
 struct HttpResponse {
-    std::string error;  // if there was no answer. It never holds a part of the request
+    std::string error;  // It says why there was no answer, and never quotes the request.
     long status = 0;
     std::string body;
     std::string etag;

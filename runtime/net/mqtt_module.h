@@ -13,26 +13,27 @@ struct MqttEvent {
 
     Type type = Type::message;
     std::string topic;
-    std::string payload;       // or the cause of a loss
-    bool from_before = false;  // it was retained, and came with the subscription
+    std::string payload;        // For `lost`, this is the cause.
+    bool was_retained = false;  // The message was stored, and came with the subscription.
 };
 
 struct MqttOptions {
     std::string host;
     int port = 1883;
     bool tls = false;
-    std::string ca_file;  // default: the system's
+    std::string ca_file;  // If it is empty, the system's are trusted.
     std::string user;
     std::string password;
     std::string client_id;
-    std::string will_topic;  // gets a retained "false"
+    std::string will_topic;  // The broker retains "false" here when the client is gone.
 
     // Called on the client's thread.
     std::function<void(MqttEvent)> on_event;
 };
 
-// Stays connected to a broker, with jittered back-off. Each connection starts with no subscriptions
-// and nothing queued, and while there is none these do nothing. All is sent at QoS 1.
+// Stays connected to a broker, and retries with jittered back-off. Each connection starts with no
+// subscriptions and nothing queued. While there is no connection, the methods do nothing.
+// Everything is sent at QoS 1.
 class MqttClient {
 public:
     virtual ~MqttClient() = default;

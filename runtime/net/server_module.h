@@ -14,7 +14,7 @@ struct WebRequest {
     std::string method;
     std::string path;
     std::map<std::string, std::string> query;
-    std::map<std::string, std::string> headers;  // by names in lower case
+    std::map<std::string, std::string> headers;  // The names are in lower case.
 
     [[nodiscard]] std::string header(const std::string& name) const {
         return headers.contains(name) ? headers.at(name) : "";
@@ -32,13 +32,13 @@ struct WebResponse {
 // once and no body is read.
 struct RequestHandler {
     std::function<WebResponse()> answer;
-    std::function<bool(std::string_view part)> take;  // false drops the connection
+    std::function<bool(std::string_view part)> take;  // Returning false drops the connection.
 };
 
 struct ServerOptions {
-    std::string host;  // an address in numbers
+    std::string host;  // It is a numeric address.
     std::string port;
-    std::string certificate;  // these two are PEM, for TLS
+    std::string certificate;  // This and `key` hold PEM text, for TLS.
     std::string key;
 
     // Each connection calls it on a thread of its own. Nothing here may throw.

@@ -6,14 +6,14 @@
 #include "runtime/net/json.h"
 #include "runtime/net/server_module.h"
 
-// What the control API and the preview share.
+// The parts of a web server that the control API and the preview share.
 namespace vitrine::runtime {
 
 struct Endpoint {
-    std::string host;  // an address in numbers
+    std::string host;  // It is a numeric address.
     std::string port;
 
-    // Of HOST:PORT or [IPV6]:PORT. Throws BadInput.
+    // Reads HOST:PORT or [IPV6]:PORT. Throws BadInput.
     [[nodiscard]] static Endpoint parse(const std::string& typed);
 
     [[nodiscard]] bool is_loopback() const;
@@ -32,11 +32,11 @@ struct Endpoint {
                                            std::function<void(std::string_view)> take,
                                            std::function<WebResponse()> answer);
 
-// The same, with the body in memory.
+// Like `receive_parts`, but it collects the body in memory.
 [[nodiscard]] RequestHandler receive_body(const WebRequest& request, size_t most_bytes,
                                           std::function<WebResponse(const std::string&)> answer);
 
-// Allows `burst` at once, and then so many a second. Any thread may call it.
+// Allows `burst` requests at once, and then a fixed number each second. Any thread may call it.
 class RateLimit {
 public:
     RateLimit(double per_second, double burst) : rate_(per_second), burst_(burst), left_(burst) {}

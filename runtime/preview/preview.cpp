@@ -22,20 +22,20 @@ WebResponse page_file(const std::filesystem::path& file) {
         {{"Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'"}}};
 }
 
-ui::InputEvent input_in(const Json& order) {
+ui::InputEvent input_in(const Json& body) {
     using Type = ui::InputEvent::Type;
     static const std::map<std::string, Type> types{
         {"touch", Type::touch},   {"press", Type::press}, {"release", Type::release},
         {"cancel", Type::cancel}, {"wheel", Type::wheel}, {"key", Type::key}};
-    const auto type = types.find(text_in(order, "type"));
+    const auto type = types.find(text_in(body, "type"));
     if (type == types.end()) {
         throw BadInput({}, "there is no such input");
     }
     return {.type = type->second,
-            .x = number_in(order, "x", -100, 100),
-            .y = number_in(order, "y", -100, 100),
-            .text = text_in(order, "text", ""),
-            .time = Duration(static_cast<int64_t>(number_in(order, "time", 0, 1e12) * 1000))};
+            .x = number_in(body, "x", -100, 100),
+            .y = number_in(body, "y", -100, 100),
+            .text = text_in(body, "text", ""),
+            .time = Duration(static_cast<int64_t>(number_in(body, "time", 0, 1e12) * 1000))};
 }
 
 }  // namespace
@@ -73,15 +73,15 @@ void Preview::after_frame() {
 }
 
 RequestHandler Preview::receive(const WebRequest& request) {
-    constexpr size_t most_order_bytes = 4096;
+    constexpr size_t most_body_bytes = 4096;
     if (!is_from_our_page(request)) {
         return refusal(error_response(403, "the preview answers only its own page"));
     }
     if (request.method == "POST") {
-        return receive_body(request, most_order_bytes,
+        return receive_body(request, most_body_bytes,
                             [this, path = request.path](const std::string& body) {
-                                const Json order = parse_object(body);
-                                mailbox_.ask([&] { apply_request(path, order); });
+                                const Json json = parse_object(body);
+                                mailbox_.ask([&] { apply_request(path, json); });
                                 return WebResponse{204};
                             });
     }
@@ -101,8 +101,8 @@ RequestHandler Preview::receive(const WebRequest& request) {
     return refusal(error_response(404, "there is no such page"));
 }
 
-// Any site can have a browser send to loopback, or give its own name that address. The port may be
-// another than ours, at the near end of an SSH tunnel.
+// Any web site can make a browser send a request to loopback, or point its own name at that
+// address. So the host's name is checked. The port is not, because an SSH tunnel changes it.
 bool Preview::is_from_our_page(const WebRequest& request) const {
     const std::string host = lowercase(request.header("host"));
     const size_t colon = host.ends_with(']') ? std::string::npos : host.rfind(':');
@@ -118,7 +118,7 @@ bool Preview::is_from_our_page(const WebRequest& request) const {
 
 // It waits for a change, but not so long that the page's clock would stand still.
 WebResponse Preview::next_frame(int64_t known) {
-    constexpr size_t most_glimpses = 3;
+    constexpr size_t most_sent_frames = 3;
     std::unique_lock lock(mutex_);
     changed_.wait_for(lock, std::chrono::seconds(1), [&] { return version_ != known || closing_; });
     const auto found = std::find_if(sent_.begin(), sent_.end(),
@@ -144,30 +144,30 @@ WebResponse Preview::next_frame(int64_t known) {
     lock.lock();
     if (now.version != before.version) {
         sent_.push_front(now);
-        sent_.resize(std::min(sent_.size(), most_glimpses));
+        sent_.resize(std::min(sent_.size(), most_sent_frames));
     }
     return json_response(frame);
 }
 
-void Preview::apply_request(const std::string& path, const Json& order) {
+void Preview::apply_request(const std::string& path, const Json& body) {
     if (path == "/input") {
-        sign_.handle(input_in(order), clock_.now());
+        sign_.handle(input_in(body), clock_.now());
     } else if (path == "/time") {
-        const std::string local = text_in(order, "at");
+        const std::string local = text_in(body, "at");
         const std::optional<ui::DateTime> time = ui::parse_date(local);
         if (!time && !local.empty()) {
             throw BadInput({}, quote(local) + " is not a date and a time");
         }
         clock_.set(time ? std::optional(time->instant(sign_.layout()->environment().zone))
                         : std::nullopt);
-    } else if (const auto board = options_.boards.find(text_in(order, "board", ""));
+    } else if (const auto board = options_.boards.find(text_in(body, "board", ""));
                path == "/board" && board != options_.boards.end()) {
         sign_.restart_renderer();
         replace_file(options_.live_profile, read_file(board->second, 1));
         options_.board = board->first;
         stats_at_start_ = sign_.output_manager().stats();
     } else {
-        throw BadInput({}, "there is no such order, or no such board");
+        throw BadInput({}, "there is no such action, or no such board");
     }
 }
 

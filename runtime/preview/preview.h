@@ -10,12 +10,12 @@ namespace vitrine::runtime {
 struct PreviewOptions {
     Endpoint endpoint;
     std::filesystem::path page_folder;
-    std::map<std::string, std::filesystem::path> boards;  // profiles by name
+    std::map<std::string, std::filesystem::path> boards;  // It gives each board's profile.
     std::string board;
-    std::filesystem::path live_profile;  // the copy of one that the virtual panel reads
+    std::filesystem::path live_profile;  // The virtual panel reads this copy of the chosen profile.
 };
 
-// Serves one page, which shows what a sign's virtual panel shows and lets an author poke at it.
+// Serves one page, which shows a sign's virtual panel and passes an author's input to the sign.
 class Preview : NonCopyable {
 public:
     // It registers with the loop, and may set the loop's clock.
@@ -32,13 +32,13 @@ private:
         std::shared_ptr<const Bitmap> screen;
     };
 
-    // On a connection's thread.
+    // These run on a connection's thread.
     [[nodiscard]] RequestHandler receive(const WebRequest& request);
     [[nodiscard]] bool is_from_our_page(const WebRequest& request) const;
     [[nodiscard]] WebResponse next_frame(int64_t known);
 
-    // On the loop's.
-    void apply_request(const std::string& path, const Json& order);
+    // These run on the loop's thread.
+    void apply_request(const std::string& path, const Json& body);
     void after_frame();
     void note_frame(std::span<const LayerFrame> layers, const Plan& plan);
     [[nodiscard]] Json describe();
@@ -56,7 +56,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     int64_t version_ = 1;
-    std::deque<SentFrame> sent_;  // the last few, for pages to be brought on from
+    std::deque<SentFrame> sent_;  // A page that has one of these gets only the differences.
     bool closing_ = false;
     std::unique_ptr<WebServer> server_;
 };

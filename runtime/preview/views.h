@@ -10,17 +10,17 @@ namespace vitrine::runtime {
 [[nodiscard]] Json to_json(const Rect& rect);
 [[nodiscard]] Json rects_as_json(const Region& region);
 
-// Which plane each layer has, and why.
+// Says which plane each layer has, and why.
 [[nodiscard]] Json layers_as_json(const Plan& plan, std::span<const LayerFrame> layers);
 
-// That, and where the planes are.
+// Adds where the planes are to `layers_as_json`.
 [[nodiscard]] Json plan_as_json(const Plan& plan, std::span<const LayerFrame> layers);
 
-// The rectangles that differ, each as a PNG. Either picture may be null.
+// Returns the rectangles that differ, each as a PNG. Either picture may be null.
 [[nodiscard]] Json patches_between(const std::shared_ptr<const Bitmap>& before,
                                    const std::shared_ptr<const Bitmap>& after);
 
-// Each with the line that it is about.
+// Gives each problem with the line that it is about.
 [[nodiscard]] Json problems_as_json(std::span<const Problem> problems);
 
 }  // namespace vitrine::runtime

@@ -13,7 +13,7 @@
 namespace vitrine::runtime {
 namespace {
 
-// The words that vary come in as styles.
+// The texts that vary are added to this layout as styles.
 constexpr std::string_view design = R"(
 canvas: 1920x1080
 layers:
@@ -43,7 +43,7 @@ layers:
           shrink: true }
 )";
 
-// A style whose text is the first of `lines`, letter for letter.
+// Makes a style whose text is the first of `lines`, taken literally.
 yaml::Json text_style(const std::vector<std::string>& lines, size_t most_lines) {
     constexpr size_t longest_line = 400;
     std::string text;
@@ -81,7 +81,7 @@ std::shared_ptr<const ui::Layout> make_error_screen(std::span<const Problem> pro
          text_style(host.addresses.empty() ? no_address : host.addresses, most_addresses)},
     };
 
-    // In memory, since a disk that is full or read-only may be the very fault.
+    // The layout is kept in memory, because a full or read-only disk may be the very fault.
     const UniqueFd file = checked_fd(memfd_create("error screen", MFD_CLOEXEC), "memfd_create");
     const std::string path = fmt::format("/proc/self/fd/{}", file.get());
     replace_file(

@@ -11,7 +11,7 @@
 namespace vitrine::runtime {
 namespace {
 
-// Null unless it is of `family`, and of use from another machine.
+// Returns null unless the address is of `family`, and another machine can use it.
 const void* reachable_address(const ifaddrs& entry, int family) {
     if (entry.ifa_addr == nullptr || entry.ifa_addr->sa_family != family ||
         (entry.ifa_flags & (IFF_UP | IFF_LOOPBACK)) != IFF_UP) {

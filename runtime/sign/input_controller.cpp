@@ -83,7 +83,7 @@ Time InputController::step(OutputManager& output_manager, Time now, ui::SceneInp
     return due;
 }
 
-// A kiosk without its devices is still a sign.
+// If the devices cannot be opened, the sign goes on without input.
 void InputController::open_devices(const ui::KioskSetup& setup) {
     const std::pair wanted(setup.keymap, setup.lock);
     if (!use_devices_ || std::exchange(opened_with_, wanted) == wanted) {

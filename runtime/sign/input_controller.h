@@ -9,7 +9,7 @@
 
 namespace vitrine::runtime {
 
-// Connects a kiosk to what is outside it: input devices, a player's screens, and servers.
+// Connects a kiosk to the input devices, to the screens, and to the servers that its actions call.
 class InputController : NonCopyable {
 public:
     // Without `use_devices`, its only input is what `handle` is given.
@@ -18,8 +18,8 @@ public:
 
     void set_layout(std::shared_ptr<const ui::Layout> layout);
 
-    // These two put the visit into `inputs`. `step` returns when to be called again; so does `fd`
-    // becoming readable.
+    // These two put the visitor's session into `inputs`. Call `step` again at the time that it
+    // returns, or when `fd` is readable.
     void handle(const ui::InputEvent& event, OutputManager& output_manager, Time now,
                 ui::SceneInputs& inputs);
     [[nodiscard]] Time step(OutputManager& output_manager, Time now, ui::SceneInputs& inputs);
@@ -35,7 +35,7 @@ private:
 
     ui::InputRouter router_;
     bool use_devices_;
-    std::optional<std::pair<std::string, bool>> opened_with_;  // the keymap, and the lock
+    std::optional<std::pair<std::string, bool>> opened_with_;  // It holds the keymap and the lock.
     std::unique_ptr<ui::InputDevices> devices_;
 
     PollSet poll_set_;

@@ -25,7 +25,7 @@ constexpr size_t most_mib_in_all = 64;
 // For each absolute path, the digest of its copy, or "" if it has none.
 using Index = std::map<std::string, std::string>;
 
-// Links are not followed: the copy must answer to the names that the layout uses.
+// Links are not followed, because the copy must have the names that the layout uses.
 fs::path full_name(const fs::path& path) {
     const fs::path name = fs::absolute(path).lexically_normal();
     return name.has_filename() ? name : name.parent_path();
@@ -58,7 +58,7 @@ void write_unless_same(const fs::path& path, const std::string& content) {
     }
 }
 
-// That includes the drafts that a power cut left behind.
+// This also removes the temporary files that a power cut left behind.
 void remove_all_but(const Index& index, const fs::path& folder) {
     std::set<std::string> wanted{index_name};
     for (const auto& [path, digest] : index) {
@@ -150,7 +150,8 @@ fs::path LastGood::unpack() {
     }
     unpacked_ = name;
 
-    // Backwards, so that what is in a folder comes before it, and no link is made through another.
+    // Going backwards puts a folder's entries before the folder, so no link is made through
+    // another.
     for (auto entry = index.rbegin(); entry != index.rend(); ++entry) {
         const auto& [path, digest] = *entry;
         if (!digest.empty() && sha256(content_of(folder_ / digest).value_or("")) != digest) {

@@ -11,8 +11,9 @@ namespace vitrine::runtime {
 
 // The files that a layout was loaded from.
 struct LayoutFiles {
-    std::vector<std::filesystem::path> fixed;  // the layout first, then includes, images and fonts
-    std::vector<std::filesystem::path> live;   // data, which a copy of the layout still follows
+    // The layout, and then its includes, images and fonts.
+    std::vector<std::filesystem::path> fixed;
+    std::vector<std::filesystem::path> live;  // Data files, which are not copied but read in place.
     std::chrono::system_clock::time_point read_from;
 };
 
@@ -30,8 +31,8 @@ public:
 
     [[nodiscard]] bool exists() const;
 
-    // Lays the files out as they lay, in a temporary folder that lasts until the next call, and
-    // returns the layout's path in it. Throws std::runtime_error if the copy is damaged.
+    // Rebuilds the files' folders in a temporary folder that lasts until the next call, and returns
+    // the layout's path there. Throws std::runtime_error if the copy is damaged.
     [[nodiscard]] std::filesystem::path unpack();
 
 private:

@@ -57,7 +57,7 @@ LayoutSelector::LayoutSelector(std::filesystem::path file, const std::filesystem
         }
         problems_ = bad.problems();
         log_problems(bad.problems(), Priority::error);
-        current_.layout = fallback_.stand_in(bad);
+        current_.layout = fallback_.fall_back(bad);
         log("showing {}", describe());
     }
 }
@@ -81,7 +81,7 @@ void LayoutSelector::reload() {
         }
         problems_ = bad.problems();
         if (fallback_.shows_error() && !current_.deployed) {
-            current_.layout = fallback_.stand_in(bad);
+            current_.layout = fallback_.fall_back(bad);
         }
     }
 }

@@ -57,7 +57,7 @@ void StartupFallback::on_shown() {
         });
 }
 
-std::shared_ptr<const ui::Layout> StartupFallback::stand_in(const BadInput& bad) {
+std::shared_ptr<const ui::Layout> StartupFallback::fall_back(const BadInput& bad) {
     if (std::shared_ptr<const ui::Layout> layout = load_last_good()) {
         shown_ = Shown::last_good;
         addresses_ = {};

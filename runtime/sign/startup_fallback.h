@@ -16,13 +16,14 @@ public:
     StartupFallback(std::filesystem::path layout, const std::filesystem::path& state);
     ~StartupFallback();
 
-    // The user's layout has loaded, from `files`, the first of which was read at `began`. It is
-    // stored once it has been shown, on another thread.
+    // Call `on_loaded` when the user's layout has loaded from `files`, the first of which was read
+    // at `began`. `on_shown` then stores that layout, on another thread.
     void on_loaded(const ui::Layout& layout, const std::vector<std::filesystem::path>& files,
                    std::chrono::system_clock::time_point began);
     void on_shown();
 
-    [[nodiscard]] std::shared_ptr<const ui::Layout> stand_in(const BadInput& bad);
+    // Returns the last good layout, or else an error screen that explains `bad`.
+    [[nodiscard]] std::shared_ptr<const ui::Layout> fall_back(const BadInput& bad);
     [[nodiscard]] std::shared_ptr<const ui::Layout> load_last_good();  // null if there is none
     [[nodiscard]] bool shows_error() const { return shown_ == Shown::error; }
     [[nodiscard]] std::string describe() const;

@@ -11,8 +11,8 @@
 namespace vitrine::runtime {
 namespace {
 
-// One line of UTF-8 that fits a notification: systemd drops anything else, and a line break in a
-// user's text would start another assignment.
+// Makes one line of UTF-8 that fits a notification. systemd drops anything else, and a line break
+// in a user's text would start another assignment.
 std::string status_of(const Sign& sign, const Health& health) {
     std::string status = health.screens.empty()
                              ? "Nothing is on screen"
@@ -38,9 +38,10 @@ SystemdNotifier::SystemdNotifier() {
         return;
     }
 
-    // A third leaves the loop two thirds for slow work, such as reading a new layout's images.
+    // Pinging after a third of the timeout leaves two thirds for slow work, such as reading a new
+    // layout's images.
     if (uint64_t timeout_us = 0; systemd_->watchdog_enabled(0, &timeout_us) > 0) {
-        feeding_interval_ = std::chrono::microseconds(timeout_us / 3);
+        ping_interval_ = std::chrono::microseconds(timeout_us / 3);
     }
 }
 
@@ -48,7 +49,7 @@ void SystemdNotifier::attach(EventLoop& loop, const Sign& sign) {
     if (systemd_ == nullptr) {
         return;
     }
-    loop.watch([this] { return feeding_timer_.fd(); });
+    loop.watch([this] { return ping_timer_.fd(); });
     loop.add_step(EventLoop::Phase::after_frame, [this, &loop, &sign](Time) {
         report(sign, loop.clock().now());  // The frame may have taken long.
         return never;
@@ -67,7 +68,7 @@ void SystemdNotifier::report(const Sign& sign, Time now) {
         ready_ = true;
         notify("READY=1");
     }
-    feed_watchdog(health);
+    ping_watchdog(health);
 }
 
 void SystemdNotifier::report_reloading() {
@@ -85,17 +86,17 @@ void SystemdNotifier::notify(const std::string& state) const {
     }
 }
 
-// A feeding that was withheld is made up for at the first step that finds the sign well again.
-void SystemdNotifier::feed_watchdog(const Health& health) {
+// If a ping is withheld, it is sent at the first turn that finds the sign healthy again.
+void SystemdNotifier::ping_watchdog(const Health& health) {
     const Instant now = monotonic_now();
-    if (!feeding_interval_ || now < next_feeding_) {
+    if (!ping_interval_ || now < next_ping_) {
         return;
     }
     if (health.state == Health::State::showing || health.state == Health::State::waiting) {
         notify("WATCHDOG=1");
-        next_feeding_ = now + *feeding_interval_;
+        next_ping_ = now + *ping_interval_;
     }
-    feeding_timer_.set((now + *feeding_interval_).time_since_epoch());
+    ping_timer_.set((now + *ping_interval_).time_since_epoch());
 }
 
 }  // namespace vitrine::runtime

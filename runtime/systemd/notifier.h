@@ -6,8 +6,8 @@
 
 namespace vitrine::runtime {
 
-// Tells the service manager how a sign is doing, and feeds its watchdog while the sign is healthy.
-// Without $NOTIFY_SOCKET it does nothing.
+// Tells systemd how a sign is doing, and pings its watchdog while the sign is healthy. Without
+// $NOTIFY_SOCKET it does nothing.
 class SystemdNotifier {
 public:
     SystemdNotifier();
@@ -22,7 +22,7 @@ public:
 private:
     void report(const Sign& sign, Time now);
     void notify(const std::string& state) const;
-    void feed_watchdog(const Health& health);
+    void ping_watchdog(const Health& health);
 
     const SystemdModule* systemd_ = nullptr;
     HealthCheck health_check_;
@@ -30,9 +30,9 @@ private:
     bool ready_ = false;
     bool reloading_ = false;
 
-    std::optional<std::chrono::microseconds> feeding_interval_;
-    TimerFd feeding_timer_;
-    Instant next_feeding_;
+    std::optional<std::chrono::microseconds> ping_interval_;
+    TimerFd ping_timer_;
+    Instant next_ping_;
 };
 
 }  // namespace vitrine::runtime

@@ -9,7 +9,7 @@
 namespace vitrine::ui {
 namespace {
 
-// That a VideoPlayback, a scene and a painter may hold between them.
+// This is how many frames a VideoPlayback, a scene and a painter may hold between them.
 constexpr guint frames_held = 7;
 
 // A decoder that is not told that we read padded rows copies each frame to take the padding out.
@@ -65,7 +65,7 @@ void distrust_mp4_colours(GstBin* /*pipeline*/, GstBin* /*parent*/, GstElement* 
     }
 }
 
-// Null if there is no device, or another program has it.
+// Returns null if there is no sound device, or another program has it.
 GstElement* open_speaker(double volume) {
     const char* const chosen = g_getenv("VITRINE_AUDIO_SINK");
     const std::string description =
@@ -101,21 +101,21 @@ public:
 
     ~GstDecoder() override { pipeline_.stop(); }
 
-    std::optional<TimedFrame> next(Duration patience) override {
+    std::optional<TimedFrame> next(Duration timeout) override {
         if (all_tracks_known_ && !has_video_) {
             pipeline_.fail_without_video();
         }
         if (phase_ != Phase::playing) {
-            if (pipeline_.saw(GST_MESSAGE_ASYNC_DONE, patience)) {
+            if (pipeline_.saw(GST_MESSAGE_ASYNC_DONE, timeout)) {
                 advance_phase();
             }
             return std::nullopt;
         }
-        const MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(patience)));
+        const MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(timeout)));
         pipeline_.saw(GST_MESSAGE_UNKNOWN, Duration(0));
         ended_ = !sample && gst_app_sink_is_eos(sink_) != FALSE;
         std::optional<TimedFrame> timed_frame =
-            sample ? to_still(sample.get(), sink_pad_.get()) : std::nullopt;
+            sample ? to_timed_frame(sample.get(), sink_pad_.get()) : std::nullopt;
         if (timed_frame) {
             timed_frame->at -= request_.start;
         }

@@ -92,7 +92,7 @@ Orientation orientation_at(GstPad* pad) {
 
 }  // namespace
 
-std::optional<TimedFrame> to_still(GstSample* sample, GstPad* pad) {
+std::optional<TimedFrame> to_timed_frame(GstSample* sample, GstPad* pad) {
     GstBuffer* const buffer = gst_sample_get_buffer(sample);
     GstVideoInfo info;
     if (buffer == nullptr ||

@@ -79,9 +79,9 @@ void Pipeline::set_state(GstState state) {
     }
 }
 
-bool Pipeline::saw(GstMessageType wanted, Duration patience) {
+bool Pipeline::saw(GstMessageType wanted, Duration timeout) {
     while (const MiniOwned<GstMessage> message{
-        gst_bus_timed_pop(bus_.get(), to_gst(std::exchange(patience, {})))}) {
+        gst_bus_timed_pop(bus_.get(), to_gst(std::exchange(timeout, {})))}) {
         if (gst_is_missing_plugin_message(message.get()) != FALSE) {
             missing_ =
                 Owned<char, g_free>(gst_missing_plugin_message_get_description(message.get()))

@@ -16,7 +16,7 @@ inline void release_mini_object(void* object) {
     gst_mini_object_unref(static_cast<GstMiniObject*>(object));
 }
 
-// For caps, buffers, events, messages and samples.
+// Owns caps, buffers, events, messages and samples.
 template <class T>
 using MiniOwned = Owned<T, release_mini_object>;
 using OwnedCaps = MiniOwned<GstCaps>;
@@ -37,10 +37,10 @@ public:
     // Returns once no thread of the pipeline runs.
     void stop() { gst_element_set_state(get(), GST_STATE_NULL); }
 
-    // Reads messages, waiting for the first as long as `patience`. Says whether `wanted` came.
-    bool saw(GstMessageType wanted, Duration patience);
+    // Reads messages, waiting for the first as long as `timeout`. Says whether `wanted` came.
+    bool saw(GstMessageType wanted, Duration timeout);
 
-    // For a pipeline that turned out to have no picture.
+    // Throws the error for a pipeline that turned out to have no picture.
     [[noreturn]] void fail_without_video();
 
 private:
@@ -54,7 +54,7 @@ private:
 
 [[nodiscard]] std::string lacking(const std::string& what);
 
-// The start of what `caps` describe, such as "video/x-raw".
+// Returns the media type of `caps`, such as "video/x-raw".
 [[nodiscard]] std::string_view media_type(const GstCaps* caps);
 [[nodiscard]] OwnedCaps caps_of(GstPad* pad);
 
@@ -66,7 +66,7 @@ private:
 
 [[nodiscard]] MediaTimeRange measure_video(const std::string& path);
 
-// Nothing for a sample that is not a picture in one of our two formats.
-[[nodiscard]] std::optional<TimedFrame> to_still(GstSample* sample, GstPad* pad);
+// Returns nothing if the sample is not a picture in NV12 or I420.
+[[nodiscard]] std::optional<TimedFrame> to_timed_frame(GstSample* sample, GstPad* pad);
 
 }  // namespace vitrine::ui

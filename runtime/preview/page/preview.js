@@ -45,7 +45,7 @@ let planes = [];
 let flashes = [];
 let timeIsBeingEdited = false;
 let marksAreDue = false;
-let orders = Promise.resolve();
+let requests = Promise.resolve();
 
 /** @param {HTMLCanvasElement} canvas */
 function contextOf(canvas) {
@@ -76,13 +76,13 @@ function fill(selector, ...children) {
 }
 
 /**
- * Orders go one after another, so that a release never overtakes its press.
+ * Requests go one after another, so that a release never overtakes its press.
  * @param {string} path
- * @param {object} order
+ * @param {object} body
  */
-function send(path, order) {
-  const post = () => fetch(path, { method: "POST", body: JSON.stringify(order) });
-  orders = orders.then(post).then(
+function send(path, body) {
+  const post = () => fetch(path, { method: "POST", body: JSON.stringify(body) });
+  requests = requests.then(post).then(
     () => undefined,
     () => showLink(false)
   );
