@@ -1,5 +1,6 @@
 """The built product, as its users meet it."""
 
+import inspect
 import json
 import os
 import subprocess
@@ -50,10 +51,23 @@ def running(*arguments, prefix=()):
     assert status == 0 and "Validation " not in Path("log").read_text(), Path("log").read_text()
 
 
+def describe_timeout(condition, seconds, result):
+    """Quotes the condition, and the end of each log that a sign wrote in the current folder."""
+    try:
+        wanted = inspect.getsource(condition).strip()
+    except (OSError, TypeError):
+        wanted = repr(condition)
+    lines = [f"after {seconds} s, this still gives {result!r}:", wanted]
+    for log in sorted([*Path().glob("log"), *Path().glob("*/log")])[:4]:
+        if log.is_file():
+            lines += [f"--- the end of {log}:", *log.read_text(errors="replace").splitlines()[-15:]]
+    return "\n".join(lines)
+
+
 def wait_until(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
-        assert time.monotonic() < deadline
+        assert time.monotonic() < deadline, describe_timeout(condition, seconds, result)
         time.sleep(0.02)
     return result
 
@@ -91,7 +105,7 @@ def ink(picture):
 
 
 def screen_colour():
-    """Of the middle of the captured screen, once there is one."""
+    """The colour in the middle of the captured screen, or None until there is one."""
     if not Path("capture/screen.png").exists():
         return None
     screen = pixels("capture/screen.png")
