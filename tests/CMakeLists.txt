@@ -53,7 +53,8 @@ add_executable(loop_tests loop/event_loop_test.cpp)
 target_link_libraries(loop_tests PRIVATE test_main vitrine::loop)
 
 add_executable(video_tests video/playback_test.cpp)
-target_link_libraries(video_tests PRIVATE test_main test_fixtures)
+target_link_libraries(video_tests PRIVATE test_main test_fixtures ${CMAKE_DL_LIBS})
+set_target_properties(video_tests PROPERTIES ENABLE_EXPORTS ON)
 
 pkg_check_modules(gstreamer REQUIRED IMPORTED_TARGET gstreamer-allocators-1.0 gstreamer-video-1.0)
 add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)

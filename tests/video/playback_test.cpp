@@ -1,9 +1,29 @@
+#include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <thread>
 
 #include "tests/support/output_fixture.h"
+
+namespace {
+
+std::atomic<bool> decoders_stall = false;
+
+}  // namespace
+
+// The video module finds this before GStreamer's own function, so a test can make decoders late.
+extern "C" [[gnu::visibility("default")]] void* gst_app_sink_try_pull_sample(void* sink,
+                                                                             uint64_t timeout_ns) {
+    static const auto real = reinterpret_cast<decltype(&gst_app_sink_try_pull_sample)>(
+        dlsym(dlopen("libgstapp-1.0.so.0", RTLD_LAZY), "gst_app_sink_try_pull_sample"));
+    if (decoders_stall) {
+        std::this_thread::sleep_for(std::chrono::nanoseconds(timeout_ns));
+        return nullptr;
+    }
+    return real(sink, timeout_ns);
+}
 
 namespace vitrine::test {
 namespace {
@@ -32,6 +52,13 @@ std::string playlist(const TempDir& films) {
         grey_steps(films, "a.mp4", 30), grey_steps(films, "b.mkv", 130));
 }
 
+bool eventually(const std::function<bool()>& done) {
+    for (int tries = 0; tries < 3000 && !done(); ++tries) {
+        std::this_thread::sleep_for(10ms);
+    }
+    return done();
+}
+
 TEST_CASE("every frame of a playlist and of a loop is shown in its own time") {
     const TempDir films;
     const std::string layout = playlist(films);
@@ -47,19 +74,34 @@ TEST_CASE("every frame of a playlist and of a loop is shown in its own time") {
     }
 }
 
-// Here time runs far faster than any decoder.
-TEST_CASE("a live sign never waits for a picture, and never goes black between two") {
+TEST_CASE("a live sign keeps its last picture while a decoder is late, and then catches up") {
     const TempDir films;
     OutputFixture fixture(playlist(films), shipped_profile("virtual", "160x90@1000"));
-    fixture.inputs.live = true;
-    int late = 0;
-    for (int turn = 1; turn <= 40; ++turn) {
-        fixture.now = midnight + turn * 3200ms + turn % 10 * 40ms + 5ms;
+    const auto step_shown_at = [&](int round, int frame) {
+        fixture.now = midnight + round * 3200ms + frame * 40ms + 5ms;
         fixture.step();
-        CHECK(step_of(fixture.read_pixels()) >= 3);
-        late += step_of(fixture.read_pixels()) != 3 + turn % 10 ? 1 : 0;
+        return step_of(fixture.read_pixels());
+    };
+    REQUIRE(step_shown_at(0, 0) == 3);
+    fixture.inputs.live = true;
+
+    // Each round jumps to a new playing of the first clip, and so needs a new decoder.
+    for (int round = 1; round <= 4; ++round) {
+        CAPTURE(round);
+        decoders_stall = true;
+        CHECK(step_shown_at(round, round - 1) == 3 + round - 1);
+        CHECK(step_shown_at(round, round) == 3 + round - 1);
+        decoders_stall = false;
+
+        // A scene looks for a late picture only if the time has changed, so it moves within the
+        // frame.
+        Duration nudge = 10ms;
+        CHECK(eventually([&] {
+            fixture.pass(nudge);
+            nudge = -nudge;
+            return step_of(fixture.read_pixels()) == 3 + round;
+        }));
     }
-    CHECK(late > 0);
 }
 
 TEST_CASE("the next clip is opened ahead of its turn") {
@@ -72,12 +114,6 @@ TEST_CASE("the next clip is opened ahead of its turn") {
         std::error_code gone;
         return std::any_of(std::filesystem::directory_iterator("/proc/self/fd"), {},
                            [&](const auto& fd) { return read_symlink(fd, gone) == file; });
-    };
-    const auto eventually = [&](const std::function<bool()>& done) {
-        for (int tries = 0; tries < 3000 && !done(); ++tries) {
-            std::this_thread::sleep_for(10ms);
-        }
-        return done();
     };
 
     fixture.now = midnight + 5ms;
