@@ -1,6 +1,7 @@
 #include "runtime/sign/layout_selector.h"
 
 #include "base/log.h"
+#include "ui/loader/load_layout.h"
 
 namespace vitrine::runtime {
 namespace {
