@@ -35,12 +35,13 @@ packages_in() {
     done | xargs -rn1
 }
 
-# A sources.list for Debian, with the mirrors that this machine uses. With $SUITE, it is for that
-# release instead.
+# Prints a sources.list for this machine's Debian release, with the mirrors that it uses. $SUITE
+# names another release. With the argument Debian-Security, it lists that archive instead.
+# shellcheck disable=SC2120  # most callers want the default
 debian_sources() {
     local mirror suite
     # shellcheck disable=SC2016  # apt expands these itself
-    apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Origin: Debian' 'Label: Debian' |
+    apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Origin: Debian' "Label: ${1:-Debian}" |
         uniq | while read -r mirror suite; do
         echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${SUITE:-$suite} main"
     done | uniq | grep . || {
@@ -49,9 +50,32 @@ debian_sources() {
     }
 }
 
+# named_in_field FIELD PACKAGE...: prints what a field of our .deb files, such as Depends, asks of
+# Debian. Of alternatives it takes the first.
+named_in_field() {
+    local package
+    for package in "${@:2}"; do
+        dpkg-deb --field "$package" "$1"
+    done | tr , '\n' | sed 's/^ //; s/ .*//; /^vitrine/d' | sort -u
+}
+
+# private_apt STATE ARCHITECTURE get|cache ARGUMENTS...: runs apt-get or apt-cache on
+# STATE/sources.list, as if on an empty machine of that architecture. It needs no root.
+private_apt() {
+    local state=$1
+    mkdir -p "$state"/{lists,archives}/partial
+    : >"$state/status"
+    "apt-$3" -qq -o Acquire::Retries=5 -o Acquire::Languages=none -o "APT::Sandbox::User=$(id -un)" \
+        -o "APT::Architecture=$2" -o "APT::Architectures=$2" \
+        -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=/nonexistent \
+        -o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state" \
+        -o Dir::Cache::pkgcache=pkgcache.bin "${@:4}"
+}
+
 # cached_tree NAME RECIPE COMMAND...: runs `COMMAND... FOLDER` to fill $VITRINE_TREES/NAME, unless
 # that was done before from the same RECIPE, and prints the folder.
 cached_tree() (
+    set -e  # bash switches this off inside $(...), and a half-filled tree must not be kept
     local tree=$VITRINE_TREES/$1 recipe=$2
     mkdir -p "$VITRINE_TREES"
     exec 9>"$tree.lock"
