@@ -1,12 +1,13 @@
-"""Kills QEMU in the middle of writing the last good layout, twenty times.
+"""Kills QEMU in the middle of writing the last good layout: three times, or twenty in a soak.
 
 The layouts lie in memory, so each boot finds none and must use the stored one. The disk is slowed
 to a few writes a second, so that the cuts can be spread over the writes that one save takes.
 """
 
 from board import Board, eventually
+from vm import SOAK
 
-CUTS = 20
+CUTS = 20 if SOAK else 3
 WRITES_A_SECOND = 12
 
 

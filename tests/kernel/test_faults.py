@@ -2,22 +2,27 @@
 
 from pathlib import Path
 
+import pytest
 from product import BUILD, difference, pixels, render, write
-from vm import in_vm
+from vm import SOAK, in_vm, save_picture
 
 SIGN = "canvas: 320x240\nlayers: [{ background: navy, widgets: [{ type: text, text: Open }] }]"
 SMALL = ("--size", "320x240")
 
 
+@pytest.fixture(autouse=True)
+def sign(in_scratch_folder):
+    save_picture("open", render(write("sign.yaml", SIGN)))
+
+
 def shows_the_sign(shot):
-    return difference(pixels(f"{shot}.ppm"), render("sign.yaml")).max() <= 1
+    return difference(pixels(f"{shot}.ppm"), pixels("open.ppm")).max() <= 1
 
 
 def test_a_screen_that_is_off_at_boot_needs_no_uevent():
-    write("sign.yaml", SIGN)
     log = in_vm(
         """plug off; launch sign.yaml; await logged 'waiting for a screen'
-        echo detect >/sys/class/drm/card0-Virtual-1/status; await committed 1; shot sign; stop""",
+        echo detect >/sys/class/drm/card0-Virtual-1/status; await shows sign open 1; stop""",
         *SMALL,
     )
     assert "/dev/dri/card0 (virtio_gpu) has Virtual-1" in log
@@ -25,11 +30,11 @@ def test_a_screen_that_is_off_at_boot_needs_no_uevent():
 
 
 def test_a_television_that_returns_with_1024x768_first():
-    write("sign.yaml", SIGN)
     in_vm(
-        """start sign.yaml; plug off; await logged 'has gone'
-        offer 1024x768; sleep 2; plug detect; await logged 'at 1024x768'; sleep 2; shot asleep
-        offer 320x240; await logged 'at 320x240' 2; sleep 1; shot awake; stop""",
+        """is_large() { shot asleep; head -n 2 asleep.ppm | grep -qx '1024 768'; }
+        start sign.yaml; plug off; await logged 'has gone'
+        offer 1024x768; plug detect; await logged 'at 1024x768'; await is_large
+        offer 320x240; await logged 'at 320x240' 2; await shows awake open 1; stop""",
         *SMALL,
     )
     assert pixels("asleep.ppm").shape == (768, 1024, 3)
@@ -37,7 +42,6 @@ def test_a_television_that_returns_with_1024x768_first():
 
 
 def test_taking_over_from_another_master_without_privileges():
-    write("sign.yaml", SIGN)
     write("splash.yaml", "layers: [{ background: red }]")
     log = in_vm(
         """start splash.yaml; splash=$sign; chmod 666 /dev/dri/card0
@@ -45,7 +49,7 @@ def test_taking_over_from_another_master_without_privileges():
         (cd /run/copy; unset VK_LAYER_PATH VK_INSTANCE_LAYERS; HOME=/nonexistent exec setpriv --reuid=65534 --regid=65534 \\
             --clear-groups bin/vitrine run sign.yaml) >>log 2>&1 &
         sign=$!; await logged 'holds /dev/dri/card0'; shot held
-        kill $splash; await logged 'showing at'; sleep 1; shot sign; stop""",
+        kill $splash; await logged 'showing at'; await shows sign open 1; stop""",
         *SMALL,
     )
     assert log.count("waiting for it to let go") == 1
@@ -53,22 +57,24 @@ def test_taking_over_from_another_master_without_privileges():
     assert shows_the_sign("sign")
 
 
-def test_500_unplug_cycles_leak_nothing():
-    write("sign.yaml", SIGN)
+def test_unplug_cycles_leak_nothing():
+    """A short run finds a lost descriptor or buffer. Only a soak finds a few lost bytes."""
+    warm_up, cycles = (50, 500) if SOAK else (5, 20)
     in_vm(
-        f"probe={BUILD}/tests/libheap_probe.so"
+        f"probe={BUILD}/tests/libheap_probe.so warm_up={warm_up} cycles={cycles}"
         + """
         unset VK_INSTANCE_LAYERS  # the validation layer's own memory grows
         export GLIBC_TUNABLES=glibc.malloc.tcache_count=0  # freed blocks in that cache count as in use
         mkfifo /run/said; LD_PRELOAD=$probe vitrine run sign.yaml 2>/run/said & sign=$!; exec 7</run/said
         hear() { while read -r -t 60 line <&7; do [[ $line == *$1* ]] && return; done; return 1; }
-        cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; sleep 1; }
+        cycles() { for _ in $(seq $1); do plug off; hear gone; plug detect; hear showing; done; await resting; }
         census() {
             kill -USR2 $sign; hear 'heap in use'
             echo ${line##* } $(wc -l </proc/$sign/maps) $(ls /proc/$sign/fd | wc -l) \\
                 $(grep -c . /sys/kernel/debug/dri/0/framebuffer) >$1
         }
-        hear showing; cycles 50; census before; cycles 500; census after; shot sign; kill $sign; wait $sign""",
+        hear showing; cycles $warm_up; census before; cycles $cycles; census after
+        await shows sign open 1; kill $sign; wait $sign""",
         *SMALL,
     )
     before, after = (
@@ -76,6 +82,6 @@ def test_500_unplug_cycles_leak_nothing():
     )
     heap, mappings, descriptors, framebuffers = (b - a for a, b in zip(before, after, strict=True))
     assert (descriptors, framebuffers) == (0, 0)
-    assert heap < 500 * 100
+    assert heap < 50_000
     assert mappings < 20  # neighbours may merge or not
     assert shows_the_sign("sign")

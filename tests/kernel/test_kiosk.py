@@ -5,14 +5,13 @@ from pathlib import Path
 
 import numpy
 from product import SOURCE, difference, pixels, render, write
-from vm import KERNEL_TESTS, in_vm
+from vm import KERNEL_TESTS, in_vm, save_picture
 
 # `settled NAME` takes a shot once the sign has used no CPU for a while.
 HANDS = f"""SYSTEMD_IGNORE_CHROOT=1 /lib/systemd/systemd-udevd --daemon
 coproc HANDS {{ /usr/bin/python3 -B {KERNEL_TESTS}/hands.py SIZE; }}
 hand() {{ echo "$@" >&"${{HANDS[1]}}"; read -r -u "${{HANDS[0]}}"; }}
 attach() {{ hand plug "$1"; await logged "input from $1" "${{2:-1}}"; }}
-resting() {{ a=$(cut -d' ' -f14,15 /proc/$sign/stat); sleep .4; [ "$a" = "$(cut -d' ' -f14,15 /proc/$sign/stat)" ]; }}
 settled() {{ await resting; shot "$1"; }}
 """
 SERVER = """import http.server
@@ -57,6 +56,13 @@ def test_touches_walk_through_the_check_in_kiosk():
         shutil.copytree(SOURCE / "configs" / folder, folder)
     write("checkin.yaml", (SOURCE / "configs/checkin.yaml").read_text().replace("45s", "1h"))
     write("desk.py", SERVER)
+    first = (SOURCE / "configs/data/departures.csv").read_text().splitlines()[3].split(",")
+    chosen = dict(booking="123450", time=first[0], sailing=first[1])
+    passenger = chosen | dict(name="Ae", bicycle="true")
+    note = "You are checked in. Board at gate B."
+    save_picture("checked-in", page_with("pass", note=note, **passenger))
+
+    # The finger rests before it lifts from the list, which would otherwise scroll on by itself.
     in_vm(
         HANDS.replace("SIZE", "1280x800")
         + """/usr/bin/python3 desk.py & export CHECKIN_URL=http://127.0.0.1:8000/checkins
@@ -68,12 +74,10 @@ def test_touches_walk_through_the_check_in_kiosk():
         hand down 900 600; hand slide 900 500; hand slide 900 396; sleep .3; hand up; settled scrolled
         hand tap 900 170; settled passenger
         for key in '130 640' '110 555' '350 470' '1100 266'; do hand tap $key; done; settled named
-        await test -e listening; hand tap 1100 725; await test -s request; sleep 1; settled pass
+        await test -e listening; hand tap 1100 725; await shows pass checked-in 1
         hand tap 1000 690; settled done; stop""",
         *("--size", "1280x800", "--timeout", "600"),
     )
-    first = (SOURCE / "configs/data/departures.csv").read_text().splitlines()[3].split(",")
-    chosen = dict(booking="123450", time=first[0], sailing=first[1])
     assert differing_area("welcome", page_with("welcome")) is None
     assert within(differing_area("pressed", page_with("welcome")), 72, 604, 380, 112)
 
@@ -82,11 +86,9 @@ def test_touches_walk_through_the_check_in_kiosk():
     assert within(differing_area("typed", page_with("booking", **chosen)), 56, 400, 560, 120)
     assert differing_area("sailings", page_with("sailing", **chosen)) is None
     assert within(differing_area("scrolled", page_with("sailing", **chosen)), 520, 130, 720, 630)
-    chosen |= dict(name="Ae", bicycle="true")
-    assert within(differing_area("named", page_with("passenger", **chosen)), 56, 220, 720, 92)
+    assert within(differing_area("named", page_with("passenger", **passenger)), 56, 220, 720, 92)
 
-    note = "You are checked in. Board at gate B."
-    assert differing_area("pass", page_with("pass", note=note, **chosen)) is None
+    assert differing_area("pass", pixels("checked-in.ppm")) is None
     assert subprocess.check_output(["zbarimg", "-q", "--raw", "pass.ppm"]) == b"ferry:123450\n"
     assert json.loads(Path("request").read_text()) == {
         "booking": "123450",
@@ -122,8 +124,9 @@ def test_each_kind_of_device_is_plugged_in_and_no_key_reaches_the_console():
     in_vm(
         HANDS.replace("SIZE", "320x240")
         + """exec 7<>/dev/tty1 8<>/dev/tty2
-        escape() { hand keys keyboard Q W E; hand keys keyboard LEFTCTRL+LEFTALT+F2; sleep 1
-            { cat /sys/class/tty/tty0/active; tr -d ' ' </dev/vcs1; } >"$1"; }
+        escape() { hand keys keyboard Q W E; hand keys keyboard LEFTCTRL+LEFTALT+F2; }
+        console() { { cat /sys/class/tty/tty0/active; tr -d ' ' </dev/vcs1; } >"$1"; }
+        has_escaped() { console free; grep -q tty2 free && grep -q qwe free; }
         mosquitto -v -c broker.conf >broker.log 2>&1 & await grep -q running broker.log
         mosquitto_sub -h 127.0.0.1 -i bell -t shop/bell -C 1 >bell & await grep -q 'SUBACK to bell' broker.log
         start sign.yaml --mqtt mqtt://127.0.0.1 --id lamp; await logged 'connected to the broker'
@@ -132,7 +135,8 @@ def test_each_kind_of_device_is_plugged_in_and_no_key_reaches_the_console():
         attach touchscreen; hand unplug touchscreen; await logged 'touchscreen has gone'
         attach touchscreen 2; hand tap 290 30; settled touch
         attach mouse; for _ in 1 2 3; do hand nudge 400 400; done; hand keys mouse BTN_LEFT; settled mouse
-        escape locked; stop; escape free""",
+        escape; hand keys gpio-keys PROG1; await shows later gpio; console locked
+        stop; escape; await has_escaped""",
         *("--size", "320x240"),
     )
     lamps = dict(gpio=(255, 0, 0), scan=(0, 255, 0), touch=(0, 0, 255), mouse=(255, 255, 0))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy
 import pytest
-from product import MORNING, commits, pixels, render, write
+from product import MORNING, commits, pixels, render, vitrine, write
 from vm import crc_of, crc_read, in_vm, newer_lavapipe, save_crc
 
 # vkms blends at 16 bits, so an exact CRC needs pixels that are opaque or wholly transparent.
@@ -17,18 +17,17 @@ layers:
   - { name: frame, dst: [40, 40, 300, 200], widgets: [{ type: box, border: { width: 9, color: gold } }] }
   - { name: clock, dst: [250, 150, 301, 90], background: maroon, widgets: [{ type: clock, size: 60 }] }
 """
+NEXT_MINUTE = "2026-03-14T09:42:00Z"
 SCALED = "  - { name: badge, size: 10x10, dst: [500, 20, 100, 60], background: lime }\n"
 
 
-@pytest.mark.parametrize(
-    "kernel, path", [("6.12", "dma-buf"), ("6.12", "host-pointer"), ("6.1", "host-pointer")]
-)
+@pytest.mark.parametrize("kernel, path", [("6.12", "dma-buf"), ("backports", "host-pointer")])
 def test_overlays_are_used_and_a_scaled_layer_is_composed(kernel, path):
-    write("sign.yaml", LAYERS + SCALED)
+    expected = crc_of(render(write("sign.yaml", LAYERS + SCALED), NEXT_MINUTE))
     log = in_vm(
         (newer_lavapipe() if path == "dma-buf" else "")
         + f"""vitrine displays --json >displays.json; vitrine plan sign.yaml --json >plan.json
-        start sign.yaml --at 2026-03-14T09:41:57Z; await committed 2; sleep .3; {save_crc("sign")}
+        start sign.yaml --at 2026-03-14T09:41:57Z; await committed 2; await crc_is {expected}
         cat /sys/kernel/debug/dri/0/state >state; stop""",
         *("--card", "vkms", "--kernel", kernel),
     )
@@ -40,19 +39,17 @@ def test_overlays_are_used_and_a_scaled_layer_is_composed(kernel, path):
     assert layers[3]["reason"] == "cannot_scale"
     assert [len(commit["planes"]) for commit in commits()] == [4, 4]
     assert Path("state").read_text().count("allocated by = vitrine") == 4
-    assert crc_read("sign") == crc_of(render("sign.yaml", "2026-03-14T09:42:00Z"))
 
 
 def test_the_cpu_renderer_uses_overlays_too():
     write("sign.yaml", LAYERS + SCALED)
+    vitrine("render", "sign.yaml", "--renderer", "cpu", "--at", NEXT_MINUTE, "-o", "expected.png")
     in_vm(
-        f"""start sign.yaml --renderer cpu --at 2026-03-14T09:41:57Z; await committed 2; sleep .3
-        {save_crc("sign")}; stop
-        vitrine render sign.yaml --renderer cpu --at 2026-03-14T09:42:00Z -o expected.png""",
+        f"""start sign.yaml --renderer cpu --at 2026-03-14T09:41:57Z; await committed 2
+        await crc_is {crc_of(pixels("expected.png"))}; stop""",
         *("--card", "vkms"),
     )
     assert [len(commit["planes"]) for commit in commits()] == [4, 4]
-    assert crc_read("sign") == crc_of(pixels("expected.png"))
 
 
 def test_rgb565_plane_rotation_power_and_vblank():
@@ -70,10 +67,11 @@ def test_rgb565_plane_rotation_power_and_vblank():
 
 
 def test_the_display_is_card1_and_the_gpu_another_device():
-    write("sign.yaml", LAYERS)
+    expected = crc_of(render(write("sign.yaml", LAYERS)))
     in_vm(
         newer_lavapipe()
-        + f"plug off; start sign.yaml --at {MORNING}; sleep .3; {save_crc('sign', 1)}; stop",
+        + f"plug off; start sign.yaml --at {MORNING}; await crc_is {expected} 1/crtc-0\n"
+        + f"{save_crc('sign', 1)}; stop",
         *("--card", "virtio", "--card", "vkms"),
     )
-    assert crc_read("sign") == crc_of(render("sign.yaml"))
+    assert crc_read("sign") == expected
