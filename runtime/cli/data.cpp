@@ -5,6 +5,7 @@
 #include "base/strings.h"
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
+#include "ui/expr/selection.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -14,7 +15,7 @@ struct DataFlags {
     std::string source;
 };
 
-void print_value(yaml::Json& json, const ui::Value& value, const ui::TimeZone& zone) {
+void print_cell(yaml::Json& json, const ui::Value& value, const ui::TimeZone& zone) {
     switch (value.type) {
     case ui::Value::Type::text:
         json = value.text;
@@ -34,16 +35,95 @@ void print_value(yaml::Json& json, const ui::Value& value, const ui::TimeZone& z
         break;
     }
     case ui::Value::Type::null:
+    case ui::Value::Type::list:
+    case ui::Value::Type::object:
         break;
     }
 }
 
-// The source that `name` comes from in the end.
-const ui::Source& origin_of(const ui::Layout& layout, const std::string& name) {
+// Prints rows with a key for each path, such as "wind.speed" and "tags.0", which is how an
+// expression names them. The rows of a group are printed as a list.
+class RowPrinter {
+public:
+    explicit RowPrinter(const ui::TimeZone& zone) : zone_(zone) {}
+
+    yaml::Json print(const ui::Value& rows) {
+        const auto [known, is_new] = shapes_.try_emplace(rows.table().get());
+        Shape& shape = known->second;
+        if (is_new) {
+            shape = shape_of(rows.table());
+        }
+        yaml::Json list = yaml::Json::array();
+        for (const ui::Value& row : rows.items()) {
+            std::vector<yaml::Json> cells(shape.widths[row.row_index()]);
+            for_each_cell(row, "", [&](const std::string& path, const ui::Value& cell) {
+                yaml::Json& json = cells[shape.positions.at(path)];
+                if (cell.is_list()) {
+                    json = print(cell);
+                } else {
+                    print_cell(json, cell, zone_);
+                }
+            });
+            // The paths differ, so there is no need for the object's slow search for each.
+            yaml::Json::object_t object;
+            for (size_t index = 0; index < cells.size(); ++index) {
+                object.emplace_back(shape.paths[index], std::move(cells[index]));
+            }
+            list.push_back(std::move(object));
+        }
+        return list;
+    }
+
+private:
+    // A row is printed with every path up to the last one that it has.
+    struct Shape {
+        std::vector<std::string> paths;
+        std::map<std::string, size_t> positions;
+        std::vector<size_t> widths;
+    };
+
+    using Visit = std::function<void(const std::string& path, const ui::Value& cell)>;
+
+    static void for_each_cell(const ui::Value& value, const std::string& path, const Visit& visit) {
+        const std::string prefix = path.empty() ? "" : path + '.';
+        if (value.is_object()) {
+            const std::vector<std::string>& columns = value.table()->columns;
+            for (size_t column = 0; column < columns.size(); ++column) {
+                for_each_cell(value.cell(column), prefix + columns[column], visit);
+            }
+        } else if (value.is_list() && !value.table()) {
+            for (size_t index = 0; index < value.size(); ++index) {
+                for_each_cell(value.item(index), prefix + std::to_string(index), visit);
+            }
+        } else if (!value.is_absent) {
+            visit(path, value);
+        }
+    }
+
+    static Shape shape_of(const std::shared_ptr<const ui::Table>& table) {
+        Shape shape;
+        for (const ui::Value& row : ui::Value::of_rows(table).items()) {
+            size_t& width = shape.widths.emplace_back();
+            for_each_cell(row, "", [&](const std::string& path, const ui::Value&) {
+                const auto [entry, is_new] = shape.positions.emplace(path, shape.paths.size());
+                if (is_new) {
+                    shape.paths.push_back(path);
+                }
+                width = std::max(width, entry->second + 1);
+            });
+        }
+        return shape;
+    }
+
+    const ui::TimeZone& zone_;
+    std::map<const ui::Table*, Shape> shapes_;
+};
+
+const ui::Source& source_named(const ui::Layout& layout, const std::string& name) {
     std::vector<std::string> names;
     for (const ui::Source& source : layout.sources) {
         if (source.name == name) {
-            return source.from.empty() ? source : origin_of(layout, source.from);
+            return source;
         }
         names.push_back(source.name);
     }
@@ -53,29 +133,25 @@ const ui::Source& origin_of(const ui::Layout& layout, const std::string& name) {
 
 void data_command(const DataFlags& flags) {
     const std::shared_ptr<const ui::Layout> layout = load_sign(flags.layout);
-    const ui::Source& origin = origin_of(*layout, flags.source);
+    const ui::Source& source = source_named(*layout, flags.source);
     ui::Layout only_that = *layout;
-    only_that.sources = {origin};
+    only_that.sources.clear();
+    for (const size_t position : source.inputs) {
+        only_that.sources.push_back(layout->sources[position]);
+    }
     only_that.screen_layouts.clear();
 
     ui::SceneEnvironment environment = layout->environment();
     environment.inputs = read_inputs(only_that, flags.layout, Servers::ask);
     ui::EvalContext context(flags.layout.time_or_now(), environment);
-    const ui::Selection selection = ui::select_rows(flags.source, context);
-    if (selection.table == nullptr) {
-        throw std::runtime_error(fmt::format("there is no copy of {} yet", quote(origin.name)));
-    }
-
-    yaml::Json rows = yaml::Json::array();
-    for (const ui::Row* row : selection.rows) {
-        yaml::Json& object = rows.emplace_back(yaml::Json::object());
-        for (size_t column = 0; column < row->size(); ++column) {
-            print_value(object[selection.table->columns[column]], (*row)[column], environment.zone);
-        }
+    const ui::Value rows = ui::rows_of(source, context);
+    if (!rows.table()) {
+        throw std::runtime_error(fmt::format("there is no copy of {} yet",
+                                             quote(layout->sources[source.origins.front()].name)));
     }
     const std::vector<Problem> notes = context.take_notes();
     log_problems(std::span(notes).first(notes.empty() ? 0 : 1));
-    print_json(rows);
+    print_json(RowPrinter(environment.zone).print(rows));
 }
 
 }  // namespace

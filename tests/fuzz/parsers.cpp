@@ -57,15 +57,17 @@ void fuzz_layout(const std::string& bytes) {
 
 void fuzz_template(const std::string& bytes) {
     static const auto layout = ui::load_layout(saved("variables: { v: 7 }\nlayers: []"));
-    static const ui::Table table = rows_of(ui::Format::csv, "a,b,c\n1.5,two,2026-03-14\n");
+    static const ui::Value row = ui::Value::of_row(
+        std::make_shared<const ui::Table>(rows_of(
+            ui::Format::json, R"({"a": 1.5, "b": "x, y", "c": "2026-03-14", "d": [{"e": [1]}]})")),
+        0);
     attempt([&] {
         std::string_view text = bytes;
         text = text.substr(0, std::min(valid_utf8_length(text), text.find('\0')));
-        const ui::Expression expression{
-            .term = ui::parse_expression(text, ui::NameScope::of_a_row, {})};
+        const ui::Expression expression{.term = ui::parse_expression(text, {})};
         ui::SceneEnvironment environment = layout->environment();
         ui::EvalContext context(fuzz_time, environment);
-        return expression.value(context, {&table, table.rows.data()});
+        return expression.value(context, ui::Scope().with_item(row, "it", ui::LoopPosition()));
     });
 }
 

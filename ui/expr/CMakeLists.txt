@@ -1,7 +1,8 @@
 vitrine_library(expr
   SOURCES
-    dependencies.cpp eval_context.cpp evaluation.cpp expression.cpp parser.cpp scene_environment.cpp
-    source.cpp
+    conversions.cpp dependencies.cpp eval_context.cpp evaluator.cpp expression.cpp filters.cpp
+    list_filters.cpp operators.cpp parser.cpp query.cpp scene_environment.cpp selection.cpp
+    source.cpp time_filters.cpp
   EXPOSES
     vitrine::base vitrine::formats vitrine::style vitrine::time vitrine::value
   USES PkgConfig::glib-2.0)

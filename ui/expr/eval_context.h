@@ -60,6 +60,8 @@ public:
     }
     void depend_on(const Dependencies& kept) { dependencies_.add(kept); }
 
+    [[nodiscard]] SelectionCache& selection_cache() const { return environment_.selection_cache; }
+
     // Collects warnings for the log.
     void note(Problem warning);
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }

@@ -1,35 +1,43 @@
-// Reads expressions and templates from YAML. ui/expr/evaluation.cpp gives them their meaning.
-
 #include "ui/expr/expression.h"
 
 #include <fmt/core.h>
 
 #include "base/strings.h"
+#include "ui/expr/eval_context.h"
+#include "ui/expr/filters.h"
 
 namespace vitrine::ui {
 namespace {
 
-void note_mentions(const ExprNode& term, const FileLocation& location, yaml::Report& report) {
-    if (term.type == ExprNode::Type::source || term.type == ExprNode::Type::variable) {
-        report.name_references.push_back(
-            {term.type == ExprNode::Type::source ? "source" : "variable", term.name, location});
+// A lone word in brackets may be a key, as in menu[price], and a filter such as `where` evaluates
+// its argument for each row. Neither must be a source.
+void add_name_references(const ExprNode& node, NameScope names, const FileLocation& location,
+                         yaml::Report& report) {
+    if (node.type == ExprNode::Type::variable) {
+        report.name_references.push_back({"variable", node.name, location});
+    } else if (node.type == ExprNode::Type::reference && names == NameScope::of_sources) {
+        report.name_references.push_back({"source", node.name, location});
     }
-    for (const ExprNode& operand : term.operands) {
-        note_mentions(operand, location, report);
+    for (const ExprNode& operand : node.operands) {
+        const bool may_be_field = &operand != node.operands.data() &&
+                                  ((node.type == ExprNode::Type::index && operand.is_bare_name()) ||
+                                   (node.filter != nullptr &&
+                                    node.filter->arguments == Filter::Arguments::for_each_item));
+        add_name_references(operand, may_be_field ? NameScope::of_a_row : names, location, report);
     }
 }
 
 // Parses up to `closer`, and removes both from `text`.
 Expression take_expression(std::string_view& text, std::string_view closer, NameScope names,
                            const FileLocation& location, yaml::Report& report) {
-    Expression parsed{.location = location, .term = parse_expression(text, names, location)};
+    Expression parsed{.location = location, .term = parse_expression(text, location)};
     if (closer.empty() ? !text.empty() : !text.starts_with(closer)) {
         throw BadInput(location, fmt::format("expected an operator or {}, found {}",
                                              closer.empty() ? "the end" : "'}}'",
                                              text.empty() ? "the end" : quote(text)));
     }
     text.remove_prefix(closer.size());
-    note_mentions(parsed.term, location, report);
+    add_name_references(parsed.term, names, location, report);
     return parsed;
 }
 
@@ -39,6 +47,59 @@ void print_as_typed(yaml::Json& json, const T& value) {
 }
 
 }  // namespace
+
+Value Expression::value(EvalContext& context, const Scope& scope) const {
+    return Evaluator(context, scope, location).value(term);
+}
+
+bool Expression::holds(EvalContext& context, const Scope& scope) const {
+    return is_true(value(context, scope));
+}
+
+std::optional<double> Expression::number(EvalContext& context, const Scope& scope) const {
+    return number_of(value(context, scope));
+}
+
+std::vector<Value> Expression::items(EvalContext& context, const Scope& scope) const {
+    return items_of(value(context, scope));
+}
+
+std::string Template::text(EvalContext& context, const Scope& scope) const {
+    std::string result;
+    for (const Expression& part : parts) {
+        result += result.size() < max_source_mib << 20 ? part.value(context, scope).text : "";
+    }
+    return result;
+}
+
+Value Template::value(EvalContext& context, const Scope& scope) const {
+    const bool stands_alone = parts.size() == 2 && parts[0].term.value.text.empty();
+    return stands_alone ? parts[1].value(context, scope) : Value::of_text(text(context, scope));
+}
+
+Value Expression::value(EvalContext& context) const {
+    return value(context, context.scope());
+}
+
+bool Expression::holds(EvalContext& context) const {
+    return holds(context, context.scope());
+}
+
+std::optional<double> Expression::number(EvalContext& context) const {
+    return number(context, context.scope());
+}
+
+std::vector<Value> Expression::items(EvalContext& context) const {
+    return items(context, context.scope());
+}
+
+std::string Template::text(EvalContext& context) const {
+    return text(context, context.scope());
+}
+
+Value Template::value(EvalContext& context) const {
+    return value(context, context.scope());
+}
 
 // Braces round a whole expression are not needed, but do no harm.
 yaml::ValueType<Expression> expression(NameScope names) {

@@ -2,52 +2,77 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "base/strings.h"
-#include "ui/time/locale.h"
+#include "ui/expr/filters.h"
 
 namespace vitrine::ui {
 namespace {
 
-struct FilterSignature {
-    std::string_view name;
-    size_t least_arguments;
-    size_t most_arguments;
+// From the loosest binding to the tightest.
+enum class Precedence { either, both, comparison, join, sum, product, operand };
+
+struct BinaryOperator {
+    std::string_view spelling;
+    Operator operation;
+    Precedence precedence;
 };
 
-constexpr std::array<FilterSignature, 8> filters{{
-    {"length", 0, 0},
-    {"number", 0, 1},
-    {"date", 1, 1},
-    {"default", 1, 1},
-    {"upper", 0, 0},
-    {"lower", 0, 0},
-    {"join", 1, 1},
-    {"if", 2, 2},
+// A spelling comes before any that it starts with.
+constexpr std::array<BinaryOperator, 17> binary_operators{{
+    {"or", Operator::logical_or, Precedence::either},
+    {"and", Operator::logical_and, Precedence::both},
+    {"==", Operator::equal, Precedence::comparison},
+    {"!=", Operator::not_equal, Precedence::comparison},
+    {"<=", Operator::less_or_equal, Precedence::comparison},
+    {">=", Operator::greater_or_equal, Precedence::comparison},
+    {"<", Operator::less, Precedence::comparison},
+    {">", Operator::greater, Precedence::comparison},
+    {"contains", Operator::contains, Precedence::comparison},
+    {"in", Operator::in, Precedence::comparison},
+    {"not in", Operator::not_in, Precedence::comparison},
+    {"~", Operator::join, Precedence::join},
+    {"+", Operator::add, Precedence::sum},
+    {"-", Operator::subtract, Precedence::sum},
+    {"*", Operator::multiply, Precedence::product},
+    {"/", Operator::divide, Precedence::product},
+    {"%", Operator::remainder, Precedence::product},
 }};
 
-// From the loosest binding to the tightest. "not" binds between "and" and the comparisons.
-const std::array<std::vector<std::string_view>, 5> operators{{
-    {"or"},
-    {"and"},
-    {"==", "!=", "<=", ">=", "<", ">", "contains"},
-    {"+", "-"},
-    {"*", "/"},
-}};
-constexpr size_t comparison_level = 2;
+template <class... Operands>
+ExprNode with_operands(ExprNode node, Operands... operands) {
+    (node.operands.push_back(std::move(operands)), ...);
+    return node;
+}
 
-class TermParser {
+template <class... Operands>
+ExprNode operation_on(Operator operation, Operands... operands) {
+    return with_operands({.type = ExprNode::Type::operation, .operation = operation},
+                         std::move(operands)...);
+}
+
+// Constant steps gather in one path, because a column's own name may be "wind.speed".
+ExprNode with_step(ExprNode node, const std::string& step) {
+    if (node.type != ExprNode::Type::reference && node.type != ExprNode::Type::member) {
+        node = with_operands({.type = ExprNode::Type::member}, std::move(node));
+    }
+    node.path += (node.path.empty() ? "" : ".") + step;
+    return node;
+}
+
+class ExpressionParser {
 public:
-    TermParser(std::string_view& text, NameScope names, const FileLocation& location)
-        : text_(text), names_(names), location_(location) {}
+    ExpressionParser(std::string_view& text, const FileLocation& location)
+        : text_(text), location_(location) {}
 
     ExprNode pipeline() {
-        ExprNode term = binary(0);
+        ExprNode node = binary(Precedence::either);
         while (take("|")) {
-            term = filter(std::move(term));
+            node = filter(std::move(node));
         }
-        return term;
+        return node;
     }
 
 private:
@@ -58,9 +83,9 @@ private:
 
     // Each step may deepen the tree, which is evaluated by recursion.
     void count_step() {
-        constexpr int most_steps = 100;
+        constexpr int most_steps = 200;
         if (++steps_ > most_steps) {
-            throw BadInput(location_, "this expression is past the limit of 100 terms");
+            throw BadInput(location_, "this expression is past the limit of 200 terms");
         }
     }
 
@@ -102,49 +127,83 @@ private:
         return std::string(std::exchange(text_, text_.substr(close + 1)).substr(1, close - 1));
     }
 
-    ExprNode binary(size_t level) {
-        if (level == operators.size()) {
-            return primary();
+    void expect(std::string_view token) {
+        if (!take(token)) {
+            fail(fmt::format("'{}'", token));
         }
-        if (level == comparison_level && take("not")) {
-            count_step();
-            return {.type = ExprNode::Type::operation, .name = "not", .operands = {binary(level)}};
-        }
-        ExprNode left = binary(level + 1);
-        for (auto sign = operators[level].begin(); sign != operators[level].end();) {
-            if (take(*sign)) {
-                left = {.type = ExprNode::Type::operation,
-                        .name = std::string(*sign),
-                        .operands = {left, binary(level + 1)}};
-                sign = operators[level].begin();
-            } else {
-                ++sign;
+    }
+
+    std::optional<Operator> take_operator(Precedence precedence) {
+        for (const BinaryOperator& candidate : binary_operators) {
+            if (candidate.precedence == precedence && take(candidate.spelling)) {
+                return candidate.operation;
             }
+        }
+        return std::nullopt;
+    }
+
+    // `not` binds between `and` and the comparisons.
+    ExprNode binary(Precedence precedence) {
+        if (precedence == Precedence::operand) {
+            return operand();
+        }
+        if (precedence == Precedence::comparison && take("not")) {
+            count_step();
+            return operation_on(Operator::logical_not, binary(precedence));
+        }
+        const auto tighter = static_cast<Precedence>(static_cast<int>(precedence) + 1);
+        ExprNode left = binary(tighter);
+        while (const std::optional<Operator> operation = take_operator(precedence)) {
+            left = operation_on(*operation, std::move(left), binary(tighter));
+        }
+        if (precedence == Precedence::comparison && text_.starts_with('=')) {
+            throw BadInput(location_, "to compare, write '==' in place of '='");
         }
         return left;
     }
 
-    ExprNode primary() {
+    ExprNode operand() {
         count_step();
+        if (take("-")) {
+            return operation_on(Operator::subtract, ExprNode{.value = Value::of_number(0)},
+                                operand());
+        }
+        ExprNode node = primary();
+        while (true) {
+            if (take(".")) {
+                node = with_step(std::move(node), word());
+            } else if (take("[")) {
+                node = subscript(std::move(node));
+                expect("]");
+            } else {
+                return node;
+            }
+        }
+    }
+
+    ExprNode primary() {
         if (take("(")) {
             ExprNode inner = pipeline();
-            if (!take(")")) {
-                fail("')'");
-            }
+            expect(")");
             return inner;
         }
-        if (take("-")) {
-            return {.type = ExprNode::Type::operation,
-                    .name = "-",
-                    .operands = {{.value = Value::of_number(0)}, primary()}};
+        if (take("[")) {
+            return list();
+        }
+        if (take("{")) {
+            return object();
         }
         if (const std::optional<std::string> text = quoted()) {
             return {.value = Value::of_text(*text)};
         }
-        if (!text_.empty() && std::isdigit(static_cast<unsigned char>(text_.front())) != 0) {
+        if (starts_with_digit()) {
             return number();
         }
-        return reference(word());
+        return named(word());
+    }
+
+    [[nodiscard]] bool starts_with_digit() const {
+        return !text_.empty() && std::isdigit(static_cast<unsigned char>(text_.front())) != 0;
     }
 
     // A duration counts in seconds.
@@ -161,7 +220,14 @@ private:
                                                 : std::chrono::duration<double>(*span).count())};
     }
 
-    ExprNode reference(const std::string& name) {
+    ExprNode named(const std::string& name) {
+        for (const std::string_view curly : {"‘", "’", "“", "”", "„"}) {
+            if (name.starts_with(curly)) {
+                throw BadInput(
+                    location_,
+                    fmt::format("{} is a curly quote; write ' or \" around text", curly));
+            }
+        }
         if (name == "true" || name == "false") {
             return {.value = Value::of_boolean(name == "true")};
         }
@@ -171,93 +237,85 @@ private:
         if (name == "vars" && take(".")) {
             return {.type = ExprNode::Type::variable, .name = word()};
         }
-        ExprNode term{.type = ExprNode::Type::source, .name = name};
-        std::vector<std::string> path;
-        while (true) {
-            if (take(".")) {
-                path.push_back(word());
-            } else if (take("[")) {
-                read_subscript(term, path);
-            } else {
-                break;
-            }
-        }
-        if (names_ == NameScope::of_sources) {
-            term.field = join(path, ".");
-            return term;
-        }
-        if (name != "row" || path.empty()) {
-            path.insert(path.begin(), name);
-        }
-        return {.type = ExprNode::Type::column, .name = join(path, ".")};
+        return {.type = ExprNode::Type::reference, .name = name};
     }
 
-    void read_subscript(ExprNode& term, std::vector<std::string>& path) {
+    ExprNode list() {
+        ExprNode node{.type = ExprNode::Type::list};
+        for (bool more = !take("]"); more; more = another_before("]")) {
+            node.operands.push_back(binary(Precedence::either));
+        }
+        return node;
+    }
+
+    ExprNode object() {
+        ExprNode node{.type = ExprNode::Type::object};
+        for (bool more = !take("}"); more; more = another_before("}")) {
+            const std::optional<std::string> key = quoted();
+            node.operands.push_back({.value = Value::of_text(key ? *key : word())});
+            expect(":");
+            node.operands.push_back(binary(Precedence::either));
+        }
+        return node;
+    }
+
+    bool another_before(std::string_view closer) {
+        if (take(",")) {
+            return !take(closer);
+        }
+        expect(closer);
+        return false;
+    }
+
+    // A key such as [2nd] or [007] is not a number, so a word that starts with a digit stays as it
+    // was typed.
+    ExprNode subscript(ExprNode node) {
+        const std::string_view start = text_;
         const std::optional<std::string> text = quoted();
-        const std::string index = text ? *text : word();
-        const double row = text ? -1 : parse_number(index).value_or(-1);
-        if (path.empty() && names_ == NameScope::of_sources && row >= 0 && row <= max_table_cells) {
-            term.row = static_cast<size_t>(row);
-        } else {
-            path.push_back(index);
+        if (text || starts_with_digit()) {
+            const std::string step = text ? *text : word();
+            skip_blanks();
+            if (text_.starts_with(']')) {
+                node.starts_with_index = node.starts_with_index || (node.is_bare_name() && !text);
+                return with_step(std::move(node), step);
+            }
         }
-        if (!take("]")) {
-            fail("']'");
-        }
+        text_ = start;
+        return with_operands({.type = ExprNode::Type::index}, std::move(node), pipeline());
     }
 
     ExprNode filter(ExprNode input) {
         count_step();
-        ExprNode term{
-            .type = ExprNode::Type::filter, .name = word(), .operands = {std::move(input)}};
+        ExprNode node = with_operands(
+            {.type = ExprNode::Type::filter, .filter = &filter_named(word(), location_)},
+            std::move(input));
         for (bool more = take(":"); more; more = take(",")) {
-            term.operands.push_back(binary(0));
+            node.operands.push_back(binary(Precedence::either));
         }
-        std::vector<std::string> names;
-        for (const FilterSignature& signature : filters) {
-            names.emplace_back(signature.name);
-            if (signature.name == term.name) {
-                check_arguments(term, signature);
-                return term;
-            }
-        }
-        throw BadInput(location_, fmt::format("there is no filter {}; {}", quote(term.name),
-                                              suggest(term.name, names)));
-    }
-
-    void check_arguments(const ExprNode& term, const FilterSignature& signature) const {
-        const size_t given = term.operands.size() - 1;
-        if (given < signature.least_arguments || given > signature.most_arguments) {
-            throw BadInput(location_, fmt::format("the filter {} takes {} value(s) after a colon",
-                                                  term.name, signature.most_arguments));
-        }
-        const ExprNode& last = term.operands.back();
-        if (term.name == "date" && (last.value.type != Value::Type::text ||
-                                    !unknown_conversion(last.value.text).empty())) {
-            throw BadInput(location_,
-                           "the filter date takes a strftime format in quotes, such as '%H:%M'");
-        }
-        if (term.name == "join" && term.operands.front().field.empty()) {
-            throw BadInput(location_,
-                           "the filter join follows a source's column, such as news.title");
-        }
+        check_arguments(node, location_);
+        return node;
     }
 
     std::string_view& text_;
-    NameScope names_;
     const FileLocation& location_;
     int steps_ = 0;
 };
 
 }  // namespace
 
+std::string_view spelling_of(Operator operation) {
+    const auto* const found =
+        std::ranges::find(binary_operators, operation, &BinaryOperator::operation);
+    return found != binary_operators.end() ? found->spelling : "not";
+}
+
 bool is_word_letter(char letter) {
     return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' ||
            (letter & 0x80) != 0;
 }
 
-ExprNode parse_expression(std::string_view& text, NameScope names, const FileLocation& location) {
-    return TermParser(text, names, location).pipeline();
+ExprNode parse_expression(std::string_view& text, const FileLocation& location) {
+    return ExpressionParser(text, location).pipeline();
 }
 
 }  // namespace vitrine::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/expr/selection_cache.h"
 #include "ui/time/locale.h"
 #include "ui/value/remote_overrides.h"
 #include "ui/value/session_state.h"
@@ -31,6 +32,7 @@ struct SceneEnvironment {
     const std::vector<Source>* sources = nullptr;
     const Variables* variables = nullptr;  // with the values that the layout gives them
     SceneInputs inputs;
+    mutable SelectionCache selection_cache;
 
     // The state of the source with this Source::id. It is empty until the source has been read.
     [[nodiscard]] const SourceState& source_state(const std::string& id) const;

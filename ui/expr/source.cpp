@@ -6,10 +6,11 @@
 #include <array>
 
 #include "base/strings.h"
-#include "ui/expr/eval_context.h"
 
 namespace vitrine::ui {
 namespace {
+
+constexpr size_t most_sources = 64;
 
 std::optional<Format> format_by_ending(std::string_view name) {
     static const std::map<std::string, Format> formats{
@@ -52,15 +53,39 @@ void complete_source(Source& source, const yaml::Node& node) {
         static_cast<int>(source.format.value_or(Format::csv)), options.encoding, options.delimiter,
         static_cast<int>(options.decimal), static_cast<int>(options.dates),
         options.skip.value_or(-1), options.path, options.days);
+    source.id += options.zip ? "|zip" : "";
     source.id += source.topic.empty() ? "" : "|mqtt:" + source.topic;
     for (const auto& [name, value] : source.headers) {
         source.id += fmt::format("|{}: {}", name, value);
     }
 }
 
-// A source may come only from one above it, so there are no loops.
+// A source may come only from those above it, so there are no loops.
+void find_origins(Source& source, const std::vector<Source>& above, const FileLocation& location) {
+    if (source.from.empty()) {
+        source.origins = {above.size()};
+    }
+    for (const std::string& name : source.from) {
+        const auto other = std::ranges::find(above, name, &Source::name);
+        if (other == above.end()) {
+            throw BadInput(location,
+                           fmt::format("from: no source above this one is called {}", quote(name)));
+        }
+        if (source.origins.size() + other->origins.size() > most_sources) {
+            throw BadInput(location, "from: this is past the limit of 64 merged sources");
+        }
+        source.origins.insert(source.origins.end(), other->origins.begin(), other->origins.end());
+        source.inputs.insert(other->inputs.begin(), other->inputs.end());
+    }
+    source.inputs.insert(source.origins.begin(), source.origins.end());
+    for (const Source& other : above) {
+        if (source.query.mentions(other.name)) {
+            source.inputs.insert(other.inputs.begin(), other.inputs.end());
+        }
+    }
+}
+
 std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
-    constexpr size_t most_sources = 64;
     if (node.type != yaml::Node::Type::map || node.entries.size() > most_sources) {
         yaml::reject(node, "a map of at most 64 names, such as { menu: { file: menu.csv } }");
     }
@@ -73,63 +98,13 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
             report.attempt([&] { complete_source(source, *entry.value); });
         }
         report.files.resize(watched);  // a change of data is no reason to read the layout again
-        if (!source.from.empty() && std::none_of(all.begin(), all.end(), [&](const Source& other) {
-                return other.name == source.from;
-            })) {
-            report.error(
-                yaml::location_of(*entry.value, "from"),
-                fmt::format("from: no source above this one is called {}", quote(source.from)));
-        }
+        report.attempt([&] { find_origins(source, all, yaml::location_of(*entry.value, "from")); });
         all.push_back(std::move(source));
     }
     return all;
 }
 
-const Source& source_called(const std::string& name, const EvalContext& context) {
-    const std::vector<Source>& all = context.declared_sources();
-    return *std::find_if(all.begin(), all.end(),
-                         [&](const Source& source) { return source.name == name; });
-}
-
-const SourceState& state_of(const Source& source, EvalContext& context) {
-    return context.source(source.id);
-}
-
-void apply(const Query& query, Selection& selection, EvalContext& context) {
-    if (query.where) {
-        std::erase_if(selection.rows, [&](const Row* row) {
-            return !query.where->holds(context, {selection.table, row});
-        });
-    }
-    const bool descending = query.sort.starts_with('-');
-    if (!query.sort.empty() && !selection.rows.empty()) {
-        const std::string column = query.sort.substr(descending ? 1 : 0);
-        std::vector<std::pair<SortKey, const Row*>> keyed;
-        for (const Row* row : selection.rows) {
-            const Value cell = cell_of({selection.table, row}, column, {}, context);
-            keyed.emplace_back(sort_key(cell, context.locale()), row);
-        }
-        std::stable_sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
-            return descending ? b.first < a.first : a.first < b.first;
-        });
-        std::transform(keyed.begin(), keyed.end(), selection.rows.begin(),
-                       [](const auto& pair) { return pair.second; });
-    }
-    if (query.limit && std::ssize(selection.rows) > *query.limit) {
-        selection.rows.resize(*query.limit);
-    }
-}
-
 }  // namespace
-
-yaml::Keys query_keys(Query& query) {
-    return {
-        key("where", query.where, expression(NameScope::of_a_row),
-            "Keeps the rows for which this holds"),
-        key("sort", query.sort, yaml::text(), "A column to order them by; `-price` descends"),
-        key("limit", query.limit, yaml::integer(0, 1'000'000), "Keeps only the first so many"),
-    };
-}
 
 yaml::Keys source_keys(Source& source) {
     using namespace std::chrono_literals;
@@ -151,8 +126,9 @@ yaml::Keys source_keys(Source& source) {
                key("topic", source.topic, mqtt_topic(),
                    "On the sign's MQTT broker. Its last message is the data, in JSON unless "
                    "`format` says otherwise"),
-               key("from", source.from, yaml::text(),
-                   "Another source, above this one, whose rows this one selects from"),
+               key("from", source.from, single_or_list(yaml::text()),
+                   "Takes the rows of a source above this one. The rows of several are merged, and "
+                   "each gains a `source` column"),
                key("format", source.format, format,
                    "`feed` is RSS or Atom. Default: by the name's ending"),
                key("headers", source.headers, yaml::map_of(fixed_text()),
@@ -172,6 +148,8 @@ yaml::Keys source_keys(Source& source) {
                key("dates", options.dates, order, "How to read 01/02/2026"),
                key("path", options.path, yaml::text(),
                    "To the rows of a JSON file, such as `data.items`"),
+               key("zip", options.zip, yaml::boolean(),
+                   "Makes rows of a JSON object's parallel lists, with a column for each list"),
                key("days", options.days, yaml::integer(1, 3660), "Of a calendar, from today"),
            } +
            query_keys(source.query);
@@ -204,45 +182,6 @@ yaml::ValueType<std::string> mqtt_topic() {
 
 yaml::ValueType<std::string> source_name() {
     return yaml::name_of_a("source");
-}
-
-Selection select_rows(const std::string& source, EvalContext& context, const Query& query) {
-    const Source& declared = source_called(source, context);
-    Selection selection;
-    if (!declared.from.empty()) {
-        selection = select_rows(declared.from, context);
-    } else if ((selection.table = state_of(declared, context).table.get()) != nullptr) {
-        for (const Row& row : selection.table->rows) {
-            selection.rows.push_back(&row);
-        }
-    }
-    apply(declared.query, selection, context);
-    apply(query, selection, context);
-    return selection;
-}
-
-std::optional<Value> source_property(const std::string& source, std::string_view name,
-                                     EvalContext& context) {
-    const Source& declared = source_called(source, context);
-    if (!declared.from.empty()) {
-        return source_property(declared.from, name, context);
-    }
-    const SourceState& state = state_of(declared, context);
-    if (name == "updated") {
-        return state.table ? Value::of_time(state.updated, context.zone()) : Value();
-    }
-    if (name != "stale") {
-        return std::nullopt;
-    }
-    if (!state.table || (declared.url.empty() && !declared.stale_after)) {
-        return Value::of_boolean(!state.table || state.failing);
-    }
-
-    // A copy from the future means that the clock is wrong, and so the copy's age unknown.
-    const Time expiry = state.updated + declared.stale_after.value_or(3 * declared.refresh);
-    context.expect(expiry);
-    return Value::of_boolean(context.now >= expiry ||
-                             (state.failing && context.now < state.updated));
 }
 
 }  // namespace vitrine::ui

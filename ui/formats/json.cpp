@@ -62,7 +62,8 @@ const nlohmann::json& find_rows(const nlohmann::json& root, const ReadContext& r
     if (!reading.options.path.empty()) {
         return follow_path(root, reading);
     }
-    return root.is_object() && root.size() == 1 && root.front().is_array() ? root.front() : root;
+    const bool wraps = root.is_object() && root.size() == 1 && root.front().is_array();
+    return wraps && !reading.options.zip ? root.front() : root;
 }
 
 // Other dates are read where they are used, which knows nothing of the source's `dates`.
@@ -89,59 +90,129 @@ Value to_value(const nlohmann::json& scalar, const ReadContext& reading) {
     return scalar.is_boolean() ? Value::of_boolean(scalar) : Value();
 }
 
-class Flattener {
+// The objects at one path, such as each row's "wind", become the rows of one table. They then share
+// their names, and a key that only some of them have is no mistake in the others.
+class TableBuilder {
 public:
-    explicit Flattener(const ReadContext& reading) : reading_(reading) {}
+    TableBuilder(const ReadContext& reading, size_t& cells) : reading_(reading), cells_(cells) {}
 
+    // The items of a list become the columns "0", "1" and so on, and a plain value becomes "value".
     void add_row(const nlohmann::json& item) {
-        table.rows.emplace_back();
-        add(item.is_structured() ? "" : "value", item);
-        reading_.check_size(table, reading_.start);
-    }
-
-    Table table;
-
-private:
-    // Nested values become columns such as "wind.speed" and "tags.0".
-    void add(const std::string& name, const nlohmann::json& node) {
-        constexpr size_t longest_name = 1000;
-        if (name.size() > longest_name) {
-            throw BadInput(reading_.start, "a key is past the limit of 1,000 bytes");
-        }
-        if (node.is_structured()) {
-            for (const auto& [key, child] : node.items()) {
-                add(name.empty() ? key : fmt::format("{}.{}", name, key), child);
-            }
+        start_row();
+        if (!item.is_structured()) {
+            set("value", item);
             return;
         }
-        const auto [column, is_new] = indices_.emplace(name, table.columns.size());
-        if (is_new) {
-            table.columns.push_back(name);
-            reading_.check_size(table, reading_.start);
+        for (const auto& [key, child] : item.items()) {
+            set(key, child);
         }
-        Row& row = table.rows.back();
-        row.resize(std::max(row.size(), column->second + 1));
-        row[column->second] = to_value(node, reading_);
+    }
+
+    void start_row() { table_->rows.emplace_back(); }
+
+    void set(const std::string& key, const nlohmann::json& node) {
+        constexpr size_t longest_key = 1000;
+        if (key.size() > longest_key) {
+            throw BadInput(reading_.start, "a key is past the limit of 1,000 bytes");
+        }
+        const auto [entry, is_new] = columns_.try_emplace(key, Column{table_->columns.size()});
+        Column& column = entry->second;
+        if (is_new) {
+            table_->columns.push_back(key);
+        }
+        Row& row = table_->rows.back();
+        if (row.size() <= column.index) {
+            cells_ += column.index + 1 - row.size();
+            row.resize(column.index + 1, {.is_absent = true});
+        }
+        if (table_->columns.size() > max_table_columns || cells_ > most_nested_cells) {
+            throw BadInput(reading_.start,
+                           "the table is past the limit of 1,000 columns or 1,000,000 cells");
+        }
+        row[column.index] = convert(node, column);
+    }
+
+    [[nodiscard]] Table& table() { return *table_; }
+
+private:
+    struct Column {
+        size_t index;
+        std::unique_ptr<TableBuilder> objects;
+    };
+
+    // A nested object takes a cell besides those of its members.
+    static constexpr size_t most_nested_cells = 2 * max_table_cells;
+
+    Value convert(const nlohmann::json& node, Column& column) {
+        if (node.is_array()) {
+            std::vector<Value> items;
+            cells_ += node.size();
+            for (const nlohmann::json& item : node) {
+                items.push_back(convert(item, column));
+            }
+            return Value::of_list(std::move(items));
+        }
+        if (!node.is_object()) {
+            return to_value(node, reading_);
+        }
+        if (!column.objects) {
+            column.objects = std::make_unique<TableBuilder>(reading_, cells_);
+        }
+        column.objects->add_row(node);
+        return Value::of_row(column.objects->table_, column.objects->table_->rows.size() - 1);
     }
 
     const ReadContext& reading_;
-    std::map<std::string, size_t> indices_;
+    size_t& cells_;  // in all the tables of the file
+    std::shared_ptr<Table> table_ = std::make_shared<Table>();
+    std::map<std::string, Column> columns_;
 };
+
+// A member that is not a list is the same in every row, and a short list leaves its last cells
+// empty.
+void add_zipped_rows(TableBuilder& builder, const nlohmann::json& lists, ReadContext& reading) {
+    const auto is_list = [](const nlohmann::json& member) { return member.is_array(); };
+    if (!lists.is_object() || std::none_of(lists.begin(), lists.end(), is_list)) {
+        throw BadInput(reading.start,
+                       "zip: expected an object whose members are lists; `path` says where it is");
+    }
+    size_t count = 0;
+    size_t repeated_bytes = 0;
+    for (const nlohmann::json& member : lists) {
+        count = std::max(count, is_list(member) ? member.size() : 0);
+        repeated_bytes += is_list(member) ? 0 : member.dump().size();
+    }
+    if (uint64_t{repeated_bytes} * count > max_source_mib << 20) {
+        throw BadInput(reading.start, "zip: the rows would be past the limit of 16 MiB");
+    }
+    for (size_t row = 0; row < count; ++row) {
+        builder.start_row();
+        for (const auto& [key, member] : lists.items()) {
+            if (!is_list(member) || row < member.size()) {
+                builder.set(key, is_list(member) ? member[row] : member);
+            }
+        }
+    }
+}
 
 }  // namespace
 
 Table read_json(std::string_view text, ReadContext& reading) {
     const nlohmann::json root = parse_json(text, reading.start);
     const nlohmann::json& rows = find_rows(root, reading);
-    Flattener flattener(reading);
-    if (rows.is_array()) {
+    size_t cells = 0;
+    TableBuilder builder(reading, cells);
+    if (reading.options.zip) {
+        add_zipped_rows(builder, rows, reading);
+    } else if (rows.is_array()) {
         for (const nlohmann::json& item : rows) {
-            flattener.add_row(item);
+            builder.add_row(item);
         }
     } else {
-        flattener.add_row(rows);
+        builder.add_row(rows);
     }
-    return std::move(flattener.table);
+    reading.check_size(builder.table(), reading.start);
+    return std::move(builder.table());
 }
 
 }  // namespace vitrine::ui

@@ -18,6 +18,7 @@ struct ReadOptions {
     std::optional<int> skip;  // lines above the header
     std::string path;         // to the rows of a JSON file
     int days = 60;            // of a calendar, from today
+    bool zip = false;         // a JSON object's lists are the columns
 };
 
 struct ReadContext {

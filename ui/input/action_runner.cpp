@@ -13,15 +13,15 @@ constexpr size_t most_errands = 16;
 constexpr size_t most_variable_bytes = 64 << 10;
 
 // The first object of a JSON answer, as a row. Any other answer has no fields.
-Table fields_of(std::string_view body, const FileLocation& location) {
+Value fields_of(std::string_view body, const FileLocation& location) {
     const ReadOptions options;
     ReadContext reading{options, location};
     try {
         Table table = read_table(Format::json, body, reading);
         table.rows.resize(1);
-        return table;
+        return Value::of_row(std::make_shared<const Table>(std::move(table)), 0);
     } catch (const BadInput&) {
-        return {{}, {{}}};
+        return Value::of_object({});
     }
 }
 
@@ -45,14 +45,16 @@ void ActionRunner::set_layout(std::shared_ptr<const Layout> layout) {
     }
 }
 
-void ActionRunner::run(const Actions& actions, Scope scope, Time now, const SceneInputs& inputs) {
+void ActionRunner::run(const Actions& actions, const Scope& scope, Time now,
+                       const SceneInputs& inputs) {
     for (const Action& action : actions) {
         run(action, scope, now, inputs);
     }
 }
 
 // All of one `set` reads the values from before it, and a request reads those after.
-void ActionRunner::run(const Action& action, Scope scope, Time now, const SceneInputs& inputs) {
+void ActionRunner::run(const Action& action, const Scope& scope, Time now,
+                       const SceneInputs& inputs) {
     SceneEnvironment environment = environment_for(inputs);
     EvalContext context(now, environment);
 
@@ -147,11 +149,11 @@ void ActionRunner::conclude(const PendingRequest& pending, const std::string& fa
         problems_.push_back({pending.call.location, "the request failed: " + failure});
     }
     if (!pending.visitor_gone) {
-        const Table fields = fields_of(body, pending.call.location);
+        const Value fields = fields_of(body, pending.call.location);
         const size_t earlier = problems_.size();
-        run(failure.empty() ? pending.then : pending.otherwise, {&fields, fields.rows.data()}, now,
+        run(failure.empty() ? pending.then : pending.otherwise, Scope().with_item(fields), now,
             inputs);
-        if (failure.empty() && fields.columns.empty() && problems_.size() > earlier) {
+        if (failure.empty() && fields.table()->columns.empty() && problems_.size() > earlier) {
             problems_.push_back(
                 {pending.call.location, "the answer is not a JSON object with fields"});
         }

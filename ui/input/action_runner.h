@@ -13,7 +13,7 @@ public:
     // The visit goes on, but for variables and pages that the new layout lacks.
     void set_layout(std::shared_ptr<const Layout> layout);
 
-    void run(const Actions& actions, Scope scope, Time now, const SceneInputs& inputs);
+    void run(const Actions& actions, const Scope& scope, Time now, const SceneInputs& inputs);
 
     // Forgets the visitor, and returns to the attract page.
     void go_home(Time now);
@@ -42,7 +42,7 @@ private:
         bool visitor_gone = false;
     };
 
-    void run(const Action& action, Scope scope, Time now, const SceneInputs& inputs);
+    void run(const Action& action, const Scope& scope, Time now, const SceneInputs& inputs);
     void enqueue(PendingRequest pending);
     void conclude(const PendingRequest& pending, const std::string& failure, std::string_view body,
                   Time now, const SceneInputs& inputs);

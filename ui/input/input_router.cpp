@@ -151,9 +151,9 @@ void InputRouter::press_key(const InputEvent& event, const HitMap& hit_map, Time
     const std::optional<BarcodeDetector::Scan> scan =
         barcode_detector_.follow(event, action_runner_.session.values);
     if (scan && !setup_.on_scan.empty()) {
-        const Table table{{"code"}, {{Value::of_text(scan->code)}}};
+        const Value fields = Value::of_object({{"code", Value::of_text(scan->code)}});
         action_runner_.session.values = scan->before;
-        action_runner_.run(setup_.on_scan, {&table, table.rows.data()}, now, inputs);
+        action_runner_.run(setup_.on_scan, Scope().with_item(fields), now, inputs);
         return;
     }
     const auto bound = std::find_if(setup_.keys.begin(), setup_.keys.end(),

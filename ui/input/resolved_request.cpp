@@ -16,7 +16,7 @@ std::string percent_encoded(const std::string& text) {
 }
 
 // No encoding hides a segment of dots from every server, so such a path is refused.
-std::string address_of(const Request& request, EvalContext& context, Scope scope) {
+std::string address_of(const Request& request, EvalContext& context, const Scope& scope) {
     std::string url;
     for (size_t index = 0; index < request.url.parts.size(); ++index) {
         const std::string text = request.url.parts[index].value(context, scope).text;
@@ -32,7 +32,8 @@ std::string address_of(const Request& request, EvalContext& context, Scope scope
 }
 
 // Only the author's own text may name a secret.
-std::vector<std::string> headers_of(const Request& request, EvalContext& context, Scope scope) {
+std::vector<std::string> headers_of(const Request& request, EvalContext& context,
+                                    const Scope& scope) {
     std::vector<std::string> lines;
     for (const auto& [name, value] : request.headers) {
         std::string& line = lines.emplace_back(name + ": ");
@@ -56,7 +57,7 @@ std::string method_of(const Request& request) {
     return names.at(static_cast<size_t>(request.method));
 }
 
-std::string json_of(const Fields& fields, EvalContext& context, Scope scope) {
+std::string json_of(const Fields& fields, EvalContext& context, const Scope& scope) {
     yaml::Json object = yaml::Json::object();
     for (const auto& [name, value] : fields) {
         object[name] = value.text(context, scope);
@@ -66,12 +67,12 @@ std::string json_of(const Fields& fields, EvalContext& context, Scope scope) {
 
 }  // namespace
 
-Publication make_publication(const Message& message, EvalContext& context, Scope scope) {
+Publication make_publication(const Message& message, EvalContext& context, const Scope& scope) {
     return {message.topic, message.json ? json_of(*message.json, context, scope)
                                         : message.text.text(context, scope)};
 }
 
-ResolvedRequest resolve_request(const Request& request, EvalContext& context, Scope scope) {
+ResolvedRequest resolve_request(const Request& request, EvalContext& context, const Scope& scope) {
     ResolvedRequest call{.method = method_of(request),
                          .url = address_of(request, context, scope),
                          .headers = headers_of(request, context, scope),

@@ -20,11 +20,11 @@ struct Publication {
 };
 
 [[nodiscard]] Publication make_publication(const Message& message, EvalContext& context,
-                                           Scope scope);
+                                           const Scope& scope);
 
 // Secrets are looked up in the author's own text, never in what a template yields. Throws
 // FileError.
 [[nodiscard]] ResolvedRequest resolve_request(const Request& request, EvalContext& context,
-                                              Scope scope);
+                                              const Scope& scope);
 
 }  // namespace vitrine::ui

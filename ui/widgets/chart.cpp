@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ui/expr/source.h"
+#include "ui/expr/selection.h"
 #include "ui/model/widget.h"
 #include "ui/text/text_block.h"
 
@@ -65,14 +65,13 @@ public:
     }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        const Selection selection = select_rows(source_, context, query_);
-        const std::span rows =
-            std::span(selection.rows).last(std::min(selection.rows.size(), most_points));
+        const std::vector<Value> selection = select_rows(source_, context, query_);
+        const std::span rows = std::span(selection).last(std::min(selection.size(), most_points));
         std::vector<std::optional<double>> values;
         double low = bars_ ? 0 : INFINITY;
         double high = bars_ ? 0 : -INFINITY;
-        for (const Row* row : rows) {
-            std::optional<double> value = value_.number(context, {selection.table, row});
+        for (const Value& row : rows) {
+            std::optional<double> value = value_.number(context, context.scope().with_item(row));
             value = value && std::abs(*value) <= 1e15 ? value : std::nullopt;
             low = std::min(low, value.value_or(low));
             high = std::max(high, value.value_or(high));
@@ -99,7 +98,7 @@ public:
             const double middle = plot.x + pitch * (static_cast<double>(i) + 0.5);
             draw_text(recorder,
                       intersect({middle - width / 2, plot.bottom(), width, line_height()}, box),
-                      label_->text(context, {selection.table, rows[i]}), centred);
+                      label_->text(context, context.scope().with_item(rows[i])), centred);
         }
     }
 

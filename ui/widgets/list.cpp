@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/strings.h"
+#include "ui/expr/selection.h"
 #include "ui/text/text_block.h"
 #include "ui/widgets/box_style.h"
 
@@ -36,10 +37,10 @@ public:
     [[nodiscard]] bool takes_input() const override { return true; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        const Selection selection = select_rows(source_, context, query_);
+        const std::vector<Value> selection = select_rows(source_, context, query_);
         const double height = row_height_.value_or(std::round(style_.size * (detail_ ? 3.2 : 2.4)));
         const double pitch = height + gap_;
-        const double total = pitch * static_cast<double>(selection.rows.size()) - gap_;
+        const double total = pitch * static_cast<double>(selection.size()) - gap_;
 
         const std::string id = control_id(*this);
         const double range = std::max(total - box.height, 0.0);
@@ -48,7 +49,7 @@ public:
         context.hit_areas.push_back({.id = id, .box = box, .scrolling = scrolling});
 
         recorder.clip_to(box);
-        if (selection.rows.empty()) {
+        if (selection.empty()) {
             TextStyle faint = style_;
             faint.color = faded(faint.color, 0.6);
             draw_text(recorder, {box.x, box.y, box.width, height}, empty_.text(context), faint);
@@ -56,11 +57,11 @@ public:
         const double lane = range > 0 ? style_.size / 2 : 0;
         draw_bar(recorder, {box.right() - lane / 3, box.y, lane / 3, box.height}, scrolling);
 
-        for (size_t index = 0; index < selection.rows.size(); ++index) {
+        for (size_t index = 0; index < selection.size(); ++index) {
             const Box row{box.x, box.y + pitch * static_cast<double>(index) - scrolling.offset,
                           box.width - lane, height};
             if (row.y < box.bottom() && row.bottom() > box.y) {
-                const Scope scope{selection.table, selection.rows[index]};
+                const Scope scope = context.scope().with_item(selection[index]);
                 const std::string row_id = fmt::format("{}/{}", id, index);
                 context.hit_areas.push_back({.id = row_id,
                                              .box = intersect(row, box),
@@ -82,7 +83,7 @@ private:
                       faded(style_.color, 0.3), lane.width / 2);
     }
 
-    void draw_row(DrawRecorder& recorder, const Box& row, Scope scope, bool pressed,
+    void draw_row(DrawRecorder& recorder, const Box& row, const Scope& scope, bool pressed,
                   DrawContext& context) const {
         BoxStyle face = box_style_;
         TextStyle style = style_;

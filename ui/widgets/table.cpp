@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ui/expr/source.h"
+#include "ui/expr/selection.h"
 #include "ui/model/widget.h"
 #include "ui/text/text_block.h"
 
@@ -74,7 +74,7 @@ public:
 
     // Each cell is a mark of its own, so a changed cell dirties nothing else.
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        const Selection selection = select_rows(source_, context, query_);
+        const std::vector<Value> selection = select_rows(source_, context, query_);
         Box row{box.x, box.y, box.width,
                 std::min(row_height_.value_or(std::round(style_.size * 1.8)), box.height)};
         if (row.height < 1) {
@@ -89,7 +89,7 @@ public:
 
         const auto per_page =
             static_cast<size_t>(std::max((box.bottom() - row.y + 0.5) / row.height, 1.0));
-        const auto pages = static_cast<int64_t>((selection.rows.size() + per_page - 1) / per_page);
+        const auto pages = static_cast<int64_t>((selection.size() + per_page - 1) / per_page);
         size_t first = 0;
         if (pages > 1) {
             first = (context.now - period_start(context.now, pages * page_time_)) / page_time_ *
@@ -100,9 +100,9 @@ public:
                       empty_.text(context), style_);
         }
 
-        for (size_t index = first; index < std::min(first + per_page, selection.rows.size());
+        for (size_t index = first; index < std::min(first + per_page, selection.size());
              ++index, row.y += row.height) {
-            const Scope scope{selection.table, selection.rows[index]};
+            const Scope scope = context.scope().with_item(selection[index]);
             draw_row(recorder, row, (index - first) % 2 == 0, [&](const Column& column) {
                 return std::pair(column.text.text(context, scope),
                                  style_of(column, scope, context));
@@ -111,7 +111,7 @@ public:
     }
 
 private:
-    static SpanStyle style_of(const Column& column, Scope scope, DrawContext& context) {
+    static SpanStyle style_of(const Column& column, const Scope& scope, DrawContext& context) {
         SpanStyle style = column.style;
         const auto found =
             std::find_if(column.highlights.begin(), column.highlights.end(),

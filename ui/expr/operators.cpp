@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "ui/expr/eval_context.h"
+#include "ui/expr/evaluator.h"
+
+namespace vitrine::ui {
+namespace {
+
+template <class T>
+bool relation_holds(Operator relation, const T& a, const T& b) {
+    switch (relation) {
+    case Operator::equal:
+        return a == b;
+    case Operator::less:
+        return a < b;
+    case Operator::less_or_equal:
+        return a <= b;
+    case Operator::greater:
+        return a > b;
+    case Operator::greater_or_equal:
+        return a >= b;
+    default:
+        return a != b;
+    }
+}
+
+bool is_equality(Operator relation) {
+    return relation == Operator::equal || relation == Operator::not_equal;
+}
+
+bool compare_times(Operator relation, const Operand& a, const Operand& b, Evaluator& evaluator) {
+    const std::optional<Time> first = time_of(a.value, evaluator.context());
+    const std::optional<Time> second = time_of(b.value, evaluator.context());
+    if (!first || !second) {
+        return relation == Operator::not_equal;
+    }
+    if (a.advances != b.advances) {
+        // Depending on the operator, the answer changes as they meet or just after.
+        const bool on_meeting = is_equality(relation) || (relation == Operator::greater_or_equal ||
+                                                          relation == Operator::less) == a.advances;
+        const Time meeting = a.advances ? *second : *first;
+        evaluator.expect_change(a.advances ? a : b,
+                                meeting + Duration(on_meeting && *first != *second ? 0 : 1));
+    }
+    return relation_holds(relation, *first, *second);
+}
+
+bool compare(Operator relation, const Operand& a, const Operand& b, Evaluator& evaluator) {
+    if (a.value.is_time() || b.value.is_time()) {
+        return compare_times(relation, a, b, evaluator);
+    }
+    if (a.value.is_object() || b.value.is_object()) {
+        return is_equality(relation) && (a.value == b.value) == (relation == Operator::equal);
+    }
+    const std::optional<double> first = number_of(a.value);
+    const std::optional<double> second = number_of(b.value);
+    const bool by_size = !is_equality(relation);
+
+    // The code "0123" is not "123".
+    const bool texts = a.value.type == Value::Type::text && b.value.type == Value::Type::text;
+    if (first && second && (by_size || !texts)) {
+        return relation_holds(relation, *first, *second);
+    }
+    return !(by_size && (first || second)) &&
+           relation_holds(relation, fold_case(a.value.text), fold_case(b.value.text));
+}
+
+// A text counts as a list with commas, so 'nut' is not in 'gluten, coconut'.
+bool is_in(const Value& wanted, const Value& container, Evaluator& evaluator) {
+    if (container.is_object()) {
+        return container.table()->column_named(wanted.text).has_value();
+    }
+    return std::ranges::any_of(
+        items_of(container), [&](const Value& item) { return are_equal(wanted, item, evaluator); });
+}
+
+Value calculate(Operator operation, double a, double b) {
+    double result = a + b;
+    if (operation == Operator::subtract) {
+        result = a - b;
+    } else if (operation == Operator::multiply) {
+        result = a * b;
+    } else if (operation == Operator::divide) {
+        result = a / b;
+    } else if (operation == Operator::remainder) {
+        result = a - b * std::floor(a / b);
+    }
+    return std::isfinite(result) ? Value::of_number(result) : Value();
+}
+
+Operand calculate(Operator operation, const Operand& a, const Operand& b, Evaluator& evaluator) {
+    using std::chrono::seconds;
+    EvalContext& context = evaluator.context();
+    const std::optional<double> first = number_of(a.value);
+    const std::optional<double> second = number_of(b.value);
+    if (first && second) {
+        return {calculate(operation, *first, *second)};
+    }
+
+    const bool adds = operation == Operator::add;
+    const bool subtracts = operation == Operator::subtract;
+    const std::optional<Time> time = first ? std::nullopt : time_of(a.value, context);
+    if (time && second && (adds || subtracts)) {
+        const double since_1970 = std::chrono::duration<double>(time->time_since_epoch()).count();
+        const Time moved = std::abs(since_1970) < most_seconds
+                               ? *time + duration_of_seconds(adds ? *second : -*second)
+                               : *time;
+        return {Value::of_time(moved, context.zone()), a.advances};
+    }
+    if (const std::optional<Time> other = time_of(b.value, context); time && other && subtracts) {
+        if (a.advances != b.advances) {
+            context.expect(std::chrono::floor<seconds>(context.now) + seconds(1));
+        }
+        const seconds span =
+            std::chrono::floor<seconds>(*time) - std::chrono::floor<seconds>(*other);
+        return {Value::of_number(static_cast<double>(span.count()))};
+    }
+    if (!a.value.text.empty() && !b.value.text.empty()) {
+        evaluator.warn(fmt::format("'{}' needs numbers or times{}", spelling_of(operation),
+                                   adds ? "; to join texts, write a ~ b" : ""));
+    }
+    return {};
+}
+
+}  // namespace
+
+Operand apply_operator(const ExprNode& node, Evaluator& evaluator) {
+    const ExprNode& left = node.operands.front();
+    const ExprNode& right = node.operands.back();
+    const auto holds = [&](const ExprNode& side) { return is_true(evaluator.value(side)); };
+    const auto text = [&](const ExprNode& side) { return evaluator.value(side).text; };
+
+    switch (node.operation) {
+    case Operator::logical_not:
+        return {Value::of_boolean(!holds(left))};
+    case Operator::logical_and:
+        return {Value::of_boolean(holds(left) && holds(right))};
+    case Operator::logical_or:
+        return {Value::of_boolean(holds(left) || holds(right))};
+    case Operator::join:
+        return {Value::of_text(text(left) + text(right))};
+    case Operator::contains:
+        return {Value::of_boolean(fold_case(text(left)).find(fold_case(text(right))) !=
+                                  std::string::npos)};
+    case Operator::in:
+    case Operator::not_in:
+        return {Value::of_boolean(is_in(evaluator.value(left), evaluator.column(right),
+                                        evaluator) == (node.operation == Operator::in))};
+    case Operator::equal:
+    case Operator::not_equal:
+    case Operator::less:
+    case Operator::less_or_equal:
+    case Operator::greater:
+    case Operator::greater_or_equal:
+        return {Value::of_boolean(
+            compare(node.operation, evaluator.operand(left), evaluator.operand(right), evaluator))};
+    case Operator::add:
+    case Operator::subtract:
+    case Operator::multiply:
+    case Operator::divide:
+    case Operator::remainder:
+        break;
+    }
+    return calculate(node.operation, evaluator.operand(left), evaluator.operand(right), evaluator);
+}
+
+bool are_equal(const Value& a, const Value& b, Evaluator& evaluator) {
+    return compare(Operator::equal, {a}, {b}, evaluator);
+}
+
+}  // namespace vitrine::ui
