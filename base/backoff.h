@@ -6,7 +6,7 @@
 
 namespace vitrine {
 
-// When to try again something that keeps failing: soon at first, then ever more rarely.
+// Says when to retry something that keeps failing: soon at first, and then ever more rarely.
 class Backoff {
 public:
     Backoff(Duration first, Duration longest) : first_(first), longest_(longest) {}
@@ -20,7 +20,7 @@ public:
 
     void reset() { *this = Backoff(first_, longest_); }
 
-    // Also true if the clock has been set back, which would otherwise prolong the wait.
+    // This is also true if the clock has been set back, which would otherwise prolong the wait.
     [[nodiscard]] bool is_due(Time now) const { return now >= due_ || now < due_ - delay_; }
     [[nodiscard]] Time due() const { return due_; }
     [[nodiscard]] int attempts() const { return attempts_; }

@@ -24,7 +24,7 @@ public:
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, size_t limit_mib);
 [[nodiscard]] std::string read_file(const UniqueFd& file, size_t limit_mib);
 
-// The same for as long as it is the same file with the same content.
+// Returns a string that changes only if the file is replaced or its content changes.
 [[nodiscard]] std::string file_identity(const UniqueFd& file);
 
 // These three throw std::system_error. `flush_to_disk` takes a folder too.

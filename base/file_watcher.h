@@ -18,7 +18,7 @@ public:
 
     [[nodiscard]] int fd() const { return poll_set_.fd(); }
 
-    // True once a burst of changes has settled. Call it when `fd` is readable.
+    // Returns true once a burst of changes has settled. Call it when `fd` is readable.
     [[nodiscard]] bool take_change();
 
 private:

@@ -14,7 +14,7 @@ namespace vitrine {
 enum class Priority { error = 3, warning = 4, info = 6 };
 
 // Writes one line to standard error. Control characters are escaped, so that text from a file or
-// a monitor's EDID cannot forge a line or steer the terminal. If standard error is the journal, the
+// a monitor's EDID cannot forge a line or control a terminal. If standard error is the journal, the
 // line carries its priority, and repeats are limited.
 void log_line(std::string_view line, Priority priority = Priority::error);
 
@@ -25,7 +25,7 @@ void log(Priority priority, fmt::format_string<Args...> format, Args&&... args) 
     log_line("vitrine: " + fmt::format(format, std::forward<Args>(args)...), priority);
 }
 
-// Most that is worth a line is a fault that Vitrine copes with.
+// This logs a warning, because most lines report a fault that Vitrine copes with.
 template <class... Args>
 void log(fmt::format_string<Args...> format, Args&&... args) {
     log(Priority::warning, format, std::forward<Args>(args)...);

@@ -14,7 +14,7 @@ namespace vitrine {
 
 using Task = std::function<void()>;
 
-// Work for the loop's thread, from any other.
+// Any thread may post a task here, and the loop's thread runs it.
 class Mailbox : NonCopyable {
 public:
     void post(Task task);
@@ -29,7 +29,7 @@ public:
         return answer.get();
     }
 
-    // For the loop: `serve` when `fd` is readable, and `close` before waiting for those who ask.
+    // The loop calls `serve` when `fd` is readable, and `close` before it joins a thread that asks.
     [[nodiscard]] int fd() const { return posted_.fd(); }
     void serve();
     void close();
@@ -41,7 +41,7 @@ private:
     EventFd posted_;
 };
 
-// A thread for what may wait on a disk or a server. It does its tasks in order, all before it ends.
+// Runs tasks that may block on a thread of its own, in order. It finishes them all before it ends.
 class Worker : NonCopyable {
 public:
     void post(Task task);

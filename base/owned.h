@@ -44,7 +44,7 @@ private:
     int fd_ = -1;
 };
 
-// Base of objects whose address others hold.
+// Derive from this if others hold an object's address, so that it is never copied or moved.
 class NonCopyable {
 public:
     NonCopyable() = default;

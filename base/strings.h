@@ -13,16 +13,16 @@ namespace vitrine {
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 [[nodiscard]] std::string join(std::span<const std::string> parts, std::string_view separator);
 
-// The whole of `text` as a finite number, whatever the locale.
+// Reads the whole of `text` as a finite number, whatever the locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 
 // Replaces C0 and C1 control characters with \xNN.
 [[nodiscard]] std::string escape_controls(std::string_view text);
 
-// A user's text for a message: in quotes, and cut short if it is long.
+// Puts a user's text in quotes for a message, and cuts it short if it is long.
 [[nodiscard]] std::string quote(std::string_view text);
 
-// The candidate that `typed` is a likely misspelling of.
+// Returns the candidate that `typed` is a likely misspelling of.
 [[nodiscard]] std::optional<std::string> closest(std::string_view typed,
                                                  std::span<const std::string> candidates);
 

@@ -6,7 +6,7 @@
 
 namespace vitrine {
 
-// A new, private folder, which goes with all that is in it.
+// Makes a new, private folder, and removes it with its contents when it is destroyed.
 class TemporaryFolder : NonCopyable {
 public:
     TemporaryFolder();  // throws std::system_error

@@ -11,7 +11,7 @@ class UeventMonitor {
 public:
     explicit UeventMonitor(const char* subsystem);
 
-    // -1 where netlink is not allowed.
+    // It is -1 where netlink is not allowed.
     [[nodiscard]] int fd() const;
 
     // Reads all waiting notices, and says whether there were any.

@@ -14,7 +14,7 @@ x-errors: &errors
     content: &error-body
       application/json: { schema: { $ref: "#/components/schemas/Error" } }
 
-x-order: &order
+x-override: &override
   <<: *errors
   "204": { description: It is in force. }
   "422": { description: The body is wrong for this layout., content: *error-body }
@@ -93,7 +93,7 @@ paths:
               additionalProperties:
                 nullable: true
                 oneOf: [{ type: string }, { type: number }, { type: boolean }]
-      responses: *order
+      responses: *override
 
   /v1/page:
     put:
@@ -109,10 +109,10 @@ paths:
               properties:
                 name: { type: string }
                 seconds: &seconds { type: number, minimum: 0.001, maximum: 31622400 }
-      responses: *order
+      responses: *override
     delete:
       summary: Ends that
-      responses: *order
+      responses: *override
 
   /v1/message:
     put:
@@ -128,10 +128,10 @@ paths:
               properties:
                 text: { type: string, minLength: 1, maxLength: 2000 }
                 seconds: *seconds
-      responses: *order
+      responses: *override
     delete:
       summary: Ends that
-      responses: *order
+      responses: *override
 
   /v1/power:
     put:
@@ -146,7 +146,7 @@ paths:
               required: [power]
               properties:
                 power: &power { type: string, enum: ["on", "off", auto] }
-      responses: *order
+      responses: *override
 
 components:
   securitySchemes:

@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-TEST_CASE("an order lasts its time, even if the clock is set back") {
+TEST_CASE("an override lasts its time, even if the clock is set back") {
     const Time noon = *ui::parse_rfc3339("2026-03-14T12:00:00Z");
     runtime::OverrideStore override_store;
     override_store.show_message("Leave", noon, 10min);

@@ -67,7 +67,7 @@ def test_every_route_is_as_described_and_all_but_one_need_the_token(device):
     assert device.call("POST", "/v1/page").headers["Allow"] == "PUT, DELETE"
 
 
-def test_ctl_steers_the_picture(device):
+def test_ctl_changes_the_picture(device):
     for command, colour in [
         (("set", "queue=10"), BLUE),
         (("page", "offers"), LIME),
@@ -139,8 +139,8 @@ def test_bad_and_oversized_requests(device):
     ):
         assert device.call("PUT", "/v1/page", body).status == 422
     for length, status in ((2001, 422), (2000, 204)):
-        order = {"text": "火" * length, "seconds": 0.001}
-        assert device.call("PUT", "/v1/message", order).status == status
+        message = {"text": "火" * length, "seconds": 0.001}
+        assert device.call("PUT", "/v1/message", message).status == status
     assert b"did you mean 'DSI-1'" in device.call("GET", "/v1/screenshot?connector=DSI-2").body
     assert device.call("PUT", "/v1/page", **{"Content-Length": "70000"}).status == 413
     assert device.call("PUT", "/v1/layout", **{"Content-Length": "5000000"}).status == 413

@@ -1,4 +1,4 @@
-"""Signs that are steered over loopback, and what they are steered through."""
+"""Signs that tests control over loopback, and the brokers and servers that they use."""
 
 import http.client
 import http.server

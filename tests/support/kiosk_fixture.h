@@ -5,7 +5,7 @@
 
 namespace vitrine::test {
 
-// A Rig with a visitor. Points are in the pixels of the panel as it is scanned, as `look` shows it.
+// An OutputFixture with a visitor. Points are in the panel's own pixels, as in `read_pixels`.
 class KioskFixture {
 public:
     explicit KioskFixture(const std::string& layout, const std::string& board = "virtual",

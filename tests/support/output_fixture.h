@@ -24,7 +24,7 @@ inline const Time morning = *ui::parse_rfc3339("2026-03-14T09:41:57Z");
 // What `vitrine render` would give, always by Vulkan.
 [[nodiscard]] Bitmap render(const std::filesystem::path& layout, Time time);
 
-// The real player on a virtual panel, with a clock that the test turns.
+// A real OutputManager on a virtual panel, with a clock that the test sets.
 class OutputFixture {
 public:
     OutputFixture(const std::string& layout, const std::string& profile, bool use_layer = true);
@@ -33,11 +33,11 @@ public:
     void step();
     void pass(Duration duration);
 
-    // Lets time run as the player asks, until `done`.
+    // Lets time run as the OutputManager asks, until `done`.
     void run_until(const std::function<bool()>& done);
     void run_until_shown(size_t screen = 0);
 
-    // Saves the profile, and steps once the layer has told the player.
+    // Saves the profile, and steps once the layer has told the OutputManager.
     void replug(const std::string& profile);
     void await_event() const;
 

@@ -18,7 +18,7 @@ inline constexpr uint32_t blue = 0xff0000ff;
 // The pixels that have exactly this colour.
 [[nodiscard]] Region where(const Bitmap& bitmap, uint32_t colour);
 
-// In levels of the channel that differs most; 256 if the sizes differ.
+// Returns the largest difference in any channel, or 256 if the sizes differ.
 [[nodiscard]] int largest_difference(const Bitmap& a, const Bitmap& b);
 
 }  // namespace vitrine::test
