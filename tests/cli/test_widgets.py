@@ -1,4 +1,3 @@
-import ctypes
 import json
 from pathlib import Path
 
@@ -7,6 +6,7 @@ import numpy
 import pytest
 import yaml
 from PIL import Image
+from pictures import assert_same_picture
 from product import (
     SOURCE,
     difference,
@@ -187,14 +187,7 @@ def test_the_gallery_is_clean_and_matches_its_pictures(sign, monkeypatch):
     monkeypatch.setenv("TZ", "UTC")
     assert vitrine("check", sign).stderr == ""
     picture = pixels(SOURCE / f"docs/pictures/{sign.stem}.png")
-
-    # From 1.18 Cairo puts glyphs between pixels, so there blocks of eight are compared.
-    block = 8 if ctypes.CDLL("libcairo.so.2").cairo_version() >= 11800 else 1
-
-    def coarse(fine):
-        return pixels(Image.fromarray(fine.astype("uint8")).reduce(block))
-
-    assert difference(coarse(render(sign, "2026-03-13T09:41:07Z")), coarse(picture)).mean() < 1
+    assert_same_picture(render(sign, "2026-03-13T09:41:07Z"), picture)
 
 
 def test_a_columns_alignment_wins_over_the_tables():
