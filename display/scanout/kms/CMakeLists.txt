@@ -1,4 +1,4 @@
 vitrine_library(scanout_kms
-  SOURCES allocator.cpp atomic.cpp card.cpp device.cpp discovery.cpp topology.cpp
+  SOURCES allocator.cpp atomic.cpp card.cpp device.cpp discovery.cpp leftovers.cpp topology.cpp
   EXPOSES vitrine::scanout vitrine::scanout_driver
   USES PkgConfig::gbm)

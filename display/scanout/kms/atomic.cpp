@@ -63,7 +63,7 @@ ConnectorChange::ConnectorChange(const Card& card, const Topology& topology, siz
         zpos = zpos_above(plane, zpos);
 
         if (!stays || (!state.damage.empty() && plane.damage_clips)) {
-            location(plane, state, *zpos);
+            show_on_plane(plane, state, *zpos);
             declare_damage(plane, state);
         } else if (!state.damage.empty()) {
             dirty_.push_back(&state);
@@ -106,6 +106,12 @@ void ConnectorChange::set(uint32_t object, const Property& property, uint64_t va
     }
 }
 
+void ConnectorChange::set(uint32_t object, const PropertyValues& values) {
+    for (const auto& [property, value] : values) {
+        set(object, property, value);
+    }
+}
+
 uint32_t ConnectorChange::make_blob(const void* data, size_t size) {
     uint32_t blob = 0;
     if (drmModeCreatePropertyBlob(card_.fd(), data, size, &blob) == 0) {
@@ -136,6 +142,8 @@ void ConnectorChange::take_over(const ConnectorObject& connector, const Frame& t
         connector.timings.at(std::find(modes.begin(), modes.end(), to.mode) - modes.begin());
     set(connector.id, connector.crtc_id, crtc_.id);
     set(connector.id, connector.link_status, DRM_MODE_LINK_STATUS_GOOD);
+    set(connector.id, connector.neutral_values);
+    set(crtc_.id, crtc_.neutral_values);
     set(crtc_.id, crtc_.mode_id, make_blob(&timing, sizeof timing));
     set(crtc_.id, crtc_.active, to.powered ? 1 : 0);
 }
@@ -153,8 +161,7 @@ void ConnectorChange::switch_off(const PlaneObject& plane) {
 
 void ConnectorChange::clear_planes_of(const CrtcObject& crtc, const Frame& keep) {
     const auto clear = [&](const PlaneObject& plane) {
-        const Owned<drmModePlane, drmModeFreePlane> now(drmModeGetPlane(card_.fd(), plane.id));
-        if (now && now->crtc_id == crtc.id) {
+        if (crtc_showing(card_, plane.id) == crtc.id) {
             switch_off(plane);
         }
     };
@@ -166,7 +173,8 @@ void ConnectorChange::clear_planes_of(const CrtcObject& crtc, const Frame& keep)
     std::for_each(topology_.unused_planes.begin(), topology_.unused_planes.end(), clear);
 }
 
-void ConnectorChange::location(const PlaneObject& plane, const PlaneState& state, uint64_t zpos) {
+void ConnectorChange::show_on_plane(const PlaneObject& plane, const PlaneState& state,
+                                    uint64_t zpos) {
     const auto& [src, dst, rotation, blend, alpha] = state.placement;
     set(plane.id, plane.fb_id, framebuffer_of(state));
     set(plane.id, plane.crtc_id, crtc_.id);
@@ -179,6 +187,7 @@ void ConnectorChange::location(const PlaneObject& plane, const PlaneState& state
     set(plane.id, plane.crtc_w, dst.width);
     set(plane.id, plane.crtc_h, dst.height);
     set(plane.id, plane.zpos, zpos);
+    set(plane.id, plane.neutral_values);
     set(plane.id, plane.rotation, to_drm(rotation));
     set(plane.id, plane.alpha, std::lround(alpha * 0xffff));
 

@@ -26,13 +26,14 @@ public:
 
 private:
     void set(uint32_t object, const Property& property, uint64_t value);
+    void set(uint32_t object, const PropertyValues& values);
     [[nodiscard]] uint32_t make_blob(const void* data, size_t size);
 
     void take_over(const ConnectorObject& connector, const Frame& to);
     void switch_off(const CrtcObject& crtc);
     void switch_off(const PlaneObject& plane);
     void clear_planes_of(const CrtcObject& crtc, const Frame& keep);
-    void location(const PlaneObject& plane, const PlaneState& state, uint64_t zpos);
+    void show_on_plane(const PlaneObject& plane, const PlaneState& state, uint64_t zpos);
     void declare_damage(const PlaneObject& plane, const PlaneState& state);
 
     const Card& card_;

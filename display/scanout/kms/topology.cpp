@@ -50,6 +50,7 @@ PlaneObject read_plane(uint32_t id, const Properties& properties) {
         .blend_mode = properties["pixel blend mode"],
         .damage_clips = properties["FB_DAMAGE_CLIPS"],
         .in_fence_fd = properties["IN_FENCE_FD"],
+        .neutral_values = neutral_values(properties),
     };
 }
 
@@ -132,6 +133,7 @@ std::pair<ConnectorObject, ConnectorFacts> read_connector(const Card& card,
         .id = info.connector_id,
         .crtc_id = properties["CRTC_ID"],
         .link_status = properties["link-status"],
+        .neutral_values = neutral_values(properties),
     };
     ConnectorFacts facts{
         .name = fmt::format("{}-{}", type_name ? type_name : "Unknown", info.connector_type_id),
@@ -185,7 +187,8 @@ Topology::Topology(const Card& card) {
 
     for (const uint32_t id : std::span(resources->crtcs, resources->count_crtcs)) {
         const Properties properties(card, id, DRM_MODE_OBJECT_CRTC);
-        crtcs.push_back({id, properties["ACTIVE"], properties["MODE_ID"]});
+        crtcs.push_back(
+            {id, properties["ACTIVE"], properties["MODE_ID"], neutral_values(properties)});
     }
     for (const uint32_t id : std::span(plane_list->planes, plane_list->count_planes)) {
         if (const Owned<drmModePlane, drmModeFreePlane> info{drmModeGetPlane(card.fd(), id)}) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display/scanout/driver/card_facts.h"
-#include "display/scanout/kms/card.h"
+#include "display/scanout/kms/leftovers.h"
 
 namespace vitrine::scanout::kms {
 
@@ -9,6 +9,7 @@ struct CrtcObject {
     uint32_t id = 0;
     Property active;
     Property mode_id;
+    PropertyValues neutral_values;
 };
 
 struct PlaneObject {
@@ -18,6 +19,7 @@ struct PlaneObject {
     Property crtc_x, crtc_y, crtc_w, crtc_h;
     Property zpos, rotation, alpha, blend_mode;
     Property damage_clips, in_fence_fd;
+    PropertyValues neutral_values;
 };
 
 struct ConnectorObject {
@@ -26,6 +28,7 @@ struct ConnectorObject {
     std::vector<drmModeModeInfo> timings;  // one for each of `modes`
 
     Property crtc_id, link_status;
+    PropertyValues neutral_values;
 };
 
 // The objects of a card with their properties, and the facts that they report.
