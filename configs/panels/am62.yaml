@@ -1,14 +1,20 @@
-# TI AM62 (tidss): a "lite" plane without a scaler, and a full one above it.
-version: 1
-max_buffer_size: 4096x4096
+# TI AM62 with one output wired, from tidss/tidss_kms.c, tidss_plane.c and tidss_dispc.c. The
+# primary is a "lite" plane, which has no scaler.
+version: 2
+driver: tidss
+min_buffer_size: 8x8
+max_buffer_size: 8096x8096
 connectors:
-  - { name: HDMI-A-1, modes: [1920x1080@60, 1280x720@60] }
+  - name: HDMI-A-1
+    modes:
+      - { size: 1920x1080, clock_khz: 148500, total: 2200x1125, preferred: true }
+      - { size: 1280x720, clock_khz: 74250, total: 1650x750 }
 x-plane: &plane
+  formats: [XR24, AR24, RG16, NV12]
+  blend_modes: [premultiplied, coverage]
+  properties: [alpha, in_fence_fd]
   position: true
   crop: true
-  premultiplied_alpha: true
-  coverage_alpha: true
-  plane_alpha: true
 planes:
-  - *plane
+  - { <<: *plane, type: primary }
   - { <<: *plane, upscale: 16, downscale: 2 }

@@ -1,20 +1,34 @@
-# Raspberry Pi 4 (vc4): a primary plane for each output, and sixteen overlays that they share.
-# The driver states no scaling limits; 16 is the largest factor that Vitrine probes for.
-version: 1
+# Raspberry Pi 4 with a 4K television, from vc4/vc4_plane.c and vc4_kms.c. Only the CRTCs of the two
+# HDMI sockets are listed. Without hdmi_enable_4kp60 the driver drops the television's preferred
+# mode, 3840x2160 at 60 Hz. It sets no limit to scaling, and Vitrine tests factors up to 16.
+version: 2
+driver: vc4
+crtcs: 2
 max_buffer_size: 7680x7680
+preferred_depth: 24
 connectors:
-  - { name: HDMI-A-1, modes: [1920x1080@60, 3840x2160@30, 1280x720@60] }
-  - { name: HDMI-A-2, modes: [1920x1080@60], connected: false }
+  - name: HDMI-A-1
+    crtcs: [0]
+    size_mm: 1210x680
+    modes:
+      - { size: 4096x2160, clock_khz: 297000, total: 5500x2250 }
+      - { size: 3840x2160, clock_khz: 297000, total: 4400x2250 }
+      - { size: 1920x1080, clock_khz: 148500, total: 2200x1125 }
+      - { size: 1920x1080, clock_khz: 74250, total: 2200x1125, interlaced: true }
+      - { size: 1280x720, clock_khz: 74250, total: 1650x750 }
+  - { name: HDMI-A-2, crtcs: [1], status: disconnected }
 x-plane: &plane
+  formats: [XR24, AR24, RG16, NV12]
+  rotations: [0, 180]
+  blend_modes: [none, premultiplied, coverage]
+  properties: [alpha, in_fence_fd]
   position: true
   crop: true
   upscale: 16
   downscale: 16
-  rotations: [0, 180]
-  premultiplied_alpha: true
-  coverage_alpha: true
-  plane_alpha: true
 planes:
-  - { <<: *plane, connectors: [HDMI-A-1] }
-  - { <<: *plane, connectors: [HDMI-A-2] }
-  - { <<: *plane, count: 16 }
+  - { <<: *plane, type: primary, crtcs: [0] }
+  - { <<: *plane, type: primary, crtcs: [1] }
+  - { <<: *plane, count: 16, zpos: 1 }
+  - { <<: *plane, type: cursor, crtcs: [0], zpos: 1 }
+  - { <<: *plane, type: cursor, crtcs: [1], zpos: 1 }

@@ -1,7 +1,14 @@
-# A small MIPI DBI panel on SPI, which holds its picture in its own memory.
-version: 1
+# A 320x240 MIPI DBI panel on SPI, which holds its picture in its own memory, from tiny/mi0283qt.c
+# and drm_mipi_dbi.c. The clock is a placeholder, and the kernel converts XR24 to RG16.
+version: 2
+driver: mi0283qt
+min_buffer_size: 320x240
 max_buffer_size: 320x240
+preferred_depth: 16
 connectors:
-  - { name: SPI-1, modes: [320x240@60], size_mm: 58x43, self_refresh: true }
+  - name: SPI-1
+    size_mm: 58x43
+    modes:
+      - { size: 320x240, clock_khz: 1, total: 320x240, preferred: true }
 planes:
-  - { formats: [rgb565] }
+  - { type: primary, formats: [RG16, XR24], properties: [fb_damage_clips, in_fence_fd] }

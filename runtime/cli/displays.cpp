@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/strings.h"
+#include "display/scanout/select/profile_export.h"
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
@@ -14,6 +15,7 @@ namespace {
 struct DisplaysFlags {
     DisplayFlags display;
     bool json = false;
+    bool profile = false;
 };
 
 using yaml::Json;
@@ -41,6 +43,7 @@ Json describe(const Listing& listing) {
               {"size_mm", {display.size_mm.width, display.size_mm.height}},
               {"orientation", degrees(display.orientation)},
               {"persistent_content", display.persistent_content},
+              {"detected", display.detected},
               {"modes", to_strings(display.modes)},
               {"planes", Json::array()}};
     for (const PlaneCaps& plane : listing.planes) {
@@ -80,6 +83,9 @@ void print(const Listing& listing) {
     const DisplayInfo& display = listing.display;
     fmt::print("\n{}\n", escape_controls(display.name));
     fmt::print("  modes               {}\n", join(to_strings(display.modes), ", "));
+    if (!display.detected) {
+        fmt::print("  screen              unknown, as the socket cannot detect one\n");
+    }
     if (display.size_mm.area() > 0) {
         fmt::print("  size                {} mm\n", to_string(display.size_mm));
     }
@@ -93,7 +99,22 @@ void print(const Listing& listing) {
     }
 }
 
+// A flag replaces both variables, as it does for a renderer.
+void print_profile(const DisplayFlags& flags) {
+    scanout::Settings settings =
+        scanout::Settings::from_environment(data_folder() / "vitrine/panels");
+    if (!flags.device.empty() || !flags.panel.empty()) {
+        settings.device = flags.device;
+        settings.panel = flags.panel;
+    }
+    fmt::print("{}", scanout::export_profile(settings));
+}
+
 void displays_command(const DisplaysFlags& flags) {
+    if (flags.profile) {
+        print_profile(flags.display);
+        return;
+    }
     const std::unique_ptr<Renderer> renderer = choose_renderers(flags.display, {}).open();
     const ProbeResult probe = probe_or_fail(*renderer);
     std::vector<Listing> listings;
@@ -134,6 +155,8 @@ void add_displays_command(CLI::App& app) {
                     displays_command);
     add_display_flags(command, flags.display);
     add_json_flag(command, flags.json);
+    command.add_flag("--profile", flags.profile, "Write a profile of the card, for --panel")
+        ->excludes("--json");
 }
 
 }  // namespace vitrine::runtime

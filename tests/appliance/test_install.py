@@ -38,7 +38,7 @@ def test_completion():
     assert complete("do") == ["doctor"]
     assert complete("run", "--sta") == ["--state", "--stats"]
     assert complete("render", "--o") == ["--output"]
-    assert complete("run", "--panel", "rp") == ["rpi4"]
+    assert complete("run", "--panel", "rp") == ["rpi4", "rpi5"]
     assert complete("run", "--renderer", "v") == ["vulkan"]
     assert complete("run", "") == []  # which leaves file names to the shell
 

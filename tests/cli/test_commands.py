@@ -39,7 +39,7 @@ def test_help_has_an_example(command):
         (["check", "."], ".:1:1: cannot read the file: it is a folder"),
         (["render", LOBBY, "-o", "x.png", "--at", "noon"], "--at: expected an RFC 3339 time"),
         (["run", LOBBY, "--for", "ever"], "--for: expected a duration"),
-        (["run", LOBBY, "--panel", "rpi5"], "did you mean 'rpi4'?"),
+        (["run", LOBBY, "--panel", "rk3567"], "did you mean 'rk3568'?"),
         (["run", LOBBY, "--panel", "spi", "--device", "/dev/null"], "excludes"),
         (["run", LOBBY, "--panel", "spi", "--capture", "/dev/null/x"], "cannot capture to"),
         (["displays", "--panel", LOBBY], "lobby.yaml:3:1: unknown key 'canvas' in a panel profile"),

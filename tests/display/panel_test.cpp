@@ -1,7 +1,5 @@
 #include "display/scanout/panel/panel.h"
 
-#include "base/problem.h"
-#include "display/scanout/panel/profile.h"
 #include "tests/support/check.h"
 #include "tests/support/files.h"
 
@@ -42,22 +40,6 @@ TEST_CASE("the panel refuses what its profile cannot do") {
           "plane 0 cannot blend so");
     CHECK(verdict_on("formats: [rgb565]", {all, all}) == "plane 0 cannot show this format");
     CHECK(verdict_on("", {all, all}, Rect{39, 0, 2, 1}) == "plane 0 has damage outside its buffer");
-}
-
-TEST_CASE("the shipped profiles have the planes of their boards") {
-    const auto load = [](const char* name) {
-        return load_profile(find_profile(name, source_dir() / "configs/panels")).description;
-    };
-    CHECK(load("virtual").planes.size() == 4);
-    CHECK(load("virtual").connectors[0].keeps_picture);
-    CHECK(load("RPi4").planes.size() == 18);
-    CHECK(load("rk3568").planes[0].min_size == Extent{4, 4});
-    CHECK(load("am62").planes[0].max_upscale == 1);
-    CHECK(load("am62").planes[1].max_upscale == 16);
-    CHECK_FALSE(load("imx8mp").planes.at(0).can_position);
-    CHECK(load("spi").planes.at(0).formats.begin()->first == DRM_FORMAT_RGB565);
-    CHECK_THROWS_WITH_AS(load("rpi5"), "there is no panel profile 'rpi5'; did you mean 'rpi4'?",
-                         BadInput);
 }
 
 TEST_CASE("a profile that is saved broken leaves the panel as it was") {

@@ -7,7 +7,8 @@ namespace {
 
 constexpr Extent mode{152, 86};
 
-const std::vector<std::string> profiles{"virtual", "rpi4", "rk3568", "am62", "imx8mp", "spi"};
+const std::vector<std::string> profiles{"virtual", "rpi4",      "rk3568",  "am62", "imx8mp",
+                                        "spi",     "allwinner", "amlogic", "intel"};
 
 // Nothing lies between the CPU renderer and the panel, so its damage is spoiled on the way in.
 void drop_first_rectangles(std::vector<LayerFrame>& layers) {

@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include <regex>
+
 #include "base/file.h"
 #include "base/strings.h"
 
@@ -39,11 +41,11 @@ std::vector<std::string> TempDir::lines_of(const std::string& name) const {
 
 std::string shipped_profile(const std::string& name, const std::string& mode) {
     std::string text = read_file(source_dir() / "configs/panels" / (name + ".yaml"), 1);
-    constexpr std::string_view list = "modes: [";
-    for (size_t at = text.find(list); at != std::string::npos; at = text.find(list, at)) {
-        at += list.size();
-        text.replace(at, text.find(']', at) - at, mode);
-    }
+    const auto replace = [&](const char* pattern, const std::string& replacement) {
+        text = std::regex_replace(text, std::regex(pattern), replacement);
+    };
+    replace(R"(\bmodes:( \[[^\]]*\]|(\n +- \{ size:.*)+))", "modes: [" + mode + "]");
+    replace("min_buffer_size.*\n", "");
     return text;
 }
 

@@ -66,6 +66,10 @@ Plane describe_plane(const CardFacts& card, const PlaneFacts& facts,
         .max_upscale = limit_scale(abilities.max_upscale),
         .max_downscale = limit_scale(abilities.max_downscale),
     };
+    if (!habits.turns_linear_buffers) {
+        std::erase(plane.rotations, Rotation::quarter);
+        std::erase(plane.rotations, Rotation::three_quarters);
+    }
     if (abilities != PlaneAbilities()) {
         plane.min_size = {std::max(habits.min_plane_size.width, card.min_buffer_size.width),
                           std::max(habits.min_plane_size.height, card.min_buffer_size.height)};

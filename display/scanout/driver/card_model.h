@@ -24,6 +24,8 @@ public:
     // Finds the abilities of each plane that reaches a screen and has not been probed yet.
     void probe_planes(const Allocate& allocate, const FrameTest& accepts);
 
+    void forget_abilities() { abilities_.clear(); }
+
     // Leaves the name, `in_control` and `shares_dma_buf` for the caller to fill in.
     [[nodiscard]] DeviceInfo describe() const;
 
@@ -38,6 +40,15 @@ private:
     CardFacts facts_;
     CrtcAssignment crtcs_;
     std::map<size_t, PlaneAbilities> abilities_;
+};
+
+// A Scanout that can say what its DeviceInfo was made from.
+class HasCardModel {
+public:
+    virtual ~HasCardModel() = default;
+
+    // As of the last probe. Null if the device stands for no card.
+    [[nodiscard]] virtual const CardModel* card_model() const = 0;
 };
 
 }  // namespace vitrine::scanout

@@ -44,7 +44,10 @@ constexpr std::array habits_table{
 
     // vop2_plane_atomic_check in rockchip/rockchip_drm_vop2.c accepts a plane under 4x4 and hides
     // it. It accepts scaling by 8 everywhere, but rockchip_vop2_reg.c gives cluster windows 4.
-    HabitsEntry{"rockchip", {.min_plane_size = {4, 4}, .max_afbc_plane_scale = 4}},
+    // vop2_plane_atomic_update sets a quarter turn only for an AFBC buffer.
+    HabitsEntry{
+        "rockchip",
+        {.min_plane_size = {4, 4}, .max_afbc_plane_scale = 4, .turns_linear_buffers = false}},
 
     // sun4i/sun8i_ui_layer.c leaves the layer's premultiply bits at 0, which means coverage.
     HabitsEntry{"sun4i-drm", {.default_blend = Blend::coverage}},
@@ -54,6 +57,11 @@ constexpr std::array habits_table{
 
     // amdgpu_dm_plane_helper_check_state in amd/display/amdgpu_dm/amdgpu_dm_plane.c.
     HabitsEntry{"amdgpu", {.min_plane_size = {24, 12}}},
+
+    // icl_plane_min_width in i915/display/skl_universal_plane.c asks 10 pixels of RGB565, and
+    // i915/display/skl_scaler.c 8x8 of a plane that scales. The xe driver shares that code.
+    HabitsEntry{"i915", {.min_plane_size = {10, 8}}},
+    HabitsEntry{"xe", {.min_plane_size = {10, 8}}},
 
     // vkms_plane_atomic_check in vkms/vkms_plane.c has no least size.
     HabitsEntry{"vkms", {.min_plane_size = {1, 1}}},

@@ -14,8 +14,11 @@ struct DriverHabits {
     // The least source and destination of a plane. The default is the most that any driver asks.
     Extent min_plane_size{24, 12};
 
-    // The largest scale factor of a plane that also reads AFBC, where a test accepts more.
+    // A plane that also reads AFBC scales by at most this factor, though a test accepts more.
     std::optional<double> max_afbc_plane_scale;
+
+    // False if the driver accepts a quarter turn of a linear buffer but does not make it.
+    bool turns_linear_buffers = true;
 
     // See DeviceInfo for these two, and Connector for the third.
     int64_t max_pixels_per_second = 0;

@@ -2,6 +2,13 @@
 
 namespace vitrine::scanout {
 
+void PlaneAbilities::apply_to(Plane& plane) const {
+    plane.can_position = can_position;
+    plane.can_crop = can_crop;
+    plane.max_upscale = max_upscale;
+    plane.max_downscale = max_downscale;
+}
+
 PlaneAbilities probe_abilities(uint32_t index, const Frame& base, const FrameTest& accepts) {
     const auto shows = [&](const Rect& src, const Rect& dst) {
         Frame frame = base;

@@ -13,6 +13,8 @@ struct PlaneAbilities {
     double max_upscale = 1;
     double max_downscale = 1;
 
+    void apply_to(Plane& plane) const;
+
     bool operator==(const PlaneAbilities&) const = default;
 };
 

@@ -49,7 +49,7 @@ struct SavedCrtc {
     uint32_t connector = 0;
 };
 
-class Device : public Scanout {
+class Device : public Scanout, public HasCardModel {
 public:
     Device(const std::string& path, const std::string& connector)
         : card_(std::make_shared<Card>(path)), model_(connector) {
@@ -94,6 +94,7 @@ public:
         if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;
         }
+        take_planes_from_other_crtcs(frame);
         const ConnectorChange transition(*card_, topology_, *model_.crtc_of(frame.connector),
                                          starting_frame(frame.connector), frame);
         return to_verdict(transition.submit(DRM_MODE_ATOMIC_TEST_ONLY));
@@ -109,6 +110,7 @@ public:
         }
         const size_t crtc = *model_.crtc_of(frame.connector);
         save_crtc(crtc, topology_.connectors[frame.connector]);
+        take_planes_from_other_crtcs(frame);
 
         // A modeset blocks, since it may involve other CRTCs. One that is off sends no events.
         const ConnectorChange transition(*card_, topology_, crtc, starting_frame(frame.connector),
@@ -166,6 +168,8 @@ public:
 
     std::optional<Screenshot> read_pixels(uint32_t /*connector*/) override { return std::nullopt; }
 
+    [[nodiscard]] const CardModel* card_model() const override { return &model_; }
+
 private:
     [[nodiscard]] std::optional<Refusal> check_connector(const Frame& frame) const {
         const std::vector<Mode>& modes = topology_.connectors.at(frame.connector).modes;
@@ -188,6 +192,33 @@ private:
         for (auto& [connector, output] : outputs_) {
             if (connector != new_user && output.crtc == crtc) {
                 output.current.planes.clear();
+            }
+        }
+    }
+
+    // Even a test needs this, because the kernel judges a frame against what is on screen now.
+    void take_planes_from_other_crtcs(const Frame& frame) {
+        const uint32_t own_crtc = topology_.crtcs[*model_.crtc_of(frame.connector)].id;
+        for (const PlaneState& state : frame.planes) {
+            const bool is_ours =
+                std::any_of(outputs_.begin(), outputs_.end(), [&](const auto& entry) {
+                    const auto& [connector, output] = entry;
+                    return output.current.find(state.plane) &&
+                           model_.crtc_of(connector) == output.crtc;
+                });
+            const uint32_t plane = topology_.planes.at(state.plane).id;
+            const uint32_t crtc = is_ours ? 0 : crtc_showing(*card_, plane);
+            if (crtc != 0 && crtc != own_crtc) {
+                save_lit_crtcs();
+                take_plane_off(*card_, plane, crtc);
+            }
+        }
+    }
+
+    void save_lit_crtcs() {
+        for (size_t index = 0; index < topology_.connectors.size(); ++index) {
+            if (const std::optional<size_t> crtc = topology_.facts.connectors[index].current_crtc) {
+                save_crtc(*crtc, topology_.connectors[index]);
             }
         }
     }

@@ -1,4 +1,6 @@
 vitrine_library(scanout_panel
-  SOURCES compose.cpp panel.cpp profile.cpp rules.cpp
+  SOURCES
+    card_profile.cpp compose.cpp display_profile.cpp fourcc.cpp panel.cpp profile.cpp
+    profile_writer.cpp rules.cpp virtual_hardware.cpp
   EXPOSES vitrine::scanout vitrine::scanout_driver
   USES vitrine::yaml)

@@ -139,4 +139,24 @@ void PlaneCopy::compose_onto(Screenshot& screen) const {
     }
 }
 
+void reduce_to_levels(Screenshot& screen, const ColourLevels& levels) {
+    if (levels == ColourLevels()) {
+        return;
+    }
+    const auto reduce = [](uint32_t value, uint32_t count) {
+        const uint32_t most = count - 1;
+        return (value * count / 256 * 255 + most / 2) / most;
+    };
+    for (uint32_t& pixel : screen.pixels) {
+        uint32_t red = (pixel >> 16) & 0xff;
+        uint32_t green = (pixel >> 8) & 0xff;
+        uint32_t blue = pixel & 0xff;
+        if (levels.grey) {
+            red = green = blue = (3 * red + 6 * green + blue) / 10;  // as in drm_format_helper.c
+        }
+        pixel = 0xff000000 | reduce(red, levels.red) << 16 | reduce(green, levels.green) << 8 |
+                reduce(blue, levels.blue);
+    }
+}
+
 }  // namespace vitrine::scanout

@@ -29,4 +29,7 @@ private:
     Placement placement_;
 };
 
+// Drops what a panel cannot show, as the kernel's drivers do: without rounding or dithering.
+void reduce_to_levels(Screenshot& screen, const ColourLevels& levels);
+
 }  // namespace vitrine::scanout

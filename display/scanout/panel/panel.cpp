@@ -11,7 +11,7 @@
 #include "base/png_writer.h"
 #include "base/problem.h"
 #include "display/scanout/panel/compose.h"
-#include "display/scanout/panel/rules.h"
+#include "display/scanout/panel/virtual_hardware.h"
 #include "display/scanout/soft_vblank.h"
 
 namespace vitrine::scanout {
@@ -61,11 +61,13 @@ struct PanelScreen {
     std::map<uint32_t, PlaneCopy> planes;
 };
 
-class Panel : public Scanout {
+class Panel : public Scanout, public HasCardModel {
 public:
-    Panel(std::filesystem::path file, std::filesystem::path capture)
-        : file_(std::move(file)), capture_(std::move(capture)), profile_(load_profile(file_)) {
-        screens_.resize(profile_.description.connectors.size());
+    Panel(std::filesystem::path file, std::filesystem::path capture, const std::string& connector)
+        : file_(std::move(file)),
+          capture_(std::move(capture)),
+          hardware_(load_profile(file_), connector) {
+        screens_.resize(hardware_.reported().connectors.size());
         watch_profile();
         for (const int member : {vblank_.fd(), profile_watch_.get(), capture_timer_.fd()}) {
             poll_set_.add(member);
@@ -76,17 +78,21 @@ public:
 
     DeviceInfo probe() override {
         reload_profile();
-        return profile_.description;
+        return hardware_.reported();
     }
 
     std::shared_ptr<Buffer> allocate(const BufferRequest& request) override {
+        if (!hardware_.takes_buffer(request.size)) {
+            throw std::system_error(EINVAL, std::generic_category(), "cannot make a framebuffer");
+        }
+
         // Rows are padded as on real controllers, so that a client that takes width for pitch
         // shows.
         constexpr uint32_t alignment = 64;
         const uint32_t row = request.padded_size().width * bytes_per_pixel(request.format);
         auto buffer =
             std::make_shared<PanelBuffer>(request, (row + alignment - 1) / alignment * alignment,
-                                          profile_.description.shares_dma_buf);
+                                          hardware_.reported().shares_dma_buf);
         check_memory(buffer->bytes().size());
         buffers_.push_back(buffer);
         return buffer;
@@ -100,7 +106,7 @@ public:
                 }
             }
         }
-        return judge_frame(profile_, frame);
+        return hardware_.judge(frame);
     }
 
     std::optional<Refusal> commit(const Frame& frame) override {
@@ -114,7 +120,7 @@ public:
         if (screen.flipping) {
             return Refusal{Refusal::Cause::busy, "the last flip has not completed"};
         }
-        if (profile_.fault == Fault::commit_fails) {
+        if (hardware_.profile().fault == Fault::commit_fails) {
             return Refusal{Refusal::Cause::failed, "the profile makes commits fail"};
         }
         if (std::optional<Refusal> refusal = test(frame)) {
@@ -122,7 +128,7 @@ public:
         }
 
         screen.flipping = true;
-        if (profile_.fault != Fault::flip_stalls) {
+        if (hardware_.profile().fault != Fault::flip_stalls) {
             show(screen, frame);
             vblank_.deliver_at_next_refresh({Event::Type::flipped, frame.connector}, frame.mode);
         }
@@ -163,8 +169,11 @@ public:
                 plane.compose_onto(shot);
             }
         }
+        reduce_to_levels(shot, hardware_.reported().connectors[connector].levels);
         return shot;
     }
+
+    [[nodiscard]] const CardModel* card_model() const override { return hardware_.card_model(); }
 
 private:
     void check_memory(size_t wanted) {
@@ -176,7 +185,7 @@ private:
             }
         }
         constexpr double mib = 1 << 20;
-        const std::optional<double>& limit = profile_.scanout_memory_mib;
+        const std::optional<double>& limit = hardware_.profile().limits.scanout_memory_mib;
         if (limit && static_cast<double>(total) > *limit * mib) {
             throw std::system_error(ENOMEM, std::generic_category(), "cannot allocate a buffer");
         }
@@ -205,13 +214,10 @@ private:
     void reload_profile() {
         watch_profile();
         try {
-            Profile edited = load_profile(file_);
-            if (edited.description.connectors.size() != screens_.size() ||
-                edited.description.planes.size() != profile_.description.planes.size()) {
+            if (!hardware_.replace(load_profile(file_))) {
                 throw BadInput(FileLocation::start_of(file_),
                                "connectors and planes cannot be added or removed while running");
             }
-            profile_ = std::move(edited);
         } catch (const BadInput& bad) {
             log("the panel keeps its last good profile: {}", bad.what());
         }
@@ -234,7 +240,7 @@ private:
                 write_png(capture_ / "screen.png", shot.pixels, shot.size.width);
             }
             if (screens_.size() > 1) {
-                const std::string& name = profile_.description.connectors[connector].name;
+                const std::string& name = hardware_.reported().connectors[connector].name;
                 write_png(capture_ / ("screen-" + name + ".png"), shot.pixels, shot.size.width);
             }
         } catch (const std::exception& error) {
@@ -244,7 +250,7 @@ private:
 
     std::filesystem::path file_;
     std::filesystem::path capture_;
-    Profile profile_;
+    VirtualHardware hardware_;
     std::vector<PanelScreen> screens_;
     std::vector<std::weak_ptr<Buffer>> buffers_;
     SoftVblank vblank_;
@@ -256,8 +262,9 @@ private:
 }  // namespace
 
 std::unique_ptr<Scanout> open_panel(const std::filesystem::path& profile,
-                                    const std::filesystem::path& capture) {
-    return std::make_unique<Panel>(profile, capture);
+                                    const std::filesystem::path& capture,
+                                    const std::string& connector) {
+    return std::make_unique<Panel>(profile, capture, connector);
 }
 
 }  // namespace vitrine::scanout

@@ -58,8 +58,8 @@ const char* objection(const Plane& plane, const PlaneState& state, const Frame& 
 
 }  // namespace
 
-std::optional<Refusal> judge_frame(const Profile& profile, const Frame& frame) {
-    const DeviceInfo& device = profile.description;
+std::optional<Refusal> judge_frame(const DeviceInfo& device, const HiddenLimits& limits,
+                                   const Frame& frame) {
     if (!device.in_control) {
         return Refusal{Refusal::Cause::no_permission, "another program holds the display"};
     }
@@ -72,9 +72,14 @@ std::optional<Refusal> judge_frame(const Profile& profile, const Frame& frame) {
         if (const char* reason = objection(device.planes.at(state.plane), state, frame)) {
             return invalid(fmt::format("plane {} {}", state.plane, reason));
         }
+        if (limits.max_source_size &&
+            !state.placement.src.extent().fits_in(*limits.max_source_size)) {
+            return invalid(fmt::format("plane {} cannot read so large a src", state.plane));
+        }
         scaled += turned_src(state.placement) != state.placement.dst.extent() ? 1 : 0;
     }
-    if (std::ssize(frame.planes) > profile.max_planes || scaled > profile.max_scaled_planes) {
+    if (std::ssize(frame.planes) > limits.max_planes.value_or(INT32_MAX) ||
+        scaled > limits.max_scaled_planes.value_or(INT32_MAX)) {
         return invalid("these planes together need too much bandwidth");
     }
     return std::nullopt;

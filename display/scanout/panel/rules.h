@@ -5,7 +5,8 @@
 
 namespace vitrine::scanout {
 
-// Whether the hardware that `profile` describes could show `frame`.
-[[nodiscard]] std::optional<Refusal> judge_frame(const Profile& profile, const Frame& frame);
+// Whether hardware with these abilities and limits could show `frame`.
+[[nodiscard]] std::optional<Refusal> judge_frame(const DeviceInfo& device,
+                                                 const HiddenLimits& limits, const Frame& frame);
 
 }  // namespace vitrine::scanout

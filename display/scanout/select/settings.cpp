@@ -28,7 +28,7 @@ std::unique_ptr<Scanout> Settings::open() const {
         throw BadInput({}, "VITRINE_PANEL and VITRINE_DEVICE are both set; keep one");
     }
     if (!panel.empty()) {
-        return open_panel(find_profile(panel, profiles), capture);
+        return open_panel(find_profile(panel, profiles), capture, connector);
     }
     return device.empty() ? kms::find_device(connector) : kms::open_device(device, connector);
 }
