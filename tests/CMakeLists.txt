@@ -18,7 +18,7 @@ target_link_libraries(test_main PUBLIC doctest::doctest)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS base/*.cpp display/*.cpp remote/*.cpp ui/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::render_cpu vitrine::scanout_panel vitrine::remote
+target_link_libraries(unit_tests PRIVATE test_main test_support vitrine::render_cpu vitrine::scanout_commit vitrine::scanout_panel vitrine::remote
   PkgConfig::pango)
 
 if(VITRINE_UNIT_TESTS_ONLY)

@@ -1,9 +1,9 @@
 vitrine_library(render_cpu
   SOURCES
-    canvas.cpp commit_tracker.cpp drawing.cpp painter.cpp plane_buffers.cpp renderer.cpp screen.cpp
+    canvas.cpp drawing.cpp painter.cpp plane_buffers.cpp renderer.cpp screen.cpp
     triangle.cpp yuv.cpp
   EXPOSES vitrine::screen
-  USES vitrine::scanout_select)
+  USES vitrine::scanout_commit)
 
 # The loops over pixels are written for the compiler to vectorise.
 target_compile_options(vitrine_render_cpu PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)

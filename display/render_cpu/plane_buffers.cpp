@@ -12,14 +12,14 @@ bool PlaneBuffers::needs_commit() const {
     return moved_ || has_changed();
 }
 
-int64_t PlaneBuffers::paint(scanout::Scanout& device, Painter& painter,
+int64_t PlaneBuffers::paint(scanout::CommitTracker& tracker, Painter& painter,
                             std::span<const LayerFrame> layers) {
     if (!has_changed()) {
         return 0;
     }
     std::shared_ptr<scanout::Buffer>& buffer = buffers_[next_buffer()];
     if (!buffer) {
-        buffer = device.allocate({.size = spec_.size, .format = spec_.format, .cpu_only = true});
+        buffer = tracker.allocate({.size = spec_.size, .format = spec_.format, .cpu_only = true});
     }
     const Target target{buffer->bytes().data(), spec_.size,
                         static_cast<int>(buffer->layout().pitch()),

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display/render_cpu/painter.h"
-#include "display/scanout/scanout.h"
+#include "display/scanout/commit/commit_tracker.h"
 #include "display/screen/plane_damage.h"
 
 namespace vitrine::cpu {
@@ -30,7 +30,8 @@ public:
 
     // Brings a buffer up to date, and returns how many pixels that took. No flip may be pending.
     // Throws std::system_error if there is no memory for one.
-    int64_t paint(scanout::Scanout& device, Painter& painter, std::span<const LayerFrame> layers);
+    int64_t paint(scanout::CommitTracker& tracker, Painter& painter,
+                  std::span<const LayerFrame> layers);
 
     // What to commit, once it is painted.
     [[nodiscard]] scanout::PlaneState state(bool persistent) const;

@@ -28,27 +28,27 @@ PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, Extent scre
 class CpuRenderer : public Renderer {
 public:
     explicit CpuRenderer(const std::filesystem::path& profiles)
-        : tracker_(scanout::Settings::from_environment(profiles)) {
+        : tracker_(scanout::Settings::from_environment(profiles), {}) {
         tracker_.probe();
     }
 
     [[nodiscard]] std::string_view name() const override { return "cpu"; }
     [[nodiscard]] int max_image_side() const override { return cpu::max_image_side; }
 
-    // Probing is slow, so the first survey makes do with the constructor's.
+    // Probing is slow, so the first call makes do with the constructor's.
     ProbeResult probe() override {
-        if (std::exchange(surveyed_, true)) {
+        if (std::exchange(probed_, true)) {
             tracker_.probe();
         }
         const scanout::DeviceInfo& device = tracker_.description();
         ProbeResult found{
             .state = device.in_control ? ProbeResult::State::ready : ProbeResult::State::held,
-            .problem = tracker_.selector().problem(),
+            .problem = tracker_.problem(),
             .device = device.name,
             .gpu = "none",
             .buffers = "mapped",
         };
-        if (tracker_.selector().device() == nullptr) {
+        if (!tracker_.has_device()) {
             found.state = ProbeResult::State::no_device;
         }
         std::vector<std::string> names;
@@ -106,8 +106,8 @@ private:
         throw ScreenLost(display + " does not offer " + to_string(mode));
     }
 
-    CommitTracker tracker_;
-    bool surveyed_ = false;
+    scanout::CommitTracker tracker_;
+    bool probed_ = false;
 };
 
 }  // namespace

@@ -36,21 +36,19 @@ scanout::Placement placement_of(const PlaneAssignment& use, Blending blending,
 
 class CpuScreen : public Screen {
 public:
-    CpuScreen(CommitTracker& tracker, uint32_t connector, ScreenRequest request)
+    CpuScreen(scanout::CommitTracker& tracker, uint32_t connector, ScreenRequest request)
         : tracker_(tracker),
-          claim_(tracker.claim(connector)),
+          claim_(tracker, connector),
           request_(std::move(request)),
           plan_cache_(request_.planes, request_.mode.size) {}
 
-    ~CpuScreen() override { tracker_.await_flip(claim_->connector); }
+    ~CpuScreen() override { tracker_.wait_for_flip(claim_.connector()); }
 
     FrameResult show(std::span<const LayerFrame> layers) override {
-        while (!claim_->lost) {
+        while (!claim_.is_lost()) {
             try {
                 return try_to_show(layers);
-            } catch (const Refused& refusal) {
-                log("{} refused an arrangement of {} plane(s): {}", request_.display,
-                    planes_.size(), refusal.what());
+            } catch (const Refused&) {
                 if (!plan_cache_.ask_for_less()) {
                     throw ScreenLost("it takes no arrangement of planes");
                 }
@@ -63,13 +61,13 @@ public:
     // It goes with the next frame.
     void set_power(bool on) override { outdated_ = std::exchange(powered_, on) != on || outdated_; }
 
-    bool is_alive() override { return !claim_->lost; }
+    bool is_alive() override { return !claim_.is_lost(); }
 
     [[nodiscard]] const Plan& plan() const override { return plan_cache_.plan(); }
 
     std::optional<Bitmap> read_pixels() override {
-        tracker_.await_flip(claim_->connector);
-        std::optional<scanout::Screenshot> shot = tracker_.device().read_pixels(claim_->connector);
+        tracker_.wait_for_flip(claim_.connector());
+        std::optional<scanout::Screenshot> shot = tracker_.device().read_pixels(claim_.connector());
         if (!shot || shot->size != request_.mode.size) {
             return std::nullopt;
         }
@@ -83,22 +81,22 @@ private:
         painter_.note_changes(layers);
         if (!outdated_ && std::none_of(planes_.begin(), planes_.end(),
                                        std::mem_fn(&PlaneBuffers::needs_commit))) {
-            tracker_.rest();
+            tracker_.stop_idle_timer();
             return {FrameResult::Outcome::unchanged};
         }
-        if (tracker_.is_flipping(claim_->connector)) {
+        if (tracker_.is_flipping(claim_.connector())) {
             return {FrameResult::Outcome::busy};
         }
 
         FrameResult result{.outcome = FrameResult::Outcome::presented, .full = true};
-        scanout::Frame frame{claim_->connector, request_.mode, powered_};
+        scanout::Frame frame{claim_.connector(), request_.mode, powered_};
         frame.planes.reserve(planes_.size());
         for (PlaneBuffers& plane : planes_) {
             result.pixels_painted += paint(plane, layers);
             frame.planes.push_back(plane.state(request_.persistent));
             result.pixels_presented += frame.planes.back().damage.area();
         }
-        return commit(std::move(frame)) ? result : FrameResult{FrameResult::Outcome::busy};
+        return commit(frame) ? result : FrameResult{FrameResult::Outcome::busy};
     }
 
     // Gives each plane of the plan its buffers and its content, bottom first.
@@ -131,24 +129,24 @@ private:
 
     int64_t paint(PlaneBuffers& plane, std::span<const LayerFrame> layers) {
         try {
-            return plane.paint(tracker_.device(), painter_, layers);
+            return plane.paint(tracker_, painter_, layers);
         } catch (const std::system_error& error) {
+            log("{}: {}", request_.display, error.what());
             throw Refused(error.what());
         }
     }
 
-    // A commit that is refused changes nothing, so it is its own test. False if it must wait.
-    bool commit(scanout::Frame frame) {
+    // Returns false if the frame must wait.
+    bool commit(const scanout::Frame& frame) {
         using Cause = scanout::Refusal::Cause;
-        if (const std::optional<scanout::Refusal> refusal = tracker_.commit(std::move(frame))) {
+        if (const std::optional<scanout::Refusal> refusal = tracker_.commit(frame)) {
             if (refusal->cause == Cause::busy) {
                 return false;
             }
             if (refusal->cause == Cause::invalid) {
                 throw Refused(refusal->reason);
             }
-            tracker_.lose(claim_->connector);
-            throw ScreenLost("a commit failed: " + refusal->reason);
+            throw ScreenLost("the picture was lost");
         }
         std::for_each(planes_.begin(), planes_.end(), std::mem_fn(&PlaneBuffers::mark_committed));
         plan_cache_.set_accepted(true);
@@ -156,8 +154,8 @@ private:
         return true;
     }
 
-    CommitTracker& tracker_;
-    std::shared_ptr<const CommitTracker::ConnectorClaim> claim_;
+    scanout::CommitTracker& tracker_;
+    scanout::CommitTracker::Claim claim_;
     ScreenRequest request_;
     PlanCache plan_cache_;
     Painter painter_;
@@ -168,7 +166,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Screen> open_screen(CommitTracker& tracker, uint32_t connector,
+std::unique_ptr<Screen> open_screen(scanout::CommitTracker& tracker, uint32_t connector,
                                     ScreenRequest request) {
     return std::make_unique<CpuScreen>(tracker, connector, std::move(request));
 }

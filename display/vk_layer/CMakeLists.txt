@@ -4,7 +4,7 @@ add_library(vitrine_layer MODULE
   dispatch.cpp images.cpp present_queue.cpp presentation_engine.cpp settings.cpp surface.cpp
   swapchain.cpp transfer.cpp)
 target_link_libraries(vitrine_layer
-  PRIVATE vitrine::scanout_select vitrine::wsi Threads::Threads ${CMAKE_DL_LIBS})
+  PRIVATE vitrine::scanout_commit vitrine::wsi Threads::Threads ${CMAKE_DL_LIBS})
 target_link_options(vitrine_layer PRIVATE
   -Wl,--no-undefined -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_source_files_properties(settings.cpp PROPERTIES

@@ -105,7 +105,7 @@ PresentableImage ImageSet::make_image() {
         request.modifiers = std::move(modifiers);
 
         const Lock lock = device_.engine().lock();
-        made.buffer = device_.engine().scanout().allocate(request);
+        made.buffer = device_.engine().tracker().allocate(request);
     }
     check(create(dma_buf ? &made.buffer->layout() : nullptr, nullptr, made.image.receive()),
           "vkCreateImage");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/log.h"
 #include "display/vk_layer/presentation_engine.h"
 #include "display/vk_layer/swapchain.h"
 
@@ -14,7 +13,7 @@ using namespace std::chrono_literals;
 // How long a frame waits for an image that the application acquired but does not present.
 constexpr auto longest_open_frame = 500ms;
 
-bool same_arrangement(const scanout::Frame& a, const scanout::Frame& b) {
+bool same_placements(const scanout::Frame& a, const scanout::Frame& b) {
     return a.mode == b.mode && a.powered == b.powered &&
            std::equal(a.planes.begin(), a.planes.end(), b.planes.begin(), b.planes.end(),
                       [](const scanout::PlaneState& x, const scanout::PlaneState& y) {
@@ -51,38 +50,18 @@ DisplayMode& PresentQueue::lasting_mode(const Mode& mode) {
     return found != modes_.end() ? *found : modes_.emplace_back(DisplayMode{this, mode});
 }
 
-void PresentQueue::lose() {
-    if (!committed_.planes.empty()) {
-        std::ignore = engine_.scanout().commit({.connector = index_});
-    }
-    ++epoch_;
+scanout::CommitTracker& PresentQueue::tracker() const {
+    return engine_.tracker();
+}
+
+void PresentQueue::on_lost() {
     intended_.clear();
     shown_.clear();
-    tested_ = {};
-    committed_ = {};
-    on_flipped();
+    vacating_.clear();
+    check_flip();
     on_vblank();
     wake_.notify_all();
     engine_.report_change();
-}
-
-void PresentQueue::lose(const std::string& cause) {
-    log("{}: {}", connector().name, cause);
-    lose();
-}
-
-void PresentQueue::check_connector() {
-    const bool still_possible =
-        connector().offers(committed_.mode) && engine_.description().in_control;
-    if (!committed_.planes.empty() && !still_possible) {
-        lose();
-    }
-}
-
-void PresentQueue::on_link_broken() {
-    if (!committed_.planes.empty()) {
-        lose("the link to the screen broke");
-    }
 }
 
 bool PresentQueue::has_swapchain_on(uint32_t plane) const {
@@ -96,6 +75,9 @@ void PresentQueue::attach(Swapchain& swapchain) {
     if (!thread_.joinable()) {
         thread_ = start_thread("vitrine-commit", [this] { run(); });
     }
+    if (!claim_) {
+        claim_.emplace(tracker(), index_);
+    }
     swapchains_.insert(&swapchain);
 }
 
@@ -107,16 +89,18 @@ void PresentQueue::detach(Lock& lock, Swapchain& swapchain) {
     const auto is_its = [&](const auto& entry) { return entry.second.swapchain == &swapchain; };
     std::erase_if(intended_, is_its);
     std::erase_if(shown_, is_its);
-    tested_ = {};
+    if (swapchains_.empty()) {
+        claim_.reset();
+    }
     close_frame_if_complete(lock);
 }
 
 // A frame that is still queued may already do without the plane.
 void PresentQueue::vacate(Lock& lock, uint32_t plane) {
-    if (committed_.find(plane) != nullptr) {
+    if (committed().find(plane) != nullptr) {
         wait_until_idle(lock);
     }
-    if (committed_.find(plane) != nullptr) {
+    if (!tracker().try_to_free_plane(index_, plane)) {
         vacating_.insert(plane);
         wake_.notify_all();
         wait_until_idle(lock);
@@ -136,7 +120,6 @@ void PresentQueue::add(Present present) {
     const auto before = intended_.find(plane);
     if (before != intended_.end() && before->second.swapchain != present.swapchain) {
         present.state.damage = whole(present.swapchain->surface().extent);
-        tested_ = {};
     }
     present.swapchain->ring.queue(present.image);
     open_.emplace(plane, std::move(present));
@@ -166,7 +149,7 @@ void PresentQueue::close_frame_if_complete(Lock& lock) {
         }
     } else if (only_moves && !busy_ && !has_work()) {
         queue_open_frame();
-        begin_step(lock);
+        start_frame(lock);
     } else {
         close_frame();
     }
@@ -212,18 +195,13 @@ void PresentQueue::queue_open_frame() {
         return entry.second.swapchain->status() == VK_SUCCESS;
     });
     Presents planes = intended_;
-    scanout::Frame frame = frame_after(planes, presents);
+    const scanout::Frame frame = frame_after(planes, presents);
 
-    const std::optional<scanout::Refusal> refusal =
-        !alive || same_arrangement(frame, tested_) ? std::nullopt : engine_.scanout().test(frame);
-    if (refusal && refusal->cause != scanout::Refusal::Cause::invalid) {
-        lose(refusal->reason);
-    } else if (refusal) {
-        log("{} refused an arrangement of {} plane(s): {}", connector().name, frame.planes.size(),
-            refusal->reason);
-    }
+    // A busy device has given no verdict. The commit will ask it again.
+    const std::optional<scanout::Refusal> refusal = alive ? tracker().test(frame) : std::nullopt;
+    const bool accepted = alive && (!refusal || refusal->cause == scanout::Refusal::Cause::busy);
 
-    if (refusal || !alive) {
+    if (!accepted) {
         for (const auto& [plane, present] : presents) {
             present.swapchain->ring.out_of_date = true;
         }
@@ -235,14 +213,10 @@ void PresentQueue::queue_open_frame() {
                                            swapchain->surface().mode != frame.mode;
         }
         intended_ = std::move(planes);
-        for (scanout::PlaneState& state : frame.planes) {
-            state = {.plane = state.plane, .placement = state.placement};
-        }
-        tested_ = std::move(frame);
     }
 
     // Even a refused frame is queued: its images are busy until the GPU is done with them.
-    queue_.push_back({std::move(presents), alive && !refusal, epoch_});
+    queue_.push_back({std::move(presents), accepted, epoch()});
 }
 
 void PresentQueue::set_power(Lock& lock, bool on) {
@@ -269,16 +243,10 @@ void PresentQueue::on_vblank() {
     engine_.announce_progress();
 }
 
-void PresentQueue::on_flipped() {
-    if (std::exchange(flip_deadline_, std::nullopt)) {
-        engine_.mind_flips();
-        end_step();
-    }
-}
-
 void PresentQueue::check_flip() {
-    if (flip_deadline_ && *flip_deadline_ <= monotonic_now()) {
-        lose("a flip never completed");
+    if (awaiting_flip_ && !tracker().is_flipping(index_)) {
+        awaiting_flip_ = false;
+        finish_frame();
     }
 }
 
@@ -294,14 +262,14 @@ void PresentQueue::stop() {
 }
 
 bool PresentQueue::needs_amending() const {
-    return !committed_.planes.empty() && (committed_.powered != powered_ || !vacating_.empty());
+    return !committed().planes.empty() && (committed().powered != powered_ || !vacating_.empty());
 }
 
 void PresentQueue::run() {
     Lock lock = engine_.lock();
     while (!stopping_) {
         if (!busy_ && has_work()) {
-            begin_step(lock);
+            start_frame(lock);
         } else if (open_.empty()) {
             wake_.wait(lock);
         } else if (monotonic_now() < open_until_) {
@@ -315,30 +283,31 @@ void PresentQueue::run() {
     }
 }
 
-// A step ends with its flip, on whichever thread hears of that, or at once if it commits nothing.
-void PresentQueue::begin_step(Lock& lock) {
+// A frame finishes with its flip, on whichever thread hears of that, or at once if it commits
+// nothing.
+void PresentQueue::start_frame(Lock& lock) {
     busy_ = true;
-    stepping_ = take_batch();
+    in_flight_ = take_batch();
     try {
-        if (stepping_.presents.empty()) {
+        if (in_flight_.presents.empty()) {
             amend(lock);
         } else {
-            show(lock, stepping_);
+            show(lock, in_flight_);
         }
     } catch (const std::exception& error) {
-        lose(error.what());
+        tracker().lose(index_, error.what());
     }
-    if (!flip_deadline_) {
-        end_step();
+    if (!awaiting_flip_) {
+        finish_frame();
     }
 }
 
 // Whatever did not reach the screen, or has left it, is free again.
-void PresentQueue::end_step() {
-    for (const auto& [plane, present] : stepping_.presents) {
+void PresentQueue::finish_frame() {
+    for (const auto& [plane, present] : in_flight_.presents) {
         present.swapchain->ring.dequeue(present.image, present.id);
     }
-    stepping_ = {};
+    in_flight_ = {};
     for (Swapchain* swapchain : swapchains_) {
         const auto shown = shown_.find(swapchain->surface().plane);
         const bool on_screen = shown != shown_.end() && shown->second.swapchain == swapchain;
@@ -380,24 +349,24 @@ void PresentQueue::show(Lock& lock, const Batch& batch) {
                     [](const auto& entry) { return entry.second.swapchain->finish(entry.second); });
     lock.lock();
 
-    if (!batch.accepted || batch.epoch != epoch_) {
+    if (!batch.accepted || batch.epoch != epoch()) {
         return;
     }
     if (!painted) {
-        lose("the GPU did not finish a frame");
+        tracker().lose(index_, "the GPU did not finish a frame");
         return;
     }
     Presents planes = shown_;
     const scanout::Frame frame = frame_after(planes, batch.presents);
-    if (has_damage(frame) || !same_arrangement(frame, committed_)) {
+    if (has_damage(frame) || !same_placements(frame, committed())) {
         shown_ = std::move(planes);
-        land(lock, frame);
+        commit(lock, frame);
     }
 }
 
 void PresentQueue::amend(Lock& lock) {
-    scanout::Frame frame{.connector = index_, .mode = committed_.mode, .powered = powered_};
-    for (const scanout::PlaneState& state : committed_.planes) {
+    scanout::Frame frame{.connector = index_, .mode = committed().mode, .powered = powered_};
+    for (const scanout::PlaneState& state : committed().planes) {
         if (!vacating_.contains(state.plane)) {
             frame.planes.push_back(unchanged(state));
         }
@@ -407,35 +376,27 @@ void PresentQueue::amend(Lock& lock) {
         shown_.erase(plane);
     }
     if (frame.planes.empty()) {
-        std::ignore = engine_.scanout().commit(frame);
-        committed_ = {};
+        tracker().release(index_);
     } else {
-        land(lock, frame);
+        commit(lock, frame);
     }
 }
 
-void PresentQueue::land(Lock& lock, const scanout::Frame& frame) {
-    const uint64_t epoch = epoch_;
-    const Instant deadline = monotonic_now() + scanout::longest_flip;
+void PresentQueue::commit(Lock& lock, const scanout::Frame& frame) {
+    using Cause = scanout::Refusal::Cause;
+    const auto is_lost = [this, before = epoch()] { return epoch() != before; };
 
-    // A modeset on another CRTC can make ours busy for a moment.
-    std::optional<scanout::Refusal> refusal = engine_.scanout().commit(frame);
-    while (refusal && refusal->cause == scanout::Refusal::Cause::busy &&
-           monotonic_now() < deadline) {
-        if (wake_.wait_for(lock, 5ms, [&] { return epoch_ != epoch; })) {
-            return;
-        }
-        refusal = engine_.scanout().commit(frame);
-    }
-    if (refusal) {
-        lose("a commit failed: " + refusal->reason);
-        return;
+    std::optional<scanout::Refusal> refusal = tracker().commit(frame);
+    while (refusal && refusal->cause == Cause::busy &&
+           !wake_.wait_for(lock, scanout::CommitTracker::busy_retry_interval, is_lost)) {
+        refusal = tracker().commit(frame);
     }
 
-    engine_.log_commit(frame);
-    committed_ = frame;
-    flip_deadline_ = monotonic_now() + scanout::longest_flip;
-    engine_.mind_flips();
+    // The present calls have returned, so it is too late to ask for another arrangement.
+    if (refusal && refusal->cause == Cause::invalid) {
+        tracker().lose(index_, "a commit failed: " + refusal->reason);
+    }
+    awaiting_flip_ = !refusal;
 }
 
 }  // namespace vitrine::layer

@@ -6,7 +6,7 @@
 #include <set>
 #include <thread>
 
-#include "display/scanout/scanout.h"
+#include "display/scanout/commit/commit_tracker.h"
 
 namespace vitrine::layer {
 
@@ -37,13 +37,22 @@ struct DisplayMode {
     Mode mode;
 };
 
-// What a VkDisplayKHR points to. It gathers the presents to one connector into frames, and lands
-// each frame in one commit. It has a thread to wait for the GPU, so that no screen waits for
-// another's. A modeset does hold the engine's lock, and with it the other screens.
+// What a VkDisplayKHR points to. It gathers the presents to one connector into frames, and hands
+// each frame to the CommitTracker as one commit. A frame passes through five stages:
 //
-// Vulkan needs a present call for each plane that has rectangles of its own, and has no word for
-// "that was the last". So a frame stays open while the application holds an image that it has
-// just acquired for another plane: acquire all, then present all.
+// 1. Open (`open_`). Vulkan needs a present call for each plane that has rectangles of its own,
+//    and has no word for "that was the last". So a frame stays open while the application holds an
+//    image that it has just acquired for another plane: acquire all, then present all.
+// 2. Queued (`queue_`). When the frame closes, its arrangement is tested, so that the present call
+//    can still report a refusal. `intended_` is what the planes will show once the queue is empty.
+// 3. Rendering (`in_flight_`). The queue's thread waits for the GPU and copies pixels if the
+//    buffer path needs that. It holds no lock meanwhile, so no screen waits for another's GPU work.
+// 4. Committed (`awaiting_flip_`). The tracker has the frame, and `shown_` names its images. A
+//    modeset blocks while it holds the engine's lock, and with that the other screens.
+// 5. On screen. The flip has completed, and the images that the frame replaced can be acquired.
+//
+// One frame at a time is in stages 3 and 4. A change of power, or the removal of a plane that
+// another display wants, is a frame without presents that starts at stage 4.
 class PresentQueue : NonCopyable {
 public:
     PresentQueue(PresentationEngine& engine, uint32_t index) : engine_(engine), index_(index) {}
@@ -51,17 +60,14 @@ public:
     [[nodiscard]] uint32_t index() const { return index_; }
     [[nodiscard]] const scanout::Connector& connector() const;
 
-    // These live as long as the engine, as Vulkan requires.
+    // The results of these two live as long as the engine, as Vulkan requires.
     [[nodiscard]] const char* lasting_name();
     [[nodiscard]] DisplayMode& lasting_mode(const Mode& mode);
 
-    // A surface is lost once this has moved on.
-    [[nodiscard]] uint64_t epoch() const { return epoch_; }
-    void lose();
-    void check_connector();
-    void on_link_broken();
+    // A surface is lost once this differs from what it was when the surface was made.
+    [[nodiscard]] uint64_t epoch() const { return tracker().epoch(index_); }
+    void on_lost();
 
-    [[nodiscard]] bool in_use() const { return !swapchains_.empty(); }
     [[nodiscard]] bool has_swapchain_on(uint32_t plane) const;
     void attach(Swapchain& swapchain);
 
@@ -83,10 +89,8 @@ public:
     [[nodiscard]] uint64_t vblank_count() const { return vblank_count_; }
     void request_vblank();
     void on_vblank();
-    void on_flipped();
 
-    // While a commit is on its way to the screen. Past it, `check_flip` loses the display.
-    [[nodiscard]] std::optional<Instant> flip_deadline() const { return flip_deadline_; }
+    // Finishes the frame in flight, if its flip has completed.
     void check_flip();
 
     // Call without the lock.
@@ -101,41 +105,40 @@ private:
         uint64_t epoch = 0;
     };
 
+    [[nodiscard]] scanout::CommitTracker& tracker() const;
+    [[nodiscard]] const scanout::Frame& committed() const { return tracker().committed(index_); }
     [[nodiscard]] scanout::Frame frame_after(Presents& planes, const Presents& presents) const;
     [[nodiscard]] bool needs_amending() const;
     [[nodiscard]] bool has_work() const { return !queue_.empty() || needs_amending(); }
     void close_frame();
     void queue_open_frame();
-    void lose(const std::string& cause);
 
     void run();
-    void begin_step(Lock& lock);
-    void end_step();
+    void start_frame(Lock& lock);
+    void finish_frame();
     [[nodiscard]] Batch take_batch();
     void show(Lock& lock, const Batch& batch);
     void amend(Lock& lock);
-    void land(Lock& lock, const scanout::Frame& frame);
+    void commit(Lock& lock, const scanout::Frame& frame);
 
     PresentationEngine& engine_;
     const uint32_t index_;
     std::set<std::string> names_;
     std::deque<DisplayMode> modes_;
     std::set<Swapchain*> swapchains_;
-    uint64_t epoch_ = 0;
+    std::optional<scanout::CommitTracker::Claim> claim_;  // held while there are swapchains
 
     Presents open_;  // the frame being gathered
     Instant open_until_;
     std::deque<Batch> queue_;
-    Batch stepping_;
-    Presents intended_;      // the planes once the queue has drained
-    scanout::Frame tested_;  // the arrangement that last passed, without its buffers
+    Batch in_flight_;
+    Presents intended_;  // the planes once the queue has drained
     Presents shown_;
-    scanout::Frame committed_;
 
     std::set<uint32_t> vacating_;
     bool powered_ = true;
-    std::optional<Instant> flip_deadline_;
-    bool busy_ = false;  // from the start of a step until its flip
+    bool awaiting_flip_ = false;
+    bool busy_ = false;  // a frame is in stage 3 or 4
     bool stopping_ = false;
     bool vblank_requested_ = false;
     uint64_t vblank_count_ = 0;

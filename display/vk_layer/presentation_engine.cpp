@@ -39,7 +39,7 @@ std::shared_ptr<PresentationEngine> PresentationEngine::shared(const Settings& s
 
 PresentationEngine::PresentationEngine(Settings settings) : settings_(std::move(settings)) {
     poll_set_.add(stop_.fd());
-    poll_set_.add(flip_timer_.fd());
+    poll_set_.add(tracker_.fd());
     refresh();
     changed_ = false;
     event_thread_ = start_thread("vitrine-events", [this] { read_events(); });
@@ -65,70 +65,40 @@ bool PresentationEngine::wait(Lock& lock, uint64_t timeout_ns, const std::functi
 }
 
 void PresentationEngine::refresh() {
-    const bool in_use =
-        std::any_of(present_queues_.begin(), present_queues_.end(),
-                    [](const PresentQueue& present_queue) { return present_queue.in_use(); });
+    const scanout::DeviceInfo before = description();
     try {
         forced_path_ = settings_.forced_path();
-        adopt(selector_.probe(in_use, [&](scanout::Scanout& better) {
-            for (PresentQueue& present_queue : present_queues_) {
-                present_queue.lose();
-            }
-            poll_set_.add(better.fd());
-        }));
+        tracker_.probe();
     } catch (const BadInput& bad) {
         bad_settings_.clear();
         for (const Problem& problem : bad.problems()) {
             bad_settings_ += (bad_settings_.empty() ? "" : "\n") + problem.text();
         }
     }
-}
-
-void PresentationEngine::adopt(scanout::DeviceInfo description) {
-    // A broken link is an event. Were it kept as state, a second break would look like no change.
-    for (size_t index = 0; index < description.connectors.size(); ++index) {
-        if (std::exchange(description.connectors[index].link_broken, false) &&
-            index < present_queues_.size()) {
-            present_queues_[index].on_link_broken();
-        }
-    }
-    if (description == description_) {
+    if (description() == before) {
         return;
     }
-    hotplug_count_ += description.connectors != description_.connectors ? 1 : 0;
-    description_ = std::move(description);
-
-    while (present_queues_.size() < description_.connectors.size()) {
+    hotplug_count_ += description().connectors != before.connectors ? 1 : 0;
+    while (present_queues_.size() < description().connectors.size()) {
         present_queues_.emplace_back(*this, present_queues_.size());
-    }
-    for (PresentQueue& present_queue : present_queues_) {
-        present_queue.check_connector();
     }
     report_change();
 }
 
+scanout::CommitTracker::Hooks PresentationEngine::tracker_hooks() {
+    return {
+        .on_lost = [this](uint32_t connector) { present_queues_.at(connector).on_lost(); },
+        .on_vblank = [this](uint32_t connector) { present_queues_.at(connector).on_vblank(); },
+    };
+}
+
 VkDisplayEngineStateVITRINE PresentationEngine::state() const {
-    if (selector_.device() == nullptr) {
+    if (!tracker_.has_device()) {
         return bad_settings_.empty() ? VK_DISPLAY_ENGINE_STATE_NO_DEVICE_VITRINE
                                      : VK_DISPLAY_ENGINE_STATE_BAD_SETTINGS_VITRINE;
     }
-    return description_.in_control ? VK_DISPLAY_ENGINE_STATE_READY_VITRINE
-                                   : VK_DISPLAY_ENGINE_STATE_HELD_VITRINE;
-}
-
-void PresentationEngine::log_commit(const scanout::Frame& frame) {
-    selector_.log_commit(frame, description_.connectors[frame.connector].name);
-}
-
-void PresentationEngine::mind_flips() {
-    std::optional<std::chrono::nanoseconds> first;
-    for (const PresentQueue& present_queue : present_queues_) {
-        if (const std::optional<Instant> deadline = present_queue.flip_deadline()) {
-            const std::chrono::nanoseconds time = deadline->time_since_epoch();
-            first = std::min(first.value_or(time), time);
-        }
-    }
-    flip_timer_.set(first);
+    return description().in_control ? VK_DISPLAY_ENGINE_STATE_READY_VITRINE
+                                    : VK_DISPLAY_ENGINE_STATE_HELD_VITRINE;
 }
 
 void PresentationEngine::report_change() {
@@ -148,10 +118,8 @@ void PresentationEngine::read_events() {
         poll(&ready, 1, -1);
         const Lock guard = lock();
         try {
-            for (const scanout::Event& event : selector_.device() != nullptr
-                                                   ? scanout().read_events()
-                                                   : std::vector<scanout::Event>()) {
-                dispatch(event);
+            if (tracker_.read_events()) {
+                refresh();
             }
         } catch (const std::exception& error) {
             log("reading display events: {}", error.what());
@@ -159,20 +127,7 @@ void PresentationEngine::read_events() {
         for (PresentQueue& present_queue : present_queues_) {
             present_queue.check_flip();
         }
-    }
-}
-
-void PresentationEngine::dispatch(const scanout::Event& event) {
-    switch (event.type) {
-    case scanout::Event::Type::flipped:
-        present_queues_.at(event.connector).on_flipped();
-        break;
-    case scanout::Event::Type::vblank:
-        present_queues_.at(event.connector).on_vblank();
-        break;
-    case scanout::Event::Type::changed:
-        refresh();
-        break;
+        tracker_.stop_idle_timer();
     }
 }
 

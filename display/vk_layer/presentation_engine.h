@@ -7,17 +7,17 @@
 #include <mutex>
 #include <thread>
 
-#include "display/scanout/select/device_selector.h"
+#include "display/scanout/commit/commit_tracker.h"
 #include "display/vk_layer/present_queue.h"
 #include "display/vk_layer/settings.h"
 #include "display/wsi/vitrine_display.h"
 
 namespace vitrine::layer {
 
-// The presentation engine: a Scanout, a PresentQueue for each of its connectors, and a thread that
-// reads its events. One mutex guards all of it, and the states of swapchain images. Hold `lock()`
-// to call anything here or in a PresentQueue. Nothing waits for a GPU or copies a swapchain image
-// under it.
+// The presentation engine: a CommitTracker, a PresentQueue for each of its connectors, and a thread
+// that reads its events. One mutex guards all of it, and the states of swapchain images. Hold
+// `lock()` to call anything here or in a PresentQueue. Nothing waits for a GPU or copies a
+// swapchain image under it.
 class PresentationEngine : NonCopyable {
 public:
     // Instances with the same settings share one engine, as only one file can be DRM master.
@@ -28,7 +28,7 @@ public:
 
     [[nodiscard]] Lock lock() { return Lock(mutex_); }
 
-    // Waits for `done`, which is checked whenever an image, a pipe or a display has moved on.
+    // Waits for `done`, which is checked whenever an image, a queue or a display has moved on.
     // `timeout_ns` is as in Vulkan. False if it ran out.
     bool wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& done);
     void announce_progress() { progress_.notify_all(); }
@@ -37,21 +37,17 @@ public:
     void refresh();
 
     [[nodiscard]] std::optional<BufferPath> forced_path() const { return forced_path_; }
-    [[nodiscard]] const scanout::DeviceInfo& description() const { return description_; }
+    [[nodiscard]] const scanout::DeviceInfo& description() const { return tracker_.description(); }
     [[nodiscard]] VkDisplayEngineStateVITRINE state() const;
     [[nodiscard]] const std::string& problem() const {
-        return bad_settings_.empty() ? selector_.problem() : bad_settings_;
+        return bad_settings_.empty() ? tracker_.problem() : bad_settings_;
     }
     [[nodiscard]] uint64_t hotplug_count() const { return hotplug_count_; }
 
     // There is one whenever the description has connectors.
-    [[nodiscard]] scanout::Scanout& scanout() { return *selector_.device(); }
+    [[nodiscard]] scanout::Scanout& scanout() { return tracker_.device(); }
+    [[nodiscard]] scanout::CommitTracker& tracker() { return tracker_; }
     [[nodiscard]] std::deque<PresentQueue>& present_queues() { return present_queues_; }
-
-    void log_commit(const scanout::Frame& frame);
-
-    // Call when a pipe's flip deadline has changed.
-    void mind_flips();
 
     // See VkDisplayEngineDetailsVITRINE::eventFd.
     [[nodiscard]] int client_fd() const { return client_event_.fd(); }
@@ -60,27 +56,25 @@ public:
     [[nodiscard]] bool take_change();
 
 private:
-    void adopt(scanout::DeviceInfo description);
+    [[nodiscard]] scanout::CommitTracker::Hooks tracker_hooks();
     void read_events();
-    void dispatch(const scanout::Event& event);
 
     const Settings settings_;
     std::mutex mutex_;
     std::condition_variable progress_;
 
-    scanout::DeviceSelector selector_{settings_.scanout};
-    scanout::DeviceInfo description_;
+    scanout::CommitTracker tracker_{settings_.scanout, tracker_hooks()};
     std::optional<BufferPath> forced_path_;
     std::string bad_settings_;  // what is wrong with them
-    std::deque<PresentQueue>
-        present_queues_;  // by connector; never shrinks, since they are VkDisplayKHR handles
+
+    // There is one for each connector. None is ever removed, since they are VkDisplayKHR handles.
+    std::deque<PresentQueue> present_queues_;
 
     uint64_t hotplug_count_ = 0;
     bool changed_ = false;
     EventFd client_event_;
     std::atomic<bool> stopping_ = false;
     EventFd stop_;
-    TimerFd flip_timer_;
     PollSet poll_set_;
     std::thread event_thread_;
 };

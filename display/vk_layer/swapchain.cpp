@@ -204,7 +204,7 @@ void Swapchain::choose_buffer(Present& present) {
     const bool stays = present.state.persistent && surface_.engine->description().uploads_on_flip;
     const size_t target = stays ? images_->size() : present.image;
     if (!copies_[target]) {
-        copies_[target] = surface_.engine->scanout().allocate({surface_.extent, drm_format_});
+        copies_[target] = surface_.engine->tracker().allocate({surface_.extent, drm_format_});
     }
 
     copy_history_.add(present.state.damage);
