@@ -1,0 +1,1 @@
+layers: [{ background: red }]
