@@ -46,7 +46,8 @@ add_dependencies(test_fixtures vitrine_layer)
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
 add_executable(runtime_tests ${runtime_sources}
-  support/kiosk_fixture.cpp support/random_sign.cpp support/fault_injection.cpp)
+  support/allocations.cpp support/data_scene.cpp support/fault_injection.cpp
+  support/kiosk_fixture.cpp support/random_sign.cpp)
 target_link_libraries(runtime_tests PRIVATE test_main test_fixtures vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
 
 add_executable(loop_tests loop/event_loop_test.cpp)

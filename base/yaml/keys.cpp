@@ -39,6 +39,18 @@ std::string unknown_key_message(const Entry& entry, const Keys& keys, std::strin
                                    : suggest(entry.key, names));
 }
 
+bool naming_the_key(const Key& key, Report& report, const std::function<void()>& read) {
+    try {
+        read();
+        return true;
+    } catch (const BadInput& bad) {
+        for (const Problem& problem : bad.problems()) {
+            report.error(problem.location, fmt::format("{}: {}", key.name, problem.message));
+        }
+        return false;
+    }
+}
+
 void read_entry(const Entry& entry, const Key& key, Report& report) {
     if (!entry.value->swallowed.empty()) {
         const int after_key = static_cast<int>(entry.key.size()) + 2;
@@ -46,13 +58,11 @@ void read_entry(const Entry& entry, const Key& key, Report& report) {
                      unquoted_colour_message(entry.value->swallowed));
         return;
     }
-    try {
-        key.read(*entry.value, report);
-    } catch (const BadInput& bad) {
-        for (const Problem& problem : bad.problems()) {
-            report.error(problem.location, fmt::format("{}: {}", key.name, problem.message));
+    naming_the_key(key, report, [&] {
+        if (const NodePtr value = key.is_fixed ? entry.value : report.value_to_read(entry)) {
+            key.read(*value, report);
         }
-    }
+    });
 }
 
 }  // namespace
@@ -134,6 +144,10 @@ void read_keys(const Node& map, const Keys& keys, std::string_view what, Report&
             report.error(map.location, fmt::format("{} needs '{}' ({})", what, key.name, key.kind));
         }
     }
+}
+
+bool read_value(const Node& value, const Key& key, Report& report) {
+    return naming_the_key(key, report, [&] { key.read(value, report); });
 }
 
 void print_keys(Json& json, const Keys& keys) {

@@ -10,7 +10,7 @@
 
 #include "base/yaml/node.h"
 
-// A struct that is read from YAML declares its keys once, bound to its members. Reading, printing
+// A struct that is read from YAML declares its keys once, bound to its members. Reading, printing,
 // the JSON Schema and the reference page all come from that declaration.
 namespace vitrine::yaml {
 
@@ -42,6 +42,9 @@ struct Report {
     void check_name_references(const std::string& kind, const std::vector<std::string>& declared);
 
     void throw_errors() const;
+
+    // What read_keys reads for a key that is not fixed. Null leaves the key at its default.
+    [[nodiscard]] virtual NodePtr value_to_read(const Entry& entry) { return entry.value; }
 };
 
 // Writes a JSON Schema. An empty one allows anything.
@@ -54,6 +57,9 @@ struct ValueType {
     std::function<T(const Node&, Report&)> read;  // throws BadInput
     std::function<void(Json&, const T&)> print;
     Schema schema;
+
+    // `read` gets the value as it was written, even if that has {{ }}.
+    bool is_fixed = false;
 };
 
 struct Key {
@@ -63,7 +69,13 @@ struct Key {
     std::function<void(const Node&, Report&)> read;
     std::function<void(Json&)> print;  // leaves null for a value that is not set
     Schema schema;
+    bool is_fixed = false;  // see ValueType
     bool is_required = false;
+
+    [[nodiscard]] Key fixed() && {
+        is_fixed = true;
+        return std::move(*this);
+    }
 
     [[nodiscard]] Key required() && {
         is_required = true;
@@ -83,7 +95,8 @@ template <class T>
                 target = read(node, report);
             },
             [&target, print = kind.print](Json& json) { print(json, target); },
-            kind.schema};
+            kind.schema,
+            kind.is_fixed};
 }
 
 template <class T>
@@ -100,7 +113,8 @@ template <class T>
                     print(json, *target);
                 }
             },
-            kind.schema};
+            kind.schema,
+            kind.is_fixed};
 }
 
 [[nodiscard]] Keys operator+(Keys first, const Keys& second);
@@ -108,6 +122,9 @@ template <class T>
 // Reads a map into the bound members, and reports unknown, missing and bad keys. Keys that start
 // with "x-" are the author's own, such as a home for anchors. `what` names the map: "a layer".
 void read_keys(const Node& map, const Keys& keys, std::string_view what, Report& report);
+
+// Reads one value. If that throws BadInput, it reports the problems and returns false.
+bool read_value(const Node& value, const Key& key, Report& report);
 
 void print_keys(Json& json, const Keys& keys);
 

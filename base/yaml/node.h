@@ -28,6 +28,7 @@ struct Node {
     std::vector<NodePtr> items;  // of a list
     std::vector<Entry> entries;  // of a map, in the file's order
     std::string swallowed;       // of a null: the "#102030" that YAML took for a comment
+    bool is_from_data = false;   // a source or a variable supplied it, so it is not trusted
 
     // The value of a map's key, or null.
     [[nodiscard]] const Node* find(std::string_view key) const {

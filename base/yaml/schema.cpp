@@ -61,6 +61,23 @@ Schema either_schema(Schema first, Schema second) {
     };
 }
 
+void allow_placeholders(Json& json) {
+    const Json placeholder{{"type", "string"}, {"pattern", R"(\{\{)"}};
+    for_each_property(json, [&](const std::string&, Json& property) {
+        const bool takes_text =
+            property.value("type", Json()).dump().find("string") != std::string::npos ||
+            property.size() == 1;
+        const bool is_done = property.contains("anyOf") && property["anyOf"].back() == placeholder;
+        if (!takes_text && !is_done) {
+            const Json description = property["description"];
+            property.erase("description");
+            property = {{"anyOf", Json::array({property, placeholder})},
+                        {"description", description}};
+        }
+        return true;
+    });
+}
+
 void write_schema(Json& json, const Keys& keys) {
     json["type"] = "object";
     json["additionalProperties"] = false;
@@ -76,12 +93,13 @@ void write_variant_schema(Json& json, const char* tag,
                           std::span<const std::pair<std::string, Schema>> variants) {
     json["type"] = "object";
     for (const auto& [name, variant] : variants) {
-        json["properties"][tag]["enum"].push_back(name);
+        json["properties"][tag]["anyOf"][0]["enum"].push_back(name);
         Json condition;
         condition["properties"][tag]["const"] = name;
         condition["required"].push_back(tag);
         json["allOf"].push_back({{"if", condition}, {"then", evaluated(variant)}});
     }
+    json["properties"][tag]["anyOf"][1]["type"] = "string";
 }
 
 void share_repeats(Json& root) {

@@ -16,9 +16,13 @@ namespace vitrine::yaml {
 [[nodiscard]] Schema map_schema(Schema value);
 [[nodiscard]] Schema either_schema(Schema first, Schema second);
 
+// Lets each key of the map that `json` describes, at any depth, also be a text with {{ }}.
+void allow_placeholders(Json& json);
+
 void write_schema(Json& json, const Keys& keys);
 
-// A map whose other keys depend on the value of the key `tag`.
+// A map whose other keys depend on the value of the key `tag`. The variants are offered for
+// completion, but other values are allowed too, since a file may define its own.
 void write_variant_schema(Json& json, const char* tag,
                           std::span<const std::pair<std::string, Schema>> variants);
 

@@ -201,6 +201,10 @@ void print_number(Json& json, double value) {
     }
 }
 
+void clear(Json& json) {
+    json = nullptr;
+}
+
 void start_list(Json& json) {
     json = Json::array();
 }

@@ -28,6 +28,7 @@ inline constexpr int max_side = 16384;  // of anything measured in pixels
 [[nodiscard]] std::string describe_choices(std::span<const std::string> names);
 void print_text(Json& json, const std::string& value);
 void print_number(Json& json, double value);
+void clear(Json& json);
 void start_list(Json& json);
 [[nodiscard]] Json& append_to(Json& list);
 [[nodiscard]] Json& member_of(Json& object, const std::string& name);
@@ -73,7 +74,7 @@ template <class T>
                     print(append_to(json), value);
                 }
             },
-            list_schema(item.schema)};
+            list_schema(item.schema), item.is_fixed};
 }
 
 // Values under keys of the author's choice, in their order.
@@ -106,7 +107,8 @@ template <class T>
     ValueType<std::vector<T>> kind = list_of(item);
     kind.name = item.name + ", or a list";
     kind.read = [one = item.read, many = kind.read](const Node& node, Report& report) {
-        return node.type == Node::Type::list ? many(node, report) : std::vector{one(node, report)};
+        return node.type == Node::Type::list ? many(node, report)
+                                             : std::vector<T>{one(node, report)};
     };
     kind.schema = either_schema(item.schema, kind.schema);
     return kind;

@@ -6,6 +6,7 @@
 
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
+#include "ui/loader/components.h"
 #include "ui/loader/widget_registry.h"
 #include "ui/text/style.h"
 
@@ -76,6 +77,7 @@ void reference_command() {
                   ui::action_keys);
     print_section("## Request", "", ui::request_keys);
     print_section("## Message", "", ui::message_keys);
+    print_section("## Component", "A value of `components`.", ui::component_keys());
     print_section("## Widgets", "Every widget takes these.", ui::element_keys);
     for (const ui::WidgetType& type : ui::widget_types()) {
         const std::shared_ptr<ui::Widget> widget = type.make();

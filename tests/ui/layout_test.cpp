@@ -34,8 +34,9 @@ std::vector<Rect> arranged(const std::string& container) {
     const auto layout =
         ui::load_layout(temp_dir.write("sign.yaml", "canvas: 1000x400\n" + with_widget(container)));
     std::vector<Rect> rects;
-    for (const ui::Element& child : layout->layers[0].widgets[0].widget->children()) {
-        rects.push_back(round_edges(child.box));
+    for (const auto& child :
+         dynamic_cast<const ui::Container&>(*layout->layers[0].widgets[0]->widget).children) {
+        rects.push_back(round_edges(child->nominal_box));
     }
     return rects;
 }

@@ -60,6 +60,20 @@ public:
     }
     void depend_on(const Dependencies& kept) { dependencies_.add(kept); }
 
+    // Keeps a cached result current. If its record `kept` is stale, this calls `compute` with a
+    // nested context, and renews the record. Either way, this context then depends on the result.
+    template <class Compute>
+    void refresh(Dependencies& kept, const Scope& scope, const Compute& compute) {
+        if (!is_stale(kept)) {
+            depend_on(kept);
+            return;
+        }
+        EvalContext inner = nested(scope);
+        compute(inner);
+        kept = inner.dependencies();
+        absorb(inner);
+    }
+
     [[nodiscard]] SelectionCache& selection_cache() const { return environment_.selection_cache; }
 
     // Collects warnings for the log.

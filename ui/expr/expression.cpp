@@ -114,7 +114,7 @@ yaml::ValueType<Expression> expression(NameScope names) {
                 parsed.typed = node.text;
                 return parsed;
             },
-            print_as_typed<Expression>, yaml::text().schema};
+            print_as_typed<Expression>, yaml::text().schema, true};
 }
 
 yaml::ValueType<Template> text_template(NameScope names) {
@@ -134,7 +134,7 @@ yaml::ValueType<Template> text_template(NameScope names) {
             }
             return parsed;
         },
-        print_as_typed<Template>, yaml::text().schema};
+        print_as_typed<Template>, yaml::text().schema, true};
 }
 
 }  // namespace vitrine::ui

@@ -9,7 +9,7 @@
 namespace vitrine::ui {
 namespace {
 
-KeyAction stroke_of(const std::string& typed) {
+KeyAction key_action_of(const std::string& typed) {
     using Type = KeyAction::Type;
     static const std::map<std::string, Type> special{
         {"", Type::none}, {"\b", Type::erase}, {"\n", Type::submit}, {"\t", Type::next_field}};
@@ -161,7 +161,7 @@ void InputRouter::press_key(const InputEvent& event, const HitMap& hit_map, Time
     if (bound != setup_.keys.end()) {
         action_runner_.run(bound->actions, {}, now, inputs);
     } else {
-        apply_key(stroke_of(event.text), hit_map, now, inputs);
+        apply_key(key_action_of(event.text), hit_map, now, inputs);
     }
 }
 
@@ -183,7 +183,9 @@ void InputRouter::apply_key(const KeyAction& key_action, const HitMap& hit_map, 
     } else if (key_action.type == Type::erase) {
         values[field->variable] = without_last_character(text);
     } else if (key_action.type == Type::submit && !field->on_submit.empty()) {
-        action_runner_.run(field->on_submit, {}, now, inputs);
+        const auto input = std::find_if(hit_map.controls.begin(), hit_map.controls.end(),
+                                        [&](const HitArea& area) { return area.field == field; });
+        action_runner_.run(field->on_submit, input->row, now, inputs);
     } else if (key_action.type == Type::submit || key_action.type == Type::next_field) {
         settle_focus(hit_map, 1);
     }

@@ -45,7 +45,8 @@ void merge_file(yaml::Node& into, const yaml::Node& included) {
         auto merged = std::make_shared<yaml::Node>(*own.value);
         if (own.key == "layers" || own.key == "pages") {
             merged->items.insert(merged->items.begin(), theirs->items.begin(), theirs->items.end());
-        } else if (own.key == "styles" || own.key == "sources" || own.key == "variables") {
+        } else if (own.key == "styles" || own.key == "components" || own.key == "sources" ||
+                   own.key == "variables") {
             const auto own_count = std::ssize(merged->entries);
             fill_in(*merged, *theirs);
             std::rotate(merged->entries.begin(), merged->entries.begin() + own_count,
@@ -69,7 +70,7 @@ public:
                           "styles: expected a map of names, such as { title: { size: 96 } }");
         }
         for (Entry& entry : root->entries) {
-            if (entry.key == "layers" || entry.key == "pages") {
+            if (entry.key == "layers" || entry.key == "pages" || entry.key == "components") {
                 entry.value = expand(entry.value, 1);
             }
         }
@@ -221,6 +222,9 @@ yaml::Keys expansion_keys() {
                 R"({"type": ["string", "array"]})"),
         used_up("styles", "map of maps",
                 "Named sets of keys, which `style: NAME` applies to a widget, a layer or a page",
+                R"({"type": "object", "additionalProperties": {"type": "object"}})"),
+        used_up("components", "map of components",
+                "Widgets of your own, with parameters. A component's name is used as a `type`",
                 R"({"type": "object", "additionalProperties": {"type": "object"}})"),
     };
 }

@@ -12,7 +12,7 @@ namespace vitrine::ui {
                                           std::shared_ptr<const AccessPolicy> access_policy,
                                           yaml::Report& report);
 
-// The two top-level keys that expanding uses up, for the reference page and the schema.
+// The top-level keys that expanding uses up, for the reference page and the schema.
 [[nodiscard]] yaml::Keys expansion_keys();
 
 }  // namespace vitrine::ui

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <set>
 
+#include "base/access_policy.h"
 #include "base/strings.h"
+#include "ui/loader/components.h"
 #include "ui/loader/includes.h"
+#include "ui/loader/nominal_layout.h"
 #include "ui/loader/widget_registry.h"
 #include "ui/model/layout_report.h"
 
@@ -25,26 +28,27 @@ void check_version(const yaml::Node& root) {
     }
 }
 
-void inspect_widgets(std::span<const Element> all, Layout& layout, AssetCheck asset_check,
-                     yaml::Report& report) {
-    for (const Element& element : all) {
-        const Widget& widget = *element.widget;
-        layout.plays_video = layout.plays_video || widget.plays_video();
-        layout.takes_input = layout.takes_input || widget.takes_input();
-        if (std::optional<VideoFile> video = widget.video_file()) {
-            layout.video_files.push_back(std::move(*video));
+void gather_traits(const Elements& all, Layout& layout) {
+    for (const std::shared_ptr<const Element>& element : all) {
+        WidgetTraits traits = element->widget->traits();
+        layout.plays_video = layout.plays_video || traits.plays_video;
+        layout.takes_input = layout.takes_input || traits.takes_input;
+        if (traits.video_file) {
+            layout.video_files.push_back(std::move(*traits.video_file));
         }
-        report.attempt([&] { widget.verify(asset_check, report); });
-        inspect_widgets(widget.children(), layout, asset_check, report);
-        inspect_widgets(widget.fallback(), layout, asset_check, report);
+        if (const auto* container = dynamic_cast<const Container*>(element->widget.get())) {
+            gather_traits(container->children, layout);
+        }
     }
 }
 
-void complete_layers(std::vector<Layer>& all, Layout& layout, AssetCheck asset_check,
-                     yaml::Report& report) {
+void complete_layers(std::vector<Layer>& all, Layout& layout, yaml::Report& report) {
     resolve_layers(all, layout.canvas, report);
-    for (const Layer& layer : all) {
-        inspect_widgets(layer.widgets, layout, asset_check, report);
+    for (Layer& layer : all) {
+        if (layer.size) {
+            lay_out_nominally(layer, report);
+        }
+        gather_traits(layer.widgets, layout);
     }
 }
 
@@ -60,8 +64,7 @@ void check_names(const Layout& layout, yaml::Report& report) {
                                  names_in(layout.variables, &Variables::value_type::first));
 }
 
-void complete_pages(Layout& layout, const yaml::Node& root, AssetCheck asset_check,
-                    yaml::Report& report) {
+void complete_pages(Layout& layout, const yaml::Node& root, yaml::Report& report) {
     std::set<std::string> names;
     for (Page& page : layout.pages) {
         page.name =
@@ -70,14 +73,16 @@ void complete_pages(Layout& layout, const yaml::Node& root, AssetCheck asset_che
             report.error(yaml::location_of(root, "pages"),
                          fmt::format("two pages are called {}", quote(page.name)));
         }
-        complete_layers(page.layers, layout, asset_check, report);
+        complete_layers(page.layers, layout, report);
     }
 }
 
 Layout read_layout(const std::filesystem::path& file,
-                   const std::shared_ptr<const AccessPolicy>& access_policy, AssetCheck asset_check,
-                   yaml::Report& report) {
-    const yaml::NodePtr document = load_expanded(file, access_policy, report);
+                   const std::shared_ptr<const AccessPolicy>& access_policy, LayoutReport& report) {
+    report.data_policy = std::make_shared<AccessPolicy>(AccessPolicy{
+        access_policy ? access_policy->folder : std::filesystem::absolute(file).parent_path()});
+    const yaml::NodePtr document =
+        expand_components(load_expanded(file, access_policy, report), report);
     const yaml::Node& root = *document;
     if (root.type == yaml::Node::Type::null) {
         throw BadInput(root.location, "the file is empty; a layout needs 'layers'");
@@ -103,17 +108,16 @@ Layout read_layout(const std::filesystem::path& file,
 
     check_screens(layout.screens, layout.wall, layout.canvas, report);
     layout.takes_input = layout.kiosk.has_value();
-    complete_layers(layout.layers, layout, asset_check, report);
-    complete_pages(layout, root, asset_check, report);
+    complete_layers(layout.layers, layout, report);
+    complete_pages(layout, root, report);
     check_names(layout, report);
     return layout;
 }
 
-std::shared_ptr<const Layout> read_screen_layout(const Asset& file, AssetCheck asset_check,
-                                                 yaml::Report& report) {
+std::shared_ptr<const Layout> read_screen_layout(const Asset& file, LayoutReport& report) {
     file.require();
-    auto layout = std::make_shared<Layout>(
-        read_layout(file.path, file.location.access_policy, asset_check, report));
+    auto layout =
+        std::make_shared<Layout>(read_layout(file.path, file.location.access_policy, report));
     if (layout->screens.size() > 1 || layout->screens.front().layout) {
         throw BadInput(file.location,
                        fmt::format("{} lists displays of its own; only the outer layout may",
@@ -160,8 +164,7 @@ yaml::Keys layout_keys(Layout& layout) {
                key("sources", layout.sources, sources(), "Data, by name"),
                key("layers", layout.layers, layers(),
                    "Bottom first, and above the pages. The screen is black beneath all"),
-               key("pages", layout.pages, yaml::list_of(yaml::record("pages", "a page", page_keys)),
-                   "Sets of layers that take turns"),
+               key("pages", layout.pages, pages(), "Sets of layers that take turns"),
                key("transition", layout.transition, transition(), "Between pages"),
                key("shuffle", layout.shuffle, yaml::boolean(),
                    "Plays the pages in a new order each round"),
@@ -181,13 +184,14 @@ std::shared_ptr<const Layout> load_layout(
     const std::shared_ptr<const AccessPolicy>& access_policy) {
     LayoutReport report;
     report.widget_types = widget_types();
+    report.asset_check = asset_check;
     auto layout = std::make_shared<Layout>();
-    report.attempt([&] { *layout = read_layout(file, access_policy, asset_check, report); });
+    report.attempt([&] { *layout = read_layout(file, access_policy, report); });
     for (const ScreenSetup& screen : layout->screens) {
         std::shared_ptr<const Layout>& own = layout->screen_layouts.emplace_back();
         if (screen.layout) {
             report.attempt([&] {
-                own = read_screen_layout(*screen.layout, asset_check, report);
+                own = read_screen_layout(*screen.layout, report);
                 layout->video_files.insert(layout->video_files.end(), own->video_files.begin(),
                                            own->video_files.end());
             });

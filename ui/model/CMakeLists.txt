@@ -1,5 +1,5 @@
 vitrine_library(model
   SOURCES
-    action.cpp element.cpp kiosk_setup.cpp layer.cpp layout.cpp motion.cpp playlist.cpp
-    screens.cpp when.cpp
+    action.cpp bindings.cpp element.cpp kiosk_setup.cpp layer.cpp layout.cpp layout_report.cpp
+    motion.cpp playlist.cpp repetition.cpp screens.cpp when.cpp widget.cpp
   EXPOSES vitrine::base vitrine::expr vitrine::paint vitrine::style vitrine::value)

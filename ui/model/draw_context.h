@@ -4,6 +4,7 @@
 
 #include "ui/expr/eval_context.h"
 #include "ui/model/hit_area.h"
+#include "ui/model/node_state.h"
 
 namespace vitrine::ui {
 
@@ -34,8 +35,15 @@ struct DrawServices {
 // know, and collects what drawing yields besides pixels.
 class DrawContext : public EvalContext {
 public:
-    DrawContext(EvalContext inputs, const DrawServices& of_scene, bool prefetch = false)
-        : EvalContext(std::move(inputs)), services(of_scene), is_prefetch(prefetch) {}
+    DrawContext(EvalContext inputs, const DrawServices& of_scene, NodeState& node, bool prefetch)
+        : EvalContext(std::move(inputs)), services(of_scene), is_prefetch(prefetch), node_(node) {}
+
+    // See NodeState.
+    [[nodiscard]] const std::string& node_id() const { return node_.id(); }
+    template <class T>
+    [[nodiscard]] T& state() {
+        return node_.get<T>();
+    }
 
     const DrawServices services;
 
@@ -44,6 +52,9 @@ public:
 
     std::vector<HitArea> hit_areas;  // bottom first
     std::set<PlayRecord> plays;
+
+private:
+    NodeState& node_;
 };
 
 }  // namespace vitrine::ui

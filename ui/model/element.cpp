@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/strings.h"
 #include "ui/model/layout_report.h"
 #include "ui/model/widget.h"
@@ -46,65 +48,92 @@ const WidgetType& type_of(const Node& node, std::span<const WidgetType> types) {
     return types[yaml::read_choice(*type, names)];
 }
 
-Element read_element(const Node& node, Report& report) {
-    const WidgetType& type = type_of(node, dynamic_cast<LayoutReport&>(report).widget_types);
-    Element element{.widget = type.make(), .location = node.location};
+std::shared_ptr<const Element> read_element(const Node& node, Report& report) {
+    const LayoutReport& layout = LayoutReport::of(report);
+    const WidgetType& type = type_of(node, layout.widget_types);
+    const std::shared_ptr<Widget> widget = type.make();
+    auto element = std::make_shared<Element>();
     const std::string what =
         fmt::format("{} {} widget", type.name.find_first_of("ai") == 0 ? "an" : "a", type.name);
-    yaml::read_keys(node, element_keys(element) + element.widget->keys(), what, report);
-    element.type = type.name;
-    report.attempt([&] { element.widget->check(node, report); });
+    const yaml::Keys keys = element_keys(*element) + widget->keys();
+    element->bindings = read_repeatable(node, keys, what, report);
+    report.attempt([&] { widget->check(node, report); });
+    report.attempt([&] { widget->verify(layout.asset_check, report); });
+
+    element->type = &type;
+    element->type_name = type.name;
+    element->widget = widget;
+    element->location = node.location;
     return element;
 }
 
-void print_element(Json& json, Element element) {
-    yaml::print_keys(json, element_keys(element) + element.widget->keys());
+void print_element(Json& json, const std::shared_ptr<const Element>& original) {
+    Element element = *original;
+    element.rect = RelativeBox::exactly(element.nominal_box);
+    const std::shared_ptr<Widget> widget = element.type->copy(*element.widget);
+    yaml::print_keys(json, element_keys(element) + widget->keys());
+    element.bindings.print(json);
 }
 
 }  // namespace
 
-void Element::lay_out(const Box& where, Report& report) {
-    box = where;
-    rect = RelativeBox::exactly(where);
-    widget->arrange(where, report);
-}
-
-void Element::lay_out_within(const Box& parent, Report& report) {
-    if (width || height || grow) {
-        report.error(location,
-                     "width, height and grow apply inside a row or a column; here, use rect");
+// If the values do not go together, the widget's own keys all keep their defaults.
+Element bound_copy(const Element& element, const Bindings::Values& values, Report& report) {
+    Element bound = element;
+    const std::shared_ptr<Widget> widget = element.type->copy(*element.widget);
+    const yaml::Keys keys = element_keys(bound) + widget->keys();
+    bound.is_incomplete = !element.bindings.apply(values, keys, report);
+    if (bound.is_incomplete) {
+        return bound;
     }
-    lay_out(rect ? rect->within(parent) : parent, report);
+    try {
+        widget->check(element.bindings.node(), report);
+        bound.widget = widget;
+    } catch (const BadInput& bad) {
+        report.errors.insert(report.errors.end(), bad.problems().begin(), bad.problems().end());
+        bound.is_incomplete = std::any_of(keys.begin(), keys.end(), [&](const yaml::Key& key) {
+            return key.is_required && element.bindings.has(key.name);
+        });
+    }
+    return bound;
 }
 
 yaml::Keys element_keys(Element& element) {
-    return {
-        key("type", element.type, yaml::text(), "Which widget it is").required(),
-        key("rect", element.rect, relative_box(),
-            "Where it lies in its layer or box. Default: all of that"),
-        key("width", element.width, flex_length(), "Inside a row or a column. It cannot be `auto`"),
-        key("height", element.height, flex_length(),
-            "Inside a row or a column. `auto` fits the content"),
-        key("grow", element.grow, yaml::number(0, 1000),
-            "Its share of the space that a row or a column has left. Default: 1 if it has no "
-            "length"),
-        key("when", element.when, when(),
-            "Shows it only then. It keeps its place in a row or a column"),
-    };
+    return yaml::Keys{
+               key("type", element.type_name, yaml::text(), "Which widget or component it is")
+                   .fixed()
+                   .required(),
+               key("rect", element.rect, relative_box(),
+                   "Where it lies in its layer or box. Default: all of that"),
+               key("width", element.width, flex_length(),
+                   "Its width in a row, a column or a grid. It cannot be `auto`"),
+               key("height", element.height, flex_length(),
+                   "Its height in a row, a column or a grid. `auto` fits the content"),
+               key("grow", element.grow, yaml::number(0, 1000),
+                   "Its share of the space that a row or a column has left. Default: 1 if it has "
+                   "no length"),
+               key("when", element.when, when(), "Shows the widget only while this holds"),
+               key("collapse", element.collapse, yaml::boolean(),
+                   "Whether it gives up its place in a row, a column or a grid while `when` hides "
+                   "it. Default: true with `for_each`, and else false"),
+           } +
+           repetition_keys(element.repetition);
 }
 
-yaml::ValueType<std::vector<Element>> elements() {
-    return yaml::list_of(
-        yaml::ValueType<Element>{"widgets", read_element, print_element,
-                                 yaml::schema(R"({"$ref": "#/definitions/widget"})")});
+yaml::ValueType<Elements> elements() {
+    return yaml::list_of(yaml::ValueType<std::shared_ptr<const Element>>{
+        "widgets", read_element, print_element, yaml::schema(R"({"$ref": "#/definitions/widget"})"),
+        true});
 }
 
 void write_widget_schema(Json& json, std::span<const WidgetType> types) {
     std::vector<std::pair<std::string, yaml::Schema>> variants;
     for (const WidgetType& type : types) {
         variants.emplace_back(type.name, [&type](Json& variant) {
-            Element element{.widget = type.make()};
-            yaml::write_schema(variant, element_keys(element) + element.widget->keys());
+            Element element;
+            const std::shared_ptr<Widget> widget = type.make();
+            yaml::write_schema(variant, element_keys(element) + widget->keys());
+            yaml::allow_placeholders(variant);
         });
     }
     yaml::write_variant_schema(json, "type", variants);

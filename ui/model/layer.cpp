@@ -78,15 +78,29 @@ void resolve_layer(Layer& layer, Extent canvas, yaml::Report& report) {
     layer.src = resolve_src(layer.src.value_or(RelativeBox::exactly(own)), size, location_of("src"),
                             report);
     resolve_keyframes(layer, canvas, report);
+}
 
-    for (Element& element : layer.widgets) {
-        element.lay_out_within(own, report);
-        if (intersect(round_outward(element.box), whole(size)).empty()) {
-            report.warn(
-                element.location,
-                fmt::format("this widget is outside its layer, which is {}", to_string(size)));
-        }
+// Until the data is known, a layer whose place is bound covers the canvas.
+void keep_as_written(Layer& layer) {
+    layer.written = std::make_shared<const Layer>(layer);
+    if (layer.bindings.has("size") || layer.bindings.has("dst") ||
+        layer.bindings.has("keyframes")) {
+        layer.src.reset();
+        layer.keyframes.clear();
     }
+}
+
+// For a key that was written but could not be read.
+bool is_unread(const Layer& layer, const char* key, bool has_value) {
+    return !has_value && layer.node->find(key) != nullptr && !layer.bindings.has(key);
+}
+
+template <class T>
+yaml::Schema schema_with_placeholders(const yaml::ValueType<T>& kind) {
+    return [write = kind.schema](yaml::Json& json) {
+        write(json);
+        yaml::allow_placeholders(json);
+    };
 }
 
 }  // namespace
@@ -99,7 +113,7 @@ yaml::Keys layer_keys(Layer& layer) {
         key("size", layer.size, yaml::extent(), "The layer's own pixels. Default: the size of dst"),
         key("src", layer.src, relative_box(), "The part of them that is shown. Default: all"),
         key("dst", layer.dst, relative_box(), "Where on the canvas. Default: all of it"),
-        key("opacity", layer.opacity, yaml::number(0, 1), "Of the layer as a whole"),
+        key("opacity", layer.opacity, yaml::number(0, 1), "How solid the layer is as a whole"),
         key("background", layer.background, color(), "Beneath its widgets"),
         key("widgets", layer.widgets, elements(), "Bottom first"),
         key("when", layer.when, when(), "Shows it only then"),
@@ -112,24 +126,51 @@ yaml::Keys layer_keys(Layer& layer) {
 }
 
 yaml::Keys page_keys(Page& page) {
-    return {
-        key("name", page.name, yaml::text(), "For `go`, `vitrine plan` and the log"),
-        key("layers", page.layers, layers(), "Bottom first").required(),
-        key("duration", page.duration, duration(std::chrono::milliseconds(100)), "Of its turn"),
-        key("priority", page.priority, yaml::integer(-1000, 1000),
-            "Only the highest among those that may play do"),
-        key("when", page.when, when(), "Lets it play only then"),
-        key("transition", page.transition, transition(), "Into this page. Default: the layout's"),
-    };
+    return yaml::Keys{
+               key("name", page.name, yaml::text(), "For `go`, `vitrine plan` and the log"),
+               key("layers", page.layers, layers(), "Bottom first").required(),
+               key("duration", page.duration, duration(std::chrono::milliseconds(100)),
+                   "How long its turn lasts"),
+               key("priority", page.priority, yaml::integer(-1000, 1000),
+                   "Only the highest among those that may play do"),
+               key("when", page.when, when(), "Lets it play only then"),
+               key("transition", page.transition, transition(),
+                   "Into this page. Default: the layout's"),
+           } +
+           repetition_keys(page.repetition);
 }
 
 yaml::ValueType<std::vector<Layer>> layers() {
     yaml::ValueType<Layer> kind = yaml::record("layers", "a layer", layer_keys);
-    kind.read = [read = kind.read](const yaml::Node& node, yaml::Report& report) {
-        Layer layer = read(node, report);
+    kind.read = [](const yaml::Node& node, yaml::Report& report) {
+        Layer layer;
+        layer.bindings = Bindings::read(node, layer_keys(layer), "a layer", report);
         layer.node = std::make_shared<yaml::Node>(node);
         return layer;
     };
+    kind.print = [print = kind.print](yaml::Json& json, const Layer& layer) {
+        Layer shown = layer.written ? *layer.written : layer;
+        shown.widgets = layer.widgets;
+        print(json, shown);
+        layer.bindings.print(json);
+    };
+    kind.schema = schema_with_placeholders(kind);
+    kind.is_fixed = true;
+    return yaml::list_of(kind);
+}
+
+yaml::ValueType<std::vector<Page>> pages() {
+    yaml::ValueType<Page> kind = yaml::record("pages", "a page", page_keys);
+    kind.read = [](const yaml::Node& node, yaml::Report& report) {
+        Page page;
+        page.bindings = read_repeatable(node, page_keys(page), "a page", report);
+        return page;
+    };
+    kind.print = [print = kind.print](yaml::Json& json, const Page& page) {
+        print(json, page);
+        page.bindings.print(json);
+    };
+    kind.schema = schema_with_placeholders(kind);
     return yaml::list_of(kind);
 }
 
@@ -144,13 +185,40 @@ void resolve_layers(std::vector<Layer>& all, Extent canvas, yaml::Report& report
                          fmt::format("another layer is already called {}", quote(layer.name)));
         }
 
-        // A size or a dst that could not be read would only lead to more errors.
-        if ((layer.size || layer.node->find("size") == nullptr) &&
-            (layer.dst || layer.node->find("dst") == nullptr)) {
-            report.attempt([&] { resolve_layer(layer, canvas, report); });
+        layer.canvas = canvas;
+        if (!layer.bindings.empty()) {
+            keep_as_written(layer);
         }
+
+        // A size or a dst that could not be read would only lead to more errors.
+        bool is_resolved = false;
+        if (!is_unread(layer, "size", layer.size.has_value()) &&
+            !is_unread(layer, "dst", layer.dst.has_value())) {
+            report.attempt([&] {
+                resolve_layer(layer, canvas, report);
+                is_resolved = true;
+            });
+        }
+        layer.size = is_resolved ? layer.size : std::nullopt;
         layer.node = nullptr;
     }
+}
+
+// If the rectangles do not go together, the layer keeps the place that it has without data.
+Layer bound_copy(const Layer& layer, const Bindings::Values& values, yaml::Report& report) {
+    Layer bound = *layer.written;
+    layer.bindings.apply(values, layer_keys(bound), report);
+    return report.attempt([&] { resolve_layer(bound, layer.canvas, report); }) ? bound : layer;
+}
+
+Page bound_copy(const Page& page, const Bindings::Values& values, yaml::Report& report) {
+    Page bound{.name = page.name,
+               .duration = page.duration,
+               .priority = page.priority,
+               .when = page.when,
+               .transition = page.transition};
+    page.bindings.apply(values, page_keys(bound), report);
+    return bound;
 }
 
 }  // namespace vitrine::ui

@@ -13,7 +13,7 @@ struct Layer {
     std::optional<RelativeBox> dst;
     double opacity = 1;
     Color background;
-    std::vector<Element> widgets;
+    Elements widgets;
     When when;
     std::vector<Keyframe> keyframes;
     Repeat repeat = Repeat::loop;
@@ -21,6 +21,11 @@ struct Layer {
 
     bool has_own_src = false;  // the author chose a part of the layer
     yaml::NodePtr node;        // only while loading
+
+    // If a key is bound, `written` is the layer before its defaults were filled in.
+    Bindings bindings;
+    std::shared_ptr<const Layer> written;
+    Extent canvas;
 };
 
 // A set of layers that takes turns with others.
@@ -31,13 +36,23 @@ struct Page {
     int priority = 0;
     When when;
     std::optional<Transition> transition;
+    Repetition repetition;
+    Bindings bindings;
 };
 
 [[nodiscard]] yaml::Keys layer_keys(Layer& layer);
 [[nodiscard]] yaml::Keys page_keys(Page& page);
 [[nodiscard]] yaml::ValueType<std::vector<Layer>> layers();
+[[nodiscard]] yaml::ValueType<std::vector<Page>> pages();
 
-// Fills in the layers' defaults, places their widgets, and checks that all fits.
+// Fills in the layers' defaults, and checks that their rectangles fit. A layer for which that fails
+// is left without a size.
 void resolve_layers(std::vector<Layer>& all, Extent canvas, yaml::Report& report);
+
+// Copies whose bound keys have these values. The page's copy has no layers.
+[[nodiscard]] Layer bound_copy(const Layer& layer, const Bindings::Values& values,
+                               yaml::Report& report);
+[[nodiscard]] Page bound_copy(const Page& page, const Bindings::Values& values,
+                              yaml::Report& report);
 
 }  // namespace vitrine::ui

@@ -181,10 +181,14 @@ yaml::Keys condition_keys(Condition& condition) {
     };
 }
 
+// "{{ x }}" is short for { if: x }.
 yaml::ValueType<When> when() {
     const auto many = yaml::one_or_many(yaml::record("condition", "a condition", condition_keys));
     return {many.name,
             [read = many.read](const yaml::Node& node, yaml::Report& report) {
+                if (node.text.find("{{") != std::string::npos) {
+                    return When{{{.data = expression().read(node, report)}}};
+                }
                 return When{read(node, report)};
             },
             [print = many.print](yaml::Json& json, const When& value) {
@@ -192,7 +196,7 @@ yaml::ValueType<When> when() {
                     print(json, value.conditions);
                 }
             },
-            many.schema};
+            many.schema, true};
 }
 
 }  // namespace vitrine::ui

@@ -1,12 +1,61 @@
 #pragma once
 
 #include "ui/model/draw_context.h"
-#include "ui/model/element.h"
+#include "ui/model/layout_context.h"
 #include "ui/model/motion.h"
 #include "ui/paint/draw_recorder.h"
 #include "ui/style/asset_check.h"
 
 namespace vitrine::ui {
+
+// What the scene and the runtime must know about a widget without drawing it.
+struct WidgetTraits {
+    bool takes_input = false;  // input devices are opened only for a layout that has a use for them
+    bool plays_video = false;  // its decoders are opened ahead of time
+    bool fills_its_box = false;  // it always emits one sprite, which covers its box
+    std::optional<VideoFile> video_file;
+};
+
+// A widget is the description that its author wrote. It does not change once it has been read, and
+// all screens and all rows of a `for_each` share it. Whatever it needs to remember from one drawing
+// to the next belongs in DrawContext::state.
+//
+// Its members hold plain values, even where the author wrote {{ }}: see Bindings.
+class Widget {
+public:
+    virtual ~Widget() = default;
+
+    // Declares its own keys, which are read into its members.
+    [[nodiscard]] virtual yaml::Keys keys() = 0;
+
+    // Checks what no one key can, once all are read, and derives what it needs from them. It is
+    // called again, on a copy, whenever a bound key gets a new value. It may throw BadInput.
+    virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
+
+    // Reads more of its assets than `check` did, only while loading. It may throw BadInput.
+    virtual void verify(AssetCheck /*asset_check*/, yaml::Report& /*report*/) {}
+
+    [[nodiscard]] virtual WidgetTraits traits() const { return {}; }
+
+    // The height for `height: auto`, or nothing if the widget has no height of its own.
+    [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/,
+                                                               LayoutContext& /*layout*/) const {
+        return std::nullopt;
+    }
+
+    // It must tell the context when it would next draw something else. It may throw BadInput.
+    virtual void draw(DrawRecorder& /*recorder*/, const Box& /*box*/,
+                      DrawContext& /*context*/) const {}
+};
+
+// A widget that holds others, which the scene draws above it.
+class Container : public Widget {
+public:
+    Elements children;
+
+    // Gives each of `layout.children` its box. By default, each lies where its `rect` says.
+    virtual void arrange(const Box& box, LayoutContext& layout) const;
+};
 
 // An image of a widget's own, which is drawn once and then moved by its rectangles.
 struct Sprite {
@@ -17,7 +66,7 @@ struct Sprite {
     Effect effect;
     std::optional<double> density;  // see LayerGeometry
     std::function<void(DrawRecorder&, DrawContext&)> draw;
-    uint64_t version = 0;  // another one has it drawn again
+    uint64_t version = 0;  // the sprite is drawn again when this changes
     bool is_video = false;
 };
 
@@ -29,59 +78,29 @@ struct SpriteSink {
     bool wants_fallback = false;
 };
 
-// A widget holds what its author wrote, and what it draws depends on the moment alone. Several
-// screens may draw the same one.
-class Widget {
+// A widget that emits sprites in place of drawing. Its children are its fallback, and are shown
+// only while it asks for them.
+class MovingWidget : public Container {
 public:
-    virtual ~Widget() = default;
-
-    // Its own keys, bound to its members.
-    [[nodiscard]] virtual yaml::Keys keys() = 0;
-
-    // Checks what no one key can, once all are read. It may throw BadInput.
-    virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
-
-    // Reads more of its assets than `check` did. It may throw BadInput.
-    virtual void verify(AssetCheck /*asset_check*/, yaml::Report& /*report*/) const {}
-    [[nodiscard]] virtual std::optional<VideoFile> video_file() const { return std::nullopt; }
-
-    // For `height: auto`. Nothing if it has no height of its own.
-    [[nodiscard]] virtual std::optional<double> natural_height(double /*width*/) const {
-        return std::nullopt;
-    }
-
-    // A container settles its children, which the scene draws above it.
-    virtual void arrange(const Box& /*box*/, yaml::Report& /*report*/) {}
-    [[nodiscard]] virtual std::span<const Element> children() const { return {}; }
-
-    // Tells the moment when it would next draw something else. It may throw BadInput.
-    virtual void draw(DrawRecorder& /*recorder*/, const Box& /*box*/,
-                      DrawContext& /*context*/) const {}
-
-    // A widget that moves casts sprites, in place of drawing.
-    [[nodiscard]] virtual bool moves() const { return false; }
-    [[nodiscard]] virtual bool fills_its_box() const { return false; }  // always, with one sprite
-    virtual void emit_sprites(const Box& /*box*/, SpriteSink& /*sink*/,
-                              DrawContext& /*context*/) const {}
-
-    // Settled as children are, but shown only while `emit_sprites` asks for them.
-    [[nodiscard]] virtual std::span<const Element> fallback() const { return {}; }
-
-    // Decoders are opened ahead of time, and input devices at all, only if a widget has a use for
-    // them.
-    [[nodiscard]] virtual bool plays_video() const { return false; }
-    [[nodiscard]] virtual bool takes_input() const { return false; }
+    virtual void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const = 0;
 };
 
 struct WidgetType {
     std::string_view name;
     std::string_view summary;  // for the reference page
     std::shared_ptr<Widget> (*make)();
+    std::shared_ptr<Widget> (*copy)(const Widget& original);
 };
 
 template <class T>
-[[nodiscard]] std::shared_ptr<Widget> make_widget() {
-    return std::make_shared<T>();
+[[nodiscard]] constexpr WidgetType widget_type(std::string_view name, std::string_view summary) {
+    return {name, summary, []() -> std::shared_ptr<Widget> { return std::make_shared<T>(); },
+            [](const Widget& original) -> std::shared_ptr<Widget> {
+                return std::make_shared<T>(static_cast<const T&>(original));
+            }};
 }
+
+// An element that holds a layer's widgets, so that they are laid out as any container's are.
+[[nodiscard]] Element root_element(Elements children);
 
 }  // namespace vitrine::ui

@@ -38,6 +38,26 @@ void LayerContent::put_all(std::vector<Recording> all) {
     }
 }
 
+void LayerContent::keep_slots(std::span<const std::optional<size_t>> old_slots) {
+    std::vector<bool> is_kept(slots_.size());
+    std::vector<Slot> slots(old_slots.size());
+    std::vector<Drawing> drawings(old_slots.size());
+    for (size_t slot = 0; slot < old_slots.size(); ++slot) {
+        if (const std::optional<size_t> old = old_slots[slot]) {
+            is_kept[*old] = true;
+            slots[slot] = std::move(slots_[*old]);
+            drawings[slot] = std::move(drawings_[*old]);
+        }
+    }
+    for (size_t old = 0; old < is_kept.size(); ++old) {
+        if (!is_kept[old]) {
+            put(old, {});
+        }
+    }
+    slots_ = std::move(slots);
+    drawings_ = std::move(drawings);
+}
+
 void LayerContent::put(size_t slot, Recording recording) {
     const Rect image = whole(mapping_.size);
     const Region changed = differences(slots_[slot].records, recording.records) & image;

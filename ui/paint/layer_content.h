@@ -21,6 +21,10 @@ public:
 
     void put(size_t slot, Recording recording);
 
+    // Adds and removes slots. Each new slot takes the drawing of the old one whose number it has,
+    // or is empty. The numbers must rise.
+    void keep_slots(std::span<const std::optional<size_t>> old_slots);
+
     // Replaces all. Slots may have been added or removed in one place, which moves none of the
     // rest.
     void put_all(std::vector<Recording> all);

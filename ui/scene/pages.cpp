@@ -8,35 +8,42 @@ namespace {
 bool hides_the_canvas(const Page& page, Extent canvas) {
     return std::any_of(page.layers.begin(), page.layers.end(), [&](const Layer& layer) {
         return layer.background.alpha == 255 && layer.opacity == 1 &&
-               layer.when.conditions.empty() && layer.keyframes.empty() &&
+               layer.when.conditions.empty() && layer.keyframes.empty() && layer.bindings.empty() &&
                round_edges(layer.dst->within({})).contains(whole(canvas));
     });
 }
 
-std::optional<PlaylistSlot> visit_to(const Layout& layout, const std::string& name, Time start) {
-    const auto found = std::find_if(layout.pages.begin(), layout.pages.end(),
-                                    [&](const Page& page) { return page.name == name; });
-    if (found == layout.pages.end()) {
+// The name that a repeated page has in the layout stands for its first copy.
+std::optional<PlaylistSlot> visit_to(std::span<PageNode* const> pages, const std::string& name,
+                                     Time start) {
+    const auto found = std::find_if(pages.begin(), pages.end(), [&](const PageNode* page) {
+        return page->name() == name || page->written().name == name;
+    });
+    if (found == pages.end()) {
         return std::nullopt;
     }
-    return PlaylistSlot{static_cast<size_t>(found - layout.pages.begin()), start,
+    return PlaylistSlot{static_cast<size_t>(found - pages.begin()), start,
                         start + std::chrono::days(366)};
 }
 
 }  // namespace
 
-std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& context) {
-    const std::vector<Page>& pages = layout.pages;
+std::vector<VisibleItem> pages_on_screen(const Layout& layout, std::span<PageNode* const> pages,
+                                         EvalContext& context) {
     const Box frame = to_box(whole(layout.canvas));
-    const auto covers = [&](size_t index) { return hides_the_canvas(pages[index], layout.canvas); };
+    const auto covers = [&](size_t index) {
+        return hides_the_canvas(pages[index]->written(), layout.canvas);
+    };
     const auto transition_of = [&](size_t index) -> const Transition& {
-        return transition_into(layout, pages[index]);
+        return transition_into(layout, pages[index]->page());
     };
 
     std::vector<PlaylistItem> candidates;
     for (size_t index = 0; index < pages.size(); ++index) {
-        if (layout.is_in_rotation(pages[index]) && pages[index].when.holds(context)) {
-            candidates.push_back({index, pages[index].duration, pages[index].priority});
+        const Page& page = pages[index]->page();
+        if ((page.priority > 0 || layout.is_in_rotation(pages[index]->written())) &&
+            pages[index]->may_play(context)) {
+            candidates.push_back({index, page.duration, page.priority});
         }
     }
     const PageChoice& ordered = context.overrides().page;
@@ -45,10 +52,10 @@ std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& cont
         !ordered.name.empty() || (visited.name.empty() && ordered.since > visited.since);
     const PageChoice& choice = follows_order ? ordered : visited;
     std::optional<PlaylistSlot> chosen =
-        visit_to(layout, choice.name, choice.since.value_or(Time()));
+        visit_to(pages, choice.name, choice.since.value_or(Time()));
     if (chosen && !follows_order &&
         std::any_of(candidates.begin(), candidates.end(), [&](const PlaylistItem& other) {
-            return other.priority > std::max(pages[chosen->index].priority, 0);
+            return other.priority > std::max(pages[chosen->index]->page().priority, 0);
         })) {
         chosen.reset();
     }
@@ -61,12 +68,12 @@ std::vector<VisibleItem> pages_on_screen(const Layout& layout, EvalContext& cont
     }
 
     // The page that was left keeps its start, so that its video and keyframes do not jump.
-    std::optional<PlaylistSlot> left = visit_to(layout, choice.previous, choice.previous_since);
+    std::optional<PlaylistSlot> left = visit_to(pages, choice.previous, choice.previous_since);
     const bool left_alone = !left && candidates.size() == 1;
     left = left ? left : turn_at(candidates, layout.shuffle, *choice.since);
     const size_t index = shown[0].turn.index;
     std::vector<VisibleItem> change =
-        left ? change_over(*left, *visit_to(layout, pages[index].name, *choice.since),
+        left ? change_over(*left, {index, *choice.since, *choice.since + std::chrono::days(366)},
                            transition_of(index), frame, covers(index), context)
              : shown;
     if (change.size() == 2) {

@@ -3,265 +3,222 @@
 #include <algorithm>
 
 namespace vitrine::ui {
+namespace {
+
+// Whether two instances of a layout draw the same thing for one node, as far as its row and its
+// bound keys go.
+bool shows_the_same(const WidgetNode& a, const WidgetNode& b) {
+    return a.is_visible() == b.is_visible() && a.slot.box == b.slot.box && a.scope() == b.scope() &&
+           a.bound_values() == b.bound_values();
+}
+
+// Starts the slow work for those parts of `coming` that `shown` does not have already.
+void prefetch_layer(const LayerDesc& coming, const ImageMapping& mapping, const LayerDesc* shown,
+                    const SceneLayer* drawn, DrawPass& pass) {
+    std::map<std::string_view, size_t> shown_parts;
+    for (size_t part = 0; shown != nullptr && part < shown->nodes.size(); ++part) {
+        shown_parts.emplace(shown->nodes[part]->state().id(), part);
+    }
+    for (size_t part = 0; part < coming.nodes.size(); ++part) {
+        WidgetNode& node = *coming.nodes[part];
+        const auto found = shown_parts.find(node.state().id());
+        if (found == shown_parts.end() || drawn->changes_content_at(found->second, pass.now) ||
+            !shows_the_same(node, *shown->nodes[found->second])) {
+            std::ignore = draw_part(coming, part, mapping, pass);
+        }
+    }
+}
+
+}  // namespace
 
 Scene::Scene(std::shared_ptr<const Layout> layout, const Viewport& viewport) : viewport_(viewport) {
     set_layout(std::move(layout));
 }
 
-// The views' shots still point into the old layout, but the next advance replaces them unused.
 void Scene::set_layout(std::shared_ptr<const Layout> layout) {
-    layer_list_builder_.emplace(*layout);
-    environment_ = layout->environment();
-    broken_slides_.clear();
-
-    // No rehearsal can tell which page a visitor will ask for, and they wait while it is decoded.
-    constexpr int screenfuls_kept = 2;
-    image_cache_.set_room(layout->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
-
+    list_.reset();
+    list_ahead_.reset();
     layout_ = std::move(layout);
-    for (LayerNode& node : nodes_) {
-        node.outdated = true;
+    environment_ = layout_->environment();
+    list_.emplace(*layout_, viewport_, environment_, services(), false);
+
+    // Nothing can tell which page a visitor will ask for, and they wait while it is decoded.
+    constexpr int screenfuls_kept = 2;
+    image_cache_.set_room(layout_->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
+
+    for (SceneLayer& layer : layers_) {
+        layer.forget_nodes();
     }
+    broken_slides_.clear();
     noted_.clear();
-    next_change_ = rebuild_due_ = Time::min();
+    next_change_ = Time::min();
     prepared_for_ = never;
 }
 
 void Scene::advance_to(Time now, const SceneInputs& inputs) {
     const bool went_back = now < std::exchange(now_, now);
-    const SceneInputs before = std::exchange(environment_.inputs, inputs);
-    const bool world_changed = before != inputs;
-    if (now < next_change_ && !went_back && !world_changed) {
+    const bool inputs_changed = environment_.inputs != inputs;
+    if (now < next_change_ && !went_back && !inputs_changed) {
         return;
     }
+    environment_.inputs = inputs;
 
-    // A slide that turns out to be broken asks for another to take its place.
-    rebuild_due_ = went_back || world_changed ? Time::min() : rebuild_due_;
+    // When a slide turns out to be broken, another takes its place in the same frame.
     size_t broken = broken_slides_.size();
-    do {
-        if (std::exchange(broken, broken_slides_.size()) != broken_slides_.size() ||
-            now >= rebuild_due_) {
-            rebuild_layers();
+    update(inputs_changed);
+    while (std::exchange(broken, broken_slides_.size()) != broken_slides_.size()) {
+        list_->invalidate();
+        if (list_ahead_) {
+            list_ahead_->invalidate();
         }
-        next_change_ = rebuild_due_;
-        for (LayerNode& node : nodes_) {
-            if (node.shape.dst.empty() || node.shape.opacity == 0) {
-                node.outdated = node.outdated || went_back || world_changed;
-                continue;
-            }
-            if (node.outdated || node.due <= now || went_back || world_changed) {
-                update(node);
-            }
-            node.shape.opaque = node.content.is_opaque() && !node.layer_desc.fading;
-            node.shape.changes = node.layer_desc.moves || node.due != never;
-            next_change_ = std::min(next_change_, node.due);
-        }
-    } while (broken != broken_slides_.size());
-}
-
-// A view is kept if its shot keeps its name and its raster.
-void Scene::rebuild_layers() {
-    DrawContext context = context_at(now_, false);
-    video_players_.begin(now_);
-    std::vector<LayerDesc> layer_descs = layer_list_builder_->build(viewport_, context);
-    rebuild_content_change_ = context.dependencies().next_content_change();
-    keep_notes(context);
-    rebuild_due_ = std::min(context.next_change(), preroll_videos(rebuild_content_change_));
-    video_players_.end();
-    plays_ = std::move(context.plays);
-
-    std::vector<LayerNode> old = std::exchange(nodes_, {});
-    nodes_.reserve(layer_descs.size());
-    auto guess = old.begin();
-    for (LayerDesc& layer_desc : layer_descs) {
-        const ResolvedGeometry placement = resolve_geometry(layer_desc.geometry, viewport_);
-        const auto matches = [&](const LayerNode& node) {
-            return node.layer_desc.name == layer_desc.name &&
-                   node.content.mapping() == placement.mapping;
-        };
-        const auto kept = guess != old.end() && matches(*guess)
-                              ? guess
-                              : std::find_if(old.begin(), old.end(), matches);
-        if (kept != old.end()) {
-            kept->outdated = kept->outdated || kept->layer_desc.version != layer_desc.version ||
-                             kept->layer_desc.part_count != layer_desc.part_count;
-            nodes_.push_back(std::move(*kept));
-            guess = kept + 1;
-        } else {
-            nodes_.push_back({.content = LayerContent(placement.mapping)});
-        }
-        LayerNode& node = nodes_.back();
-        node.shape = placement.shape;
-        node.shape.opacity = layer_desc.opacity;
-        node.shape.moves = layer_desc.moves;
-        node.shape.video = layer_desc.is_video;
-        node.layer_desc = std::move(layer_desc);
+        update(inputs_changed);
     }
 }
 
-// Rehearses the cuts that are near, which opens their videos. Returns when the next one will be.
-Time Scene::preroll_videos(Time cut) {
-    constexpr int most_cuts_ahead = 3;
+DrawServices Scene::services() {
+    return {image_cache_, video_players_, broken_slides_};
+}
+
+void Scene::update(bool inputs_changed) {
+    video_players_.begin(now_);
+    const bool is_rebuilt = list_->advance_to(now_);
+    next_change_ = std::min(list_->next_change(), preroll_videos());
+    video_players_.end();
+    keep_notes(list_->take_notes());
+    if (is_rebuilt) {
+        ++counts_.list_builds;
+        plays_ = list_->plays();
+        match_layers();
+    }
+
+    DrawPass pass{now_, environment_, services(), false, is_rebuilt || inputs_changed};
+    for (size_t index = 0; index < layers_.size(); ++index) {
+        const LayerDesc& desc = list_->layers()[index];
+        const ResolvedGeometry resolved = resolve_geometry(desc.look.geometry, viewport_);
+        SceneLayer& layer = layers_[index];
+        if (layer.mapping() != resolved.mapping) {
+            layer = SceneLayer(desc.name, resolved.mapping);
+        }
+        layer.update(desc, resolved.shape, pass);
+        next_change_ = std::min(next_change_, layer.next_change());
+    }
+    counts_.draws += pass.draw_count;
+    problems_.insert(problems_.end(), pass.problems.begin(), pass.problems.end());
+    keep_notes(std::move(pass.notes));
+}
+
+// An image is kept for as long as the list has an entry with its name.
+void Scene::match_layers() {
+    const std::span<const LayerDesc> descs = list_->layers();
+    if (std::equal(descs.begin(), descs.end(), layers_.begin(), layers_.end(),
+                   [](const auto& desc, const auto& layer) { return desc.name == layer.name(); })) {
+        return;
+    }
+    std::multimap<std::string, SceneLayer> old;
+    for (SceneLayer& layer : std::exchange(layers_, {})) {
+        std::string name = layer.name();
+        old.emplace(std::move(name), std::move(layer));
+    }
+    for (const LayerDesc& desc : descs) {
+        if (auto kept = old.extract(desc.name)) {
+            layers_.push_back(std::move(kept.mapped()));
+        } else {
+            layers_.emplace_back(desc.name, ImageMapping());
+        }
+    }
+}
+
+// Looks at the changes of content that are near, which opens their videos. Returns when the next
+// change will be near.
+Time Scene::preroll_videos() {
+    constexpr int most_changes_ahead = 3;
     if (!layout_->plays_video || !environment_.inputs.live) {
         return never;
     }
-    for (int count = 0; count < most_cuts_ahead && cut <= now_ + VideoPlayerPool::lead; ++count) {
-        DrawContext then = context_at(cut, true);
-        std::ignore = layer_list_builder_->build(viewport_, then);
-        cut = then.dependencies().next_content_change();
+    Time change = list_->next_content_change();
+    for (int count = 0; count < most_changes_ahead && change <= now_ + VideoPlayerPool::lead;
+         ++count) {
+        change = list_ahead(change).next_content_change();
     }
-    return cut != never && cut - VideoPlayerPool::lead > now_ ? cut - VideoPlayerPool::lead : never;
+    return change != never && change - VideoPlayerPool::lead > now_ ? change - VideoPlayerPool::lead
+                                                                    : never;
+}
+
+const LayerList& Scene::list_ahead(Time time) {
+    if (!list_ahead_) {
+        list_ahead_.emplace(*layout_, viewport_, environment_, services(), true);
+    }
+    list_ahead_->advance_to(time);
+    return *list_ahead_;
 }
 
 void Scene::suspend() {
     video_players_.end();
-    next_change_ = rebuild_due_ = Time::min();
-}
-
-void Scene::update(LayerNode& node) {
-    const ImageMapping& mapping = node.content.mapping();
-    if (std::exchange(node.outdated, false)) {
-        DrawRecorder background(mapping);
-        background.fill_all(node.layer_desc.background);
-        std::vector<Recording> all;
-        all.push_back(std::move(background).finish());
-        node.parts.assign(node.layer_desc.part_count, {});
-        for (size_t index = 0; index < node.parts.size(); ++index) {
-            std::optional<Recording> recording = draw(node, index);
-            all.push_back(recording ? std::move(*recording) : DrawRecorder(mapping).finish());
-        }
-        node.content.put_all(std::move(all));
-    } else {
-        for (size_t index = 0; index < node.parts.size(); ++index) {
-            if (std::optional<Recording> recording =
-                    node.parts[index].dependencies.is_stale(now_, environment_) ? draw(node, index)
-                                                                                : std::nullopt) {
-                node.content.put(index + 1, std::move(*recording));
-            }
-        }
-    }
-
-    node.due = node.cut = never;
-    for (const WidgetState& part : node.parts) {
-        node.due = std::min(node.due, part.dependencies.next_change());
-        node.cut = std::min(node.cut, part.dependencies.next_content_change());
-    }
-}
-
-std::optional<Recording> Scene::draw(LayerNode& node, size_t index) {
-    DrawContext context = context_at(now_, false);
-    std::optional<Recording> recording;
-    try {
-        DrawRecorder recorder(node.content.mapping());
-        node.layer_desc.draw(index, recorder, context);
-        recording = std::move(recorder).finish();
-    } catch (const BadInput& bad) {
-        problems_.insert(problems_.end(), bad.problems().begin(), bad.problems().end());
-    }
-    keep_notes(context);
-    node.parts[index] = {context.dependencies(), std::move(context.hit_areas)};
-    return recording;
+    next_change_ = Time::min();
 }
 
 void Scene::prepare_ahead() {
-    Time cut = rebuild_content_change_;
-    for (const LayerNode& node : nodes_) {
-        cut = std::min(cut, node.outdated ? never : node.cut);
+    Time change = list_->next_content_change();
+    for (const SceneLayer& layer : layers_) {
+        change = std::min(change, layer.next_content_change());
     }
-    if (cut == never || std::exchange(prepared_for_, cut) == cut) {
+    if (change == never || std::exchange(prepared_for_, change) == change) {
         return;
     }
 
+    // What goes wrong in this pass is reported when its time comes.
     image_cache_.forget_unclaimed();
-    DrawContext then = context_at(cut, true);
-    for (const LayerDesc& layer_desc : layer_list_builder_->build(viewport_, then)) {
-        const auto node = std::find_if(nodes_.begin(), nodes_.end(), [&](const LayerNode& one) {
-            return one.layer_desc.name == layer_desc.name;
+    DrawPass pass{change, environment_, services(), true};
+    const std::span<const LayerDesc> shown = list_->layers();
+    for (const LayerDesc& coming : list_ahead(change).layers()) {
+        const ImageMapping mapping = resolve_geometry(coming.look.geometry, viewport_).mapping;
+        const auto same = std::find_if(shown.begin(), shown.end(), [&](const LayerDesc& desc) {
+            return desc.name == coming.name;
         });
-        const ImageMapping mapping = resolve_geometry(layer_desc.geometry, viewport_).mapping;
-        for (size_t part = 0; part < layer_desc.part_count && mapping.size.area() > 0; ++part) {
-            if (node == nodes_.end() ||
-                (part < node->parts.size() &&
-                 node->parts[part].dependencies.next_content_change() == cut)) {
-                prefetch(layer_desc, mapping, part, cut);
-            }
+        const bool is_shown = same != shown.end();
+        if (mapping.size.area() > 0) {
+            prefetch_layer(coming, mapping, is_shown ? &*same : nullptr,
+                           is_shown ? &layers_[same - shown.begin()] : nullptr, pass);
         }
-    }
-}
-
-void Scene::prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part,
-                     Time time) {
-    DrawContext context = context_at(time, true);
-    try {
-        DrawRecorder recorder(mapping);
-        layer_desc.draw(part, recorder, context);
-    } catch (const BadInput&) {
-        // It is reported when its time comes.
     }
 }
 
 std::vector<LayerFrame> Scene::pictures() const {
-    std::vector<LayerFrame> pictures;
-    pictures.reserve(nodes_.size());
-    for (const LayerNode& node : nodes_) {
-        pictures.push_back({node.content.id(), node.layer_desc.name, node.shape,
-                            node.content.drawings(), node.content.dirty()});
-    }
-    return pictures;
+    std::vector<LayerFrame> all;
+    pictures(all);
+    return all;
 }
 
-// They take the path of the pixels: into the layer's image, and from its src to its dst.
+void Scene::pictures(std::vector<LayerFrame>& into) const {
+    into.clear();
+    into.reserve(layers_.size());
+    for (const SceneLayer& layer : layers_) {
+        into.push_back(layer.picture());
+    }
+}
+
 std::vector<HitArea> Scene::controls() const {
-    const Rotation back = inverse(viewport_.rotation);
     std::vector<HitArea> all;
-    for (const LayerNode& node : nodes_) {
-        if (node.outdated || node.layer_desc.leaving || node.shape.dst.empty() ||
-            node.shape.opacity == 0) {
-            continue;
-        }
-        const Box dst =
-            to_box(rotate(node.shape.dst, rotate(viewport_.screen, viewport_.rotation), back));
-        const Transform to_screen =
-            Transform::between(to_box(rotate(node.shape.src, node.shape.size, back)), dst);
-        const Transform& to_image = node.content.mapping().to_image;
-        if (node.layer_desc.background.alpha > 0 || node.shape.opaque) {
-            all.push_back({.id = node.layer_desc.name, .box = dst, .is_backdrop = true});
-        }
-        for (const WidgetState& part : node.parts) {
-            for (HitArea control : part.controls) {
-                control.box = intersect(to_screen.apply(to_image.apply(control.box)), dst);
-                control.scale = to_screen.scale_y * to_image.scale_y;
-                if (control.box.width >= 1 && control.box.height >= 1) {
-                    all.push_back(std::move(control));
-                }
-            }
-        }
+    for (const SceneLayer& layer : layers_) {
+        layer.add_hit_areas(viewport_, all);
     }
     std::reverse(all.begin(), all.end());
     return all;
 }
 
 void Scene::mark_shown() {
-    for (LayerNode& node : nodes_) {
-        node.content.mark_shown();
+    for (SceneLayer& layer : layers_) {
+        layer.mark_shown();
     }
 }
 
-DrawContext Scene::context_at(Time time, bool is_prefetch) {
-    return {{time, environment_}, {image_cache_, video_players_, broken_slides_}, is_prefetch};
-}
-
-void Scene::keep_notes(EvalContext& context) {
+void Scene::keep_notes(std::vector<Problem> notes) {
     constexpr size_t most_remembered = 1000;
-    for (Problem& note : context.take_notes()) {
+    for (Problem& note : notes) {
         if (noted_.size() < most_remembered && noted_.insert(note.text()).second) {
             notes_.push_back(std::move(note));
         }
     }
-}
-
-std::vector<Problem> Scene::take_notes() {
-    return std::exchange(notes_, {});
 }
 
 }  // namespace vitrine::ui

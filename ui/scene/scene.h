@@ -4,8 +4,8 @@
 
 #include "base/owned.h"
 #include "ui/image/image_cache.h"
-#include "ui/paint/layer_content.h"
-#include "ui/scene/layer_list_builder.h"
+#include "ui/scene/layer_list.h"
+#include "ui/scene/scene_layer.h"
 #include "ui/video/player_pool.h"
 
 namespace vitrine::ui {
@@ -20,21 +20,23 @@ public:
     // Only what the new layout draws differently becomes dirty.
     void set_layout(std::shared_ptr<const Layout> layout);
 
-    // Redraws what is due. Time may also go back.
+    // Redraws what is due, and what read an input that has changed. Time may also go back.
     void advance_to(Time now, const SceneInputs& inputs = {});
 
-    // `never` for a still picture.
+    // This is `never` for a still picture.
     [[nodiscard]] Time next_change() const { return next_change_; }
 
-    // Starts decoding, on other threads, what the next cut will need. Call it after showing a
-    // frame.
+    // Starts decoding, on other threads, what the next change of content will need. Call it after
+    // showing a frame.
     void prepare_ahead();
 
-    // Valid until the scene next changes.
+    // The images, which are valid until the scene next changes. The second form reuses a vector.
     [[nodiscard]] std::vector<LayerFrame> pictures() const;
+    void pictures(std::vector<LayerFrame>& into) const;
     void mark_shown();
 
-    // Where they are on the upright screen, from the top. Valid until the scene next changes.
+    // What takes touches, from the top, in the upright screen's pixels. It is valid until the scene
+    // next changes.
     [[nodiscard]] std::vector<HitArea> controls() const;
 
     [[nodiscard]] const std::set<PlayRecord>& plays() const { return plays_; }
@@ -46,49 +48,44 @@ public:
     [[nodiscard]] std::vector<Problem> take_problems() { return std::exchange(problems_, {}); }
 
     // Warnings that have not been given before.
-    [[nodiscard]] std::vector<Problem> take_notes();
+    [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
+
+    // How much work the scene has done so far.
+    struct Counts {
+        size_t draws = 0;  // of a widget or a sprite
+        size_t list_builds = 0;
+    };
+    [[nodiscard]] Counts counts() const { return counts_; }
 
 private:
-    struct WidgetState {
-        Dependencies dependencies;
-        std::vector<HitArea> controls;
-    };
-
-    struct LayerNode {
-        LayerDesc layer_desc;
-        LayerShape shape;
-        LayerContent content;            // the background, then a slot for each part
-        std::vector<WidgetState> parts;  // empty until it is first drawn
-        bool outdated = true;            // in all its parts
-        Time due = Time::min();
-        Time cut = never;
-    };
-
-    void rebuild_layers();
-    [[nodiscard]] Time preroll_videos(Time cut);
-    void update(LayerNode& node);
-    [[nodiscard]] DrawContext context_at(Time time, bool is_prefetch);
-    void keep_notes(EvalContext& context);
-    [[nodiscard]] std::optional<Recording> draw(LayerNode& node, size_t index);
-    void prefetch(const LayerDesc& layer_desc, const ImageMapping& mapping, size_t part, Time time);
+    [[nodiscard]] DrawServices services();
+    void update(bool inputs_changed);
+    void match_layers();
+    [[nodiscard]] Time preroll_videos();
+    [[nodiscard]] const LayerList& list_ahead(Time time);
+    void keep_notes(std::vector<Problem> notes);
 
     std::shared_ptr<const Layout> layout_;
     Viewport viewport_;
+    SceneEnvironment environment_;
     ImageCache image_cache_;
     VideoPlayerPool video_players_;
-    SceneEnvironment environment_;
-    std::optional<LayerListBuilder> layer_list_builder_;
-    std::vector<LayerNode> nodes_;
+    std::set<std::string> broken_slides_;
+
+    std::optional<LayerList> list_;
+    std::vector<SceneLayer> layers_;  // one for each entry of the list
+    std::set<PlayRecord> plays_;
+
+    // A second instance of the layout, which is advanced to times to come.
+    std::optional<LayerList> list_ahead_;
+
     std::vector<Problem> problems_;
     std::vector<Problem> notes_;
     std::set<std::string> noted_;
-    std::set<std::string> broken_slides_;
-    std::set<PlayRecord> plays_;
+    Counts counts_;
 
     Time now_ = Time::min();
     Time next_change_ = Time::min();
-    Time rebuild_due_ = Time::min();
-    Time rebuild_content_change_ = never;
     Time prepared_for_ = never;
 };
 

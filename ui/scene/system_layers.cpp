@@ -18,7 +18,7 @@ LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& view
     const Box all{0, 0, 24, 32};
     const Box dst =
         on_canvas({std::round(tip.first), std::round(tip.second), all.width, all.height}, viewport);
-    const auto draw = [](size_t, DrawRecorder& recorder, DrawContext&) {
+    const auto draw = [](DrawRecorder& recorder, DrawContext&) {
         const std::vector<PointF> outline{{2, 14}, {2, 2}, {21, 20}, {11, 21}, {2, 29}, {2, 14}};
         for (const PointF& corner : outline) {
             recorder.line({{6, 16}, corner}, white, 2);
@@ -26,18 +26,16 @@ LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& view
         recorder.line({{5, 14}, {5, 9}, {14, 18}, {9, 18}, {5, 22}, {5, 14}}, white, 6);
         recorder.line(outline, {0, 0, 0, 255}, 2);
     };
-    return {.name = "(mouse)",
-            .geometry = {all, all, dst, dst, dst, true, 1},
-            .moves = true,
-            .leaving = true,
-            .part_count = 1,
-            .draw = draw};
+    return {
+        .name = "(mouse)",
+        .look = {.geometry = {all, all, dst, dst, dst, true, 1}, .moves = true, .leaving = true},
+        .draw = draw};
 }
 
 LayerDesc urgent_message(const std::string& text, const Viewport& viewport) {
     const Box dst = on_canvas(to_box(viewport.clip), viewport);
     const Box all{0, 0, dst.width, dst.height};
-    const auto draw = [text, all](size_t, DrawRecorder& recorder, DrawContext&) {
+    const auto draw = [text, all](DrawRecorder& recorder, DrawContext&) {
         const double margin = std::min(all.width, all.height) / 12;
         const TextStyle style{.size = std::min(1.8 * margin, 2000.0),
                               .weight = 700,
@@ -48,9 +46,7 @@ LayerDesc urgent_message(const std::string& text, const Viewport& viewport) {
                   style);
     };
     return {.name = "(message)",
-            .geometry = {all, all, dst, dst, dst},
-            .background = {185, 28, 28, 255},
-            .part_count = 1,
+            .look = {.geometry = {all, all, dst, dst, dst}, .background = {185, 28, 28, 255}},
             .draw = draw,
             .version = std::hash<std::string>()(text)};
 }

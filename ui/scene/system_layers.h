@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/scene/layer_list_builder.h"
+#include "ui/scene/layer_desc.h"
 
 // What is shown above a layout without being a part of it.
 namespace vitrine::ui {

@@ -117,8 +117,12 @@ Asset read_asset(const Node& node, Report& report) {
                    !bundle->holds(folder / portable))) {
         throw BadInput(
             node.location,
-            fmt::format("{} is outside the bundle; use a relative path within the layout's folder",
-                        quote(typed)));
+            node.is_from_data
+                ? fmt::format("{} comes from data, and so must be inside the layout's folder",
+                              quote(typed))
+                : fmt::format(
+                      "{} is outside the bundle; use a relative path within the layout's folder",
+                      quote(typed)));
     }
     std::error_code ignored;
     report.files.push_back(folder /
@@ -256,6 +260,7 @@ ValueType<Padding> padding() {
 
 ValueType<std::string> fixed_text() {
     ValueType<std::string> kind = yaml::text();
+    kind.is_fixed = true;
     kind.read = [read = kind.read](const Node& node, Report& report) {
         std::string text = read(node, report);
         if (text.find("}}", text.find("{{")) != std::string::npos) {

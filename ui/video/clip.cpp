@@ -61,6 +61,7 @@ bool has_video_ending(const std::filesystem::path& path) {
 yaml::ValueType<std::string> stream_address() {
     yaml::ValueType<std::string> kind = yaml::text();
     kind.name = "address";
+    kind.is_fixed = true;  // data could otherwise name secrets, and choose the host that gets them
     kind.read = [](const yaml::Node& node, yaml::Report& report) {
         std::string text(trim(fixed_text().read(node, report)));
         for (const char* start : {"rtsp://", "rtsps://", "http://", "https://", "${"}) {

@@ -59,7 +59,7 @@ void VideoPlayerPool::end() {
     }
 }
 
-VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, const void* viewer,
+VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, uint64_t viewer,
                                               bool is_prefetch, EvalContext& context) {
     if (is_prefetch && (!context.is_live() || context.now > now_ + lead)) {
         return {};

@@ -26,7 +26,7 @@ public:
 
     // The picture of a clip that started at `start`. Until the first is ready, `viewer` keeps the
     // one that it had. A prefetch gets none, but opens the clip if its time is near.
-    [[nodiscard]] Lookup show(const Clip& clip, Time start, const void* viewer, bool is_prefetch,
+    [[nodiscard]] Lookup show(const Clip& clip, Time start, uint64_t viewer, bool is_prefetch,
                               EvalContext& context);
 
 private:
@@ -47,7 +47,7 @@ private:
 
     Time now_;
     std::map<std::string, Playing> playing_;
-    std::map<const void*, Held> held_;
+    std::map<uint64_t, Held> held_;
     std::vector<std::unique_ptr<VideoPlayback>> closing_;
 };
 

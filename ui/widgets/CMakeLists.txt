@@ -1,7 +1,8 @@
 vitrine_library(widgets
   SOURCES
-    analog_clock.cpp box.cpp box_style.cpp button.cpp chart.cpp clock.cpp countdown.cpp image.cpp
-    input.cpp keyboard.cpp list.cpp progress.cpp qr.cpp slide_files.cpp slideshow.cpp stack.cpp
-    table.cpp text.cpp ticker.cpp toggle.cpp video.cpp video_sprite.cpp
+    analog_clock.cpp box.cpp box_style.cpp button.cpp chart.cpp clock.cpp countdown.cpp grid.cpp
+    image.cpp input.cpp keyboard.cpp list.cpp paging.cpp progress.cpp qr.cpp slide_files.cpp
+    slides.cpp slideshow.cpp stack.cpp table.cpp text.cpp ticker.cpp toggle.cpp video.cpp
+    video_sprite.cpp
   EXPOSES vitrine::image vitrine::model vitrine::video
   USES vitrine::base vitrine::expr vitrine::text PkgConfig::glib-2.0 PkgConfig::libqrencode)

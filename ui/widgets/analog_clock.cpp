@@ -18,7 +18,8 @@ public:
         };
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& /*layout*/) const override {
         return width;
     }
 
@@ -65,7 +66,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType analog_clock_widget{"analog_clock", "A clock with hands.",
-                                            make_widget<AnalogClockWidget>};
+extern const WidgetType analog_clock_widget =
+    widget_type<AnalogClockWidget>("analog_clock", "A clock with hands.");
 
 }  // namespace vitrine::ui

@@ -33,7 +33,7 @@ yaml::ValueType<Gradient> gradient() {
     return kind;
 }
 
-class BoxWidget : public Widget {
+class BoxWidget : public Container {
 public:
     yaml::Keys keys() override {
         return {
@@ -44,27 +44,25 @@ public:
             key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
             key("border", border_, border(), "Inside the edge"),
             key("padding", padding_, padding(), "Around its widgets"),
-            key("widgets", children_, elements(),
+            key("widgets", children, elements(),
                 "Drawn over it, each placed by its `rect`, and not clipped"),
         };
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& layout) const override {
         const Box inner = padding_.inside({0, 0, width, 0});
         const std::optional<double> content =
-            children_.size() == 1 ? children_.front().widget->natural_height(inner.width)
-                                  : std::nullopt;
+            layout.children.size() == 1
+                ? layout.children.front()->natural_height(inner.width, layout.inputs)
+                : std::nullopt;
         return content ? std::optional(*content + padding_.sides[0].of(0) + padding_.sides[2].of(0))
                        : content;
     }
 
-    void arrange(const Box& box, yaml::Report& report) override {
-        for (Element& child : children_) {
-            child.lay_out_within(padding_.inside(box), report);
-        }
+    void arrange(const Box& box, LayoutContext& layout) const override {
+        Container::arrange(padding_.inside(box), layout);
     }
-
-    [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& /*context*/) const override {
         draw_bordered(recorder, box, radius_, border_, [&](const Box& filled, double radius) {
@@ -81,12 +79,11 @@ private:
     Length radius_;
     std::optional<Border> border_;
     Padding padding_;
-    std::vector<Element> children_;
 };
 
 }  // namespace
 
-extern const WidgetType box_widget{
-    "box", "A rectangle, which can hold other widgets as a card does.", make_widget<BoxWidget>};
+extern const WidgetType box_widget =
+    widget_type<BoxWidget>("box", "A rectangle, which can hold other widgets as a card does.");
 
 }  // namespace vitrine::ui

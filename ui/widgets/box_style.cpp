@@ -1,7 +1,5 @@
 #include "ui/widgets/box_style.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 namespace vitrine::ui {
@@ -70,10 +68,6 @@ yaml::Keys box_style_keys(BoxStyle& box_style) {
 Color faded(Color color, double opacity) {
     color.alpha = static_cast<uint8_t>(std::lround(color.alpha * opacity));
     return color;
-}
-
-std::string control_id(const Widget& widget) {
-    return fmt::format("{}", static_cast<const void*>(&widget));
 }
 
 }  // namespace vitrine::ui

@@ -33,7 +33,4 @@ struct BoxStyle {
 
 [[nodiscard]] Color faded(Color color, double opacity);
 
-// Tells a widget's control from all others, until the layout is read again.
-[[nodiscard]] std::string control_id(const Widget& widget);
-
 }  // namespace vitrine::ui

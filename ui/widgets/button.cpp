@@ -4,7 +4,7 @@
 namespace vitrine::ui {
 namespace {
 
-class ButtonWidget : public Widget {
+class ButtonWidget : public Container {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
@@ -14,25 +14,24 @@ public:
                    key("enabled", enabled_, expression(),
                        "While this does not hold, it is faint and does nothing"),
                    key("padding", padding_, padding(), "Around its label and its widgets"),
-                   key("widgets", children_, elements(), "Drawn over it, such as an icon"),
+                   key("widgets", children, elements(), "Drawn over it, such as an icon"),
                } +
                box_style_keys(box_style_) + text_style_keys(style_);
     }
 
-    void arrange(const Box& box, yaml::Report& report) override {
-        for (Element& child : children_) {
-            child.lay_out_within(padding_.inside(box), report);
-        }
+    void arrange(const Box& box, LayoutContext& layout) const override {
+        Container::arrange(padding_.inside(box), layout);
     }
 
-    [[nodiscard]] std::span<const Element> children() const override { return children_; }
-    [[nodiscard]] bool takes_input() const override { return true; }
+    [[nodiscard]] WidgetTraits traits() const override { return {.takes_input = true}; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        const std::string id = control_id(*this);
+        const std::string id = context.node_id();
         const bool enabled = !enabled_ || enabled_->holds(context);
-        context.hit_areas.push_back(
-            {.id = id, .box = box, .actions = enabled ? &actions_ : nullptr});
+        context.hit_areas.push_back({.id = id,
+                                     .box = box,
+                                     .actions = enabled ? &actions_ : nullptr,
+                                     .row = context.scope()});
 
         BoxStyle face = box_style_;
         TextStyle style = style_;
@@ -50,14 +49,13 @@ private:
     Actions actions_;
     std::optional<Expression> enabled_;
     Padding padding_;
-    std::vector<Element> children_;
     BoxStyle box_style_{.background = default_accent};
     TextStyle style_{.size = 40, .weight = 600, .align = TextAlign::center, .valign = 0.5};
 };
 
 }  // namespace
 
-extern const WidgetType button_widget{"button", "Does something when it is pressed.",
-                                      make_widget<ButtonWidget>};
+extern const WidgetType button_widget =
+    widget_type<ButtonWidget>("button", "Does something when it is pressed.");
 
 }  // namespace vitrine::ui

@@ -180,8 +180,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType chart_widget{"chart",
-                                     "A bar or line chart of one value for each row of a source.",
-                                     make_widget<ChartWidget>};
+extern const WidgetType chart_widget =
+    widget_type<ChartWidget>("chart", "A bar or line chart of one value for each row of a source.");
 
 }  // namespace vitrine::ui

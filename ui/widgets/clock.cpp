@@ -21,7 +21,8 @@ public:
             Locale().next_change(format_, Time(), TimeZone()) < Time() + std::chrono::minutes(1);
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& /*layout*/) const override {
         const std::string sample = locale_.value_or(Locale()).format(format_, Time(), TimeZone());
         return TextBlock({sample}, style_, width, std::nullopt).height();
     }
@@ -31,7 +32,7 @@ public:
         const Locale& language = locale_ ? *locale_ : context.locale();
         const std::string text = language.format(format_, context.now, zone);
         if (shows_seconds_) {
-            digit_cache_.draw(recorder, box, text, style_);
+            context.state<DigitCache>().draw(recorder, box, text, style_);
         } else {
             draw_text(recorder, box, text, style_);
         }
@@ -44,13 +45,11 @@ private:
     std::optional<Locale> locale_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
     bool shows_seconds_ = false;
-    mutable DigitCache digit_cache_;
 };
 
 }  // namespace
 
-extern const WidgetType clock_widget{"clock",
-                                     "The time or the date. It wakes only when its text changes.",
-                                     make_widget<ClockWidget>};
+extern const WidgetType clock_widget =
+    widget_type<ClockWidget>("clock", "The time or the date. It wakes only when its text changes.");
 
 }  // namespace vitrine::ui

@@ -61,7 +61,8 @@ public:
         }
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& /*layout*/) const override {
         return TextBlock({"0"}, style_, width, std::nullopt).height();
     }
 
@@ -74,7 +75,7 @@ public:
         if (target && *target <= context.now && done_) {
             draw_text(recorder, box, done_->text(context), style_);
         } else if (target) {
-            digit_cache_.draw(recorder, box, remaining(*target, context), style_);
+            context.state<DigitCache>().draw(recorder, box, remaining(*target, context), style_);
         }
     }
 
@@ -115,12 +116,11 @@ private:
     std::optional<Template> done_;
     TextStyle style_{.wrap = false, .ellipsis = false, .tabular = true};
     std::vector<Field> fields_;
-    mutable DigitCache digit_cache_;
 };
 
 }  // namespace
 
-extern const WidgetType countdown_widget{"countdown", "The time that is left until a moment.",
-                                         make_widget<CountdownWidget>};
+extern const WidgetType countdown_widget =
+    widget_type<CountdownWidget>("countdown", "The time that is left until a moment.");
 
 }  // namespace vitrine::ui

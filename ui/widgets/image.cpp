@@ -24,13 +24,14 @@ public:
         }
     }
 
-    void verify(AssetCheck asset_check, yaml::Report& /*report*/) const override {
+    void verify(AssetCheck asset_check, yaml::Report& /*report*/) override {
         if (image_ && asset_check != AssetCheck::headers) {
             naming_the_file([&] { image_->verify(); });
         }
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& /*layout*/) const override {
         return image_ ? width * image_->size().height / image_->size().width : 0;
     }
 
@@ -49,15 +50,17 @@ public:
 
 private:
     void draw_animation(DrawRecorder& recorder, const Box& box, DrawContext& context) const {
-        if (!animation_) {
-            animation_ = std::make_unique<Animation>(image_->content());
+        // The decoder remembers where it was.
+        auto& animation = context.state<std::optional<Animation>>();
+        if (!animation) {
+            animation.emplace(image_->content());
         }
-        context.expect(animation_->seek(context.now));
+        context.expect(animation->seek(context.now));
         const auto scale_frame = [&](const Box& crop, Extent target) {
-            return animation_->picture(crop, target);
+            return animation->picture(crop, target);
         };
         const PlacedImage picture =
-            frame_picture(animation_->size(), image_fit_.in(recorder, box), scale_frame);
+            frame_picture(animation->size(), image_fit_.in(recorder, box), scale_frame);
         recorder.stamp(picture.stamp, picture.opaque);
     }
 
@@ -73,14 +76,12 @@ private:
     int page_ = 1;
     ImageFit image_fit_;
     std::optional<Image> image_;
-    mutable std::unique_ptr<Animation> animation_;  // a decoder, which remembers where it was
 };
 
 }  // namespace
 
-extern const WidgetType image_widget{
+extern const WidgetType image_widget = widget_type<ImageWidget>(
     "image",
-    "A picture, held in memory at the size at which it is shown. GIF and WebP may be animated.",
-    make_widget<ImageWidget>};
+    "A picture, held in memory at the size at which it is shown. GIF and WebP may be animated.");
 
 }  // namespace vitrine::ui

@@ -28,10 +28,15 @@ public:
                face + text_style_keys(style_);
     }
 
-    [[nodiscard]] bool takes_input() const override { return true; }
+    void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) override {
+        caret_.color = accent_;
+    }
+
+    [[nodiscard]] WidgetTraits traits() const override { return {.takes_input = true}; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        context.hit_areas.push_back({.id = control_id(*this), .box = box, .field = &field_});
+        context.hit_areas.push_back(
+            {.id = context.node_id(), .box = box, .row = context.scope(), .field = &field_});
         const bool focused = context.is_set(session_key::focus(field_.variable));
         BoxStyle face = box_style_;
         face.border = focused ? Border{std::max(style_.size / 14, 1.0), accent_} : face.border;
@@ -60,7 +65,6 @@ private:
     // would keep a panel awake.
     [[nodiscard]] TextBlock end_that_fits(const std::string& text, bool caret,
                                           const Box& box) const {
-        caret_.color = accent_;
         for (const char* start = text.c_str();;) {
             StyledText styled{start};
             styled.append(caret ? "|" : "", caret_);
@@ -80,13 +84,12 @@ private:
     Color accent_ = default_accent;
     BoxStyle box_style_;
     TextStyle style_{.size = 44, .valign = 0.5, .wrap = false};
-    mutable SpanStyle caret_{.weight = 300};
+    SpanStyle caret_{.weight = 300};
 };
 
 }  // namespace
 
-extern const WidgetType input_widget{
-    "input", "A line of text, typed on a `keyboard` widget, a real keyboard or a scanner.",
-    make_widget<InputWidget>};
+extern const WidgetType input_widget = widget_type<InputWidget>(
+    "input", "A line of text, typed on a `keyboard` widget, a real keyboard or a scanner.");
 
 }  // namespace vitrine::ui

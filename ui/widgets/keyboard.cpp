@@ -2,6 +2,8 @@
 
 #include <glib.h>
 
+#include <numeric>
+
 #include "base/owned.h"
 #include "base/strings.h"
 #include "ui/text/text_block.h"
@@ -39,7 +41,7 @@ std::string key_name(std::string_view typed) {
     return special ? name : std::string(typed);
 }
 
-KeyAction stroke_named(std::string_view name) {
+KeyAction action_named(std::string_view name) {
     using Type = KeyAction::Type;
     static const std::map<std::string_view, KeyAction> named{{"shift", {Type::shift}},
                                                              {"erase", {Type::erase}},
@@ -78,27 +80,27 @@ void draw_symbol(DrawRecorder& recorder, const Box& box, KeyAction::Type type,
 
 class KeyWidget : public Widget {
 public:
-    KeyWidget(KeyAction key_action, const KeyLook& look)
-        : stroke_(std::move(key_action)), look_(look) {}
+    KeyWidget(KeyAction key_action, std::shared_ptr<const KeyLook> look)
+        : key_action_(std::move(key_action)), look_(std::move(look)) {}
 
     yaml::Keys keys() override { return {}; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         using Type = KeyAction::Type;
-        KeyAction key_action = stroke_;
+        KeyAction key_action = key_action_;
         if (const Owned<char, g_free> capital(g_utf8_strup(key_action.text.c_str(), -1));
             g_utf8_strlen(capital.get(), -1) == 1 && context.is_set(session_key::shift)) {
             key_action.text = capital.get();
         }
-        const std::string id = control_id(*this);
+        const std::string id = context.node_id();
         context.hit_areas.push_back({.id = id, .box = box, .key_action = key_action});
 
-        BoxStyle face = look_.face;
-        TextStyle style = look_.style;
+        BoxStyle face = look_->face;
+        TextStyle style = look_->style;
         if (key_action.type == Type::submit ||
             (key_action.type == Type::shift && context.is_set(session_key::shift))) {
-            face = {.background = look_.accent, .radius = face.radius};
-            style.color = look_.accent_text;
+            face = {.background = look_->accent, .radius = face.radius};
+            style.color = look_->accent_text;
         }
         face.draw(recorder, box, context.is_set(session_key::pressed(id)));
         if (key_action.type == Type::shift || key_action.type == Type::erase) {
@@ -106,17 +108,17 @@ public:
         } else {
             draw_text(
                 recorder, box,
-                key_action.type == Type::submit ? look_.enter_text.text(context) : key_action.text,
+                key_action.type == Type::submit ? look_->enter_text.text(context) : key_action.text,
                 style);
         }
     }
 
 private:
-    KeyAction stroke_;
-    const KeyLook& look_;
+    KeyAction key_action_;
+    std::shared_ptr<const KeyLook> look_;
 };
 
-class KeyboardWidget : public Widget {
+class KeyboardWidget : public Container {
 public:
     yaml::Keys keys() override {
         const auto layout =
@@ -142,30 +144,41 @@ public:
             throw BadInput(yaml::location_of(node, "rows"),
                            "expected at most 12 rows of 1 to 40 keys");
         }
+        children.clear();
+        widths_.clear();
+        const auto look = std::make_shared<const KeyLook>(look_);
+        for (const std::string& row : rows_.empty() ? keyboard_layouts.at(layout_) : rows_) {
+            add_row(row, look);
+        }
     }
 
-    void arrange(const Box& box, yaml::Report& /*report*/) override {
-        const KeyRows& rows = rows_.empty() ? keyboard_layouts.at(layout_) : rows_;
-        const double pitch = (box.height + gap_) / static_cast<double>(rows.size());
+    void arrange(const Box& box, LayoutContext& layout) const override {
+        const double pitch = (box.height + gap_) / static_cast<double>(widths_.size());
+        auto key = layout.children.begin();
         double top = box.y;
-        keys_.clear();
-        for (const std::string& row : rows) {
-            arrange_row(row, {box.x, top, box.width, std::max(pitch - gap_, 0.0)});
+        for (const std::vector<double>& row : widths_) {
+            const double units = std::accumulate(row.begin(), row.end(), 0.0);
+            double left = box.x;
+            for (const double width : row) {
+                const double step = (box.width + gap_) * width / units;
+                (*key++)->slot = {
+                    {left, top, std::max(step - gap_, 0.0), std::max(pitch - gap_, 0.0)}};
+                left += step;
+            }
             top += pitch;
         }
     }
 
-    [[nodiscard]] std::span<const Element> children() const override { return keys_; }
-    [[nodiscard]] bool takes_input() const override { return true; }
+    [[nodiscard]] WidgetTraits traits() const override { return {.takes_input = true}; }
 
     // A touch between two keys must not reach what lies beneath.
     void draw(DrawRecorder& /*recorder*/, const Box& box, DrawContext& context) const override {
-        context.hit_areas.push_back({.id = control_id(*this), .box = box});
+        context.hit_areas.push_back({.id = context.node_id(), .box = box});
     }
 
 private:
     // On a keypad all keys are alike.
-    void arrange_row(const std::string& row, const Box& box) {
+    void add_row(const std::string& row, const std::shared_ptr<const KeyLook>& look) {
         std::vector<std::string> names;
         for (const std::string_view typed : split(row, ' ')) {
             names.push_back(key_name(typed));
@@ -176,16 +189,11 @@ private:
                 {"shift", 1.5}, {"erase", 1.5}, {"enter", 2}, {"space", 5}};
             return wide.contains(name) && names.size() > 3 ? wide.at(name) : 1;
         };
-        double units = 0;
+        widths_.emplace_back();
         for (const std::string_view name : names) {
-            units += width_of(name);
-        }
-        double left = box.x;
-        for (const std::string_view name : names) {
-            const double pitch = (box.width + gap_) * width_of(name) / units;
-            keys_.push_back({.widget = std::make_shared<KeyWidget>(stroke_named(name), look_),
-                             .box = {left, box.y, std::max(pitch - gap_, 0.0), box.height}});
-            left += pitch;
+            widths_.back().push_back(width_of(name));
+            children.push_back(std::make_shared<Element>(
+                Element{.widget = std::make_shared<KeyWidget>(action_named(name), look)}));
         }
     }
 
@@ -193,13 +201,13 @@ private:
     KeyRows rows_;
     double gap_ = 10;
     KeyLook look_;
-    std::vector<Element> keys_;
+    std::vector<std::vector<double>> widths_;  // of the keys of each row, in units
 };
 
 }  // namespace
 
-extern const WidgetType keyboard_widget{
-    "keyboard", "An on-screen keyboard or keypad, which types into the `input` that has the focus.",
-    make_widget<KeyboardWidget>};
+extern const WidgetType keyboard_widget = widget_type<KeyboardWidget>(
+    "keyboard",
+    "An on-screen keyboard or keypad, which types into the `input` that has the focus.");
 
 }  // namespace vitrine::ui

@@ -34,7 +34,7 @@ public:
                query_keys(query_) + box_style_keys(box_style_) + text_style_keys(style_);
     }
 
-    [[nodiscard]] bool takes_input() const override { return true; }
+    [[nodiscard]] WidgetTraits traits() const override { return {.takes_input = true}; }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
         const std::vector<Value> selection = select_rows(source_, context, query_);
@@ -42,7 +42,7 @@ public:
         const double pitch = height + gap_;
         const double total = pitch * static_cast<double>(selection.size()) - gap_;
 
-        const std::string id = control_id(*this);
+        const std::string id = context.node_id();
         const double range = std::max(total - box.height, 0.0);
         const double desired = parse_number(context.read(session_key::scroll(id))).value_or(0);
         const Scrolling scrolling{id, std::clamp(desired, 0.0, range), range};
@@ -141,7 +141,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType list_widget{"list", "The rows of a source, to scroll and to choose from.",
-                                    make_widget<ListWidget>};
+extern const WidgetType list_widget =
+    widget_type<ListWidget>("list", "The rows of a source, to scroll and to choose from.");
 
 }  // namespace vitrine::ui

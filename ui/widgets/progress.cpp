@@ -48,8 +48,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType progress_widget{
-    "progress", "A bar that fills rightward, or upward if it is taller than wide.",
-    make_widget<ProgressWidget>};
+extern const WidgetType progress_widget = widget_type<ProgressWidget>(
+    "progress", "A bar that fills rightward, or upward if it is taller than wide.");
 
 }  // namespace vitrine::ui

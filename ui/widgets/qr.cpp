@@ -30,7 +30,8 @@ public:
         }
     }
 
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& /*layout*/) const override {
         return width;
     }
 
@@ -87,6 +88,6 @@ private:
 
 }  // namespace
 
-extern const WidgetType qr_widget{"qr", "A QR code.", make_widget<QrWidget>};
+extern const WidgetType qr_widget = widget_type<QrWidget>("qr", "A QR code.");
 
 }  // namespace vitrine::ui

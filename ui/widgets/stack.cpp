@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ui/model/widget.h"
+#include "ui/widgets/paging.h"
 
 namespace vitrine::ui {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 enum class Justify { start, center, end, space_between };
 
 template <bool is_row>
-class Stack : public Widget {
+class Stack : public Container {
 public:
     yaml::Keys keys() override {
         const auto justify = yaml::choice<Justify>({{"start", Justify::start},
@@ -18,7 +19,7 @@ public:
                                                     {"end", Justify::end},
                                                     {"space-between", Justify::space_between}});
         return {
-            key("widgets", children_, elements(),
+            key("widgets", children, elements(),
                 is_row ? "From left to right" : "From top to bottom")
                 .required(),
             key("gap", gap_, length(),
@@ -27,118 +28,168 @@ public:
             key("justify", justify_, justify, "Where they go if none grows and space is left"),
             key("align", align_, is_row ? vertical_alignment() : horizontal_alignment(),
                 is_row ? "Of those that have a `height`" : "Of those that have a `width`"),
+            page_time_key(paging_),
         };
     }
 
-    // Only a column of widgets with known heights has one.
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
-        double total = padding_.sides[0].of(0) + padding_.sides[2].of(0) - gap_.of(0);
-        for (const Element& child : children_) {
-            if (is_row || !child.height || child.height->length.percent) {
-                return std::nullopt;
-            }
-            const double inner = padding_.inside({0, 0, width, 0}).width;
-            total += gap_.of(0) +
-                     height_of(child, child.width ? child.width->length.of(inner) : inner, 0);
-        }
-        return std::max(total, 0.0);
+    // A column has one if all its widgets have a height in pixels or `auto`, and a row if any has.
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& layout) const override {
+        const double inner = padding_.inside({0, 0, width, 0}).width;
+        const std::optional<double> content =
+            is_row ? highest_child(inner, layout) : sum_of_heights(inner, layout);
+        const double edges = padding_.sides[0].of(0) + padding_.sides[2].of(0);
+        return content ? std::optional(std::max(*content + edges, 0.0)) : content;
     }
 
-    void arrange(const Box& box, yaml::Report& report) override {
+    void arrange(const Box& box, LayoutContext& layout) const override {
         const Box inner = turn(padding_.inside(box));
-        const double gaps = static_cast<double>(children_.size()) - 1;
-        const double room = std::max(inner.height - gap_.of(inner.height) * gaps, 0.0);
+        const double gap = gap_.of(inner.height);
+        std::vector<Track> tracks;
+        for (LayoutItem* child : layout.children) {
+            check_flow_child(child->element(), "a row or a column", layout.report);
+            tracks.push_back({length_of(*child, inner, layout), !child->element().is_repeated()});
+        }
 
-        std::vector<double> lengths;
-        double left = room;
-        double growth = 0;
-        for (const Element& child : children_) {
-            check_child(child, report);
-            lengths.push_back(length_of(child, inner, room));
-            left -= lengths.back();
-            growth += growth_of(child);
+        const Paging::Choice page =
+            paging_.choose(tracks, inner.height, gap, tracks.size(), layout);
+        std::vector<Placed> shown;
+        for (size_t index = 0; index < tracks.size(); ++index) {
+            LayoutItem* const child = layout.children[index];
+            const bool always = tracks[index].is_on_every_page;
+            child->slot = {box, always || (index >= page.begin && index < page.end),
+                           always ? 1 : page.page_count};
+            if (child->slot.is_on_page) {
+                shown.push_back({child, tracks[index].length});
+            }
         }
-        if (left < -0.5) {
-            report.warn(children_.back().location,
-                        fmt::format("the widgets of this {} need {:.0f} pixels more than it has",
-                                    is_row ? "row" : "column", -left));
-        }
-        left = std::max(left, 0.0);
-
-        const double unused = growth > 0 ? 0 : left;
-        const bool spread = justify_ == Justify::space_between;
-        const double gap = gap_.of(inner.height) + (spread && gaps > 0 ? unused / gaps : 0);
-        double position = inner.y + (spread ? 0 : unused * static_cast<int>(justify_) / 2);
-        for (size_t i = 0; i < children_.size(); ++i) {
-            Element& child = children_[i];
-            const double along = lengths[i] + (growth > 0 ? left * growth_of(child) / growth : 0);
-            const double across = breadth_of(child, inner, along);
-            child.lay_out(
-                turn({inner.x + (inner.width - across) * align_, position, across, along}), report);
-            position += along + gap;
-        }
+        place(shown, inner, layout);
     }
-
-    [[nodiscard]] std::span<const Element> children() const override { return children_; }
 
 private:
     static Box turn(const Box& box) {
         return is_row ? Box{box.y, box.x, box.height, box.width} : box;
     }
 
+    struct Placed {
+        LayoutItem* child;
+        Length wanted;
+        double length = 0;
+    };
+
     static double growth_of(const Element& child) {
         return child.grow.value_or((is_row ? child.width : child.height) ? 0 : 1);
     }
 
-    static double height_of(const Element& child, double width, double whole) {
-        return child.height->natural ? child.widget->natural_height(width).value_or(0)
-                                     : child.height->length.of(whole);
-    }
-
-    static double length_of(const Element& child, const Box& inner, double room) {
+    static Length length_of(LayoutItem& child, const Box& inner, LayoutContext& layout) {
+        const Element& element = child.element();
         if constexpr (is_row) {
-            return child.width ? child.width->length.of(room) : 0;
+            return element.width ? element.width->length : Length();
         }
-        return child.height ? height_of(child, breadth_of(child, inner, 0), room) : 0;
+        return element.height ? stated_height(child, breadth_of(child, inner, 0, layout), layout)
+                              : Length();
     }
 
-    static double breadth_of(const Element& child, const Box& inner, double along) {
+    static double breadth_of(LayoutItem& child, const Box& inner, double along,
+                             LayoutContext& layout) {
+        const Element& element = child.element();
         if constexpr (is_row) {
-            return child.height ? height_of(child, along, inner.width) : inner.width;
+            return element.height ? stated_height(child, along, layout).of(inner.width)
+                                  : inner.width;
         }
-        return child.width ? child.width->length.of(inner.width) : inner.width;
+        return element.width ? element.width->length.of(inner.width) : inner.width;
     }
 
-    static void check_child(const Element& child, yaml::Report& report) {
-        if (child.rect) {
-            report.error(
-                child.location,
-                "a row or a column places its widgets itself; use width and height, not rect");
+    // Gives each its length, and returns the room that is left over, which is negative if they
+    // overflow. A repeated widget that is too long for a page of its own is cut to fit.
+    double share_out(std::span<Placed> all, double length) const {
+        const double gaps = static_cast<double>(all.size()) - 1;
+        const double room = std::max(length - gap_.of(length) * gaps, 0.0);
+        double left = room;
+        double growth = 0;
+        for (Placed& one : all) {
+            one.length = one.wanted.of(room);
+            left -= one.length;
+            growth += growth_of(one.child->element());
         }
-        if (child.width && child.width->natural) {
-            report.error(
-                child.location,
-                "only a height can be auto; give a width, or leave it out to share the space");
+        for (Placed& one : all) {
+            if (left < -0.5 && one.child->element().is_repeated()) {
+                const double cut = std::min(-left, one.length);
+                one.length -= cut;
+                left += cut;
+            }
         }
-        if (child.height && child.height->natural &&
-            !child.widget->natural_height(yaml::max_side)) {
-            report.error(
-                child.location,
-                fmt::format("this {} has no height of its own, so it cannot be auto", child.type));
+        if (growth == 0 || left <= 0) {
+            return left;
+        }
+        for (Placed& one : all) {
+            one.length += left * growth_of(one.child->element()) / growth;
+        }
+        return 0;
+    }
+
+    void place(std::span<Placed> all, const Box& inner, LayoutContext& layout) const {
+        const double left = share_out(all, inner.height);
+        if (left < -0.5) {
+            layout.report.warn(
+                all.back().child->element().location,
+                fmt::format("the widgets of this {} need {:.0f} pixels more than it has",
+                            is_row ? "row" : "column", -left));
+        }
+        const double unused = std::max(left, 0.0);
+        const double gaps = static_cast<double>(all.size()) - 1;
+        const bool spread = justify_ == Justify::space_between;
+        const double gap = gap_.of(inner.height) + (spread && gaps > 0 ? unused / gaps : 0);
+        double position = inner.y + (spread ? 0 : unused * static_cast<int>(justify_) / 2);
+        for (const Placed& one : all) {
+            const double across = breadth_of(*one.child, inner, one.length, layout);
+            one.child->slot.box =
+                turn({inner.x + (inner.width - across) * align_, position, across, one.length});
+            position += one.length + gap;
         }
     }
 
-    std::vector<Element> children_;
+    [[nodiscard]] std::optional<double> sum_of_heights(double width, LayoutContext& layout) const {
+        double total = -gap_.of(0);
+        for (LayoutItem* child : layout.children) {
+            const std::optional<FlexLength>& height = child->element().height;
+            if (!height || height->length.percent) {
+                return std::nullopt;
+            }
+            total += gap_.of(0) + length_of(*child, {0, 0, width, 0}, layout).value;
+        }
+        return layout.children.empty() ? 0 : total;
+    }
+
+    [[nodiscard]] std::optional<double> highest_child(double width, LayoutContext& layout) const {
+        std::vector<Placed> all;
+        for (LayoutItem* child : layout.children) {
+            all.push_back({child, length_of(*child, {}, layout)});
+        }
+        share_out(all, width);
+        std::optional<double> highest = all.empty() ? std::optional(0.0) : std::nullopt;
+        for (const Placed& one : all) {
+            const std::optional<FlexLength>& height = one.child->element().height;
+            if (height && !height->length.percent) {
+                highest = std::max(highest.value_or(0),
+                                   stated_height(*one.child, one.length, layout).value);
+            }
+        }
+        return highest;
+    }
+
     Length gap_;
     Padding padding_;
     Justify justify_ = Justify::start;
     Alignment align_ = 0;
+    Paging paging_;
 };
 
 }  // namespace
 
-extern const WidgetType row_widget{"row", "Places widgets side by side.", make_widget<Stack<true>>};
-extern const WidgetType column_widget{"column", "Places widgets one under another.",
-                                      make_widget<Stack<false>>};
+extern const WidgetType row_widget =
+    widget_type<Stack<true>>("row", "Places widgets side by side.");
+extern const WidgetType column_widget =
+    widget_type<Stack<false>>("column", "Places widgets one under another.");
 
 }  // namespace vitrine::ui

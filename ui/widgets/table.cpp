@@ -167,7 +167,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType table_widget{"table", "The rows of a source, a page at a time.",
-                                     make_widget<TableWidget>};
+extern const WidgetType table_widget =
+    widget_type<TableWidget>("table", "The rows of a source, a page at a time.");
 
 }  // namespace vitrine::ui

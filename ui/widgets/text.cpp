@@ -44,9 +44,13 @@ public:
         }
     }
 
-    // Data is not known yet, so each placeholder counts as a short word.
-    [[nodiscard]] std::optional<double> natural_height(double width) const override {
-        const auto sample = [](const Template& text) {
+    // While there is no data, each placeholder counts as a short word.
+    [[nodiscard]] std::optional<double> natural_height(double width,
+                                                       LayoutContext& layout) const override {
+        const auto sample = [&](const Template& text) {
+            if (!layout.is_nominal) {
+                return text.text(layout.inputs);
+            }
             std::string joined;
             for (const Expression& part : text.parts) {
                 joined += part.term.type == ExprNode::Type::literal ? part.term.value.text : "0";
@@ -79,7 +83,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType text_widget{"text", "Text in any script, with colour emoji.",
-                                    make_widget<TextWidget>};
+extern const WidgetType text_widget =
+    widget_type<TextWidget>("text", "Text in any script, with colour emoji.");
 
 }  // namespace vitrine::ui

@@ -34,15 +34,15 @@ size_t piece_size(std::string_view rest, size_t longest) {
     return space != std::string_view::npos ? space + 1 : valid_utf8_length(rest.substr(0, longest));
 }
 
-std::shared_ptr<const Line> measure_line(std::string text, const TextStyle& style) {
-    auto line = std::make_shared<Line>(Line{std::move(text)});
+Line measure_line(std::string text, const TextStyle& style) {
+    Line line{std::move(text)};
     const auto longest = static_cast<size_t>(std::clamp(100'000 / style.size, 16.0, 2000.0));
-    for (size_t begin = 0; begin < line->text.size();) {
-        const size_t size = piece_size(std::string_view(line->text).substr(begin), longest);
-        const TextBlock block({line->text.substr(begin, size)}, style, 0, std::nullopt);
-        line->rightward = begin == 0 ? block.is_right_to_left() : line->rightward;
-        line->pieces.push_back({begin, size, line->width, block.width()});
-        line->width += block.width();
+    for (size_t begin = 0; begin < line.text.size();) {
+        const size_t size = piece_size(std::string_view(line.text).substr(begin), longest);
+        const TextBlock block({line.text.substr(begin, size)}, style, 0, std::nullopt);
+        line.rightward = begin == 0 ? block.is_right_to_left() : line.rightward;
+        line.pieces.push_back({begin, size, line.width, block.width()});
+        line.width += block.width();
         begin += size;
     }
     return line;
@@ -55,6 +55,14 @@ struct Stretch {
     int64_t period;
     double scale;
     bool mirrored;  // reading order runs from the right
+};
+
+// What a ticker keeps from step to step.
+struct Tape {
+    Line line;
+    uint64_t revision = 0;  // of the line
+    Dependencies dependencies;
+    Stretch stretch{};  // what its image holds
 };
 
 // Each piece lands on the same whole pixel in every loop and every stretch, so there is no seam.
@@ -80,7 +88,7 @@ void draw_stretch(DrawRecorder& recorder, const Line& line, TextStyle style,
     }
 }
 
-class TickerWidget : public Widget {
+class TickerWidget : public MovingWidget {
 public:
     yaml::Keys keys() override {
         const auto direction = yaml::choice<Heading>(
@@ -103,19 +111,20 @@ public:
                style;
     }
 
-    [[nodiscard]] bool moves() const override { return true; }
-    [[nodiscard]] bool fills_its_box() const override { return true; }
+    [[nodiscard]] WidgetTraits traits() const override { return {.fills_its_box = true}; }
 
     void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
         const Extent view = round_edges(sink.to_screen.apply(box)).extent();
-        if (whole(view).empty()) {
+        if (whole(view).empty() || context.is_prefetch) {
             return;
         }
-        const std::shared_ptr<const Line> line = line_at(context);
+        Tape& tape = context.state<Tape>();
+        refresh_line(tape, context);
+        const Line& line = tape.line;
         const double scale = sink.to_screen.scale_y;
-        const int64_t period = std::max<int64_t>(std::llround((line->width + gap_) * scale), 16);
+        const int64_t period = std::max<int64_t>(std::llround((line.width + gap_) * scale), 16);
         const bool still =
-            line->text.empty() || (!context.may_move() && line->width * scale <= view.width);
+            line.text.empty() || (!context.may_move() && line.width * scale <= view.width);
 
         // The image holds the view and as much more of the loop as it can, and is drawn again only
         // when the view reaches its end.
@@ -124,12 +133,13 @@ public:
         const int64_t lead = still ? 1 : std::clamp<int64_t>(room, 1, period);
         const int64_t position = still ? 0 : position_at(period, view.width, scale, context);
         const bool mirrored =
-            heading_ == Heading::by_text ? line->rightward : heading_ == Heading::right;
-        const Stretch stretch{position / lead * lead,
-                              {view.width + static_cast<int>(lead) - 1, view.height},
-                              still ? INT32_MAX : period,
-                              scale,
-                              mirrored};
+            heading_ == Heading::by_text ? line.rightward : heading_ == Heading::right;
+        const Stretch& stretch = tape.stretch =
+            Stretch{position / lead * lead,
+                    {view.width + static_cast<int>(lead) - 1, view.height},
+                    still ? INT32_MAX : period,
+                    scale,
+                    mirrored};
         const auto offset =
             static_cast<int>(mirrored ? lead - 1 - position % lead : position % lead);
 
@@ -138,10 +148,12 @@ public:
             .src = to_box({offset, 0, view.width, view.height}),
             .dst = box,
             .density = 1,
-            .draw = [this, line, stretch](
-                        DrawRecorder& recorder,
-                        DrawContext&) { draw_stretch(recorder, *line, style_, stretch); },
-            .version = revision_ << 32 ^ static_cast<uint64_t>(stretch.start),
+            .draw =
+                [this](DrawRecorder& recorder, DrawContext& drawing) {
+                    const Tape& current = drawing.state<Tape>();
+                    draw_stretch(recorder, current.line, style_, current.stretch);
+                },
+            .version = tape.revision << 32 ^ static_cast<uint64_t>(stretch.start),
         });
     }
 
@@ -165,25 +177,19 @@ private:
         return taken * stride;
     }
 
-    // This is asked at every refresh, so the text is worked out again only when it may have
-    // changed.
-    [[nodiscard]] std::shared_ptr<const Line> line_at(DrawContext& context) const {
-        if (context.is_stale(line_dependencies_)) {
-            EvalContext reading = context.nested(context.scope());
-            std::string text = text_.text(reading);
+    // This is asked at every refresh, so the text is worked out only when it may have changed.
+    void refresh_line(Tape& tape, EvalContext& context) const {
+        context.refresh(tape.dependencies, context.scope(), [&](EvalContext& inner) {
+            std::string text = text_.text(inner);
             std::replace_if(
                 text.begin(), text.end(),
                 [](char letter) { return letter == '\n' || letter == '\r' || letter == '\t'; },
                 ' ');
-            if (!line_ || line_->text != text) {
-                line_ = measure_line(std::move(text), style_);
-                ++revision_;
+            if (tape.line.text != text) {
+                tape.line = measure_line(std::move(text), style_);
+                ++tape.revision;
             }
-            line_dependencies_ = reading.dependencies();
-            context.absorb(reading);
-        }
-        context.depend_on(line_dependencies_);
-        return line_;
+        });
     }
 
     Template text_;
@@ -191,18 +197,13 @@ private:
     double gap_ = 120;
     Heading heading_ = Heading::by_text;
     TextStyle style_{.valign = 0.5, .wrap = false, .ellipsis = false};
-
-    mutable std::shared_ptr<const Line> line_;
-    mutable uint64_t revision_ = 0;
-    mutable Dependencies line_dependencies_;
 };
 
 }  // namespace
 
-extern const WidgetType ticker_widget{
+extern const WidgetType ticker_widget = widget_type<TickerWidget>(
     "ticker",
     "A line that scrolls. It is painted once and moved by its plane, so it is never aligned, "
-    "wrapped, shrunk or cut short.",
-    make_widget<TickerWidget>};
+    "wrapped, shrunk or cut short.");
 
 }  // namespace vitrine::ui

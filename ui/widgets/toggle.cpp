@@ -19,13 +19,16 @@ public:
                text_style_keys(style_);
     }
 
-    [[nodiscard]] bool takes_input() const override { return true; }
+    [[nodiscard]] WidgetTraits traits() const override { return {.takes_input = true}; }
 
     // Under a finger, the knob stretches towards where it will go.
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        const std::string id = control_id(*this);
-        context.hit_areas.push_back(
-            {.id = id, .box = box, .actions = &actions_, .toggles = variable_});
+        const std::string id = context.node_id();
+        context.hit_areas.push_back({.id = id,
+                                     .box = box,
+                                     .actions = &actions_,
+                                     .row = context.scope(),
+                                     .toggles = variable_});
         const bool on = is_true(context.variable(variable_));
 
         const double height = std::min({style_.size * 1.5, box.height, box.width / 1.75});
@@ -54,7 +57,7 @@ private:
 
 }  // namespace
 
-extern const WidgetType toggle_widget{"toggle", "A switch with a label.",
-                                      make_widget<ToggleWidget>};
+extern const WidgetType toggle_widget =
+    widget_type<ToggleWidget>("toggle", "A switch with a label.");
 
 }  // namespace vitrine::ui

@@ -4,7 +4,7 @@
 namespace vitrine::ui {
 namespace {
 
-class VideoWidget : public Widget {
+class VideoWidget : public MovingWidget {
 public:
     yaml::Keys keys() override {
         yaml::Keys image_fit = image_fit_keys(image_fit_);
@@ -13,7 +13,7 @@ public:
                    key("file", clip_.file, asset(), "H.264, HEVC or VP9, in MP4, MKV or WebM"),
                    key("url", clip_.url, stream_address(),
                        "An RTSP or HLS stream. It may hold `${env:NAME}` or `${file:PATH}`"),
-                   key("fallback", fallback_, elements(), "Shown while it cannot be played"),
+                   key("fallback", children, elements(), "Shown while it cannot be played"),
                } +
                sound_keys(sound_) + image_fit;
     }
@@ -25,6 +25,7 @@ public:
         }
         clip_.location = yaml::location_of(node, clip_.file ? "file" : "url");
         clip_.volume = sound_.level();
+        failure_.reset();
         try {
             if (clip_.file) {
                 clip_.file->require();
@@ -41,12 +42,14 @@ public:
         }
     }
 
-    [[nodiscard]] std::optional<VideoFile> video_file() const override {
-        return clip_.file ? std::optional(VideoFile{clip_.file->typed, failure_}) : std::nullopt;
+    [[nodiscard]] WidgetTraits traits() const override {
+        return {.plays_video = true,
+                .video_file = clip_.file ? std::optional(VideoFile{clip_.file->typed, failure_})
+                                         : std::nullopt};
     }
 
     // With `widgets`, it is for the sign to say whether it has anything better to show.
-    void verify(AssetCheck asset_check, yaml::Report& /*report*/) const override {
+    void verify(AssetCheck asset_check, yaml::Report& /*report*/) override {
         if (failure_ &&
             (asset_check == AssetCheck::all || (asset_check == AssetCheck::headers && missing_))) {
             throw BadInput({*failure_});
@@ -60,18 +63,8 @@ public:
         }
     }
 
-    void arrange(const Box& box, yaml::Report& report) override {
-        for (Element& element : fallback_) {
-            element.lay_out_within(box, report);
-        }
-    }
-
-    [[nodiscard]] std::span<const Element> fallback() const override { return fallback_; }
-    [[nodiscard]] bool moves() const override { return true; }
-    [[nodiscard]] bool plays_video() const override { return true; }
-
     void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
-        if (failure_) {
+        if (failure_ || (!clip_.file && clip_.url.empty())) {
             sink.wants_fallback = true;
             return;
         }
@@ -81,22 +74,21 @@ public:
             start = period_start(context.now - origin, clip_.length) + origin;
             context.expect_content_change(start + clip_.length);
         }
-        emit_video_sprite(clip_, start, *this, image_fit_, {.dst = box}, sink, context);
+        emit_video_sprite(clip_, start, image_fit_, context.state<Viewer>(), {.dst = box}, sink,
+                          context);
     }
 
 private:
     Clip clip_;
     Sound sound_;
     ImageFit image_fit_;
-    std::vector<Element> fallback_;
     std::optional<Problem> failure_;
     bool missing_ = false;
 };
 
 }  // namespace
 
-extern const WidgetType video_widget{
-    "video", "A video file in a loop, or a stream. For several in turn, use a `slideshow`.",
-    make_widget<VideoWidget>};
+extern const WidgetType video_widget = widget_type<VideoWidget>(
+    "video", "A video file in a loop, or a stream. For several in turn, use a `slideshow`.");
 
 }  // namespace vitrine::ui

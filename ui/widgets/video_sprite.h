@@ -7,10 +7,17 @@
 // What the widgets that play video share.
 namespace vitrine::ui {
 
-// Stages the picture of a clip that started at `start`, as an image of the video's own size. If the
-// clip is unavailable, it asks the stage for the widget's fallback.
-void emit_video_sprite(const Clip& clip, Time start, const Widget& viewer,
-                       const ImageFit& image_fit, Sprite sprite, SpriteSink& sink,
-                       DrawContext& context);
+// Tells the players which instance of a widget asks, so that it can keep its last picture until the
+// next clip's first is ready. It belongs in the node's state.
+struct Viewer {
+    Viewer();
+
+    uint64_t id;
+};
+
+// Emits the picture of a clip that started at `start`, as an image of the video's own size. If the
+// clip is unavailable, it asks for the widget's fallback.
+void emit_video_sprite(const Clip& clip, Time start, const ImageFit& image_fit,
+                       const Viewer& viewer, Sprite sprite, SpriteSink& sink, DrawContext& context);
 
 }  // namespace vitrine::ui

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/model/motion.h"
+#include "ui/model/repetition.h"
+#include "ui/model/when.h"
+#include "ui/video/clip.h"
+
+// The items of a slideshow: how they are read, found in a folder, and made from data.
+namespace vitrine::ui {
+
+inline constexpr size_t max_slides = 10'000;
+
+struct Slide {
+    Asset file;
+    std::optional<int> page;
+    std::optional<Duration> duration;
+    int priority = 0;
+    When when;
+    std::optional<Transition> transition;
+    std::string url;
+    Repetition repetition;
+    Bindings bindings;
+
+    std::optional<Clip> clip;  // set once it is known to be a video
+    bool is_broken = false;    // loading found that it cannot be decoded
+    Scope scope;               // its row, if it was made from data
+
+    [[nodiscard]] bool depends_on_data() const { return !repetition.empty() || !bindings.empty(); }
+
+    // Its name in DrawServices::broken_slides.
+    [[nodiscard]] std::string key() const;
+
+    [[nodiscard]] Problem skipping(std::string_view cause) const;
+};
+
+// A bare path is an item too.
+[[nodiscard]] yaml::ValueType<Slide> slide();
+
+// They are ordered by name, with "2.jpg" before "10.jpg".
+[[nodiscard]] std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report);
+
+// Appends an item, or each page of a PDF, or warns that it is skipped. A file is not read until its
+// turn nears, except for a PDF's pages and a video's length. An item that depends on data is
+// appended as it is.
+void add_slide(Slide item, double volume, std::vector<Slide>& slides, yaml::Report& report);
+
+// Replaces each item that depends on data with the slides that it now stands for.
+[[nodiscard]] std::vector<Slide> slides_from_data(const std::vector<Slide>& items, double volume,
+                                                  EvalContext& context);
+
+}  // namespace vitrine::ui
