@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "base/log.h"
+#include "display/geometry/shift.h"
 #include "display/render_cpu/plane_buffers.h"
 #include "display/screen/plan_cache.h"
 
@@ -23,11 +24,11 @@ uint32_t format_for(const scanout::Plane& plane, Blending blending) {
     return plane.opaque_format();
 }
 
-scanout::Placement placement_of(const PlaneAssignment& use, Blending blending,
-                                std::span<const LayerFrame> layers) {
+scanout::Placement placement_of(const PlaneAssignment& use, const SourceAndDestination& shown,
+                                Blending blending, std::span<const LayerFrame> layers) {
     return {
-        .src = use.src,
-        .dst = use.dst,
+        .src = shown.src,
+        .dst = shown.dst,
         .blend = blending == Blending::pixel_alpha ? scanout::Blend::premultiplied
                                                    : scanout::Blend::opaque,
         .alpha = plane_alpha_of(use, blending, layers),
@@ -60,6 +61,14 @@ public:
 
     // It goes with the next frame.
     void set_power(bool on) override { outdated_ = std::exchange(powered_, on) != on || outdated_; }
+
+    void set_offset(Point offset) override { offset_ = offset; }
+
+    bool set_gamma_scale(double scale) override {
+        const bool has_table = tracker_.device().set_gamma_scale(claim_.connector(), scale);
+        outdated_ = outdated_ || has_table;
+        return has_table;
+    }
 
     bool is_alive() override { return !claim_.is_lost(); }
 
@@ -120,8 +129,10 @@ private:
                 planes_.emplace(location, spec, request_.persistent && device.uploads_on_flip);
                 plan_cache_.set_accepted(false);
             }
+            const SourceAndDestination shown =
+                shift({use.src, use.dst}, offset_, request_.mode.size);
             planes_[index].update(parts_of(use, blending, layers),
-                                  placement_of(use, blending, layers), layers);
+                                  placement_of(use, shown, blending, layers), layers);
         }
         outdated_ = outdated_ || planes_.size() > uses.size();
         planes_.erase(planes_.begin() + std::ssize(uses), planes_.end());
@@ -160,6 +171,7 @@ private:
     PlanCache plan_cache_;
     Painter painter_;
     std::vector<PlaneBuffers> planes_;
+    Point offset_;
     bool powered_ = true;
     bool outdated_ = false;  // by more than its planes know
 };

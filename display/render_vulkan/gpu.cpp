@@ -80,6 +80,7 @@ Gpu::Gpu(DisplayAccess access)
         resolve(device, "vkGetDisplayDetailsVITRINE", layer.display_details);
         resolve(device, "vkGetDisplayPanelVITRINE", layer.display_panel);
         resolve(device, "vkGetDisplayPlaneScalingVITRINE", layer.plane_scaling);
+        resolve(device, "vkSetDisplayGammaScaleVITRINE", layer.set_gamma_scale);
         resolve(device, "vkReadDisplayEventsVITRINE", layer.read_events);
     }
 }

@@ -12,6 +12,7 @@ struct LayerCommands {
     PFN_vkGetDisplayDetailsVITRINE display_details = nullptr;
     PFN_vkGetDisplayPanelVITRINE display_panel = nullptr;
     PFN_vkGetDisplayPlaneScalingVITRINE plane_scaling = nullptr;
+    PFN_vkSetDisplayGammaScaleVITRINE set_gamma_scale = nullptr;
     PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
 
     // Offered even then, so that a profile that stands in for a driver can be looked at.

@@ -64,13 +64,13 @@ bool PlaneChain::is_alive() const {
            VK_SUCCESS;
 }
 
-void PlaneChain::update(const PlaneAssignment& use, std::vector<ComposedLayer> parts,
+void PlaneChain::update(const SourceAndDestination& shown, std::vector<ComposedLayer> parts,
                         std::span<const LayerFrame> layers) {
     damage_.update(std::move(parts), layers);
     damage_.add(follow_present_rectangles());
-    moved_ = moved_ || use.src != src_ || use.dst != dst_;
-    src_ = use.src;
-    dst_ = use.dst;
+    moved_ = moved_ || shown.src != src_ || shown.dst != dst_;
+    src_ = shown.src;
+    dst_ = shown.dst;
 }
 
 // Changes outside src can wait until src moves.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "display/geometry/shift.h"
 #include "display/render_vulkan/display_list.h"
 #include "display/render_vulkan/painter.h"
 #include "display/screen/plane_damage.h"
@@ -27,7 +28,7 @@ public:
     [[nodiscard]] const ChainSpec& spec() const { return spec_; }
     [[nodiscard]] bool is_alive() const;
 
-    void update(const PlaneAssignment& use, std::vector<ComposedLayer> parts,
+    void update(const SourceAndDestination& shown, std::vector<ComposedLayer> parts,
                 std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_present() const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "display/geometry/shift.h"
 #include "display/render_vulkan/plane_chain.h"
 #include "display/screen/plan_cache.h"
 #include "display/wsi/convert.h"
@@ -50,6 +51,15 @@ public:
         }
     }
 
+    void set_offset(Point offset) override { offset_ = offset; }
+
+    bool set_gamma_scale(double scale) override {
+        gamma_changed_ = gpu_.layer.set_gamma_scale != nullptr &&
+                         gpu_.layer.set_gamma_scale(gpu_.device, output_.name.c_str(),
+                                                    static_cast<float>(scale)) == VK_SUCCESS;
+        return gamma_changed_;
+    }
+
     bool is_alive() override {
         return std::all_of(chains_.begin(), chains_.end(),
                            [](const auto& chain) { return chain->is_alive(); });
@@ -91,6 +101,7 @@ private:
         check(worst, "presenting");
         plan_cache_.set_accepted(true);
         lost_a_plane_ = false;
+        gamma_changed_ = false;
         painter_.trim();
         return result;
     }
@@ -111,15 +122,16 @@ private:
         std::vector<PlaneChain*> due;
         for (size_t i = 0; i < specs.size(); ++i) {
             PlaneChain& chain = chain_for(specs[i]);
-            chain.update(plan().planes[i], parts_of(plan().planes[i], specs[i].blending, layers),
-                         layers);
+            const PlaneAssignment& use = plan().planes[i];
+            chain.update(shift({use.src, use.dst}, offset_, output_.size),
+                         parts_of(use, specs[i].blending, layers), layers);
             if (chain.needs_present()) {
                 due.push_back(&chain);
             }
         }
 
         // A destroyed swapchain's picture leaves the screen with the next present.
-        if (due.empty() && lost_a_plane_) {
+        if (due.empty() && (lost_a_plane_ || gamma_changed_)) {
             due.push_back(chains_.front().get());
         }
         return due;
@@ -166,6 +178,8 @@ private:
     PlanCache plan_cache_;
     Painter painter_;
     std::vector<std::unique_ptr<PlaneChain>> chains_;
+    Point offset_;
+    bool gamma_changed_ = false;  // which takes a present to reach the display
     bool lost_a_plane_ = false;
     bool painting_ = false;  // a painter that failed midway cannot go on
 };

@@ -90,6 +90,12 @@ public:
     // its connector until then. A frame without is always taken, and gives up on a stuck flip.
     [[nodiscard]] virtual std::optional<Refusal> commit(const Frame& frame) = 0;
 
+    // From the connector's next commit on, its gamma table multiplies all colours by `scale`. False
+    // if it has no such table.
+    [[nodiscard]] virtual bool set_gamma_scale(uint32_t /*connector*/, double /*scale*/) {
+        return false;
+    }
+
     // Asks for one `vblank` event.
     virtual void request_vblank(uint32_t connector) = 0;
 

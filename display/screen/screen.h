@@ -48,6 +48,14 @@ public:
     // Does nothing where the display cannot be switched.
     virtual void set_power(bool on) = 0;
 
+    // From the next frame on, moves every plane by `offset` and cuts it at the screen's edges. The
+    // caller makes sure that the planes can do that.
+    virtual void set_offset(Point offset) = 0;
+
+    // From the next frame on, multiplies all colours by `scale` in the display controller. False if
+    // that has no gamma table.
+    [[nodiscard]] virtual bool set_gamma_scale(double scale) = 0;
+
     // False once the display has gone or a frame has failed to reach it.
     [[nodiscard]] virtual bool is_alive() = 0;
 

@@ -58,6 +58,12 @@ typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPanelVITRINE)(VkDevice device, const
 typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPlaneScalingVITRINE)(
     VkDevice device, uint32_t planeIndex, VkDisplayPlaneScalingVITRINE* pScaling);
 
+// From the display's next present on, its gamma table multiplies all colours by `scale`, which is
+// from 0 to 1. VK_ERROR_FEATURE_NOT_PRESENT if the display has no gamma table.
+typedef VkResult(VKAPI_PTR* PFN_vkSetDisplayGammaScaleVITRINE)(VkDevice device,
+                                                               const char* displayName,
+                                                               float scale);
+
 // Empties eventFd. VK_EVENT_SET if displays changed or a surface was lost since the last call,
 // else VK_EVENT_RESET.
 typedef VkResult(VKAPI_PTR* PFN_vkReadDisplayEventsVITRINE)(VkDevice device);

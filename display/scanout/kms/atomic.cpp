@@ -81,6 +81,17 @@ bool ConnectorChange::is_empty() const {
     return drmModeAtomicGetCursor(request_.get()) == 0;
 }
 
+void ConnectorChange::scale_gamma(double scale) {
+    std::vector<drm_color_lut> table(scale == 1 ? 0 : crtc_.gamma_lut_size.value);
+    for (size_t index = 0; index < table.size(); ++index) {
+        const double share = static_cast<double>(index) / static_cast<double>(table.size() - 1);
+        const auto value = static_cast<uint16_t>(std::lround(0xffff * share * scale));
+        table[index] = {value, value, value};
+    }
+    set(crtc_.id, crtc_.gamma_lut,
+        table.empty() ? 0 : make_blob(table.data(), table.size() * sizeof(drm_color_lut)));
+}
+
 int ConnectorChange::submit(uint32_t flags, void* cookie) const {
     flags |= modeset_ ? DRM_MODE_ATOMIC_ALLOW_MODESET : 0;
     return -drmModeAtomicCommit(card_.fd(), request_.get(), flags, cookie);

@@ -17,6 +17,9 @@ public:
     [[nodiscard]] bool is_modeset() const { return modeset_; }
     [[nodiscard]] bool is_empty() const;
 
+    // Adds a gamma table that multiplies all colours by `scale`. For 1, the table is removed.
+    void scale_gamma(double scale);
+
     // 0, or an errno. `cookie` comes back in the flip event.
     [[nodiscard]] int submit(uint32_t flags, void* cookie = nullptr) const;
 

@@ -42,6 +42,7 @@ struct ActiveConnector {
     Frame replaced;      // owns its buffers until they have left the screen
     uintptr_t flip = 0;  // the cookie of the flip event that we wait for
     bool has_vblank = false;
+    double gamma_scale = 1;
 };
 
 struct SavedCrtc {
@@ -113,8 +114,12 @@ public:
         take_planes_from_other_crtcs(frame);
 
         // A modeset blocks, since it may involve other CRTCs. One that is off sends no events.
-        const ConnectorChange transition(*card_, topology_, crtc, starting_frame(frame.connector),
-                                         frame);
+        ConnectorChange transition(*card_, topology_, crtc, starting_frame(frame.connector), frame);
+        const double gamma_scale = gamma_scales_.try_emplace(frame.connector, 1).first->second;
+        if (gamma_scale != outputs_[frame.connector].gamma_scale ||
+            (gamma_scale != 1 && transition.is_modeset())) {
+            transition.scale_gamma(gamma_scale);
+        }
         const bool flips = !transition.is_modeset() && !transition.is_empty() && frame.powered;
         const uint32_t flags = flips ? DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT : 0;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the number back untouched
@@ -125,6 +130,7 @@ public:
 
         ActiveConnector& output = outputs_[frame.connector];
         output.crtc = crtc;
+        output.gamma_scale = gamma_scale;
         if (transition.is_modeset()) {
             forget_other_users(crtc, frame.connector);
             uint64_t sequence = 0;
@@ -138,6 +144,13 @@ public:
         output.flip = flips ? last_cookie_ : 0;
         output.replaced = std::exchange(output.current, frame);
         return std::nullopt;
+    }
+
+    bool set_gamma_scale(uint32_t connector, double scale) override {
+        const auto crtc = model_.crtc_of(connector);
+        const bool has_table = crtc && topology_.crtcs[*crtc].gamma_lut_size.value > 1;
+        gamma_scales_[connector] = has_table ? scale : 1;
+        return has_table;
     }
 
     void request_vblank(uint32_t connector) override {
@@ -236,8 +249,11 @@ private:
         const ActiveConnector output = std::exchange(outputs_[frame.connector], {});
         soft_vblank_.cancel_flip(frame.connector);
         if (!output.current.planes.empty()) {
-            std::ignore =
-                ConnectorChange(*card_, topology_, output.crtc, output.current, frame).submit(0);
+            ConnectorChange transition(*card_, topology_, output.crtc, output.current, frame);
+            if (output.gamma_scale != 1) {
+                transition.scale_gamma(1);
+            }
+            std::ignore = transition.submit(0);
         }
     }
 
@@ -279,6 +295,7 @@ private:
     SoftVblank soft_vblank_;
     PollSet poll_set_;
     std::map<uint32_t, ActiveConnector> outputs_;
+    std::map<uint32_t, double> gamma_scales_;  // wanted, by connector
     std::map<size_t, SavedCrtc> saved_crtcs_;
     uintptr_t last_cookie_ = 0;
 };

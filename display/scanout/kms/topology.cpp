@@ -187,8 +187,9 @@ Topology::Topology(const Card& card) {
 
     for (const uint32_t id : std::span(resources->crtcs, resources->count_crtcs)) {
         const Properties properties(card, id, DRM_MODE_OBJECT_CRTC);
-        crtcs.push_back(
-            {id, properties["ACTIVE"], properties["MODE_ID"], neutral_values(properties)});
+        crtcs.push_back({id, properties["ACTIVE"], properties["MODE_ID"],
+                         neutral_values(properties), properties["GAMMA_LUT"],
+                         properties["GAMMA_LUT_SIZE"]});
     }
     for (const uint32_t id : std::span(plane_list->planes, plane_list->count_planes)) {
         if (const Owned<drmModePlane, drmModeFreePlane> info{drmModeGetPlane(card.fd(), id)}) {

@@ -10,6 +10,7 @@ struct CrtcObject {
     Property active;
     Property mode_id;
     PropertyValues neutral_values;
+    Property gamma_lut, gamma_lut_size;
 };
 
 struct PlaneObject {

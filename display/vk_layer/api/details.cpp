@@ -60,6 +60,15 @@ VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITR
     return VK_SUCCESS;
 }
 
+VkResult set_gamma_scale(VkDevice device, const char* name, float scale) {
+    PresentationEngine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    const uint32_t connector = pipe_named(engine, name).index();
+    return engine.scanout().set_gamma_scale(connector, std::clamp(scale, 0.F, 1.F))
+               ? VK_SUCCESS
+               : VK_ERROR_FEATURE_NOT_PRESENT;
+}
+
 VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalingVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
@@ -97,6 +106,7 @@ Commands details_commands() {
         VITRINE_COMMAND(vkGetDisplayDetailsVITRINE, get_display_details),
         VITRINE_COMMAND(vkGetDisplayPanelVITRINE, get_display_panel),
         VITRINE_COMMAND(vkGetDisplayPlaneScalingVITRINE, get_plane_scaling),
+        VITRINE_COMMAND(vkSetDisplayGammaScaleVITRINE, set_gamma_scale),
         VITRINE_COMMAND(vkReadDisplayEventsVITRINE, read_events),
         VITRINE_COMMAND(vkReadDisplayPixelsVITRINE, read_pixels),
     };
