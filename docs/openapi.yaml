@@ -177,6 +177,23 @@ components:
               connector: { type: string }
               mode: { type: string }
               "on": { type: boolean }
+              brightness:
+                description: Present if the layout sets this screen's brightness.
+                type: object
+                properties:
+                  level: { type: number }
+                  method: { type: string, enum: [backlight, gamma, painting] }
+        tvs:
+          description: Present if any screen uses HDMI-CEC. It also lists TVs that look unplugged.
+          type: array
+          items:
+            type: object
+            properties:
+              connector: *text-or-null
+              adapter: *text-or-null
+              power: { type: string, enum: [unknown, "on", standby, waking, going to standby] }
+              on_our_input: { type: boolean }
+              problem: *text-or-null
         bundle:
           type: object
           nullable: true

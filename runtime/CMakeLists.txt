@@ -2,6 +2,8 @@
 add_subdirectory(loop)
 add_subdirectory(net)
 add_subdirectory(sources)
+add_subdirectory(cec)
+add_subdirectory(effects)
 add_subdirectory(output)
 add_subdirectory(sign)
 add_subdirectory(systemd)

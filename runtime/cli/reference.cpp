@@ -62,6 +62,8 @@ void reference_command() {
     print_section("## The file", "", ui::layout_keys);
     print_section("## Display", "The value of `display`, or an item of `displays`.",
                   ui::screen_keys);
+    print_section("## Brightness rule", "An item of a display's `brightness`.",
+                  ui::brightness_rule_keys);
     print_section("## Wall", "", ui::wall_keys);
     print_section("## Source", "A value of `sources`.", ui::source_keys);
     print_section("## Page", "", ui::page_keys);

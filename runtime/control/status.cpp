@@ -65,6 +65,10 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
             screens.push_back({{"connector", output.assignment()->display.name},
                                {"mode", to_string(output.assignment()->request.mode)},
                                {"on", output.lit_scene() != nullptr}});
+            if (const auto& brightness = output.devices().brightness().state()) {
+                screens.back()["brightness"] = {{"level", brightness->level},
+                                                {"method", name_of(brightness->method)}};
+            }
         }
     }
     Json status{{"showing", sign.describe()},
@@ -73,6 +77,13 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
                 {"screens", screens},
                 {"bundle", nullptr},
                 {"deployment", nullptr}};
+    for (const cec::TvStatus& tv : sign.output_manager().tvs()) {
+        status["tvs"].push_back({{"connector", or_null(tv.connector)},
+                                 {"adapter", or_null(tv.adapter)},
+                                 {"power", name_of(tv.power)},
+                                 {"on_our_input", tv.is_active_source},
+                                 {"problem", or_null(tv.problem)}});
+    }
     if (const std::optional<Release>& current = deployer.current()) {
         status["bundle"] = {{"id", current->id}, {"serial", current->serial}};
     }

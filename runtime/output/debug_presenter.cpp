@@ -48,9 +48,9 @@ ui::DebugInfo diagnose(const Plan& plan, std::span<const LayerFrame> layers,
 }  // namespace
 
 // A frame's plan and cost are known only once it has been shown, so they appear in the next.
-FrameResult DebugPresenter::show(Screen& screen, std::span<const LayerFrame> scene_layers,
-                                 const ui::Layout& layout, const ui::SourceSnapshot& data, Time now,
-                                 Instant began) {
+FrameResult DebugPresenter::show(Screen& screen, PictureEffects& effects,
+                                 std::span<const LayerFrame> scene_layers, const ui::Layout& layout,
+                                 const ui::SourceSnapshot& data, Time now, Instant began) {
     std::vector<LayerFrame> layers(scene_layers.begin(), scene_layers.end());
     std::vector<LayerShape> shapes = shapes_of(layers);
     const bool changed =
@@ -61,14 +61,15 @@ FrameResult DebugPresenter::show(Screen& screen, std::span<const LayerFrame> sce
     due_ = overlay_.advance_to(now);
     layers.push_back(overlay_.picture());
 
-    const FrameResult result = screen.show(layers);
+    const FrameResult result = effects.show(screen, layers);
     if (result.outcome != FrameResult::Outcome::busy) {
         shapes_ = std::move(shapes);
         overlay_.mark_shown();
         if (changed) {
             overlay_.note_cost(std::chrono::round<Duration>(monotonic_now() - began));
         }
-        due_ = std::min(due_, overlay_.note(diagnose(screen.plan(), layers, layout, data), now));
+        due_ = std::min(
+            due_, overlay_.note(diagnose(effects.plan(screen, layers), layers, layout, data), now));
     }
     return result;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/timer_fd.h"
-#include "display/screen/screen.h"
+#include "runtime/effects/picture_effects.h"
 #include "ui/model/layout.h"
 #include "ui/scene/debug_overlay.h"
 
@@ -12,8 +12,9 @@ class DebugPresenter {
 public:
     explicit DebugPresenter(const ui::Viewport& viewport) : overlay_(viewport) {}
 
-    // Call this in place of Screen::show. `began` is when work on the frame started.
-    [[nodiscard]] FrameResult show(Screen& screen, std::span<const LayerFrame> scene_layers,
+    // Call this in place of PictureEffects::show. `began` is when work on the frame started.
+    [[nodiscard]] FrameResult show(Screen& screen, PictureEffects& effects,
+                                   std::span<const LayerFrame> scene_layers,
                                    const ui::Layout& layout, const ui::SourceSnapshot& data,
                                    Time now, Instant began);
 

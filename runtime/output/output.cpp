@@ -1,6 +1,7 @@
 #include "runtime/output/output.h"
 
 #include "base/log.h"
+#include "runtime/effects/pixel_shift.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -26,10 +27,12 @@ void Output::set_layout(std::shared_ptr<const ui::Layout> layout) {
     presenter_.set_layout(content);
     scheduler_.set_update_interval(update_interval_of(*content));
     schedule_.reset();
+    may_move_planes_ = true;
     shown_.layout = false;
 }
 
-void Output::assign(std::optional<Assignment> assignment) {
+void Output::assign(std::optional<Assignment> assignment, const ProbeResult& probe) {
+    devices_.configure(setup(), probe, assignment ? assignment->display.name : "");
     if (connection_.assignment() && !assignment) {
         log("{}: the screen has gone", connection_.assignment()->display.name);
         shown_.on_this_screen = false;
@@ -41,6 +44,13 @@ void Output::assign(std::optional<Assignment> assignment) {
 }
 
 Time Output::step(Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
+    const ScreenSchedule::Wanted wanted = schedule_.evaluate(*layout_, setup(), now, inputs);
+    const Time tv_due = devices_.switch_tv(wanted.on, now);
+    return std::min({wanted.until, tv_due, step_screen(renderer, wanted, now, inputs, stats)});
+}
+
+Time Output::step_screen(Renderer& renderer, const ScreenSchedule::Wanted& wanted, Time now,
+                         const ui::SceneInputs& inputs, Stats& stats) {
     if (connection_.state() == OutputConnection::State::lost) {
         fail("the picture was lost", now, stats);
     }
@@ -56,7 +66,7 @@ Time Output::step(Renderer& renderer, Time now, const ui::SceneInputs& inputs, S
             open(renderer, now);
         }
         if (screen() != nullptr) {
-            return update(renderer, now, inputs, stats);
+            return update(renderer, wanted, now, inputs, stats);
         }
     } catch (const ScreenLost& lost) {
         fail(lost.what(), now, stats);
@@ -78,7 +88,7 @@ ui::HitMap Output::hit_map(Time now, const ui::SceneInputs& inputs) {
         return {scene->viewport()};
     }
     scene->advance_to(scheduler_.frame_time(now), inputs);
-    return {scene->viewport(), scene->controls()};
+    return {scene->viewport(), scene->controls(), shown_.offset};
 }
 
 bool Output::is_in_provisional_mode() const {
@@ -94,24 +104,25 @@ bool Output::is_in_provisional_mode() const {
 void Output::open(Renderer& renderer, Time now) {
     shown_ = {.ever = shown_.ever};
     powered_.reset();
+    devices_.brightness().restart();
     scheduler_.restart(assignment()->request.mode.refresh_mhz, renderer.announces_free_screens());
     connection_.open(renderer, now);
 }
 
-Time Output::update(const Renderer& renderer, Time now, const ui::SceneInputs& inputs,
-                    Stats& stats) {
-    const ScreenSchedule::Wanted wanted = schedule_.evaluate(*layout_, setup(), now, inputs);
+Time Output::update(const Renderer& renderer, const ScreenSchedule::Wanted& wanted, Time now,
+                    const ui::SceneInputs& inputs, Stats& stats) {
+    devices_.brightness().set(*screen(), wanted.brightness);
     if (std::exchange(powered_, wanted.on) != wanted.on) {
         screen()->set_power(wanted.on);
     }
     if (wanted.on) {
-        return std::min(wanted.until, show(renderer, now, inputs, stats));
+        return show(renderer, now, inputs, stats);
     }
 
     // A screen that is off is also black, in case it cannot be switched.
     const FrameResult result = presenter_.show_nothing(*screen());
     count(result, stats);
-    return std::min(wanted.until, scheduler_.after_dark_frame(now, result));
+    return scheduler_.after_dark_frame(now, result);
 }
 
 Time Output::show(const Renderer& renderer, Time now, const ui::SceneInputs& inputs, Stats& stats) {
@@ -121,14 +132,34 @@ Time Output::show(const Renderer& renderer, Time now, const ui::SceneInputs& inp
     presenter_.set_viewport(viewport_of(layout_, index_, *assignment(), renderer.max_image_side()));
 
     const Time frame_time = scheduler_.frame_time(now);
+    const Point offset = pixel_shift_at(frame_time, setup().pixel_shift);
+    presenter_.effects().configure(effect_settings(offset));
     const FrameResult result = presenter_.show(*screen(), now, frame_time, inputs);
     if (result.outcome == FrameResult::Outcome::busy) {
         return scheduler_.after_busy(now);
     }
     count(result, stats);
     stats.missed_refreshes += scheduler_.refreshes_missed_before(frame_time);
-    return scheduler_.after_frame(now, result, presenter_.scene()->next_change(),
-                                  presenter_.overlay_due());
+    shown_.offset = offset;
+
+    Time next_change = presenter_.scene()->next_change();
+    if (setup().pixel_shift > 0) {
+        next_change = std::min(next_change,
+                               period_start(frame_time, pixel_shift_period) + pixel_shift_period);
+    }
+    return scheduler_.after_frame(now, result, next_change, presenter_.overlay_due());
+}
+
+EffectSettings Output::effect_settings(Point offset) const {
+    const ScreenRequest& request = assignment()->request;
+    return {
+        .screen = request.mode.size,
+        .offset = rotate_offset(offset, presenter_.scene()->viewport().rotation),
+        .movable_planes =
+            std::span(request.planes).first(may_move_planes_ ? request.planes.size() : 0),
+        .brightness = devices_.brightness().painted_level(),
+        .dither = ui::dither_levels(setup().dither, assignment()->display.levels),
+    };
 }
 
 void Output::count(const FrameResult& result, Stats& stats) {
@@ -155,6 +186,7 @@ void Output::count(const FrameResult& result, Stats& stats) {
 
 void Output::fail(const std::string& cause, Time now, Stats& stats) {
     log("{}: {}; starting it again", assignment()->display.name, cause);
+    may_move_planes_ = may_move_planes_ && !presenter_.effects().moved_planes();
     connection_.fail(now);
     presenter_.suspend();
     ++stats.recoveries;

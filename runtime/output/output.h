@@ -3,6 +3,7 @@
 #include "runtime/output/frame_scheduler.h"
 #include "runtime/output/output_connection.h"
 #include "runtime/output/scene_presenter.h"
+#include "runtime/output/screen_devices.h"
 #include "runtime/output/screen_schedule.h"
 #include "runtime/output/stats.h"
 #include "ui/input/input_router.h"
@@ -11,7 +12,7 @@ namespace vitrine::runtime {
 
 // One screen of a layout, through unplugging and failures. It only connects its parts: the
 // connection holds the display, the schedule says whether that is on, the scheduler says when to
-// draw, and the presenter draws.
+// draw, the presenter draws, and the devices switch the TV and the backlight.
 class Output {
 public:
     Output(std::shared_ptr<const ui::Layout> layout, size_t index);
@@ -19,7 +20,7 @@ public:
     void set_layout(std::shared_ptr<const ui::Layout> layout);
 
     // Takes the result of a probe. The screen stays open if it still has all that it had.
-    void assign(std::optional<Assignment> assignment);
+    void assign(std::optional<Assignment> assignment, const ProbeResult& probe);
 
     // Shows what is due, and returns when to be called again. Throws RendererLost.
     [[nodiscard]] Time step(Renderer& renderer, Time now, const ui::SceneInputs& inputs,
@@ -45,6 +46,7 @@ public:
         return connection_.assignment();
     }
     [[nodiscard]] Screen* screen() const { return connection_.screen(); }
+    [[nodiscard]] const ScreenDevices& devices() const { return devices_; }
     [[nodiscard]] bool has_shown() const { return shown_.ever; }
 
     // Whether the display has had a picture from this output, and has not gone since.
@@ -63,15 +65,19 @@ private:
         bool ever = false;
         bool on_this_screen = false;
         bool layout = false;
+        Point offset;  // of pixel shift, on the upright screen
     };
 
     [[nodiscard]] const ui::ScreenSetup& setup() const { return layout_->screens[index_]; }
 
     void open(Renderer& renderer, Time now);
-    [[nodiscard]] Time update(const Renderer& renderer, Time now, const ui::SceneInputs& inputs,
-                              Stats& stats);
+    [[nodiscard]] Time step_screen(Renderer& renderer, const ScreenSchedule::Wanted& wanted,
+                                   Time now, const ui::SceneInputs& inputs, Stats& stats);
+    [[nodiscard]] Time update(const Renderer& renderer, const ScreenSchedule::Wanted& wanted,
+                              Time now, const ui::SceneInputs& inputs, Stats& stats);
     [[nodiscard]] Time show(const Renderer& renderer, Time now, const ui::SceneInputs& inputs,
                             Stats& stats);
+    [[nodiscard]] EffectSettings effect_settings(Point offset) const;
     void count(const FrameResult& result, Stats& stats);
     void fail(const std::string& cause, Time now, Stats& stats);
 
@@ -81,6 +87,8 @@ private:
     OutputConnection connection_;
     ScreenSchedule schedule_;
     FrameScheduler scheduler_;
+    ScreenDevices devices_;
+    bool may_move_planes_ = true;  // for pixel shift, until the display has refused that
     std::optional<bool> powered_;  // what the open screen was last told
     Shown shown_;
 };

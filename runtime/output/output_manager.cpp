@@ -173,9 +173,37 @@ void OutputManager::assign(const ProbeResult& found) {
         assignments = assign_displays(layout_->screens, previous, found, *renderer_);
     }
     for (size_t index = 0; index < outputs_.size(); ++index) {
-        outputs_[index].assign(std::move(assignments[index]));
+        outputs_[index].assign(std::move(assignments[index]), found);
     }
+    watch_tvs();
     report_waiting(found);
+}
+
+void OutputManager::watch_tvs() {
+    tv_events_.reset();
+    for (const Output& output : outputs_) {
+        if (const cec::TvLink* const tv = output.devices().tv()) {
+            (tv_events_ ? *tv_events_ : tv_events_.emplace()).add(tv->fd());
+        }
+    }
+}
+
+std::vector<cec::TvStatus> OutputManager::tvs() const {
+    std::vector<cec::TvStatus> all;
+    for (const Output& output : outputs_) {
+        if (const cec::TvLink* const tv = output.devices().tv()) {
+            all.push_back(tv->status());
+        }
+    }
+    return all;
+}
+
+void OutputManager::read_tv_events() {
+    for (const Output& output : outputs_) {
+        if (cec::TvLink* const tv = output.devices().tv()) {
+            tv->read_events();
+        }
+    }
 }
 
 void OutputManager::report_waiting(const ProbeResult& found) {

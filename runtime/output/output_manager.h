@@ -31,6 +31,11 @@ public:
     // It may be another after each step, and is -1 while there is no renderer.
     [[nodiscard]] int event_fd() const { return renderer_ ? renderer_->event_fd() : -1; }
 
+    // When this is readable, call `read_tv_events` and then `step`. It is -1 without `cec`.
+    [[nodiscard]] int tv_fd() const { return tv_events_ ? tv_events_->fd() : -1; }
+    void read_tv_events();
+    [[nodiscard]] std::vector<cec::TvStatus> tvs() const;
+
     // What keeps a screen dark, in words, or empty. Another DRM master locks the player out.
     [[nodiscard]] const std::string& waiting_for() const { return waiting_for_; }
     [[nodiscard]] bool is_locked_out() const {
@@ -57,6 +62,7 @@ private:
     void open_renderer();
     void probe();
     void assign(const ProbeResult& found);
+    void watch_tvs();
     void report_waiting(const ProbeResult& found);
     [[nodiscard]] Backoff* pace_of_polling();
 
@@ -66,6 +72,7 @@ private:
     std::string renderer_name_;
     std::vector<Output> outputs_;  // after the renderer, which their screens need
     Stats stats_;
+    std::optional<PollSet> tv_events_;
 
     // Not every driver reports a hotplug, and none reports that a DRM master has left.
     Backoff dark_poll_{std::chrono::milliseconds(250), std::chrono::seconds(1)};

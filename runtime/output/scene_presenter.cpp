@@ -30,14 +30,14 @@ FrameResult ScenePresenter::show(Screen& screen, Time now, Time frame_time,
     log_problems(scene_->take_problems());
     log_problems(scene_->take_notes());
 
-    const FrameResult result =
-        debug_ ? debug_->show(screen, scene_->pictures(), *layout_, *inputs.data, now, began)
-               : screen.show(scene_->pictures());
+    const FrameResult result = debug_ ? debug_->show(screen, effects_, scene_->pictures(), *layout_,
+                                                     *inputs.data, now, began)
+                                      : effects_.show(screen, scene_->pictures());
     if (result.outcome == FrameResult::Outcome::busy) {
         return result;
     }
     if (watcher_ && result.outcome == FrameResult::Outcome::presented) {
-        tell_watcher(screen.plan());
+        tell_watcher(screen);
     }
     scene_->mark_shown();
     scene_->prepare_ahead();
@@ -59,12 +59,13 @@ void ScenePresenter::suspend() {
     }
 }
 
-// The plan may have more layers than the scene, and the watcher gets one for each.
-void ScenePresenter::tell_watcher(const Plan& plan) const {
+void ScenePresenter::tell_watcher(const Screen& screen) const {
     const auto& pictures = scene_->pictures();
     std::vector<LayerFrame> layers(pictures.begin(), pictures.end());
-    layers.resize(plan.reasons.size(), {.name = "diagnostics"});
-    watcher_(layers, plan);
+    if (debug_) {
+        layers.push_back({.name = "diagnostics"});
+    }
+    watcher_(layers, effects_.plan(screen, layers));
 }
 
 }  // namespace vitrine::runtime

@@ -30,6 +30,8 @@ public:
     // Closes the scene's videos until the next frame.
     void suspend();
 
+    [[nodiscard]] PictureEffects& effects() { return effects_; }
+
     // Null until there is a viewport.
     [[nodiscard]] ui::Scene* scene() const { return scene_.get(); }
 
@@ -37,11 +39,12 @@ public:
     [[nodiscard]] Time overlay_due() const { return debug_ ? debug_->due() : never; }
 
 private:
-    void tell_watcher(const Plan& plan) const;
+    void tell_watcher(const Screen& screen) const;
 
     std::shared_ptr<const ui::Layout> layout_;
     std::unique_ptr<ui::Scene> scene_;
     std::unique_ptr<DebugPresenter> debug_;
+    PictureEffects effects_;
     FrameWatcher watcher_;
 };
 

@@ -9,8 +9,12 @@ ScreenSchedule::Wanted follow_schedules(const ui::Layout& layout, const ui::Scre
     ui::SceneEnvironment environment = layout.environment();
     environment.inputs = inputs;
     ui::EvalContext context(now, environment);
-    const bool on = !context.time_is_valid() || setup.power.holds(context);
-    return {.on = on, .until = context.next_change()};
+    ScreenSchedule::Wanted wanted{.on = !context.time_is_valid() || setup.power.holds(context)};
+    if (!setup.brightness.empty()) {
+        wanted.brightness = ui::brightness_at(setup.brightness, context);
+    }
+    wanted.until = context.next_change();
+    return wanted;
 }
 
 }  // namespace
@@ -19,7 +23,7 @@ ScreenSchedule::Wanted ScreenSchedule::evaluate(const ui::Layout& layout,
                                                 const ui::ScreenSetup& setup, Time now,
                                                 const ui::SceneInputs& inputs) {
     Wanted wanted;
-    if (!setup.power.conditions.empty()) {
+    if (!setup.power.conditions.empty() || !setup.brightness.empty()) {
         if (!cached_ || now < cached_->since || now >= cached_->wanted.until ||
             inputs != cached_->inputs) {
             cached_ = {follow_schedules(layout, setup, now, inputs), now, inputs};

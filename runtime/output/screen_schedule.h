@@ -11,6 +11,7 @@ class ScreenSchedule {
 public:
     struct Wanted {
         bool on = true;
+        std::optional<double> brightness;
         Time until = never;  // when a schedule may next change this
     };
 

@@ -18,6 +18,8 @@ void Sign::attach(EventLoop& loop) {
     loop.watch([this] { return sources_.fd(); },
                [this](Time now) { std::ignore = sources_.step(now); });
     loop.watch([this] { return output_manager_->event_fd(); });
+    loop.watch([this] { return output_manager_->tv_fd(); },
+               [this](Time) { output_manager_->read_tv_events(); });
     loop.watch([this] { return input_controller_ ? input_controller_->fd() : -1; });
     loop.add_step(EventLoop::Phase::frame, [this](Time now) { return step(now); });
 }

@@ -45,7 +45,7 @@ void InputRouter::handle(const InputEvent& event, Time now, const SceneInputs& i
     if (event.type == InputEvent::Type::key) {
         press_key(event, hit_map, now, inputs);
     } else if (hit_map.viewport.screen.area() > 0) {
-        move_pointer(event, hit_map.viewport);
+        move_pointer(event, hit_map.viewport, hit_map.offset);
         follow_pointer(event, hit_map, now, inputs);
     }
     refocus(get_hit_map);
@@ -78,14 +78,14 @@ std::shared_ptr<const SessionState> InputRouter::session() {
 }
 
 // A touch screen is fixed to its panel, so it reports in the orientation in which that is scanned.
-void InputRouter::move_pointer(const InputEvent& event, const Viewport& viewport) {
+void InputRouter::move_pointer(const InputEvent& event, const Viewport& viewport, Point offset) {
     using Type = InputEvent::Type;
     const Extent screen = viewport.screen;
     if (event.type == Type::touch || event.type == Type::point) {
         const Extent panel = rotate(screen, viewport.rotation);
         const Box upright = rotate(Box{event.x * panel.width, event.y * panel.height}, panel,
                                    inverse(viewport.rotation));
-        pointer_ = {upright.x, upright.y, pointer_.down};
+        pointer_ = {upright.x - offset.x, upright.y - offset.y, pointer_.down};
         action_runner_.session.mouse.reset();
     } else if (event.type == Type::move) {
         const bool placed = pointer_.x >= 0;

@@ -12,6 +12,7 @@ namespace vitrine::ui {
 struct HitMap {
     Viewport viewport;
     std::vector<HitArea> controls;  // from the top
+    Point offset;  // by which pixel shift has moved the picture, and the controls with it
 };
 
 // Turns input into a SessionState. Like a scene, it reads no clock.
@@ -39,7 +40,7 @@ public:
     [[nodiscard]] ActionRunner& action_runner() { return action_runner_; }
 
 private:
-    void move_pointer(const InputEvent& event, const Viewport& viewport);
+    void move_pointer(const InputEvent& event, const Viewport& viewport, Point offset);
     void follow_pointer(const InputEvent& event, const HitMap& hit_map, Time now,
                         const SceneInputs& inputs);
     void tap(const HitArea& control, const HitMap& hit_map, Time now, const SceneInputs& inputs);

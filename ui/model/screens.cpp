@@ -13,6 +13,8 @@ using yaml::Json;
 using yaml::Node;
 using yaml::Report;
 
+constexpr int most_pixel_shift = 64;
+
 yaml::ValueType<Point> tile_position() {
     return {
         "[column, row]",
@@ -71,14 +73,32 @@ void check_content(const ScreenSetup& screen, const std::optional<Wall>& wall, E
 yaml::Keys screen_keys(ScreenSetup& screen) {
     return {
         key("connector", screen.connector, yaml::text(),
-            "As `vitrine displays` names it. Default: the first that is plugged in and not taken"),
+            "The socket of this screen, as `vitrine displays` names it. Default: the first that is "
+            "plugged in and not taken"),
         key("mode", screen.mode, yaml::video_mode(),
-            "Default, and while this is not offered: the screen's preferred mode"),
+            "The resolution and refresh rate. Without this key, or while the screen does not offer "
+            "it, the screen's preferred mode is used"),
         key("rotate", screen.rotate, yaml::rotation(),
             "Turns the picture clockwise, on top of the panel orientation that the kernel reports"),
         key("self_refresh", screen.self_refresh, self_refresh(),
-            "Whether the screen keeps its picture, so that presents are persistent"),
+            "Whether the screen keeps its picture, so that nothing need be sent while it is still"),
         key("power", screen.power, when(), "When the screen is on. Default: always"),
+        key("cec", screen.cec, cec_choice(),
+            "Switches a TV on and to standby with `power`, and selects the sign's input, over "
+            "HDMI-CEC"),
+        key("brightness", screen.brightness, brightness_rules(),
+            "How bright the screen is. In a list, the first rule that holds decides, and the level "
+            "is 1 while none does. Default: as the screen was found"),
+        key("backlight", screen.backlight, backlight_choice(),
+            "Which backlight `brightness` sets. With `true` it is found, and with `false` the "
+            "picture is dimmed instead"),
+        key("overscan", screen.overscan, overscan_length(),
+            "A margin that is left black on each side, for a TV that cuts off the picture's edges"),
+        key("pixel_shift", screen.pixel_shift, yaml::integer(0, most_pixel_shift),
+            "The most pixels by which the picture drifts along each axis, against burn-in"),
+        key("dither", screen.dither, dither_choice(),
+            "Whether a panel with few shades mixes them to show the others. A name says which "
+            "shades the panel has, if its driver does not"),
         key("layout", screen.layout, asset(),
             "Another layout file, which this screen shows instead"),
         key("area", screen.area, yaml::rectangle(),
@@ -90,9 +110,12 @@ yaml::Keys screen_keys(ScreenSetup& screen) {
 
 yaml::Keys wall_keys(Wall& wall) {
     return {
-        key("grid", wall.grid, yaml::extent(), "Columns by rows, such as 2x2").required(),
+        key("grid", wall.grid, yaml::extent(),
+            "How many columns and rows of screens there are, such as 2x2")
+            .required(),
         key("bezel", wall.bezel, yaml::integer(0, 2000),
-            "The gap between two neighbours' pictures, in a screen's pixels. That much is hidden"),
+            "The gap between two neighbours' pictures, in a screen's pixels. That much of the "
+            "canvas is hidden"),
     };
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/model/when.h"
+#include "ui/model/screen_values.h"
 
 namespace vitrine::ui {
 
@@ -16,8 +16,14 @@ struct ScreenSetup {
     SelfRefresh self_refresh = SelfRefresh::automatic;
 
     When power;
+    DeviceChoice cec;
+    std::vector<BrightnessRule> brightness;  // empty to leave the screen as it is
+    DeviceChoice backlight{.enabled = true};
+    Length overscan;
+    int pixel_shift = 0;
+    DitherChoice dither;
 
-    // At most one of these. With none, the screen shows the whole canvas.
+    // A screen has at most one of these. With none, it shows the whole canvas.
     std::optional<Asset> layout;
     std::optional<Rect> area;
     std::optional<Point> tile;  // column and row, from 0

@@ -64,13 +64,14 @@ Sampling steady_image(const LayerGeometry& geometry, const Viewport& viewport) {
 Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional<Wall>& wall,
                     Extent mode, Rotation rotation, int max_side) {
     const Extent screen = rotate(mode, rotation);
+    const Rect visible = inside_overscan(screen, setup.overscan);
 
     // A tile is a window on one large screen, which includes what the bezels hide.
-    Box target = to_box(whole(screen));
+    Box target = to_box(visible);
     if (setup.tile && wall) {
-        const double step_x = screen.width + wall->bezel;
-        const double step_y = screen.height + wall->bezel;
-        target = {-setup.tile->x * step_x, -setup.tile->y * step_y,
+        const double step_x = visible.width + wall->bezel;
+        const double step_y = visible.height + wall->bezel;
+        target = {visible.x - setup.tile->x * step_x, visible.y - setup.tile->y * step_y,
                   wall->grid.width * step_x - wall->bezel,
                   wall->grid.height * step_y - wall->bezel};
     }
@@ -81,8 +82,8 @@ Viewport fit_canvas(Extent canvas, const ScreenSetup& setup, const std::optional
         scale, scale,
         target.x + std::floor((target.width - part.width * scale) / 2 + 1e-6) - part.x * scale,
         target.y + std::floor((target.height - part.height * scale) / 2 + 1e-6) - part.y * scale};
-    return {screen, rotation, from_canvas,
-            intersect(round_edges(from_canvas.apply(part)), whole(screen)), max_side};
+    return {screen, rotation, from_canvas, intersect(round_edges(from_canvas.apply(part)), visible),
+            max_side};
 }
 
 ResolvedGeometry resolve_geometry(const LayerGeometry& geometry, const Viewport& viewport) {
