@@ -16,6 +16,10 @@ Region src_damage_to_dst(const Region& changed, const Rect& src, const Rect& dst
 }
 
 Region coarsen(const Region& region) {
+    // Most regions are one rectangle, and this way they cost no allocation.
+    if (region == Region(region.bounds())) {
+        return region;
+    }
     constexpr size_t most = 20;
     const std::vector<Rect> rects = region.rects();
     if (rects.size() <= most) {

@@ -85,8 +85,10 @@ Rect Region::bounds() const {
 
 int64_t Region::area() const {
     int64_t pixels = 0;
-    for (const Rect& rect : rects()) {
-        pixels += rect.extent().area();
+    int count = 0;
+    const pixman_box32_t* const boxes = pixman_region32_rectangles(&region_, &count);
+    for (const pixman_box32_t& box : std::span(boxes, count)) {
+        pixels += to_rect(box).extent().area();
     }
     return pixels;
 }

@@ -16,7 +16,7 @@ struct ReasonText {
     std::string_view explanation;
 };
 
-constexpr std::array<ReasonText, 10> reason_texts{{
+constexpr std::array<ReasonText, 12> reason_texts{{
     {"fits", "the plane can show it as it is"},
     {"not_shown", "it is off the screen or fully transparent"},
     {"cannot_scale", "no plane at its depth can scale it"},
@@ -27,40 +27,86 @@ constexpr std::array<ReasonText, 10> reason_texts{{
     {"out_of_planes", "there are not enough planes"},
     {"refused", "the display refused a plan that gave it a plane"},
     {"keeps_order", "it lies between composed layers"},
+    {"bandwidth", "the display controller could not read so many pixels in time"},
+    {"out_of_memory", "there was not enough scanout memory for more planes"},
 }};
 
 bool within_scale(int src, int dst, const PlaneCaps& plane) {
     return dst <= src * plane.max_upscale && src <= dst * plane.max_downscale;
 }
 
+int64_t area_read_by(std::span<const PlaneAssignment> uses) {
+    int64_t area = 0;
+    for (const PlaneAssignment& use : uses) {
+        area += use.src.extent().area();
+    }
+    return area;
+}
+
 class PlanSearch {
 public:
     PlanSearch(std::span<const LayerShape> layers, std::span<const PlaneCaps> planes, Extent screen,
-               PlanLimits limits)
-        : layers_(layers), planes_(planes), screen_(whole(screen)), limits_(limits) {
+               PlanLimits limits, std::span<const Rect> drawn)
+        : layers_(layers), drawn_(drawn), planes_(planes), screen_(whole(screen)), limits_(limits) {
         for (size_t i = 0; i < layers.size(); ++i) {
-            if (!layers[i].dst.empty() && layers[i].opacity > 0) {
+            if (!drawn_shape(i).dst.empty() && layers[i].opacity > 0) {
                 shown_.push_back(i);
             }
         }
     }
 
     [[nodiscard]] Plan best_plan() const {
-        const size_t budget = std::min({planes_.size(), limits_.max_planes, shown_.size()});
+        const size_t most_planes = std::min(planes_.size(), limits_.max_planes);
+        const size_t budget = std::min(most_planes, shown_.size());
         Plan best{.planes = {composition(shown_, 0)}};
+        int best_with_any_area = 0;
+        const auto consider = [&](std::vector<PlaneAssignment> uses, size_t most) {
+            if (uses.empty() || uses.size() > most) {
+                return;
+            }
+            best_with_any_area = std::max(best_with_any_area, worth(uses));
+            if (worth(uses) > worth(best.planes) &&
+                area_read_by(uses) <= planes_.front().area_budget) {
+                best.planes = std::move(uses);
+            }
+        };
         for (size_t below = 0; below <= budget; ++below) {
             for (size_t above = 0; below + above <= budget; ++above) {
-                std::vector<PlaneAssignment> uses = seat(below, above);
-                if (!uses.empty() && uses.size() <= budget && worth(uses) > worth(best.planes)) {
-                    best.planes = std::move(uses);
-                }
+                consider(seat(below, above, false), budget);
             }
         }
-        best.reasons = reasons_for(best);
+        // The bottom plane cannot be trusted to fade, so a fade may be cheaper over black.
+        if (!shown_.empty() && shown_.size() < most_planes && is_fading(layers_[shown_.front()])) {
+            consider(seat(shown_.size(), 0, true), shown_.size() + 1);
+        }
+        best.reasons = reasons_for(best, best_with_any_area > worth(best.planes));
         return best;
     }
 
 private:
+    [[nodiscard]] Rect drawn_part(size_t layer) const {
+        const LayerShape& shape = layers_[layer];
+        return drawn_.empty() || shape.scaled() ? whole(shape.size) : drawn_[layer];
+    }
+
+    [[nodiscard]] LayerShape drawn_shape(size_t layer) const {
+        return cut_to(layers_[layer], drawn_part(layer));
+    }
+
+    // Gives a layer plane number `slot`, if that can show it. Above the bottom plane, which should
+    // cover the screen, only the drawn part of the layer needs memory.
+    [[nodiscard]] std::optional<PlaneAssignment> own_plane(size_t layer, size_t slot) const {
+        const Rect all = whole(layers_[layer].size);
+        for (const Rect& part : {slot > 0 ? drawn_part(layer) : all, all}) {
+            if (const LayerShape shape = cut_to(layers_[layer], part);
+                judge(shape, slot) == Reason::fits) {
+                return PlaneAssignment{planes_[slot], {layer},   false,        shape.size,
+                                       shape.src,     shape.dst, part.origin()};
+            }
+        }
+        return std::nullopt;
+    }
+
     // Why plane number `slot` cannot show `layer`. Nothing lies under slot 0 but black, over
     // which premultiplied pixels need no blending.
     [[nodiscard]] Reason judge(const LayerShape& layer, size_t slot) const {
@@ -82,8 +128,9 @@ private:
             !plane.min_size.fits_in(layer.dst.extent()) || !layer.size.fits_in(plane.max_src)) {
             return Reason::size_limit;
         }
-        const bool blends = slot == 0 || plane.pixel_alpha ||
-                            (layer.opaque && (layer.opacity == 1 || plane.plane_alpha));
+        const bool has_alpha = is_fading(layer) ? plane.can_fade : plane.plane_alpha;
+        const bool blends =
+            slot == 0 || plane.pixel_alpha || (layer.opaque && (layer.opacity == 1 || has_alpha));
         return blends ? Reason::fits : Reason::cannot_blend;
     }
 
@@ -92,7 +139,7 @@ private:
     [[nodiscard]] PlaneAssignment composition(std::span<const size_t> run, size_t slot) const {
         Rect dst;
         for (const size_t layer : run) {
-            dst = enclose(dst, layers_[layer].moves ? screen_ : layers_[layer].dst);
+            dst = enclose(dst, layers_[layer].moves ? screen_ : drawn_shape(layer).dst);
         }
         const PlaneCaps& plane = planes_[slot];
         if (slot == 0 || !plane.can_position || !plane.min_size.fits_in(dst.extent())) {
@@ -102,19 +149,20 @@ private:
     }
 
     // Empty if the planes cannot hold this split.
-    [[nodiscard]] std::vector<PlaneAssignment> seat(size_t below, size_t above) const {
+    [[nodiscard]] std::vector<PlaneAssignment> seat(size_t below, size_t above,
+                                                    bool over_black) const {
         const std::span run = std::span(shown_).subspan(below, shown_.size() - below - above);
         std::vector<PlaneAssignment> uses;
         size_t next = 0;
         for (size_t slot = 0; slot < planes_.size() && next < shown_.size(); ++slot) {
-            const LayerShape& layer = layers_[shown_[next]];
             const bool composing = next == below && !run.empty();
-            if (composing && (slot == 0 || planes_[slot].pixel_alpha)) {
+            if (slot == 0 && over_black) {
+                uses.push_back(composition({}, slot));
+            } else if (composing && (slot == 0 || planes_[slot].pixel_alpha)) {
                 uses.push_back(composition(run, slot));
                 next += run.size();
-            } else if (!composing && judge(layer, slot) == Reason::fits) {
-                uses.push_back(
-                    {planes_[slot], {shown_[next]}, false, layer.size, layer.src, layer.dst});
+            } else if (auto use = composing ? std::nullopt : own_plane(shown_[next], slot)) {
+                uses.push_back(std::move(*use));
                 ++next;
             } else if (slot == 0) {
                 // Most controllers need their primary plane on. It shows black.
@@ -127,7 +175,8 @@ private:
         return next == shown_.size() ? uses : std::vector<PlaneAssignment>();
     }
 
-    // A plane spares most for a video, then for a layer that changes, then for one that is scaled.
+    // A plane spares most for a video, then for a layer that it fades, then for one that changes,
+    // then for one that is scaled.
     [[nodiscard]] int worth(std::span<const PlaneAssignment> uses) const {
         int total = 0;
         for (const PlaneAssignment& use : uses) {
@@ -135,6 +184,7 @@ private:
                 const LayerShape& layer = layers_[use.layers.front()];
                 total +=
                     2 + (layer.video ? 24 : 0) + (layer.changes ? 4 : 0) + (layer.scaled() ? 1 : 0);
+                total += is_fading(layer) && use.plane.can_fade && &use != &uses.front() ? 5 : 0;
             } else if (use.layers.empty()) {
                 total -= 3;
             }
@@ -157,15 +207,18 @@ private:
                    : reason;
     }
 
-    [[nodiscard]] std::vector<Reason> reasons_for(const Plan& plan) const {
+    [[nodiscard]] std::vector<Reason> reasons_for(const Plan& plan, bool over_budget) const {
         std::vector<Reason> reasons(layers_.size(), Reason::not_shown);
         const bool limited =
             limits_.max_planes < planes_.size() && plan.planes.size() >= limits_.max_planes;
+        const Reason why_limited = limits_.for_memory ? Reason::out_of_memory : Reason::refused;
         for (const PlaneAssignment& use : plan.planes) {
             for (const size_t layer : use.layers) {
                 reasons[layer] = use.composed ? obstacle_for(layer) : Reason::fits;
                 if (use.composed && reasons[layer] == Reason::fits) {
-                    reasons[layer] = limited ? Reason::refused : reason_by_company(use, layer);
+                    reasons[layer] = limited       ? why_limited
+                                     : over_budget ? Reason::bandwidth
+                                                   : reason_by_company(use, layer);
                 }
             }
         }
@@ -188,6 +241,7 @@ private:
     }
 
     std::span<const LayerShape> layers_;
+    std::span<const Rect> drawn_;
     std::span<const PlaneCaps> planes_;
     Rect screen_;
     PlanLimits limits_;
@@ -213,9 +267,22 @@ const PlaneAssignment* Plan::plane_of(size_t layer) const {
     return nullptr;
 }
 
+LayerShape cut_to(const LayerShape& layer, const Rect& part) {
+    if (part == whole(layer.size)) {
+        return layer;
+    }
+    const Rect src = intersect(layer.src, part);
+    LayerShape cut = layer;
+    cut.size = part.extent();
+    cut.src = translate(src, -part.x, -part.y);
+    cut.dst =
+        src.empty() ? Rect{} : translate(src, layer.dst.x - layer.src.x, layer.dst.y - layer.src.y);
+    return cut;
+}
+
 Plan plan_planes(std::span<const LayerShape> layers, std::span<const PlaneCaps> planes,
-                 Extent screen, PlanLimits limits) {
-    return PlanSearch(layers, planes, screen, limits).best_plan();
+                 Extent screen, PlanLimits limits, std::span<const Rect> drawn) {
+    return PlanSearch(layers, planes, screen, limits, drawn).best_plan();
 }
 
 std::optional<PlanLimits> after_refusal(const Plan& plan, Extent screen, PlanLimits limits) {

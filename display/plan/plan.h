@@ -20,6 +20,11 @@ struct PlaneCaps {
     double max_downscale = 1;
     Extent min_size{1, 1};  // of src and of dst
     Extent max_src;
+    bool can_fade = false;  // its plane alpha may differ from one frame to the next
+
+    // The most that the src areas of all the screen's planes may add up to. Some controllers accept
+    // more than they can fetch in time, and then show noise.
+    int64_t area_budget = INT64_MAX;
 
     bool operator==(const PlaneCaps&) const = default;
 };
@@ -28,6 +33,7 @@ struct PlaneCaps {
 struct PlanLimits {
     bool no_scaling = false;
     size_t max_planes = SIZE_MAX;
+    bool for_memory = false;  // it was a lack of memory that set `max_planes`
 };
 
 enum class Reason {
@@ -41,6 +47,8 @@ enum class Reason {
     out_of_planes,
     refused,
     keeps_order,
+    bandwidth,
+    out_of_memory,
 };
 
 [[nodiscard]] std::string_view name_of(Reason reason);  // "cannot_scale"
@@ -53,6 +61,7 @@ struct PlaneAssignment {
     Extent size;
     Rect src;
     Rect dst;
+    Point origin;  // where a plane that holds only a part of its layer's image starts in that
 
     bool operator==(const PlaneAssignment&) const = default;
 };
@@ -61,14 +70,25 @@ struct Plan {
     std::vector<PlaneAssignment> planes;  // bottom first, and never empty
     std::vector<Reason> reasons;          // for each layer
 
+    int64_t serial = 0;  // counts the plans that were made for the screen
+
     // The plane that shows `layer`, or null.
     [[nodiscard]] const PlaneAssignment* plane_of(size_t layer) const;
 };
 
-// `layers` and `planes` run bottom first, and there is at least one plane.
+// Whether the layer's opacity may be another in the next frame.
+[[nodiscard]] inline bool is_fading(const LayerShape& layer) {
+    return layer.moves && layer.opacity < 1;
+}
+
+// The shape of a layer whose image is cut down to `part`. The layer must not be scaled.
+[[nodiscard]] LayerShape cut_to(const LayerShape& layer, const Rect& part);
+
+// `layers` and `planes` run bottom first, and there is at least one plane. If `drawn` is given, it
+// has a rectangle for each layer, outside which that layer's image is transparent.
 [[nodiscard]] Plan plan_planes(std::span<const LayerShape> layers,
                                std::span<const PlaneCaps> planes, Extent screen,
-                               PlanLimits limits = {});
+                               PlanLimits limits = {}, std::span<const Rect> drawn = {});
 
 // What to try after the hardware refused `plan`; nothing, if no plan could ask for less.
 [[nodiscard]] std::optional<PlanLimits> after_refusal(const Plan& plan, Extent screen,

@@ -47,6 +47,10 @@ int64_t Painter::paint(const Target& target, const Region& region,
             pixels += update_image(layers[part.layer]);
         }
     }
+    if (const Rect bounds = region.bounds(); !bounds.empty() && region == Region(bounds)) {
+        paint_rect(target, bounds, parts, layers);  // listing the rectangles would allocate
+        return pixels;
+    }
     for (const Rect& rect : region.rects()) {
         paint_rect(target, rect, parts, layers);
     }
@@ -55,7 +59,7 @@ int64_t Painter::paint(const Target& target, const Region& region,
 
 void Painter::paint_rect(const Target& target, const Rect& rect,
                          std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers) {
-    std::vector<PaintItem> items;
+    items_.clear();
     bool covered = false;
     for (auto part = parts.rbegin(); part != parts.rend() && !covered; ++part) {
         const LayerFrame& layer = layers[part->layer];
@@ -64,21 +68,20 @@ void Painter::paint_rect(const Target& target, const Rect& rect,
         }
         covered = layer.shape.opaque && part->opacity == 1 && part->dst.contains(rect);
         if (needs_image(*part, layer.shape)) {
-            items.push_back({&*part, &caches_.at(layer.id).image});
+            items_.push_back({&*part, &caches_.at(layer.id).image, nullptr});
             continue;
         }
-        PaintItem& item = items.emplace_back(PaintItem{&*part, nullptr});
         const Rect wanted = part->in_layer(rect);
-        for (const Drawing& drawing : layer.drawings) {
-            if (overlap(drawing.bounds, wanted)) {
-                item.drawings.push_back(&drawing);
+        for (auto drawing = layer.drawings.rbegin(); drawing != layer.drawings.rend(); ++drawing) {
+            if (overlap(drawing->bounds, wanted)) {
+                items_.push_back({&*part, nullptr, &*drawing});
             }
         }
     }
 
-    if (covered && items.size() == 1 && items[0].image != nullptr && items[0].part->is_plain()) {
-        const Rect src = items[0].part->in_layer(rect);
-        target.write(Canvas(*items[0].image).clipped(src).moved(rect.x - src.x, rect.y - src.y));
+    if (covered && items_.size() == 1 && items_[0].image != nullptr && items_[0].part->is_plain()) {
+        const Rect src = items_[0].part->in_layer(rect);
+        target.write(Canvas(*items_[0].image).clipped(src).moved(rect.x - src.x, rect.y - src.y));
         return;
     }
     const int rows = std::clamp(strip_pixels / rect.width, 1, rect.height);
@@ -87,7 +90,7 @@ void Painter::paint_rect(const Target& target, const Rect& rect,
         const Canvas strip(strip_.data(), rect.width,
                            intersect(rect, {rect.x, y, rect.width, rows}));
         strip.fill(0);
-        std::for_each(items.rbegin(), items.rend(),
+        std::for_each(items_.rbegin(), items_.rend(),
                       [&](const PaintItem& item) { apply(strip, item); });
         target.write(strip);
     }
@@ -101,9 +104,9 @@ void Painter::apply(const Canvas& strip, const PaintItem& item) {
     }
     if (item.image != nullptr) {
         canvas.blend({*item.image, part.src, map_of(part), true, part.opacity});
-    }
-    for (const Drawing* drawing : item.drawings) {
-        paint_drawing(canvas.moved(part.src.x, part.src.y), *drawing, video_of(part.id, *drawing));
+    } else {
+        paint_drawing(canvas.moved(part.src.x, part.src.y), *item.drawing,
+                      video_of(part.id, *item.drawing));
     }
 }
 

@@ -27,11 +27,11 @@ private:
         std::weak_ptr<const VideoFrame> frame;  // that `video` holds
     };
 
-    // A part, with only those of its drawings that show in the rectangle being painted.
+    // A part's image or one of its drawings, which shows in the rectangle being painted.
     struct PaintItem {
         const ComposedLayer* part;
-        Bitmap* image;  // the layer's own, in place of the drawings
-        std::vector<const Drawing*> drawings;
+        Bitmap* image;  // the layer's own; if null, `drawing` is set
+        const Drawing* drawing;
     };
 
     void paint_rect(const Target& target, const Rect& rect, std::span<const ComposedLayer> parts,
@@ -41,6 +41,7 @@ private:
     [[nodiscard]] const Bitmap* video_of(uint64_t layer, const Drawing& drawing);
 
     std::map<uint64_t, LayerCache> caches_;  // by layer id
+    std::vector<PaintItem> items_;  // top first; a member, so that its memory is used again
     std::vector<uint32_t> strip_;
 };
 

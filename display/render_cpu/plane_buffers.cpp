@@ -1,15 +1,22 @@
 #include "display/render_cpu/plane_buffers.h"
 
+#include <algorithm>
+
 namespace vitrine::cpu {
 
-void PlaneBuffers::update(std::vector<ComposedLayer> parts, const scanout::Placement& placement,
-                          std::span<const LayerFrame> layers) {
-    damage_.update(std::move(parts), layers);
+bool PlaneBuffers::holds(std::span<const ComposedLayer> parts) const {
+    return std::ranges::equal(parts, damage_.parts(), {}, &ComposedLayer::id, &ComposedLayer::id);
+}
+
+void PlaneBuffers::update(uint32_t plane, std::span<const ComposedLayer> parts,
+                          const scanout::Placement& placement, std::span<const LayerFrame> layers) {
+    damage_.update(parts, layers);
+    new_to_plane_ = std::exchange(plane_, plane) != plane || new_to_plane_;
     moved_ = std::exchange(placement_, placement) != placement || moved_;
 }
 
 bool PlaneBuffers::needs_commit() const {
-    return moved_ || has_changed();
+    return moved_ || new_to_plane_ || has_changed();
 }
 
 int64_t PlaneBuffers::paint(scanout::CommitTracker& tracker, Painter& painter,
@@ -31,11 +38,12 @@ int64_t PlaneBuffers::paint(scanout::CommitTracker& tracker, Painter& painter,
 }
 
 scanout::PlaneState PlaneBuffers::state(bool persistent) const {
+    const Region changed = has_changed() ? damage_.unsent() : Region();
     return {
-        .plane = spec_.plane,
+        .plane = plane_,
         .buffer = buffers_[next_buffer()],
         .placement = placement_,
-        .damage = has_changed() ? damage_.unsent() : Region(),
+        .damage = new_to_plane_ ? Region(whole(spec_.size)) : changed,
         .persistent = persistent,
     };
 }
@@ -46,6 +54,7 @@ void PlaneBuffers::mark_committed() {
         damage_.mark_sent();
     }
     moved_ = false;
+    new_to_plane_ = false;
 }
 
 size_t PlaneBuffers::next_buffer() const {

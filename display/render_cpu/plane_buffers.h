@@ -7,11 +7,11 @@
 namespace vitrine::cpu {
 
 // The buffers that one plane shows in turn. The second is made only when the picture first changes,
-// so a plane that is still, or only moves, has one.
+// so a plane that is still, or only moves or fades, has one. The buffers can follow their layer to
+// another plane without being painted again.
 class PlaneBuffers {
 public:
     struct Spec {
-        uint32_t plane = 0;
         Extent size;
         uint32_t format = 0;
 
@@ -24,8 +24,12 @@ public:
 
     [[nodiscard]] const Spec& spec() const { return spec_; }
 
-    void update(std::vector<ComposedLayer> parts, const scanout::Placement& placement,
-                std::span<const LayerFrame> layers);
+    // Whether the buffers hold just the layers of `parts`.
+    [[nodiscard]] bool holds(std::span<const ComposedLayer> parts) const;
+    [[nodiscard]] uint32_t plane() const { return plane_; }
+
+    void update(uint32_t plane, std::span<const ComposedLayer> parts,
+                const scanout::Placement& placement, std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_commit() const;
 
     // Brings a buffer up to date, and returns how many pixels that took. No flip may be pending.
@@ -48,8 +52,10 @@ private:
     size_t on_screen_ = 1;
 
     PlaneDamage damage_;
+    uint32_t plane_ = 0;
     scanout::Placement placement_;
-    bool moved_ = true;  // since the last commit
+    bool moved_ = true;          // since the last commit
+    bool new_to_plane_ = false;  // so all of it is damage, though none need be painted
 };
 
 }  // namespace vitrine::cpu

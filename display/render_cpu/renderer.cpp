@@ -9,7 +9,8 @@
 namespace vitrine::cpu {
 namespace {
 
-PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, Extent screen) {
+PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, const Mode& mode) {
+    const Extent screen = mode.size;
     const scanout::Plane& plane = device.planes[index];
     const bool scales = plane.max_upscale > 1 || plane.max_downscale > 1;
     return {
@@ -22,6 +23,8 @@ PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, Extent scre
         .max_downscale = plane.max_downscale,
         .min_size = plane.can_position || scales ? plane.min_size : screen,
         .max_src = scales || plane.can_crop ? device.max_buffer_size : screen,
+        .can_fade = plane.plane_alpha,
+        .area_budget = device.area_budget(mode).value_or(INT64_MAX),
     };
 }
 
@@ -71,7 +74,7 @@ public:
         std::vector<PlaneCaps> reachable;
         for (uint32_t index = 0; index < device.planes.size(); ++index) {
             if (device.planes[index].reaches(connector)) {
-                reachable.push_back(caps_of(device, index, mode.size));
+                reachable.push_back(caps_of(device, index, mode));
             }
         }
         return reachable;

@@ -17,24 +17,6 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-uint32_t format_for(const scanout::Plane& plane, Blending blending) {
-    if (blending == Blending::pixel_alpha) {
-        return DRM_FORMAT_ARGB8888;
-    }
-    return plane.opaque_format();
-}
-
-scanout::Placement placement_of(const PlaneAssignment& use, const SourceAndDestination& shown,
-                                Blending blending, std::span<const LayerFrame> layers) {
-    return {
-        .src = shown.src,
-        .dst = shown.dst,
-        .blend = blending == Blending::pixel_alpha ? scanout::Blend::premultiplied
-                                                   : scanout::Blend::opaque,
-        .alpha = plane_alpha_of(use, blending, layers),
-    };
-}
-
 class CpuScreen : public Screen {
 public:
     CpuScreen(scanout::CommitTracker& tracker, uint32_t connector, ScreenRequest request)
@@ -50,10 +32,10 @@ public:
             try {
                 return try_to_show(layers);
             } catch (const Refused&) {
-                if (!plan_cache_.ask_for_less()) {
-                    throw ScreenLost("it takes no arrangement of planes");
-                }
-                planes_.clear();
+                ask_for_less();
+            } catch (const std::system_error& error) {
+                log("{}: {}", request_.display, error.what());
+                scanout::is_out_of_memory(error) ? ask_for_less_memory() : ask_for_less();
             }
         }
         throw ScreenLost("the picture was lost");
@@ -98,53 +80,111 @@ private:
         }
 
         FrameResult result{.outcome = FrameResult::Outcome::presented, .full = true};
-        scanout::Frame frame{claim_.connector(), request_.mode, powered_};
-        frame.planes.reserve(planes_.size());
+        frame_.powered = powered_;
+        frame_.planes.clear();
         for (PlaneBuffers& plane : planes_) {
-            result.pixels_painted += paint(plane, layers);
-            frame.planes.push_back(plane.state(request_.persistent));
-            result.pixels_presented += frame.planes.back().damage.area();
+            result.pixels_painted += plane.paint(tracker_, painter_, layers);
+            frame_.planes.push_back(plane.state(request_.persistent));
+            result.pixels_presented += frame_.planes.back().damage.area();
         }
-        return commit(frame) ? result : FrameResult{FrameResult::Outcome::busy};
+        result.short_of_memory = short_of_memory_;
+        result.scanout_bytes = tracker_.peak_bytes();
+        return commit(frame_) ? result : FrameResult{FrameResult::Outcome::busy};
     }
 
     // Gives each plane of the plan its buffers and its content, bottom first.
     void update_planes(std::span<const LayerFrame> layers) {
-        const scanout::DeviceInfo& device = tracker_.description();
         const std::vector<PlaneAssignment>& uses = plan().planes;
         for (size_t index = 0; index < uses.size(); ++index) {
             const PlaneAssignment& use = uses[index];
             const Blending blending = blending_of(plan(), use, layers);
-            const PlaneBuffers::Spec spec{use.plane.index, use.size,
-                                          format_for(device.planes.at(use.plane.index), blending)};
-            const auto location = planes_.begin() + static_cast<ptrdiff_t>(index);
-            const auto kept = std::find_if(location, planes_.end(), [&](const PlaneBuffers& one) {
-                return one.spec() == spec;
-            });
-            if (kept != planes_.end()) {
-                std::rotate(location, kept, kept + 1);
-            } else {
-                // A device that keeps a copy of the screen never shows the buffer itself, and takes
-                // just the damage only while that stays the same.
-                planes_.emplace(location, spec, request_.persistent && device.uploads_on_flip);
-                plan_cache_.set_accepted(false);
-            }
+            list_parts(use, blending, layers, parts_);
             const SourceAndDestination shown =
                 shift({use.src, use.dst}, offset_, request_.mode.size);
-            planes_[index].update(parts_of(use, blending, layers),
-                                  placement_of(use, shown, blending, layers), layers);
+            const scanout::Placement placement{
+                .src = shown.src,
+                .dst = shown.dst,
+                .blend =
+                    blending.pixel_alpha ? scanout::Blend::premultiplied : scanout::Blend::opaque,
+                .alpha = blending.alpha,
+            };
+            buffers_for(index, blending, layers).update(use.plane.index, parts_, placement, layers);
         }
         outdated_ = outdated_ || planes_.size() > uses.size();
         planes_.erase(planes_.begin() + std::ssize(uses), planes_.end());
     }
 
-    int64_t paint(PlaneBuffers& plane, std::span<const LayerFrame> layers) {
-        try {
-            return plane.paint(tracker_, painter_, layers);
-        } catch (const std::system_error& error) {
-            log("{}: {}", request_.display, error.what());
-            throw Refused(error.what());
+    // Moves the buffers that suit entry `index` of the plan, whose parts are `parts_`, to the same
+    // index of `planes_`. The best are those that already hold its layers. Next come those of its
+    // plane, unless their layer is about to take them to another.
+    PlaneBuffers& buffers_for(size_t index, const Blending& blending,
+                              std::span<const LayerFrame> layers) {
+        const scanout::DeviceInfo& device = tracker_.description();
+        const PlaneAssignment& use = plan().planes[index];
+        const PlaneBuffers::Spec spec{
+            use.size, blending.pixel_alpha ? DRM_FORMAT_ARGB8888
+                                           : device.planes.at(use.plane.index).opaque_format()};
+        const auto place = planes_.begin() + static_cast<ptrdiff_t>(index);
+        auto kept = std::find_if(place, planes_.end(), [&](const PlaneBuffers& one) {
+            return one.spec() == spec && one.holds(parts_);
+        });
+        if (kept == planes_.end()) {
+            kept = std::find_if(place, planes_.end(), [&](const PlaneBuffers& one) {
+                return one.spec() == spec && one.plane() == use.plane.index &&
+                       !is_wanted_above(index, one, layers);
+            });
         }
+        if (kept != planes_.end()) {
+            std::rotate(place, kept, kept + 1);
+        } else {
+            // A device that keeps a copy of the screen never shows the buffer itself, and takes
+            // just the damage only while that stays the same.
+            planes_.emplace(place, spec,
+                            in_place_ || (request_.persistent && device.uploads_on_flip));
+            plan_cache_.set_accepted(false);
+        }
+        return planes_[index];
+    }
+
+    [[nodiscard]] bool is_wanted_above(size_t index, const PlaneBuffers& buffers,
+                                       std::span<const LayerFrame> layers) const {
+        const auto above = std::span(plan().planes).subspan(index + 1);
+        return std::any_of(above.begin(), above.end(), [&](const PlaneAssignment& use) {
+            const ComposedLayer only{.id = use.composed ? 0 : layers[use.layers.front()].id};
+            return !use.composed && buffers.holds({&only, 1});
+        });
+    }
+
+    void ask_for_less() {
+        if (!plan_cache_.ask_for_less()) {
+            throw ScreenLost("it takes no arrangement of planes");
+        }
+        drop_buffers();
+    }
+
+    // The picture on screen holds memory too, so the screen goes dark until the next frame. With no
+    // smaller mode to go to, painting the buffer that is on screen may tear, but is all that is
+    // left.
+    void ask_for_less_memory() {
+        short_of_memory_ = true;
+        drop_buffers();
+        tracker_.release(claim_.connector());
+        if (plan_cache_.ask_for_less_memory()) {
+            return;
+        }
+        const std::vector<Mode>& modes =
+            tracker_.description().connectors[claim_.connector()].modes;
+        const bool has_smaller_mode = std::any_of(
+            modes.begin(), modes.end(),
+            [&](const Mode& mode) { return mode.size.area() < request_.mode.size.area(); });
+        if (has_smaller_mode || std::exchange(in_place_, true)) {
+            throw OutOfScanoutMemory();
+        }
+    }
+
+    void drop_buffers() {
+        planes_.clear();
+        frame_.planes.clear();
     }
 
     // Returns false if the frame must wait.
@@ -172,6 +212,13 @@ private:
     Painter painter_;
     std::vector<PlaneBuffers> planes_;
     Point offset_;
+
+    // These two are members only so that a frame allocates nothing.
+    std::vector<ComposedLayer> parts_;
+    scanout::Frame frame_{claim_.connector(), request_.mode};
+
+    bool short_of_memory_ = false;
+    bool in_place_ = false;  // there is memory for only one buffer
     bool powered_ = true;
     bool outdated_ = false;  // by more than its planes know
 };

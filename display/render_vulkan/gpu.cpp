@@ -81,6 +81,10 @@ Gpu::Gpu(DisplayAccess access)
         resolve(device, "vkGetDisplayPanelVITRINE", layer.display_panel);
         resolve(device, "vkGetDisplayPlaneScalingVITRINE", layer.plane_scaling);
         resolve(device, "vkSetDisplayGammaScaleVITRINE", layer.set_gamma_scale);
+        resolve(device, "vkGetDisplayAreaBudgetVITRINE", layer.area_budget);
+        resolve(device, "vkGetDisplayPeakMemoryVITRINE", layer.peak_memory);
+        resolve(device, "vkDeferDisplayImageMemoryVITRINE", layer.defer_image_memory);
+        resolve(device, "vkSetDisplayPlaneAlphaVITRINE", layer.set_plane_alpha);
         resolve(device, "vkReadDisplayEventsVITRINE", layer.read_events);
     }
 }

@@ -13,6 +13,10 @@ struct LayerCommands {
     PFN_vkGetDisplayPanelVITRINE display_panel = nullptr;
     PFN_vkGetDisplayPlaneScalingVITRINE plane_scaling = nullptr;
     PFN_vkSetDisplayGammaScaleVITRINE set_gamma_scale = nullptr;
+    PFN_vkGetDisplayAreaBudgetVITRINE area_budget = nullptr;
+    PFN_vkGetDisplayPeakMemoryVITRINE peak_memory = nullptr;
+    PFN_vkDeferDisplayImageMemoryVITRINE defer_image_memory = nullptr;
+    PFN_vkSetDisplayPlaneAlphaVITRINE set_plane_alpha = nullptr;
     PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
 
     // Offered even then, so that a profile that stands in for a driver can be looked at.

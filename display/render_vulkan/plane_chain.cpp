@@ -7,12 +7,12 @@
 namespace vitrine::vulkan {
 namespace {
 
-VkDisplayPlaneAlphaFlagBitsKHR alpha_mode_of(Blending blending) {
-    if (blending == Blending::pixel_alpha) {
+VkDisplayPlaneAlphaFlagBitsKHR alpha_mode_of(const Blending& blending) {
+    if (blending.pixel_alpha) {
         return VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR;
     }
-    return blending == Blending::plane_alpha ? VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR
-                                             : VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR;
+    return blending.plane_alpha ? VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR
+                                : VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR;
 }
 
 // No rectangles would mean that everything changed, so "nothing" is one empty rectangle.
@@ -29,9 +29,10 @@ std::vector<VkRectLayerKHR> to_present_rectangles(const Region& changed) {
 PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const DisplayTarget& output,
                        const ChainSpec& spec, uint32_t image_count)
     : gpu_(gpu),
+      pipelines_(pipelines),
       spec_(spec),
       surface_(make_surface(gpu, output, spec.plane, spec.size, alpha_mode_of(spec.blending),
-                            static_cast<float>(spec.alpha))),
+                            static_cast<float>(spec.blending.alpha))),
       multi_device_(offers_multi_device()),
       acquire_done_(make_fence(gpu)),
       owned_(multi_device_ ? Rect{} : whole(spec.size)),
@@ -42,15 +43,10 @@ PlaneChain::PlaneChain(const Gpu& gpu, Pipelines& pipelines, const DisplayTarget
             ? capabilities().supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT
             : 0;
     swapchain_ = make_swapchain(format, image_count, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | copies);
-    for (VkImage image :
-         enumerate<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain_.get())) {
-        images_.push_back({
-            Target(gpu, pipelines, image, format.format, spec.size,
-                   VK_IMAGE_LAYOUT_PRESENT_SRC_KHR),
-            make_semaphore(gpu),
-        });
-        images_.back().target.takes_copies = copies != 0;
-    }
+    format_ = format.format;
+    takes_copies_ = copies != 0;
+    handles_ = enumerate<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain_.get());
+    images_.resize(handles_.size());
     damage_ = PlaneDamage(spec.size, images_.size());
 }
 
@@ -64,9 +60,10 @@ bool PlaneChain::is_alive() const {
            VK_SUCCESS;
 }
 
-void PlaneChain::update(const SourceAndDestination& shown, std::vector<ComposedLayer> parts,
-                        std::span<const LayerFrame> layers) {
-    damage_.update(std::move(parts), layers);
+void PlaneChain::update(const SourceAndDestination& shown, double alpha,
+                        std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers) {
+    damage_.update(parts, layers);
+    moved_ = std::exchange(alpha_, alpha) != alpha || moved_;
     damage_.add(follow_present_rectangles());
     moved_ = moved_ || shown.src != src_ || shown.dst != dst_;
     src_ = shown.src;
@@ -76,6 +73,10 @@ void PlaneChain::update(const SourceAndDestination& shown, std::vector<ComposedL
 // Changes outside src can wait until src moves.
 bool PlaneChain::needs_present() const {
     return moved_ || acquired_ || unpresented().overlaps(src_);
+}
+
+int64_t PlaneChain::cost_of_present() const {
+    return images_.back() ? 0 : spec_.size.area();
 }
 
 bool PlaneChain::acquire() {
@@ -97,12 +98,20 @@ bool PlaneChain::acquire() {
         return false;
     }
     consume(gpu_, acquire_done_);
+    if (!images_[image]) {
+        images_[image].emplace(Image{
+            Target(gpu_, pipelines_, handles_[image], format_, spec_.size,
+                   VK_IMAGE_LAYOUT_PRESENT_SRC_KHR),
+            make_semaphore(gpu_),
+        });
+        images_[image]->target.takes_copies = takes_copies_;
+    }
     acquired_ = image;
     return true;
 }
 
 PaintJob PlaneChain::paint_job() {
-    PaintJob job{&images_[*acquired_].target, damage_.stale_in(*acquired_), damage_.parts(),
+    PaintJob job{&images_[*acquired_]->target, damage_.stale_in(*acquired_), damage_.parts(),
                  areas_};
     damage_.mark_painted(*acquired_);
     painting_ = true;
@@ -114,7 +123,7 @@ VkResult PlaneChain::present(bool persistent) {
     VkPresentInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
         .waitSemaphoreCount = std::exchange(painting_, false) ? 1U : 0U,
-        .pWaitSemaphores = &images_[image].painted.get(),
+        .pWaitSemaphores = &images_[image]->painted.get(),
         .swapchainCount = 1,
         .pSwapchains = &swapchain_.get(),
         .pImageIndices = &image,
@@ -148,6 +157,9 @@ VkResult PlaneChain::present(bool persistent) {
     };
     chain_if(multi_device_, group);
 
+    if (alpha_ != 1) {
+        gpu_.layer.set_plane_alpha(gpu_.device, spec_.plane, static_cast<float>(alpha_));
+    }
     acquired_.reset();
     damage_.mark_sent();
     moved_ = false;
@@ -202,7 +214,7 @@ Swapchain PlaneChain::make_swapchain(VkSurfaceFormatKHR format, uint32_t image_c
     const uint32_t most = limits.maxImageCount > 0 ? limits.maxImageCount : UINT32_MAX;
     const VkCompositeAlphaFlagsKHR composite = limits.supportedCompositeAlpha;
     const bool inherits =
-        spec_.blending != Blending::opaque && (composite & VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR) != 0;
+        spec_.blending != Blending() && (composite & VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR) != 0;
 
     const VkDeviceGroupSwapchainCreateInfoKHR group{
         .sType = VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,

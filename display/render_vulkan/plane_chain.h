@@ -11,8 +11,7 @@ namespace vitrine::vulkan {
 struct ChainSpec {
     uint32_t plane = 0;
     Extent size;
-    Blending blending = Blending::opaque;
-    double alpha = 1;
+    Blending blending;
     bool composed = false;
 
     bool operator==(const ChainSpec&) const = default;
@@ -28,9 +27,13 @@ public:
     [[nodiscard]] const ChainSpec& spec() const { return spec_; }
     [[nodiscard]] bool is_alive() const;
 
-    void update(const SourceAndDestination& shown, std::vector<ComposedLayer> parts,
+    // `alpha` is on top of the surface's, and needs our layer unless it is 1.
+    void update(const SourceAndDestination& shown, double alpha, std::span<const ComposedLayer> parts,
                 std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_present() const;
+
+    // What another present would add to the scanout memory in use, in pixels.
+    [[nodiscard]] int64_t cost_of_present() const;
 
     // False if no image is free yet. An acquired image is kept until it is presented.
     [[nodiscard]] bool acquire();
@@ -39,7 +42,7 @@ public:
     [[nodiscard]] bool needs_paint() const { return !damage_.stale_in(*acquired_).empty(); }
     [[nodiscard]] PaintJob paint_job();
     [[nodiscard]] VkSemaphore painted_semaphore() const {
-        return images_[*acquired_].painted.get();
+        return images_[*acquired_]->painted.get();
     }
     [[nodiscard]] int64_t changed_pixels() const { return unpresented().area(); }
     [[nodiscard]] VkResult present(bool persistent);
@@ -59,11 +62,15 @@ private:
     [[nodiscard]] Region unpresented() const { return damage_.unsent() & owned_; }
 
     const Gpu& gpu_;
+    Pipelines& pipelines_;
     ChainSpec spec_;
     Surface surface_;
     bool multi_device_;
     Swapchain swapchain_;
-    std::vector<Image> images_;
+    VkFormat format_ = VK_FORMAT_UNDEFINED;
+    bool takes_copies_ = false;
+    std::vector<VkImage> handles_;
+    std::vector<std::optional<Image>> images_;  // each has no memory until it is first acquired
     Fence acquire_done_;
     std::optional<uint32_t> acquired_;
     bool painting_ = false;  // into that, so that its semaphore will signal
@@ -73,6 +80,7 @@ private:
     PlaneDamage damage_;
     Rect src_;
     Rect dst_;
+    double alpha_ = 1;
     bool moved_ = true;  // since the last present
 };
 

@@ -7,6 +7,7 @@
 #include "base/strings.h"
 #include "base/uevents.h"
 #include "display/render_vulkan/screen.h"
+#include "display/wsi/convert.h"
 
 namespace vitrine::vulkan {
 namespace {
@@ -43,6 +44,9 @@ public:
             throw BadInput(std::move(problems));
         }
         layer_fd_ = engine.eventFd;
+        if (gpu_.layer.defer_image_memory != nullptr) {
+            gpu_.layer.defer_image_memory(gpu_.device);
+        }
     }
 
     [[nodiscard]] std::string_view name() const override { return "vulkan"; }
@@ -72,8 +76,17 @@ public:
     }
 
     std::vector<PlaneCaps> planes(const std::string& display, const Mode& mode) override {
-        return translating_errors(
+        std::vector<PlaneCaps> usable = translating_errors(
             [&] { return display_list_.planes_for(display_list_.find(display, mode)); });
+        const VkDisplayModeParametersKHR parameters{to_vulkan(mode.size),
+                                                    static_cast<uint32_t>(mode.refresh_mhz)};
+        for (PlaneCaps& plane : usable) {
+            plane.can_fade = plane.plane_alpha && gpu_.layer.set_plane_alpha != nullptr;
+            if (gpu_.layer.area_budget != nullptr) {
+                gpu_.layer.area_budget(gpu_.device, &parameters, &plane.area_budget);
+            }
+        }
+        return usable;
     }
 
     std::vector<Rect> present_rectangles(const std::string& display, const Mode& mode) override {

@@ -10,10 +10,9 @@
 namespace vitrine::vulkan {
 namespace {
 
-// A display says "not this arrangement" by refusing a present, or the memory for its images.
+// A display says "not this arrangement" by refusing a present, or the format of its images.
 bool is_refusal(VkResult result) {
-    return result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_ERROR_OUT_OF_DEVICE_MEMORY ||
-           result == VK_ERROR_FORMAT_NOT_SUPPORTED;
+    return result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_ERROR_FORMAT_NOT_SUPPORTED;
 }
 
 class VulkanScreen : public Screen {
@@ -32,7 +31,13 @@ public:
                 try {
                     return try_to_show(layers);
                 } catch (const VulkanError& error) {
-                    if (!is_refusal(error.result()) || painting_ || !plan_cache_.ask_for_less()) {
+                    if (error.result() == VK_ERROR_OUT_OF_DEVICE_MEMORY && !painting_) {
+                        short_of_memory_ = true;
+                        if (!plan_cache_.ask_for_less_memory()) {
+                            throw OutOfScanoutMemory();
+                        }
+                    } else if (!is_refusal(error.result()) || painting_ ||
+                               !plan_cache_.ask_for_less()) {
                         throw;
                     }
                     chains_.clear();
@@ -103,6 +108,10 @@ private:
         lost_a_plane_ = false;
         gamma_changed_ = false;
         painter_.trim();
+        result.short_of_memory = short_of_memory_;
+        if (gpu_.layer.peak_memory != nullptr) {
+            gpu_.layer.peak_memory(gpu_.device, &result.scanout_bytes);
+        }
         return result;
     }
 
@@ -110,9 +119,12 @@ private:
     std::vector<PlaneChain*> update_chains(std::span<const LayerFrame> layers) {
         std::vector<ChainSpec> specs;
         for (const PlaneAssignment& use : plan().planes) {
-            const Blending blending = blending_of(plan(), use, layers);
-            specs.push_back({use.plane.index, use.size, blending,
-                             plane_alpha_of(use, blending, layers), use.composed});
+            // Where each present can have its own alpha, a fade needs no new surface.
+            Blending blending = blending_of(plan(), use, layers);
+            if (use.plane.can_fade) {
+                blending = {.pixel_alpha = blending.pixel_alpha};
+            }
+            specs.push_back({use.plane.index, use.size, blending, use.composed});
         }
         lost_a_plane_ |=
             std::erase_if(chains_, [&](const auto& chain) {
@@ -121,10 +133,11 @@ private:
 
         std::vector<PlaneChain*> due;
         for (size_t i = 0; i < specs.size(); ++i) {
-            PlaneChain& chain = chain_for(specs[i]);
             const PlaneAssignment& use = plan().planes[i];
-            chain.update(shift({use.src, use.dst}, offset_, output_.size),
-                         parts_of(use, specs[i].blending, layers), layers);
+            const Blending blending = blending_of(plan(), use, layers);
+            list_parts(use, blending, layers, parts_);
+            PlaneChain& chain = chain_for(specs[i]);
+            chain.update(shift({use.src, use.dst}, offset_, output_.size), use.plane.can_fade ? blending.alpha : 1, parts_, layers);
             if (chain.needs_present()) {
                 due.push_back(&chain);
             }
@@ -132,7 +145,9 @@ private:
 
         // A destroyed swapchain's picture leaves the screen with the next present.
         if (due.empty() && (lost_a_plane_ || gamma_changed_)) {
-            due.push_back(chains_.front().get());
+            const auto cheapest = std::ranges::min_element(
+                chains_, {}, [](const auto& chain) { return chain->cost_of_present(); });
+            due.push_back(cheapest->get());
         }
         return due;
     }
@@ -180,6 +195,8 @@ private:
     std::vector<std::unique_ptr<PlaneChain>> chains_;
     Point offset_;
     bool gamma_changed_ = false;  // which takes a present to reach the display
+    std::vector<ComposedLayer> parts_;
+    bool short_of_memory_ = false;
     bool lost_a_plane_ = false;
     bool painting_ = false;  // a painter that failed midway cannot go on
 };

@@ -11,14 +11,25 @@
 namespace vitrine::scanout {
 namespace {
 
+// Returns the four letters of a DRM format, such as "XR24".
+std::string fourcc_of(uint32_t format) {
+    std::string letters;
+    for (const int shift : {0, 8, 16, 24}) {
+        letters += static_cast<char>(format >> shift & 0xff);
+    }
+    return letters;
+}
+
 std::string plane_as_json(const PlaneState& state) {
     std::vector<std::string> damage;
     for (const Rect& rect : state.damage.rects()) {
         damage.push_back(to_string(rect));
     }
-    return fmt::format(R"({{"index": {}, "src": {}, "dst": {}, "damage": [{}], "persistent": {}}})",
+    return fmt::format(R"({{"index": {}, "src": {}, "dst": {}, "damage": [{}], "persistent": {}, )"
+                       R"("format": "{}", "alpha": {:.4f}}})",
                        state.plane, to_string(state.placement.src), to_string(state.placement.dst),
-                       join(damage, ", "), state.persistent);
+                       join(damage, ", "), state.persistent,
+                       fourcc_of(state.buffer->layout().format), state.placement.alpha);
 }
 
 }  // namespace

@@ -101,7 +101,9 @@ public:
 
     // Readable while `read_events` has work.
     [[nodiscard]] virtual int fd() const = 0;
-    [[nodiscard]] virtual std::vector<Event> read_events() = 0;
+
+    // The result is valid until the next call.
+    [[nodiscard]] virtual const std::vector<Event>& read_events() = 0;
 
     // What the screen shows, where that can be known.
     [[nodiscard]] virtual std::optional<Screenshot> read_pixels(uint32_t connector) = 0;

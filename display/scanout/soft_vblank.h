@@ -12,13 +12,16 @@ public:
 
     void deliver_at_next_refresh(Event event, const Mode& mode);
     void cancel_flip(uint32_t connector);
-    [[nodiscard]] std::vector<Event> take_due();
+
+    // The caller may add to the result, which is valid until the next call.
+    [[nodiscard]] std::vector<Event>& take_due();
 
 private:
     void set_timer();
 
     TimerFd timer_;
-    std::multimap<Instant, Event> waiting_;
+    std::vector<std::pair<Instant, Event>> waiting_;  // the earliest first
+    std::vector<Event> due_;
 };
 
 }  // namespace vitrine::scanout

@@ -25,43 +25,50 @@ std::vector<LayerShape> shapes_of(std::span<const LayerFrame> layers) {
 Blending blending_of(const Plan& plan, const PlaneAssignment& use,
                      std::span<const LayerFrame> layers) {
     if (&use == &plan.planes.front()) {
-        return Blending::opaque;
+        return {};
+    }
+    if (use.composed) {
+        return {.pixel_alpha = true};
     }
     const LayerShape& layer = layers[use.layers.front()].shape;
-    if (use.composed || !layer.opaque) {
-        return Blending::pixel_alpha;
+    const bool by_plane =
+        is_fading(layer) ? use.plane.can_fade : layer.opaque && use.plane.plane_alpha;
+    if (layer.opacity < 1 && by_plane) {
+        return {.pixel_alpha = !layer.opaque, .plane_alpha = true, .alpha = layer.opacity};
     }
-    if (layer.opacity == 1) {
-        return Blending::opaque;
-    }
-    return use.plane.plane_alpha ? Blending::plane_alpha : Blending::pixel_alpha;
+    return {.pixel_alpha = !layer.opaque || layer.opacity < 1};
 }
 
-double plane_alpha_of(const PlaneAssignment& use, Blending blending,
-                      std::span<const LayerFrame> layers) {
-    return blending == Blending::plane_alpha ? layers[use.layers.front()].shape.opacity : 1;
-}
-
-std::vector<ComposedLayer> parts_of(const PlaneAssignment& use, Blending blending,
-                                    std::span<const LayerFrame> layers) {
-    std::vector<ComposedLayer> parts;
+void list_parts(const PlaneAssignment& use, const Blending& blending,
+                std::span<const LayerFrame> layers, std::vector<ComposedLayer>& parts) {
+    const Rect image = whole(use.size);
+    parts.clear();
     for (const size_t index : use.layers) {
         const LayerShape& shape = layers[index].shape;
-        parts.push_back({
+        ComposedLayer part{
             .layer = index,
             .id = layers[index].id,
-            .src = use.composed ? shape.src : whole(shape.size),
-            .dst = use.composed ? translate(shape.dst, -use.dst.x, -use.dst.y) : whole(shape.size),
-            .opacity = blending == Blending::plane_alpha ? 1 : shape.opacity,
-        });
+            .src = use.composed ? shape.src : translate(image, use.origin.x, use.origin.y),
+            .dst = use.composed ? translate(shape.dst, -use.dst.x, -use.dst.y) : image,
+            .opacity = blending.plane_alpha ? 1 : shape.opacity,
+        };
+
+        // What lies outside the image is transparent, and belongs to a layer that is not scaled.
+        if (!image.contains(part.dst)) {
+            const Rect inside = intersect(part.dst, image);
+            part.src = part.in_layer(inside);
+            part.dst = inside;
+        }
+        parts.push_back(part);
     }
-    return parts;
 }
 
 std::vector<ComposedLayer> all_in_one(Extent screen, std::span<const LayerFrame> layers) {
     const PlaneCaps plain_plane;
     const Plan plan = plan_planes(shapes_of(layers), {&plain_plane, 1}, screen, {.max_planes = 0});
-    return parts_of(plan.planes.front(), Blending::opaque, layers);
+    std::vector<ComposedLayer> parts;
+    list_parts(plan.planes.front(), {}, layers, parts);
+    return parts;
 }
 
 Region damage_between(std::span<const ComposedLayer> before, std::span<const ComposedLayer> after,
@@ -91,7 +98,7 @@ Region damage_between(std::span<const ComposedLayer> before, std::span<const Com
         if (layer.shape.opaque && part.opacity == 1) {
             damage -= part.dst;  // what changed beneath it cannot be seen
         }
-        if (!layer.dirty.empty()) {
+        if (layer.dirty.overlaps(part.src)) {
             damage |= src_damage_to_dst(layer.dirty, part.src, part.dst);
         }
     }

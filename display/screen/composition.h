@@ -27,20 +27,22 @@ struct ComposedLayer {
 [[nodiscard]] bool scrolls(const ComposedLayer& part, const LayerShape& shape);
 
 // How a plane is blended with what lies beneath it.
-enum class Blending { opaque, plane_alpha, pixel_alpha };
+struct Blending {
+    bool pixel_alpha = false;  // by the alpha of each pixel
+    bool plane_alpha = false;  // by `alpha`, so the layer's opacity is not painted into the image
+    double alpha = 1;
+
+    bool operator==(const Blending&) const = default;
+};
 
 [[nodiscard]] std::vector<LayerShape> shapes_of(std::span<const LayerFrame> layers);
 
 [[nodiscard]] Blending blending_of(const Plan& plan, const PlaneAssignment& use,
                                    std::span<const LayerFrame> layers);
 
-// By how much the plane itself fades its image; 1 unless it blends by plane_alpha.
-[[nodiscard]] double plane_alpha_of(const PlaneAssignment& use, Blending blending,
-                                    std::span<const LayerFrame> layers);
-
-// What must be painted into the image of `use`, bottom first.
-[[nodiscard]] std::vector<ComposedLayer> parts_of(const PlaneAssignment& use, Blending blending,
-                                                  std::span<const LayerFrame> layers);
+// Fills `parts` with what must be painted into the image of `use`, bottom first.
+void list_parts(const PlaneAssignment& use, const Blending& blending,
+                std::span<const LayerFrame> layers, std::vector<ComposedLayer>& parts);
 
 // The same, for one image of the whole screen.
 [[nodiscard]] std::vector<ComposedLayer> all_in_one(Extent screen,

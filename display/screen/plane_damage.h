@@ -12,7 +12,7 @@ public:
     PlaneDamage(Extent size, size_t image_count);
 
     // Takes in what the plane is to show. Doing so twice with the same damage does no harm.
-    void update(std::vector<ComposedLayer> parts, std::span<const LayerFrame> layers);
+    void update(std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers);
     void add(const Region& changed);
 
     [[nodiscard]] std::span<const ComposedLayer> parts() const { return parts_; }

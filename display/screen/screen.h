@@ -17,7 +17,13 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-// The same, for the renderer and all its screens.
+// The screen's buffers do not fit in memory, even on one plane. Open it again in a smaller mode.
+class OutOfScanoutMemory : public ScreenLost {
+public:
+    OutOfScanoutMemory() : ScreenLost("there is not enough scanout memory (CMA) for one plane") {}
+};
+
+// The renderer can show no more frames. Destroy it and its screens, and open it again.
 class RendererLost : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -33,7 +39,9 @@ struct FrameResult {
     Outcome outcome = Outcome::unchanged;
     int64_t pixels_painted = 0;
     int64_t pixels_presented = 0;
-    bool full = false;  // another frame would be busy until the renderer's next event
+    bool full = false;             // another frame would be busy until the renderer's next event
+    bool short_of_memory = false;  // the screen makes do with fewer buffers than it wanted
+    uint64_t scanout_bytes = 0;    // the most that the renderer's scanout buffers have held at once
 };
 
 // One display in one mode.

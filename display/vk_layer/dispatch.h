@@ -101,6 +101,8 @@ struct Device {
     std::deque<Queue> queues;
 
     // Under the engine's lock.
+    bool defers_image_memory = false;
+    std::map<uint32_t, float> next_plane_alphas;  // by plane, each for one present
     std::map<VkFence, EventFence> event_fences;
     std::set<VkFence> signalled_fences;  // by the layer; the driver believes otherwise
 

@@ -26,6 +26,8 @@ public:
         return image < states_.size() && states_[image] == State::acquired;
     }
 
+    [[nodiscard]] uint32_t next_free() const { return free_.front(); }
+
     // The image that has been free for longest.
     [[nodiscard]] uint32_t acquire() {
         const uint32_t image = free_.front();

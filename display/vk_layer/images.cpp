@@ -56,9 +56,11 @@ ImageSet::ImageSet(Device& device, const Surface& surface, const VkSwapchainCrea
       format_(info.imageFormat),
       usage_(info.imageUsage),
       path_(best) {
+    bool defers = false;
     {
         const Lock lock = device.engine().lock();
         surface.require_alive();
+        defers = device.defers_image_memory;
         drm_format_ = surface.drm_format(format_);
         plane_modifiers_ = surface.hardware().formats.at(drm_format_);
     }
@@ -75,9 +77,13 @@ ImageSet::ImageSet(Device& device, const Surface& surface, const VkSwapchainCrea
 
     while (images_.size() < info.minImageCount) {
         try {
-            images_.push_back(make_image());
+            const bool later = defers && !images_.empty() && path_ != BufferPath::copy;
+            images_.push_back(later ? make_image_without_memory() : make_image());
         } catch (const std::runtime_error& error) {
-            if (path_ == BufferPath::copy) {
+            // A client that defers memory has its own answer to a shortage, and no path needs less.
+            const auto* failure = dynamic_cast<const std::system_error*>(&error);
+            if (path_ == BufferPath::copy ||
+                (defers && failure != nullptr && scanout::is_out_of_memory(*failure))) {
                 throw;
             }
             const bool try_host = path_ == BufferPath::dma_buf && device.sharing.host_pointer;
@@ -101,24 +107,45 @@ PresentableImage ImageSet::make_image() {
         std::vector<uint64_t> modifiers = dma_buf ? common_modifiers() : std::vector<uint64_t>();
         expect(dma_buf ? !modifiers.empty() : can_import(std::nullopt),
                "finding a layout that suits both GPU and display");
-        scanout::BufferRequest request = linear_request();
-        request.modifiers = std::move(modifiers);
+        request_ = linear_request();
+        request_.modifiers = std::move(modifiers);
 
         const Lock lock = device_.engine().lock();
-        made.buffer = device_.engine().tracker().allocate(request);
+        made.buffer = device_.engine().tracker().allocate(request_);
     }
     check(create(dma_buf ? &made.buffer->layout() : nullptr, nullptr, made.image.receive()),
           "vkCreateImage");
+    bind_memory(made);
+    return made;
+}
 
+// Its buffer will be laid out as that of the first image is.
+PresentableImage ImageSet::make_image_without_memory() {
+    PresentableImage made{nullptr, ChildMemory(device_), ChildImage(device_)};
+    check(create_alias(nullptr, made.image.receive()), "vkCreateImage");
+    return made;
+}
+
+void ImageSet::give_memory(uint32_t index) {
+    PresentableImage& image = images_.at(index);
+    if (!image.memory) {
+        if (path_ == BufferPath::dma_buf) {
+            request_.modifiers = {images_.front().buffer->layout().modifier};
+        }
+        image.buffer = device_.engine().tracker().allocate(request_);
+        bind_memory(image);
+    }
+}
+
+void ImageSet::bind_memory(PresentableImage& made) const {
     const VkMemoryRequirements needs = needs_of(device_, made.image.get());
-    if (dma_buf) {
+    if (path_ == BufferPath::dma_buf) {
         import_dma_buf(made, needs);
     } else if (path_ == BufferPath::host_pointer) {
         import_host_pointer(made, needs);
     } else {
         allocate(made, needs.size, needs.memoryTypeBits, nullptr);
     }
-    return made;
 }
 
 // With a `layout`, the image takes its modifier and pitches.

@@ -28,8 +28,13 @@ public:
     [[nodiscard]] VkResult create_alias(const VkAllocationCallbacks* allocator,
                                         VkImage* image) const;
 
+    // Gives an image its memory, if that was deferred. Call it under the engine's lock.
+    void give_memory(uint32_t index);
+
 private:
     [[nodiscard]] PresentableImage make_image();
+    [[nodiscard]] PresentableImage make_image_without_memory();
+    void bind_memory(PresentableImage& made) const;
     [[nodiscard]] VkResult create(const scanout::BufferLayout* layout,
                                   const VkAllocationCallbacks* allocator, VkImage* image) const;
     [[nodiscard]] bool can_import(std::optional<uint64_t> modifier) const;
@@ -50,6 +55,7 @@ private:
     uint32_t drm_format_ = 0;
     std::vector<uint64_t> plane_modifiers_;
     BufferPath path_;
+    scanout::BufferRequest request_;  // from which the last buffer was made
     std::vector<PresentableImage> images_;
 };
 

@@ -40,7 +40,7 @@ void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& in
 }
 
 Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
-                     std::shared_ptr<const ImageSet> images)
+                     std::shared_ptr<ImageSet> images)
     : ring(images->size()),
       surface_(surface),
       pre_transform_(from_vulkan(info.preTransform).value()),
@@ -84,6 +84,15 @@ VkResult Swapchain::acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence 
     }
     if (status() != VK_SUCCESS || ring.retired) {
         return status() != VK_SUCCESS ? status() : VK_ERROR_OUT_OF_DATE_KHR;
+    }
+
+    // The commit thread may still have to let go of buffers, so a failure gets a second try.
+    const uint32_t next = ring.next_free();
+    try {
+        images_->give_memory(next);
+    } catch (const std::system_error&) {
+        surface_.present_queue->wait_until_idle(lock);
+        images_->give_memory(next);
     }
 
     image = ring.acquire();

@@ -22,7 +22,7 @@ public:
     static void admit(const Surface& surface, const VkSwapchainCreateInfoKHR& info);
 
     Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
-              std::shared_ptr<const ImageSet> images);
+              std::shared_ptr<ImageSet> images);
     ~Swapchain();
 
     [[nodiscard]] const Surface& surface() const { return surface_; }
@@ -57,7 +57,7 @@ private:
     uint32_t drm_format_ = 0;
     bool takes_fences_ = false;
     bool has_presented_ = false;
-    std::shared_ptr<const ImageSet> images_;
+    std::shared_ptr<ImageSet> images_;
     std::deque<Transfer> transfers_;  // one for each image
 
     // On the copy path: a buffer for each image, then one that stays on screen. Made on first use.

@@ -64,6 +64,24 @@ typedef VkResult(VKAPI_PTR* PFN_vkSetDisplayGammaScaleVITRINE)(VkDevice device,
                                                                const char* displayName,
                                                                float scale);
 
+// The most that the source areas of a display's planes should add up to in a mode, where the
+// controller accepts more than it can fetch in time. INT64_MAX if there is no such limit.
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayAreaBudgetVITRINE)(
+    VkDevice device, const VkDisplayModeParametersKHR* pMode, int64_t* pPixels);
+
+// The most bytes that scanout buffers have held at once.
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPeakMemoryVITRINE)(VkDevice device, uint64_t* pBytes);
+
+// In swapchains that the device makes from now on, each image but the first gets its memory when it
+// is first acquired, which may then fail with VK_ERROR_OUT_OF_DEVICE_MEMORY. Make no view or alias
+// of an image before that.
+typedef VkResult(VKAPI_PTR* PFN_vkDeferDisplayImageMemoryVITRINE)(VkDevice device);
+
+// Multiplies the alpha of the plane's next present by `alpha`, whatever its surface's alpha mode.
+// The plane must support VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR.
+typedef VkResult(VKAPI_PTR* PFN_vkSetDisplayPlaneAlphaVITRINE)(VkDevice device, uint32_t planeIndex,
+                                                               float alpha);
+
 // Empties eventFd. VK_EVENT_SET if displays changed or a surface was lost since the last call,
 // else VK_EVENT_RESET.
 typedef VkResult(VKAPI_PTR* PFN_vkReadDisplayEventsVITRINE)(VkDevice device);

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/strings.h"
-#include "display/screen/composition.h"
+#include "display/screen/plan_cache.h"
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
 #include "runtime/cli/renderers.h"
@@ -76,7 +76,9 @@ void plan_command(const PlanFlags& flags) {
         draw_once(scene, flags.layout, inputs);
 
         const std::vector<LayerFrame> layers = scene.pictures();
-        const Plan plan = plan_planes(shapes_of(layers), request.planes, request.mode.size);
+        PlanCache plan_cache(request.planes, request.mode.size);
+        plan_cache.follow(layers);
+        const Plan& plan = plan_cache.plan();
         if (flags.json) {
             screens.push_back(describe_plan(request, plan, layers));
         } else {

@@ -69,6 +69,9 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
                 screens.back()["brightness"] = {{"level", brightness->level},
                                                 {"method", name_of(brightness->method)}};
             }
+            if (const std::string problem = output.memory_shortage().problem(); !problem.empty()) {
+                screens.back()["problem"] = problem;
+            }
         }
     }
     Json status{{"showing", sign.describe()},
@@ -119,6 +122,7 @@ Json counts_of(const Stats& stats) {
             {"pixels_presented", stats.pixels_presented},
             {"pixels_in_full", stats.pixels_in_full},
             {"missed_refreshes", stats.missed_refreshes},
+            {"scanout_bytes", stats.scanout_bytes},
             {"recoveries", stats.recoveries}};
 }
 

@@ -36,6 +36,7 @@ void Output::assign(std::optional<Assignment> assignment, const ProbeResult& pro
     if (connection_.assignment() && !assignment) {
         log("{}: the screen has gone", connection_.assignment()->display.name);
         shown_.on_this_screen = false;
+        memory_shortage_ = {};
     }
     connection_.assign(std::move(assignment));
     if (screen() == nullptr) {
@@ -68,6 +69,9 @@ Time Output::step_screen(Renderer& renderer, const ScreenSchedule::Wanted& wante
         if (screen() != nullptr) {
             return update(renderer, wanted, now, inputs, stats);
         }
+    } catch (const OutOfScanoutMemory& lost) {
+        memory_shortage_.note_mode_too_large(assignment()->request);
+        fail(lost.what(), now, stats);
     } catch (const ScreenLost& lost) {
         fail(lost.what(), now, stats);
     }
@@ -170,6 +174,10 @@ void Output::count(const FrameResult& result, Stats& stats) {
         return;
     }
     const Assignment& assigned = *assignment();
+    stats.scanout_bytes = std::max(stats.scanout_bytes, result.scanout_bytes);
+    if (result.short_of_memory) {
+        memory_shortage_.note_fewer_planes(assigned.request);
+    }
     if (std::exchange(shown_.ever, true)) {
         ++stats.frames;
         stats.pixels_painted += result.pixels_painted;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/output/frame_scheduler.h"
+#include "runtime/output/memory_shortage.h"
 #include "runtime/output/output_connection.h"
 #include "runtime/output/scene_presenter.h"
 #include "runtime/output/screen_devices.h"
@@ -47,6 +48,7 @@ public:
     }
     [[nodiscard]] Screen* screen() const { return connection_.screen(); }
     [[nodiscard]] const ScreenDevices& devices() const { return devices_; }
+    [[nodiscard]] const MemoryShortage& memory_shortage() const { return memory_shortage_; }
     [[nodiscard]] bool has_shown() const { return shown_.ever; }
 
     // Whether the display has had a picture from this output, and has not gone since.
@@ -85,6 +87,7 @@ private:
     size_t index_;
     ScenePresenter presenter_;
     OutputConnection connection_;
+    MemoryShortage memory_shortage_;
     ScreenSchedule schedule_;
     FrameScheduler scheduler_;
     ScreenDevices devices_;

@@ -170,7 +170,11 @@ void OutputManager::assign(const ProbeResult& found) {
     }
     std::vector<std::optional<Assignment>> assignments(outputs_.size());
     if (found.state == ProbeResult::State::ready) {
-        assignments = assign_displays(layout_->screens, previous, found, *renderer_);
+        ProbeResult affordable = found;
+        for (const Output& output : outputs_) {
+            output.memory_shortage().limit_modes(affordable);
+        }
+        assignments = assign_displays(layout_->screens, previous, affordable, *renderer_);
     }
     for (size_t index = 0; index < outputs_.size(); ++index) {
         outputs_[index].assign(std::move(assignments[index]), found);

@@ -67,7 +67,7 @@ void SceneLayer::update(const LayerDesc& desc, const LayerShape& shape, DrawPass
             times_.add_content_change(part.dependencies.next_content_change());
         }
     }
-    shape_.opaque = content_.is_opaque() && !look.fading;
+    shape_.opaque = content_.is_opaque();
     is_backdrop_ = look.background.alpha > 0 || (content_.is_opaque() && !look.fading);
     shape_.changes = look.moves || desc.changes_with_time || times_.next_change() != never;
 }

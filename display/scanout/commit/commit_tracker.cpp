@@ -3,7 +3,6 @@
 #include <poll.h>
 
 #include <algorithm>
-#include <system_error>
 
 #include "base/log.h"
 
@@ -57,7 +56,10 @@ void CommitTracker::probe() {
 std::shared_ptr<Buffer> CommitTracker::allocate(const BufferRequest& request) {
     try {
         return memory_.count(device().allocate(request));
-    } catch (const std::system_error&) {
+    } catch (const std::system_error& error) {
+        if (!is_out_of_memory(error)) {
+            throw;
+        }
         bool released = false;
         for (uint32_t index = 0; index < connectors_.size(); ++index) {
             if (connectors_[index].claims == 0 && !committed(index).planes.empty()) {

@@ -1,12 +1,19 @@
 #pragma once
 
 #include <functional>
+#include <system_error>
 
 #include "display/scanout/commit/arrangement.h"
 #include "display/scanout/commit/memory_meter.h"
 #include "display/scanout/select/device_selector.h"
 
 namespace vitrine::scanout {
+
+// Whether an allocation failed for lack of memory, and not because of what was asked for.
+[[nodiscard]] inline bool is_out_of_memory(const std::system_error& error) {
+    return error.code() == std::errc::not_enough_memory ||
+           error.code() == std::errc::no_space_on_device;
+}
 
 // The commit policy of both the Vulkan layer and the CPU renderer. It holds the device, knows what
 // each connector shows and whether a flip is pending, and decides what every failure leads to:

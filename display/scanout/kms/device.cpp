@@ -142,7 +142,8 @@ public:
                                                  frame.mode);
         }
         output.flip = flips ? last_cookie_ : 0;
-        output.replaced = std::exchange(output.current, frame);
+        std::swap(output.replaced, output.current);
+        output.current = frame;
         return std::nullopt;
     }
 
@@ -165,12 +166,12 @@ public:
 
     [[nodiscard]] int fd() const override { return poll_set_.fd(); }
 
-    std::vector<Event> read_events() override {
-        std::vector<Event> events = soft_vblank_.take_due();
+    const std::vector<Event>& read_events() override {
+        std::vector<Event>& events = soft_vblank_.take_due();
         read_card_events(events);
         for (const Event& event : events) {
             if (event.type == Event::Type::flipped) {
-                outputs_[event.connector].replaced = {};
+                outputs_[event.connector].replaced.planes.clear();
             }
         }
         if (uevents_.drain()) {

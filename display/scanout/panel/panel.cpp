@@ -142,8 +142,8 @@ public:
 
     [[nodiscard]] int fd() const override { return poll_set_.fd(); }
 
-    std::vector<Event> read_events() override {
-        std::vector<Event> events = vblank_.take_due();
+    const std::vector<Event>& read_events() override {
+        std::vector<Event>& events = vblank_.take_due();
         for (const Event& event : events) {
             if (event.type == Event::Type::flipped) {
                 screens_[event.connector].flipping = false;

@@ -77,6 +77,39 @@ VkResult get_plane_scaling(VkDevice device, uint32_t index, VkDisplayPlaneScalin
     return VK_SUCCESS;
 }
 
+VkResult get_area_budget(VkDevice device, const VkDisplayModeParametersKHR* mode, int64_t* pixels) {
+    PresentationEngine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    *pixels = engine.description().area_budget(from_vulkan(*mode)).value_or(INT64_MAX);
+    return VK_SUCCESS;
+}
+
+VkResult get_peak_memory(VkDevice device, uint64_t* bytes) {
+    PresentationEngine& engine = device_of(device).engine();
+    const Lock lock = engine.lock();
+    *bytes = engine.tracker().peak_bytes();
+    return VK_SUCCESS;
+}
+
+VkResult defer_image_memory(VkDevice handle) {
+    Device& device = device_of(handle);
+    const Lock lock = device.engine().lock();
+    device.defers_image_memory = true;
+    return VK_SUCCESS;
+}
+
+VkResult set_plane_alpha(VkDevice handle, uint32_t plane, float alpha) {
+    Device& device = device_of(handle);
+    const Lock lock = device.engine().lock();
+    const std::vector<scanout::Plane>& planes = device.engine().description().planes;
+    const bool in_range = alpha >= 0 && alpha <= 1;
+    if (plane >= planes.size() || !planes[plane].plane_alpha || !in_range) {
+        return VK_ERROR_FEATURE_NOT_PRESENT;
+    }
+    device.next_plane_alphas[plane] = alpha;
+    return VK_SUCCESS;
+}
+
 VkResult read_events(VkDevice device) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
@@ -107,6 +140,10 @@ Commands details_commands() {
         VITRINE_COMMAND(vkGetDisplayPanelVITRINE, get_display_panel),
         VITRINE_COMMAND(vkGetDisplayPlaneScalingVITRINE, get_plane_scaling),
         VITRINE_COMMAND(vkSetDisplayGammaScaleVITRINE, set_gamma_scale),
+        VITRINE_COMMAND(vkGetDisplayAreaBudgetVITRINE, get_area_budget),
+        VITRINE_COMMAND(vkGetDisplayPeakMemoryVITRINE, get_peak_memory),
+        VITRINE_COMMAND(vkDeferDisplayImageMemoryVITRINE, defer_image_memory),
+        VITRINE_COMMAND(vkSetDisplayPlaneAlphaVITRINE, set_plane_alpha),
         VITRINE_COMMAND(vkReadDisplayEventsVITRINE, read_events),
         VITRINE_COMMAND(vkReadDisplayPixelsVITRINE, read_pixels),
     };

@@ -43,6 +43,9 @@ std::vector<Present> describe_all(Device& device, const VkPresentInfoKHR& info,
     }
     for (Present& present : presents) {
         present.swapchain->choose_buffer(present);
+        if (const auto alpha = device.next_plane_alphas.extract(present.state.plane)) {
+            present.state.placement.alpha *= alpha.mapped();
+        }
     }
     return presents;
 }

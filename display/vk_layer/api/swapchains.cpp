@@ -25,7 +25,7 @@ VkResult create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
     Lock lock = device.engine().lock();
     const BufferPath best = device.best_path();
     lock.unlock();
-    auto images = std::make_shared<const ImageSet>(device, *surface, *info, best);
+    auto images = std::make_shared<ImageSet>(device, *surface, *info, best);
     *out = registry<Swapchain>().add<VkSwapchainKHR>(
         std::make_unique<Swapchain>(device, *surface, *info, std::move(images)));
     return VK_SUCCESS;
@@ -44,7 +44,7 @@ VkResult create_shared_swapchains(VkDevice handle, uint32_t count,
                                   const VkSwapchainCreateInfoKHR* infos,
                                   const VkAllocationCallbacks* /*unused*/, VkSwapchainKHR* out) {
     Device& device = device_of(handle);
-    std::shared_ptr<const ImageSet> images;
+    std::shared_ptr<ImageSet> images;
     std::vector<std::unique_ptr<Swapchain>> made;
     for (const VkSwapchainCreateInfoKHR& info : std::span(infos, count)) {
         const Surface* const surface = registry<Surface>().find(info.surface);
@@ -53,7 +53,7 @@ VkResult create_shared_swapchains(VkDevice handle, uint32_t count,
         }
         Swapchain::admit(*surface, info);
         if (!images) {
-            images = std::make_shared<const ImageSet>(device, *surface, info, BufferPath::copy);
+            images = std::make_shared<ImageSet>(device, *surface, info, BufferPath::copy);
         }
         made.push_back(std::make_unique<Swapchain>(device, *surface, info, images));
     }
