@@ -48,7 +48,7 @@ file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
 add_executable(runtime_tests ${runtime_sources}
   support/allocations.cpp support/data_scene.cpp support/fault_injection.cpp
   support/kiosk_fixture.cpp support/random_sign.cpp)
-target_link_libraries(runtime_tests PRIVATE test_main test_fixtures vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
+target_link_libraries(runtime_tests PRIVATE test_main test_fixtures vitrine::doctor vitrine::remote Vulkan::Vulkan ${CMAKE_DL_LIBS})
 
 add_executable(loop_tests loop/event_loop_test.cpp)
 target_link_libraries(loop_tests PRIVATE test_main vitrine::loop)
@@ -69,6 +69,8 @@ target_link_libraries(heap_probe PRIVATE Threads::Threads)
 
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
+
+add_subdirectory(drivers)
 
 add_executable(week bench/week.cpp)
 target_link_libraries(week PRIVATE vitrine::loader vitrine::sign)
@@ -130,6 +132,7 @@ function(vitrine_test name position)
     VK_INSTANCE_LAYERS=${layers_${position}}
     VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
     NODEVICE_SELECT=1
+    VITRINE_STRICT=1
     VALIDATION_POSITION=${position}
     VITRINE_BUILD=${tested_build}
     LSAN_OPTIONS=suppressions=${known_leaks}:print_suppressions=0

@@ -1,9 +1,5 @@
 #include "display/render_vulkan/gpu.h"
 
-#include <algorithm>
-
-#include "display/wsi/dma_buf_extensions.h"
-
 namespace vitrine::vulkan {
 namespace {
 
@@ -47,14 +43,12 @@ Gpu::Gpu(DisplayAccess access)
 
     const auto offered =
         enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical(), nullptr);
-    const bool imports =
-        properties.apiVersion >= VK_API_VERSION_1_1 &&
-        std::all_of(dma_buf_extensions.begin(), dma_buf_extensions.end(),
-                    [&](const char* name) { return has_extension(offered, name); });
-    std::vector<const char*> extensions;
-    if (imports) {
-        extensions.assign(dma_buf_extensions.begin(), dma_buf_extensions.end());
+
+    // Asking what a Vulkan 1.0 device can import takes instance extensions that only the layer has.
+    if (properties.apiVersion >= VK_API_VERSION_1_1) {
+        dma_buf = dma_buf_support(properties.apiVersion, offered);
     }
+    std::vector<const char*> extensions = dma_buf.extensions;
     if (access != DisplayAccess::none) {
         const auto enable = [&](const char* name) {
             return has_extension(offered, name) && extensions.emplace_back(name) != nullptr;
@@ -70,7 +64,7 @@ Gpu::Gpu(DisplayAccess access)
     device = make_device(group, extensions);
     vkGetDeviceQueue(device, group.queue_family, 0, &queue);
 
-    if (imports) {
+    if (dma_buf) {
         resolve(device, "vkGetMemoryFdPropertiesKHR", memory_fd_properties);
     }
     resolve(device, "vkDisplayPowerControlEXT", set_display_power);

@@ -2,6 +2,7 @@
 
 #include "base/owned.h"
 #include "display/render_vulkan/instance.h"
+#include "display/wsi/dma_buf_support.h"
 #include "display/wsi/vitrine_display.h"
 
 namespace vitrine::vulkan {
@@ -19,7 +20,8 @@ struct LayerCommands {
     PFN_vkSetDisplayPlaneAlphaVITRINE set_plane_alpha = nullptr;
     PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
 
-    // Offered even then, so that a profile that stands in for a driver can be looked at.
+    // This one is offered even then, so that a profile that stands in for a driver can be looked
+    // at.
     PFN_vkReadDisplayPixelsVITRINE read_pixels = nullptr;
 
     explicit operator bool() const { return engine_details != nullptr; }
@@ -45,7 +47,8 @@ public:
     bool has_incremental_present = false;
     bool has_device_groups = false;
     PFN_vkDisplayPowerControlEXT set_display_power = nullptr;
-    PFN_vkGetMemoryFdPropertiesKHR memory_fd_properties = nullptr;  // if it imports dma-bufs
+    DmaBufSupport dma_buf;
+    PFN_vkGetMemoryFdPropertiesKHR memory_fd_properties = nullptr;  // null without `dma_buf`
     LayerCommands layer;
 };
 

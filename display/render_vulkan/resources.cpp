@@ -109,16 +109,16 @@ void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, 
                          &barrier);
 }
 
-void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const HostBuffer& source,
-                size_t offset) {
+void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const PixelRows& source) {
     constexpr VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
     const VkBufferImageCopy copy{
-        .bufferOffset = offset,
+        .bufferOffset = source.offset,
+        .bufferRowLength = static_cast<uint32_t>(source.row_length),
         .imageSubresource = colour_layer,
         .imageExtent = with_depth(size),
     };
     change_layout(commands, image, VK_IMAGE_LAYOUT_UNDEFINED, writable);
-    vkCmdCopyBufferToImage(commands, source.handle.get(), image, writable, 1, &copy);
+    vkCmdCopyBufferToImage(commands, source.buffer, image, writable, 1, &copy);
     change_layout(commands, image, writable, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
 }
 

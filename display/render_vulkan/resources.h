@@ -42,9 +42,15 @@ void consume(const Gpu& gpu, const Fence& fence);
 // Changes an image's layout, after all earlier uses of it and before all later ones.
 void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to);
 
-// Replaces an image's pixels with packed rows from `source`, and leaves it for shaders to read.
-void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const HostBuffer& source,
-                size_t offset);
+// Rows of pixels in a buffer.
+struct PixelRows {
+    VkBuffer buffer = VK_NULL_HANDLE;
+    size_t offset = 0;   // in bytes
+    int row_length = 0;  // pixels from one row to the next, or 0 if the rows are packed
+};
+
+// Replaces an image's pixels, and leaves it for shaders to read.
+void fill_image(VkCommandBuffer commands, VkImage image, Extent size, const PixelRows& source);
 
 // A command buffer that is recorded anew each time, with one submission in flight at most.
 class Submission : NonCopyable {

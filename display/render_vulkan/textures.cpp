@@ -81,8 +81,8 @@ void TextureCache::record_uploads(VkCommandBuffer commands) {
     for (const auto& bitmap : std::exchange(uploads_, {})) {
         const auto bytes = std::as_bytes(std::span(bitmap->pixels));
         std::memcpy(&staging_.bytes[offset], bytes.data(), bytes.size());
-        fill_image(commands, entries_.at(bitmap.get()).texture.image(), bitmap->size, staging_,
-                   offset);
+        fill_image(commands, entries_.at(bitmap.get()).texture.image(), bitmap->size,
+                   {staging_.handle.get(), offset});
         offset += bytes.size();
     }
 }

@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "base/log.h"
-#include "display/render_vulkan/dma_buf.h"
 #include "display/render_vulkan/textures.h"
 
 namespace vitrine::vulkan {
@@ -14,7 +13,7 @@ VkFormat format_of(const VideoFrame& frame, size_t plane) {
     return frame.bytes_per_sample(plane) == 2 ? VK_FORMAT_R8G8_UNORM : VK_FORMAT_R8_UNORM;
 }
 
-// Rounded up, as the next plane's offset in a buffer must be.
+// The size is rounded up, because the next plane's offset must be a multiple of 4.
 size_t packed_bytes(const VideoFrame& frame, size_t plane) {
     return (frame.size_of(plane).area() * frame.bytes_per_sample(plane) + 3) / 4 * 4;
 }
@@ -53,6 +52,8 @@ void VideoTextures::record_uploads(VkCommandBuffer commands) {
             for (const DeviceImage& plane : entry->planes) {
                 acquire_imported(gpu_, commands, plane.handle.get());
             }
+        } else if (entry->copy_source) {
+            entry->copy_source->record_copies(gpu_, commands, *entry->frame.lock(), entry->planes);
         } else {
             upload(commands, *entry->frame.lock(), *entry);
         }
@@ -66,18 +67,33 @@ void VideoTextures::release_unused() {
     });
     for (Entry& entry : entries_) {
         entry.spare = entry.frame.expired();
+        entry.copy_source.reset();
     }
 }
 
+// A route that has failed once is not tried again.
 VideoTextures::Entry& VideoTextures::entry_for(const VideoFrame& frame) {
-    if (frame.planes[0].dma_buf >= 0 && !import_failed_) {
+    const bool in_dma_buf = frame.planes[0].dma_buf >= 0;
+    if (in_dma_buf && route_ == Route::sample_in_place) {
         try {
             return entries_.emplace_back(make_entry(frame, true));
-        } catch (const VulkanError& error) {
-            log("{}; video frames will be copied", error.what());
-            import_failed_ = true;
+        } catch (const VulkanError&) {
+            route_ = Route::copy_on_gpu;
         }
     }
+    Entry& entry = reusable_entry_for(frame);
+    if (in_dma_buf && route_ == Route::copy_on_gpu) {
+        try {
+            entry.copy_source.emplace(gpu_, frame);
+        } catch (const VulkanError& error) {
+            log("{}; video frames will be copied by the CPU", error.what());
+            route_ = Route::copy_on_cpu;
+        }
+    }
+    return entry;
+}
+
+VideoTextures::Entry& VideoTextures::reusable_entry_for(const VideoFrame& frame) {
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
         return entry.spare && entry.size == frame.size && entry.interleaved == frame.interleaved;
     });
@@ -86,17 +102,12 @@ VideoTextures::Entry& VideoTextures::entry_for(const VideoFrame& frame) {
 
 VideoTextures::Entry VideoTextures::make_entry(const VideoFrame& frame, bool imported) const {
     Entry entry{.size = frame.size, .interleaved = frame.interleaved, .imported = imported};
-    size_t bytes = 0;
     for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
         const Extent size = frame.size_of(plane);
         const VkFormat format = format_of(frame, plane);
         constexpr auto usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
         entry.planes.push_back(imported ? import_plane(gpu_, frame.planes[plane], size, format)
                                         : DeviceImage(gpu_, size, usage, format));
-        bytes += packed_bytes(frame, plane);
-    }
-    if (!imported) {
-        entry.staging = HostBuffer(gpu_, bytes, VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
     }
 
     std::array<VkDescriptorImageInfo, 3> sources{};
@@ -113,7 +124,12 @@ VideoTextures::Entry VideoTextures::make_entry(const VideoFrame& frame, bool imp
     return entry;
 }
 
-void VideoTextures::upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry) {
+void VideoTextures::upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry) const {
+    if (entry.staging.bytes.empty()) {
+        const size_t bytes =
+            packed_bytes(frame, 0) + (frame.plane_count() - 1) * packed_bytes(frame, 1);
+        entry.staging = HostBuffer(gpu_, bytes, VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
+    }
     size_t offset = 0;
     for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
         const Extent size = frame.size_of(plane);
@@ -122,7 +138,8 @@ void VideoTextures::upload(VkCommandBuffer commands, const VideoFrame& frame, En
         for (int y = 0; row != nullptr && y < size.height; ++y, row += frame.planes[plane].stride) {
             std::memcpy(&entry.staging.bytes[offset + y * row_bytes], row, row_bytes);
         }
-        fill_image(commands, entry.planes[plane].handle.get(), size, entry.staging, offset);
+        fill_image(commands, entry.planes[plane].handle.get(), size,
+                   {entry.staging.handle.get(), offset});
         offset += packed_bytes(frame, plane);
     }
 }

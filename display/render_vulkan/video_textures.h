@@ -3,6 +3,7 @@
 #include <list>
 
 #include "display/frame/video_frame.h"
+#include "display/render_vulkan/dma_buf.h"
 #include "display/render_vulkan/pipelines.h"
 #include "display/render_vulkan/resources.h"
 
@@ -10,8 +11,8 @@ namespace vitrine::vulkan {
 
 [[nodiscard]] VideoConstants video_constants(const VideoFrame& frame);
 
-// Lets the video shader read frames. A dma-buf is read where it lies. Other frames are uploaded as
-// they are, into images that the next frame of that size takes over.
+// Lets the video shader read frames. A dma-buf is sampled in place if the GPU can do that. Other
+// frames are copied into images, which the next frame of that size takes over.
 class VideoTextures {
 public:
     VideoTextures(const Gpu& gpu, const Pipelines& pipelines) : gpu_(gpu), pipelines_(pipelines) {}
@@ -24,30 +25,35 @@ public:
     void release_unused();
 
 private:
+    // How the GPU gets at a dma-buf's pixels, best first.
+    enum class Route { sample_in_place, copy_on_gpu, copy_on_cpu };
+
     struct Entry {
         std::weak_ptr<const VideoFrame> frame;
         Extent size;
         bool interleaved = false;
-        bool imported = false;
-        bool spare = false;  // its frame had gone before this paint began
+        bool imported = false;  // its planes are the decoder's memory
+        bool spare = false;     // its frame had gone before this paint began
 
         std::vector<DeviceImage> planes;
         std::array<ImageView, 3> views;  // each gives Y, Cb or Cr as red
         DescriptorPool pool;
         VkDescriptorSet set = VK_NULL_HANDLE;
-        HostBuffer staging;
+        std::optional<ImportedFrame> copy_source;  // if the GPU fills the planes
+        HostBuffer staging;                        // if the CPU does
     };
 
     [[nodiscard]] Entry& entry_for(const VideoFrame& frame);
+    [[nodiscard]] Entry& reusable_entry_for(const VideoFrame& frame);
     [[nodiscard]] Entry make_entry(const VideoFrame& frame, bool imported) const;
-    static void upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry);
+    void upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry) const;
 
     const Gpu& gpu_;
     const Pipelines& pipelines_;
     std::list<Entry> entries_;
     std::vector<Entry*> fresh_;
     std::vector<std::shared_ptr<const VideoFrame>> in_use_;  // so that no decoder overwrites them
-    bool import_failed_ = false;
+    Route route_ = Route::sample_in_place;
 };
 
 }  // namespace vitrine::vulkan

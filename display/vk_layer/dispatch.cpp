@@ -18,6 +18,12 @@ NextDevice::NextDevice(PFN_vkGetDeviceProcAddr resolve, VkDevice device)
     VITRINE_DEVICE_COMMANDS(VITRINE_RESOLVE)
 }
 
+int Instance::max_image_side_of(VkPhysicalDevice physical) const {
+    VkPhysicalDeviceProperties properties{};
+    next.GetPhysicalDeviceProperties(physical, &properties);
+    return static_cast<int>(properties.limits.maxImageDimension2D);
+}
+
 bool Device::enabled(std::string_view extension) const {
     return std::find(extensions.begin(), extensions.end(), extension) != extensions.end();
 }

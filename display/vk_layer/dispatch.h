@@ -10,6 +10,8 @@
 
 #include "display/vk_layer/handles.h"
 #include "display/vk_layer/presentation_engine.h"
+#include "display/vk_layer/usage_rules.h"
+#include "display/wsi/dma_buf_support.h"
 #include "display/wsi/result.h"
 
 // clang-format off
@@ -17,8 +19,8 @@
     X(DestroyInstance) X(EnumerateDeviceExtensionProperties) \
     X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceMemoryProperties) \
     X(GetPhysicalDeviceQueueFamilyProperties) X(GetPhysicalDeviceFormatProperties) \
-    X(GetPhysicalDeviceFormatProperties2) X(GetPhysicalDeviceImageFormatProperties2) \
-    X(GetPhysicalDeviceExternalSemaphoreProperties) X(DestroySurfaceKHR) \
+    X(GetPhysicalDeviceFormatProperties2KHR) X(GetPhysicalDeviceImageFormatProperties2KHR) \
+    X(GetPhysicalDeviceExternalSemaphorePropertiesKHR) X(DestroySurfaceKHR) \
     X(GetPhysicalDeviceSurfaceSupportKHR) X(GetPhysicalDeviceSurfaceCapabilitiesKHR) \
     X(GetPhysicalDeviceSurfaceCapabilities2KHR) \
     X(GetPhysicalDeviceSurfaceFormatsKHR) X(GetPhysicalDeviceSurfaceFormats2KHR) \
@@ -67,13 +69,20 @@ struct Instance {
     NextInstance next;
     PFN_GetPhysicalDeviceProcAddr next_physical_device_proc_addr;
 
-    // Null without VK_KHR_display. The layer then intercepts only creation and destruction.
+    // This is null without VK_KHR_display. The layer then intercepts only creation and destruction.
     std::shared_ptr<PresentationEngine> engine;
+    std::unique_ptr<UsageRules> rules;
+
+    // A surface is made without naming a GPU, so its size is held to the largest limit among the
+    // GPUs that were asked for display modes. The engine's lock guards this.
+    int max_image_side = 0;
+
+    [[nodiscard]] int max_image_side_of(VkPhysicalDevice physical) const;
 };
 
 // What the driver offers for sharing images with a display.
 struct SharingSupport {
-    bool dma_buf = false;
+    DmaBufSupport dma_buf;
     bool host_pointer = false;
     bool sync_fd = false;
 };
@@ -95,21 +104,21 @@ struct Device {
     Instance& instance;
     VkPhysicalDevice physical;
     PFN_vkSetDeviceLoaderData set_loader_data;
-    std::vector<std::string> extensions;  // that the application enabled
+    std::vector<std::string> extensions;  // those that the application enabled
     SharingSupport sharing;
     VkPhysicalDeviceMemoryProperties memory{};
     std::deque<Queue> queues;
 
-    // Under the engine's lock.
+    // The engine's lock guards these.
     bool defers_image_memory = false;
     std::map<uint32_t, float> next_plane_alphas;  // by plane, each for one present
     std::map<VkFence, EventFence> event_fences;
-    std::set<VkFence> signalled_fences;  // by the layer; the driver believes otherwise
+    std::set<VkFence> signalled_fences;  // the driver believes that these are unsignalled
 
     [[nodiscard]] PresentationEngine& engine() const { return *instance.engine; }
     [[nodiscard]] bool enabled(std::string_view extension) const;
 
-    // Null for a protected queue, to which the layer never submits.
+    // Returns null for a protected queue, to which the layer never submits.
     [[nodiscard]] Queue* find_queue(VkQueue queue);
     [[nodiscard]] Lock lock_queue(VkQueue queue);
 

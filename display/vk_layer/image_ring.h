@@ -48,6 +48,13 @@ public:
         last_present_id = std::max(last_present_id, present_id);
     }
 
+    // Frees a queued image that will never be shown. True if a client waits to hear of that.
+    bool discard(uint32_t image) {
+        states_[image] = State::free;
+        free_.push_back(image);
+        return std::exchange(starved, false);
+    }
+
     // Frees the presented images but the one on screen. True if a client waits to hear of that.
     bool keep_only(std::optional<uint32_t> on_screen) {
         for (uint32_t image = 0; image < states_.size(); ++image) {

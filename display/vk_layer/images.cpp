@@ -8,6 +8,10 @@
 namespace vitrine::layer {
 namespace {
 
+// v3dv in Mesa 25 adds 64 bytes to every allocation, rounds up to a page, and refuses a dma-buf
+// that is shorter. No query tells of that, so every linear dma-buf gets a spare page.
+constexpr uint64_t import_padding = 4096;
+
 VkExternalMemoryHandleTypeFlagBits handle_type(BufferPath path) {
     return path == BufferPath::dma_buf ? VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT
                                        : VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
@@ -52,7 +56,7 @@ VkMemoryRequirements needs_of(const Device& device, VkImage image) {
 ImageSet::ImageSet(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
                    BufferPath best)
     : device_(device),
-      extent_(surface.extent),
+      extent_(from_vulkan(info.imageExtent)),
       format_(info.imageFormat),
       usage_(info.imageUsage),
       path_(best) {
@@ -86,12 +90,27 @@ ImageSet::ImageSet(Device& device, const Surface& surface, const VkSwapchainCrea
                 (defers && failure != nullptr && scanout::is_out_of_memory(*failure))) {
                 throw;
             }
-            const bool try_host = path_ == BufferPath::dma_buf && device.sharing.host_pointer;
-            path_ = try_host ? BufferPath::host_pointer : BufferPath::copy;
             images_.clear();
-            log("{}; trying the {} path", error.what(), name_of(path_));
+            fall_back(error.what());
         }
     }
+}
+
+// A driver may list a tiled or compressed modifier and still fail to import it. A linear dma-buf is
+// then better than any copy.
+void ImageSet::fall_back(const char* cause) {
+    const std::vector<uint64_t> linear{DRM_FORMAT_MOD_LINEAR};
+    if (path_ == BufferPath::dma_buf) {
+        const std::vector<uint64_t> tried = common_modifiers();
+        if (tried != linear && std::count(tried.begin(), tried.end(), linear.front()) > 0) {
+            plane_modifiers_ = linear;
+            log("{}; trying linear dma-bufs", cause);
+            return;
+        }
+    }
+    const bool try_host = path_ == BufferPath::dma_buf && device_.sharing.host_pointer;
+    path_ = try_host ? BufferPath::host_pointer : BufferPath::copy;
+    log("{}; trying the {} path", cause, name_of(path_));
 }
 
 VkResult ImageSet::create_alias(const VkAllocationCallbacks* allocator, VkImage* image) const {
@@ -227,7 +246,7 @@ bool ImageSet::can_import(std::optional<uint64_t> modifier) const {
 
     VkExternalImageFormatProperties memory{VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
     VkImageFormatProperties2 answer{VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, &memory};
-    const VkResult result = device_.instance.next.GetPhysicalDeviceImageFormatProperties2(
+    const VkResult result = device_.instance.next.GetPhysicalDeviceImageFormatProperties2KHR(
         device_.physical, &question, &answer);
     const VkExtent3D& largest = answer.imageFormatProperties.maxExtent;
     return result == VK_SUCCESS &&
@@ -236,12 +255,12 @@ bool ImageSet::can_import(std::optional<uint64_t> modifier) const {
             VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT) != 0;
 }
 
-// The plane's IN_FORMATS, less what the GPU cannot import and render to.
+// Returns the plane's modifiers that the GPU can import and render to.
 std::vector<uint64_t> ImageSet::common_modifiers() const {
     VkDrmFormatModifierPropertiesListEXT list{
         VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_EXT};
     VkFormatProperties2 properties{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &list};
-    const auto query = device_.instance.next.GetPhysicalDeviceFormatProperties2;
+    const auto query = device_.instance.next.GetPhysicalDeviceFormatProperties2KHR;
     query(device_.physical, format_, &properties);
     std::vector<VkDrmFormatModifierPropertiesEXT> offered(list.drmFormatModifierCount);
     list.pDrmFormatModifierProperties = offered.data();
@@ -273,6 +292,10 @@ scanout::BufferRequest ImageSet::linear_request() const {
         create(nullptr, nullptr, trial.receive()) == VK_SUCCESS) {
         request.min_pitch = pitch_of(device_, trial.get(), VK_IMAGE_ASPECT_COLOR_BIT);
         request.min_bytes = needs_of(device_, trial.get()).size;
+    }
+    if (path_ == BufferPath::dma_buf) {
+        const Extent padded = request.padded_size();
+        request.min_bytes = padded.area() * scanout::bytes_per_pixel(drm_format_) + import_padding;
     }
     return request;
 }

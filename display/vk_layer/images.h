@@ -5,7 +5,7 @@
 namespace vitrine::layer {
 
 struct PresentableImage {
-    std::shared_ptr<scanout::Buffer> buffer;  // that holds the pixels; null on the copy path
+    std::shared_ptr<scanout::Buffer> buffer;  // holds the pixels, but is null on the copy path
     ChildMemory memory;
     ChildImage image;
 };
@@ -24,7 +24,7 @@ public:
     }
     [[nodiscard]] bool concurrent() const { return !families_.empty(); }
 
-    // Another image that can be bound to the memory of one of these.
+    // Makes another image that can be bound to the memory of one of these.
     [[nodiscard]] VkResult create_alias(const VkAllocationCallbacks* allocator,
                                         VkImage* image) const;
 
@@ -32,6 +32,7 @@ public:
     void give_memory(uint32_t index);
 
 private:
+    void fall_back(const char* cause);
     [[nodiscard]] PresentableImage make_image();
     [[nodiscard]] PresentableImage make_image_without_memory();
     void bind_memory(PresentableImage& made) const;
@@ -51,7 +52,7 @@ private:
     VkImageUsageFlags usage_;
     VkImageCreateFlags flags_ = 0;
     std::vector<VkFormat> view_formats_;
-    std::vector<uint32_t> families_;  // that share the images concurrently
+    std::vector<uint32_t> families_;  // the queue families that share the images concurrently
     uint32_t drm_format_ = 0;
     std::vector<uint64_t> plane_modifiers_;
     BufferPath path_;

@@ -177,6 +177,9 @@ scanout::Frame PresentQueue::frame_after(Presents& planes, const Presents& prese
         frame.planes.push_back(present.state);
         present.state = unchanged(present.state);
     }
+    if (const auto lowest = moves_lone_plane_ ? substitute_for_lone_plane(frame) : std::nullopt) {
+        frame.planes.front().plane = *lowest;
+    }
     return frame;
 }
 
@@ -195,10 +198,17 @@ void PresentQueue::queue_open_frame() {
         return entry.second.swapchain->status() == VK_SUCCESS;
     });
     Presents planes = intended_;
-    const scanout::Frame frame = frame_after(planes, presents);
+    scanout::Frame frame = frame_after(planes, presents);
 
     // A busy device has given no verdict. The commit will ask it again.
-    const std::optional<scanout::Refusal> refusal = alive ? tracker().test(frame) : std::nullopt;
+    std::optional<scanout::Refusal> refusal = alive ? tracker().test(frame) : std::nullopt;
+    if (refusal && refusal->cause == scanout::Refusal::Cause::invalid) {
+        if (const std::optional<uint32_t> lowest = substitute_for_lone_plane(frame)) {
+            frame.planes.front().plane = *lowest;
+            refusal = tracker().test(frame);
+            moves_lone_plane_ = !refusal;
+        }
+    }
     const bool accepted = alive && (!refusal || refusal->cause == scanout::Refusal::Cause::busy);
 
     if (!accepted) {
@@ -213,10 +223,49 @@ void PresentQueue::queue_open_frame() {
                                            swapchain->surface().mode != frame.mode;
         }
         intended_ = std::move(planes);
+        replace_waiting_presents(presents);
     }
 
     // Even a refused frame is queued: its images are busy until the GPU is done with them.
     queue_.push_back({std::move(presents), accepted, epoch()});
+}
+
+// In mailbox mode a present takes the place of one that still waits, and inherits its damage. The
+// waiting frame goes only as a whole, so that every commit is an arrangement that was tested.
+void PresentQueue::replace_waiting_presents(Presents& newer) {
+    const auto is_replaced = [&](const auto& entry) {
+        const auto found = newer.find(entry.first);
+        return entry.second.swapchain->is_mailbox() && found != newer.end() &&
+               found->second.swapchain == entry.second.swapchain && !found->second.keeps_picture;
+    };
+    if (queue_.empty() || !queue_.back().accepted || queue_.back().epoch != epoch() ||
+        !std::all_of(queue_.back().presents.begin(), queue_.back().presents.end(), is_replaced)) {
+        return;
+    }
+    for (const auto& [plane, older] : queue_.back().presents) {
+        Present& present = newer.at(plane);
+        present.state.damage = present.state.damage | older.state.damage;
+        present.id = std::max(present.id, older.id);
+        if (older.swapchain->ring.discard(older.image)) {
+            engine_.wake_client();
+        }
+    }
+    queue_.pop_back();
+    engine_.announce_progress();
+}
+
+// Qt shows its one surface on the topmost plane, but some drivers, such as amdgpu, light a display
+// only with its lowest plane on. Alone on the screen, a picture looks the same on either.
+std::optional<uint32_t> PresentQueue::substitute_for_lone_plane(const scanout::Frame& frame) const {
+    const std::vector<scanout::Plane>& all = engine_.description().planes;
+    const auto lowest = std::find_if(
+        all.begin(), all.end(), [&](const scanout::Plane& plane) { return plane.reaches(index_); });
+    const auto index = static_cast<uint32_t>(lowest - all.begin());
+    if (frame.planes.size() != 1 || lowest == all.end() || lowest->connectors.size() != 1 ||
+        frame.planes.front().plane == index) {
+        return std::nullopt;
+    }
+    return index;
 }
 
 void PresentQueue::set_power(Lock& lock, bool on) {

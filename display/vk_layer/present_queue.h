@@ -112,6 +112,9 @@ private:
     [[nodiscard]] bool has_work() const { return !queue_.empty() || needs_amending(); }
     void close_frame();
     void queue_open_frame();
+    void replace_waiting_presents(Presents& newer);
+    [[nodiscard]] std::optional<uint32_t> substitute_for_lone_plane(
+        const scanout::Frame& frame) const;
 
     void run();
     void start_frame(Lock& lock);
@@ -137,6 +140,7 @@ private:
 
     std::set<uint32_t> vacating_;
     bool powered_ = true;
+    bool moves_lone_plane_ = false;  // the hardware has refused an overlay with nothing beneath it
     bool awaiting_flip_ = false;
     bool busy_ = false;  // a frame is in stage 3 or 4
     bool stopping_ = false;

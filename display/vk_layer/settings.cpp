@@ -3,7 +3,10 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/environment.h"
+#include "base/log.h"
 #include "base/problem.h"
 #include "base/strings.h"
 
@@ -44,6 +47,18 @@ std::optional<BufferPath> Settings::forced_path() const {
                                    quote(buffers)));
     }
     return std::nullopt;
+}
+
+bool wants_strict_usage() {
+    const std::string value = lowercase(environment_variable("VITRINE_STRICT"));
+    const auto is_among = [&](std::initializer_list<std::string_view> spellings) {
+        return std::count(spellings.begin(), spellings.end(), value) > 0;
+    };
+    const bool strict = is_among({"1", "true", "yes", "on"});
+    if (!strict && !is_among({"", "0", "false", "no", "off"})) {
+        log("VITRINE_STRICT is {}; expected 1 or 0, so it is off", quote(value));
+    }
+    return strict;
 }
 
 }  // namespace vitrine::layer

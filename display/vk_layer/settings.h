@@ -22,4 +22,7 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
+// Whether VITRINE_STRICT tells the layer to refuse every call that breaks a rule.
+[[nodiscard]] bool wants_strict_usage();
+
 }  // namespace vitrine::layer

@@ -1,6 +1,5 @@
 #include "display/vk_layer/surface.h"
 
-#include "base/log.h"
 #include "display/wsi/convert.h"
 
 namespace vitrine::layer {
@@ -87,13 +86,6 @@ std::vector<Rect> Surface::present_rectangles() const {
         }
     }
     return rects;
-}
-
-void require(bool holds, const char* rule, const char* otherwise) {
-    if (!holds) {
-        log("invalid usage ({}): {}", rule, otherwise);
-        throw VulkanError(VK_ERROR_VALIDATION_FAILED_EXT, rule);
-    }
 }
 
 }  // namespace vitrine::layer

@@ -1,26 +1,28 @@
 #include "display/vk_layer/swapchain.h"
 
+#include "display/vk_layer/swapchain_rules.h"
 #include "display/wsi/convert.h"
 
 namespace vitrine::layer {
+namespace {
 
-void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& info) {
+Surface with_extent(Surface surface, Extent extent) {
+    surface.extent = extent;
+    return surface;
+}
+
+}  // namespace
+
+VkSwapchainCreateInfoKHR Swapchain::admit(const Device& device, const Surface& surface,
+                                          const VkSwapchainCreateInfoKHR& info) {
     Lock lock = surface.engine->lock();
     if (Swapchain* const old = registry<Swapchain>().find(info.oldSwapchain)) {
         old->ring.retired = true;
     }
     surface.require_alive();
 
-    const VkSurfaceCapabilitiesKHR limits = surface.capabilities();
-    require(
-        info.minImageCount >= limits.minImageCount && info.minImageCount <= limits.maxImageCount,
-        "VUID-VkSwapchainCreateInfoKHR-minImageCount-01272", "the image count is out of range");
-    require(surface.drm_format(info.imageFormat) != 0,
-            "VUID-VkSwapchainCreateInfoKHR-imageFormat-01273", "the surface lacks the format");
-    require(from_vulkan(info.imageExtent) == surface.extent,
-            "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274", "the extent is not the surface's");
-    require(from_vulkan(info.preTransform) && (limits.supportedTransforms & info.preTransform) != 0,
-            "VUID-VkSwapchainCreateInfoKHR-preTransform-01279", "the plane cannot rotate so");
+    const VkSwapchainCreateInfoKHR checked =
+        checked_swapchain_info(surface, info, device.instance.max_image_side_of(device.physical));
 
     std::deque<PresentQueue>& present_queues = surface.engine->present_queues();
     const bool taken = std::any_of(present_queues.begin(), present_queues.end(),
@@ -31,25 +33,27 @@ void Swapchain::admit(const Surface& surface, const VkSwapchainCreateInfoKHR& in
         throw VulkanError(VK_ERROR_NATIVE_WINDOW_IN_USE_KHR, "claiming a plane");
     }
 
-    // By index, because a hotplug may add pipes while this waits.
+    // By index, because a hotplug may add present queues while this waits.
     for (size_t other = 0; other < present_queues.size(); ++other) {
         if (other != surface.present_queue->index()) {
             present_queues[other].vacate(lock, surface.plane);
         }
     }
+    return checked;
 }
 
 Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
                      std::shared_ptr<ImageSet> images)
     : ring(images->size()),
-      surface_(surface),
+      surface_(with_extent(surface, from_vulkan(info.imageExtent))),
       pre_transform_(from_vulkan(info.preTransform).value()),
+      is_mailbox_(info.presentMode == VK_PRESENT_MODE_MAILBOX_KHR),
       images_(std::move(images)),
       copies_(images_->size() + 1),
-      copy_history_(surface.extent, copies_.size()) {
+      copy_history_(surface_.extent, copies_.size()) {
     const uint32_t pixel_size = info.imageFormat == VK_FORMAT_R5G6B5_UNORM_PACK16 ? 2 : 4;
     for (uint32_t image = 0; image < images_->size(); ++image) {
-        transfers_.emplace_back(device, *images_, image, surface.extent, pixel_size);
+        transfers_.emplace_back(device, *images_, image, surface_.extent, pixel_size);
     }
 
     const Lock lock = surface.engine->lock();
@@ -111,17 +115,20 @@ Present Swapchain::describe(const PresentRequest& request) {
         .image_shown = request.image,
         .state = {.plane = surface_.plane,
                   .buffer = (*images_)[request.image].buffer,
-                  .placement = placement_of(request.display),
-                  .damage = damage_of(request.region),
+                  .placement = checked_placement(surface_, pre_transform_, request.display),
+                  .damage = checked_damage(surface_, pre_transform_, request.region),
                   .persistent = persistent},
         .id = request.id,
     };
     if (status() != VK_SUCCESS) {
         return present;
     }
-    require(!persistent || surface_.present_queue->connector().keeps_picture,
-            "VUID-VkDisplayPresentInfoKHR-persistentContent-01259",
-            "the display does not report persistentContent");
+    if (surface_.rules->forgives(persistent && !surface_.present_queue->connector().keeps_picture,
+                                 "VUID-VkDisplayPresentInfoKHR-persistentContent-01259",
+                                 "the display does not report persistentContent",
+                                 "ignoring `persistent`")) {
+        present.state.persistent = false;
+    }
 
     if (!has_presented_) {
         present.state.damage = whole(surface_.extent);
@@ -162,40 +169,6 @@ VkResult Swapchain::wait_for_present(uint64_t id, uint64_t timeout_ns) {
     return settled ? status() : VK_TIMEOUT;
 }
 
-scanout::Placement Swapchain::placement_of(const VkDisplayPresentInfoKHR* display) const {
-    const Rect image = whole(surface_.extent);
-    const Rect screen = whole(surface_.mode.size);
-    const scanout::Placement placement{
-        .src = display != nullptr ? from_vulkan(display->srcRect) : image,
-        .dst = display != nullptr ? from_vulkan(display->dstRect) : screen,
-        .rotation = surface_.transform - pre_transform_,
-        .blend = surface_.blend,
-        .alpha = surface_.alpha,
-    };
-    require(!placement.src.empty() && image.contains(placement.src),
-            "VUID-VkDisplayPresentInfoKHR-srcRect-01257", "srcRect is not inside the image");
-    require(!placement.dst.empty() && screen.contains(placement.dst),
-            "VUID-VkDisplayPresentInfoKHR-dstRect-01258", "dstRect is not inside the mode");
-    return placement;
-}
-
-// Present regions are given before the application's preTransform, and so must be turned by it.
-Region Swapchain::damage_of(const VkPresentRegionKHR* region) const {
-    if (region == nullptr || region->rectangleCount == 0 || region->pRectangles == nullptr) {
-        return whole(surface_.extent);
-    }
-    const Extent unturned = rotate(surface_.extent, pre_transform_);
-    std::vector<Rect> rects;
-    for (const VkRectLayerKHR& given : std::span(region->pRectangles, region->rectangleCount)) {
-        const Rect rect = from_vulkan(VkRect2D{given.offset, given.extent});
-        require(rect.width >= 0 && rect.height >= 0 && whole(unturned).contains(rect),
-                "VUID-VkRectLayerKHR-offset-04864", "a present region is not inside the image");
-        require(given.layer == 0, "VUID-VkRectLayerKHR-layer-01262", "the image has one layer");
-        rects.push_back(rotate(rect, unturned, pre_transform_));
-    }
-    return Region(rects);
-}
-
 void Swapchain::choose_buffer(Present& present) {
     has_presented_ = true;
     const Present* const last = surface_.present_queue->last_present_on(surface_.plane);
@@ -218,7 +191,9 @@ void Swapchain::choose_buffer(Present& present) {
 
     copy_history_.add(present.state.damage);
     present.state.buffer = copies_[target];
-    present.to_copy = copy_history_.stale_in(target);
+
+    // A mailbox present may be replaced before its copy is made, so none can build on another.
+    present.to_copy = is_mailbox_ ? Region(whole(surface_.extent)) : copy_history_.stale_in(target);
     copy_history_.mark_current(target);
 }
 

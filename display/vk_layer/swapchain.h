@@ -15,11 +15,14 @@ struct PresentRequest {
     uint64_t id = 0;
 };
 
-// What a VkSwapchainKHR of ours points to.
+// A VkSwapchainKHR of ours points to this.
 class Swapchain : NonCopyable {
 public:
-    // Throws if `info` breaks a rule, or the plane is not to be had. Retires the old swapchain.
-    static void admit(const Surface& surface, const VkSwapchainCreateInfoKHR& info);
+    // Retires the old swapchain, frees the plane, and returns the corrected `info` from which to
+    // make the new one. Throws if that cannot be shown, or if the plane is taken.
+    [[nodiscard]] static VkSwapchainCreateInfoKHR admit(const Device& device,
+                                                        const Surface& surface,
+                                                        const VkSwapchainCreateInfoKHR& info);
 
     Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
               std::shared_ptr<ImageSet> images);
@@ -27,6 +30,7 @@ public:
 
     [[nodiscard]] const Surface& surface() const { return surface_; }
     [[nodiscard]] const ImageSet& images() const { return *images_; }
+    [[nodiscard]] bool is_mailbox() const { return is_mailbox_; }
 
     [[nodiscard]] VkResult acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence fence,
                                    uint32_t& image);
@@ -38,29 +42,28 @@ public:
     // Submits the GPU's part of a present, if it has one.
     void submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits);
 
-    // Waits for that part and copies the pixels, on the pipe's thread. False if the device was
-    // lost.
+    // Waits for that part and copies the pixels, on the present queue's thread. Returns false if
+    // the device was lost.
     [[nodiscard]] bool finish(const Present& present) const;
 
     [[nodiscard]] VkResult wait_for_present(uint64_t id, uint64_t timeout_ns);
 
-    // Under the engine's lock.
+    // The engine's lock guards these two.
     [[nodiscard]] VkResult status() const;
     ImageRing ring;
 
 private:
-    [[nodiscard]] scanout::Placement placement_of(const VkDisplayPresentInfoKHR* display) const;
-    [[nodiscard]] Region damage_of(const VkPresentRegionKHR* region) const;
-
     const Surface surface_;
     const Rotation pre_transform_;
+    const bool is_mailbox_;
     uint32_t drm_format_ = 0;
     bool takes_fences_ = false;
     bool has_presented_ = false;
     std::shared_ptr<ImageSet> images_;
     std::deque<Transfer> transfers_;  // one for each image
 
-    // On the copy path: a buffer for each image, then one that stays on screen. Made on first use.
+    // The copy path has a buffer for each image, and then one that stays on screen. Each is made
+    // when it is first used.
     std::vector<std::shared_ptr<scanout::Buffer>> copies_;
     DamageHistory copy_history_;
 };

@@ -129,10 +129,12 @@ void Transfer::copy_out(const Region& region, const scanout::Buffer& buffer) con
     }
 }
 
-// With nothing to take back the GPU can sleep on, unless the fence may be exported from its driver.
+// If there is nothing to take back, the layer signals the fence itself and the GPU sleeps on. It
+// cannot if the fence may be exported, or if the GPU still works on a replaced mailbox present.
 void Transfer::reclaim(VkSemaphore semaphore, VkFence fence) {
     const bool released = std::exchange(released_, false);
     if (!released && semaphore == VK_NULL_HANDLE &&
+        (!in_flight_ || device_.next.GetFenceStatus(device_.handle, done_.get()) == VK_SUCCESS) &&
         !device_.enabled(VK_KHR_EXTERNAL_FENCE_FD_EXTENSION_NAME)) {
         const Lock lock = device_.engine().lock();
         device_.signalled_fences.insert(fence);
@@ -184,7 +186,7 @@ void Transfer::record_ownership(VkCommandBuffer commands, uint32_t family, bool 
         layout_change(image_, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_IMAGE_LAYOUT_GENERAL);
     if (images_.path() == BufferPath::dma_buf) {
         barrier.srcQueueFamilyIndex = images_.concurrent() ? VK_QUEUE_FAMILY_IGNORED : family;
-        barrier.dstQueueFamilyIndex = VK_QUEUE_FAMILY_FOREIGN_EXT;
+        barrier.dstQueueFamilyIndex = device_.sharing.dma_buf.outside_family;
     }
     if (releasing) {
         barrier.srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;

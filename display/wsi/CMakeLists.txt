@@ -1,3 +1,3 @@
 vitrine_library(wsi
-  SOURCES convert.cpp result.cpp
+  SOURCES convert.cpp dma_buf_support.cpp result.cpp
   EXPOSES vitrine::geometry Vulkan::Headers)

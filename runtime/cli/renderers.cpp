@@ -4,6 +4,8 @@
 #include <spawn.h>
 #include <sys/wait.h>
 
+#include <set>
+
 #include "base/environment.h"
 #include "base/log.h"
 #include "base/strings.h"
@@ -33,6 +35,20 @@ vulkan::Options export_flags(const DisplayFlags& flags, std::span<const ui::Scre
     options.self_refresh = join(self_refreshing, ",");
     vulkan::export_options(options);
     return options;
+}
+
+// Returns the device files of the GPUs that this process may open.
+std::set<std::string> usable_render_nodes() {
+    std::set<std::string> nodes;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry("/dev/dri", error);
+         !error && entry != end(entry); entry.increment(error)) {
+        if (entry->path().filename().string().starts_with("renderD") &&
+            faccessat(AT_FDCWD, entry->path().c_str(), R_OK | W_OK, AT_EACCESS) == 0) {
+            nodes.insert(entry->path());
+        }
+    }
+    return nodes;
 }
 
 // Asking loads every Vulkan driver, and LLVM never unloads, so another process does it.
@@ -88,11 +104,20 @@ RendererFailover choose_renderers(const DisplayFlags& flags,
         !environment_variable("VITRINE_PANEL").empty()) {
         return RendererFailover(on_gpu);
     }
+    const std::set<std::string> gpus_at_start = usable_render_nodes();
     if (has_gpu()) {
         return RendererFailover(on_gpu, on_cpu);
     }
     log(Priority::info, "there is no hardware Vulkan driver, so the CPU paints");
-    return RendererFailover(on_cpu);
+
+    // Asking the drivers stalls the sign for a moment, so it is done only if a GPU has come or
+    // gone.
+    RendererFailover renderers(on_cpu);
+    renderers.await_better(on_gpu, [known = gpus_at_start]() mutable {
+        const std::set<std::string> before = std::exchange(known, usable_render_nodes());
+        return known != before && has_gpu();
+    });
+    return renderers;
 }
 
 Sign::ChooseRenderers renderers_for(const DisplayFlags& flags) {

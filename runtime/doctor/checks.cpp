@@ -10,6 +10,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
+#include "runtime/doctor/cma.h"
 #include "runtime/loop/event_loop.h"
 #include "ui/text/fonts.h"
 
@@ -18,7 +19,7 @@ namespace {
 
 using Verdict = Finding::Verdict;
 
-// Sorted. A folder that is missing, forbidden or goes away meanwhile has none, or no more.
+// Returns the paths in order. A folder that is missing or forbidden counts as empty.
 std::vector<std::string> entries_of(const std::filesystem::path& folder,
                                     std::string_view prefix = "") {
     std::vector<std::string> paths;
@@ -161,6 +162,11 @@ Findings check_display(const MakeRenderer& make_renderer, bool has_card) {
     if (probe.state != ProbeResult::State::no_device) {
         findings.push_back(check_master(probe));
         findings.push_back(check_screens(probe));
+        std::string meminfo;
+        std::getline(std::ifstream("/proc/meminfo"), meminfo, '\0');
+        if (const std::optional<Finding> cma = check_cma(meminfo, probe)) {
+            findings.push_back(*cma);
+        }
     } else if (has_card) {
         findings.push_back({Verdict::failed, "display", probe.problem,
                             "Vitrine needs a KMS driver with atomic modesetting. A card with no "

@@ -1,26 +1,16 @@
 #pragma once
 
+#include "runtime/doctor/finding.h"
 #include "runtime/output/output_manager.h"
 
 // What `vitrine doctor` looks at.
 namespace vitrine::runtime {
 
-struct Finding {
-    enum class Verdict { ok, warning, failed };  // with `failed`, no sign can be shown
-
-    Verdict verdict = Verdict::ok;
-    std::string subject;  // "card"
-    std::string detail;
-    std::string remedy;
-};
-
-using Findings = std::vector<Finding>;
-
-// Whether the kernel has a display card, and this user may open it and the GPU. It needs no Vulkan.
-// `device` is the one card to look at, or empty.
+// Checks that the kernel has a display card, and that this user may open it and the GPU. This needs
+// no Vulkan. `device` is the one card to look at, or empty.
 [[nodiscard]] Findings check_cards(const std::string& device);
 
-// The Vulkan driver, and what it finds: a display, free to use, with a screen.
+// Checks the Vulkan driver, and that the display is free, has a screen and has memory for it.
 [[nodiscard]] Findings check_display(const MakeRenderer& make_renderer, bool has_card);
 
 [[nodiscard]] Finding check_fonts();

@@ -41,7 +41,7 @@ void OutputManager::set_layout(std::shared_ptr<const ui::Layout> layout) {
 }
 
 Time OutputManager::step(Time now, const ui::SceneInputs& inputs) {
-    if (renderers_.gives_up_after(stats_.recoveries, now)) {
+    if (renderers_.gives_up_after(stats_.recoveries, now) || renderers_.finds_better(now)) {
         drop_renderer();
         renderer_retry_.reset();
         for (Output& output : outputs_) {
@@ -56,7 +56,8 @@ Time OutputManager::step(Time now, const ui::SceneInputs& inputs) {
             open_renderer();
             probe();
         }
-        return step_screens(now, inputs);
+        const Time next = step_screens(now, inputs);
+        return std::min(next, renderers_.next_check());
     } catch (const std::runtime_error& error) {
         // A renderer that lasted since long after the last failure had recovered.
         if (renderer_retry_.attempts() > 0 &&
@@ -103,7 +104,11 @@ Time OutputManager::step_screens(Time now, const ui::SceneInputs& inputs) {
     const bool retry_due = std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& output) {
         return output.wants_probe(now);
     });
-    if (renderer_->read_events() || poll_due || retry_due) {
+    const bool cards_changed = renderer_->read_events();
+    if (cards_changed) {
+        renderers_.note_card_change(now);
+    }
+    if (cards_changed || poll_due || retry_due) {
         probe();
     } else if (layout_changed_) {
         assign(last_probe_);

@@ -9,6 +9,9 @@ namespace {
 constexpr int most_failures_in_a_row = 8;
 constexpr std::chrono::minutes calm_that_ends_a_row{2};
 
+// The kernel announces a new device before udev has let anyone but root open it.
+constexpr std::chrono::seconds time_for_udev{2};
+
 }  // namespace
 
 std::unique_ptr<Renderer> RendererFailover::open() {
@@ -34,6 +37,34 @@ bool RendererFailover::gives_up_after(int64_t failures, Time now) {
         take_spare(fmt::format("Vulkan has failed {} times in a row", failures_in_a_row_));
     }
     return !spare_;
+}
+
+// The first step asks too, for a driver that loaded before anything listened for the kernel's news.
+void RendererFailover::await_better(MakeRenderer better, std::function<bool()> has_arrived) {
+    better_ = std::move(better);
+    better_has_arrived_ = std::move(has_arrived);
+    next_check_ = Time();
+}
+
+void RendererFailover::note_card_change(Time now) {
+    if (better_) {
+        next_check_ = now + time_for_udev;
+    }
+}
+
+bool RendererFailover::finds_better(Time now) {
+    // If the clock was set back, the check would otherwise wait for it to catch up.
+    if (next_check_ == never || (now < next_check_ && next_check_ <= now + time_for_udev)) {
+        return false;
+    }
+    next_check_ = never;
+    if (!better_has_arrived_()) {
+        return false;
+    }
+    log(Priority::info, "a hardware Vulkan driver has appeared, so the GPU paints from now on");
+    spare_ = std::exchange(chosen_, std::exchange(better_, nullptr));
+    has_opened_ = false;
+    return true;
 }
 
 void RendererFailover::take_spare(std::string_view cause) {

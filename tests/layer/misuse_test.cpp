@@ -1,4 +1,5 @@
-// These break rules on purpose, so the validation layer runs below ours only.
+// These break rules on purpose, so the validation layer runs below ours only. Like all our tests,
+// they run with VITRINE_STRICT=1.
 
 #include "tests/support/check.h"
 #include "tests/support/client.h"

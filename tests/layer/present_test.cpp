@@ -1,5 +1,7 @@
+#include <future>
 #include <thread>
 
+#include "tests/layer/held_clear.h"
 #include "tests/support/check.h"
 #include "tests/support/client.h"
 
@@ -157,6 +159,49 @@ TEST_CASE("presents to planes that were acquired together land in one commit") {
     CHECK(contains(commits.front(), R"("index": 2)"));
 }
 
+// The GPU's work is held at an event until after the present has begun. A plane that did not wait
+// for the semaphores would then show the blue that its image had before.
+TEST_CASE("one present to several swapchains shows none before its semaphores are signalled") {
+    on_each_path([] {
+        Client client(able_panel());
+        const std::array chains{
+            &client.make_chain({.plane = 0}),
+            &client.make_chain(
+                {.plane = 1, .alpha_mode = VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR, .alpha = 0.25})};
+        for (Chain* chain : chains) {
+            client.prepare(*chain, filled(panel_size, blue));
+        }
+        HeldClear lower(client, *chains[0], {{1, 0, 0, 1}});
+        HeldClear upper(client, *chains[1], {{0, 1, 0, 1}});
+
+        const std::array waits{lower.done(), upper.done()};
+        const std::array swapchains{chains[0]->swapchain, chains[1]->swapchain};
+        const std::array images{chains[0]->acquired, chains[1]->acquired};
+        std::array results{VK_ERROR_UNKNOWN, VK_ERROR_UNKNOWN};
+        const VkPresentInfoKHR info{
+            .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+            .waitSemaphoreCount = waits.size(),
+            .pWaitSemaphores = waits.data(),
+            .swapchainCount = swapchains.size(),
+            .pSwapchains = swapchains.data(),
+            .pImageIndices = images.data(),
+            .pResults = results.data(),
+        };
+
+        // lavapipe's own vkQueueSubmit may wait for the semaphores, so the present has a thread.
+        auto presented = std::async(std::launch::async, vkQueuePresentKHR, client.queue, &info);
+        lower.release();
+        presented.wait_for(std::chrono::milliseconds(50));
+        CHECK(client.temp_dir.lines_of("capture/commits.jsonl").empty());
+        upper.release();
+        CHECK(presented.get() == VK_SUCCESS);
+        CHECK(results == std::array{VK_SUCCESS, VK_SUCCESS});
+
+        CHECK(largest_difference(client.look(), filled(panel_size, 0xffbf4000)) <= 1);
+        CHECK(client.commits().size() == 1);
+    });
+}
+
 TEST_CASE("an image that is acquired but never presented holds other planes up only once") {
     Client client(able_panel());
     Chain& busy = client.make_chain({.plane = 0});
@@ -166,11 +211,48 @@ TEST_CASE("an image that is acquired but never presented holds other planes up o
     for (const uint32_t colour : {red, green, red}) {
         REQUIRE(client.show(busy, filled(panel_size, colour)) == VK_SUCCESS);
     }
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::nanoseconds(patience_ns);
     while (client.commits().size() < 3) {
+        REQUIRE(std::chrono::steady_clock::now() < deadline);
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
     REQUIRE(client.show(busy, filled(panel_size, green)) == VK_SUCCESS);
     CHECK(where(client.look(), green) == panel_rect);
+}
+
+TEST_CASE("a mailbox present replaces the one that waits, and inherits its damage") {
+    on_each_path([] {
+        Client client("connectors: [{ name: A-1, modes: [96x64@4] }]\nplanes: [{}]");
+        VkSwapchainCreateInfoKHR info = Client::swapchain_info(client.make_surface({}), {});
+        info.presentMode = VK_PRESENT_MODE_MAILBOX_KHR;
+        VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+        REQUIRE(vkCreateSwapchainKHR(client.device, &info, nullptr, &swapchain) == VK_SUCCESS);
+        Chain& chain = client.adopt(swapchain, info);
+
+        // An acquire that may not wait would fail in FIFO mode once the queue was full.
+        constexpr int presents = 24;
+        Bitmap picture = filled(panel_size, red);
+        for (int step = 0; step < presents; ++step) {
+            const Rect changed{step * 4, step * 2, 3, 3};
+            picture = with(picture, changed, green);
+            REQUIRE(client.acquire(chain, 0) == VK_SUCCESS);
+            client.write(chain.images.at(chain.acquired), chain.format, picture);
+            REQUIRE(client.present(chain, {.regions = {{changed}}}) == VK_SUCCESS);
+        }
+        CHECK(largest_difference(client.look(), picture) == 0);
+        CHECK(client.commits().size() < presents);
+    });
+}
+
+TEST_CASE("an overlay that the hardware refuses alone is shown on the lowest plane") {
+    Client client(
+        "connectors: [{ name: A-1, modes: [96x64@1000] }]\nplanes: [{}, { min_size: 200x200 }]");
+    Chain& chain = client.make_chain({.plane = 1});
+    for (const uint32_t colour : {red, green}) {
+        REQUIRE(client.show(chain, filled(panel_size, colour)) == VK_SUCCESS);
+        CHECK(where(client.look(), colour) == panel_rect);
+    }
+    CHECK(contains(client.commits().back(), R"("index": 0)"));
 }
 
 TEST_CASE("an arrangement that the hardware refuses is out of date, and the picture stays") {

@@ -75,8 +75,8 @@ TEST_CASE("every list obeys the two-call idiom") {
                          chain.surface);
     check_two_call_idiom(3, VkSurfaceFormat2KHR{VK_STRUCTURE_TYPE_SURFACE_FORMAT_2_KHR},
                          vkGetPhysicalDeviceSurfaceFormats2KHR, gpu, &surface);
-    check_two_call_idiom(1, VK_PRESENT_MODE_MAILBOX_KHR, vkGetPhysicalDeviceSurfacePresentModesKHR,
-                         gpu, chain.surface);
+    check_two_call_idiom(2, VK_PRESENT_MODE_IMMEDIATE_KHR,
+                         vkGetPhysicalDeviceSurfacePresentModesKHR, gpu, chain.surface);
     check_two_call_idiom(2, VkRect2D{}, vkGetPhysicalDevicePresentRectanglesKHR, gpu,
                          chain.surface);
     check_two_call_idiom(3, VkImage{}, vkGetSwapchainImagesKHR, client.device, chain.swapchain);
@@ -107,6 +107,22 @@ TEST_CASE("planes report their stacking and their limits") {
     CHECK(able.capabilities.maxDstPosition.x == 92);
     CHECK((able.capabilities.supportedAlpha &
            VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) != 0);
+}
+
+TEST_CASE("a plane has a currentDisplay only while a swapchain uses it") {
+    Client client(three_sockets);
+    const auto is_attached = [&](uint32_t plane) {
+        return enumerate<VkDisplayPlanePropertiesKHR>(vkGetPhysicalDeviceDisplayPlanePropertiesKHR,
+                                                      client.physical)
+                   .at(plane)
+                   .currentDisplay != VK_NULL_HANDLE;
+    };
+    CHECK_FALSE(is_attached(0));
+    Chain& chain = client.make_chain();
+    CHECK(is_attached(0));
+    CHECK_FALSE(is_attached(1));
+    client.destroy(chain);
+    CHECK_FALSE(is_attached(0));
 }
 
 TEST_CASE("a surface answers every kind of capability query alike") {

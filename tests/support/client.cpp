@@ -57,6 +57,8 @@ void store_pixels(const Bitmap& content, VkFormat format, void* to) {
                    });
 }
 
+}  // namespace
+
 void move_image(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to) {
     constexpr VkAccessFlags write = VK_ACCESS_TRANSFER_WRITE_BIT;
     const VkImageMemoryBarrier barrier{VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
@@ -73,8 +75,6 @@ void move_image(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkI
                          VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1,
                          &barrier);
 }
-
-}  // namespace
 
 std::string able_panel(const std::string& connector_keys, const std::string& more) {
     return "connectors: [{ name: A-1, modes: [96x64@1000, 48x32@1000], " + connector_keys + "}]\n" +

@@ -26,6 +26,9 @@ inline constexpr uint64_t patience_ns = 20'000'000'000;
 [[nodiscard]] std::string able_panel(const std::string& connector_keys = "",
                                      const std::string& more = "");
 
+// Changes an image's layout, between two transfers that write it.
+void move_image(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to);
+
 struct ChainSetup {
     uint32_t plane = 0;
     Extent size = panel_size;

@@ -18,13 +18,13 @@ LOBBY = SOURCE / "configs/lobby.yaml"
 MORNING = "2026-03-14T09:41:07Z"
 
 
-def run(*command, status=0, env=None):
+def run(*command, status=0, env=None, seconds=300):
     done = subprocess.run(
         list(map(str, command)),
         capture_output=True,
         text=True,
         errors="replace",
-        timeout=300,
+        timeout=seconds,
         env={**os.environ, **(env or {})},
     )
     assert done.returncode == status, done.stdout + done.stderr

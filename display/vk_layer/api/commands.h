@@ -23,6 +23,7 @@ using Commands = std::vector<Command>;
 [[nodiscard]] Commands device_lifetime_commands();
 [[nodiscard]] Commands extension_commands();
 [[nodiscard]] Commands display_commands();
+[[nodiscard]] Commands display_surface_commands();
 [[nodiscard]] Commands surface_commands();
 [[nodiscard]] Commands swapchain_commands();
 [[nodiscard]] Commands present_commands();
@@ -31,7 +32,7 @@ using Commands = std::vector<Command>;
 [[nodiscard]] Commands fence_commands();
 [[nodiscard]] Commands details_commands();
 
-// The result that stands for the exception being handled.
+// Returns the VkResult that matches the exception being handled.
 [[nodiscard]] VkResult current_exception_as_result() noexcept;
 
 // Keeps exceptions from crossing into C.
@@ -59,7 +60,8 @@ struct Guard<function> {
             __VA_ARGS__                                                                     \
     }
 
-// Our side of the two-call idiom. `member` picks where an item goes in an extensible struct.
+// Answers a query that is called once for the count and once for the items. `member` picks where
+// an item goes in an extensible struct.
 template <class T, class Out, class Member = std::identity>
 [[nodiscard]] VkResult answer(const std::vector<T>& items, uint32_t* count, Out* out,
                               Member member = {}) {
@@ -74,7 +76,7 @@ template <class T, class Out, class Member = std::identity>
     return *count < items.size() ? VK_INCOMPLETE : VK_SUCCESS;
 }
 
-// The loader's instructions to this layer, in the pNext chain of an instance's or a device's info.
+// Finds the loader's instructions to this layer in the pNext chain of a create info.
 template <class Info>
 [[nodiscard]] Info& loader_info(const void* next, VkStructureType type, VkLayerFunction function) {
     for (auto* info = find_in_chain<Info>(next, type); info != nullptr;
@@ -84,6 +86,21 @@ template <class Info>
         }
     }
     throw VulkanError(VK_ERROR_INITIALIZATION_FAILED, "finding the next layer");
+}
+
+[[nodiscard]] bool is_this_layer(PFN_vkGetInstanceProcAddr resolver);
+
+// Takes this layer's link off the loader's chain, and returns it. A program may have the layer
+// under both its explicit and its implicit name, so any further place of this layer is unlinked
+// too.
+template <class Link>
+[[nodiscard]] Link take_link(Link*& chain) {
+    for (Link* link = chain; link != nullptr; link = link->pNext) {
+        while (is_this_layer(link->pfnNextGetInstanceProcAddr)) {
+            *link = *link->pNext;
+        }
+    }
+    return *std::exchange(chain, chain->pNext);
 }
 
 }  // namespace vitrine::layer

@@ -13,7 +13,7 @@ void copy_text(std::span<char> to, std::string_view text) {
     to[text.copy(to.data(), to.size() - 1)] = '\0';
 }
 
-PresentQueue& pipe_named(PresentationEngine& engine, std::string_view name) {
+PresentQueue& present_queue_named(PresentationEngine& engine, std::string_view name) {
     for (PresentQueue& present_queue : engine.present_queues()) {
         if (present_queue.connector().name == name) {
             return present_queue;
@@ -43,7 +43,7 @@ VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out)
 VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetailsVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const scanout::Connector& connector = pipe_named(engine, name).connector();
+    const scanout::Connector& connector = present_queue_named(engine, name).connector();
     *out = {to_vulkan(connector.orientation), connector.has_preferred_mode ? VK_TRUE : VK_FALSE};
     return VK_SUCCESS;
 }
@@ -51,7 +51,7 @@ VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetails
 VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const scanout::Connector& connector = pipe_named(engine, name).connector();
+    const scanout::Connector& connector = present_queue_named(engine, name).connector();
     const auto [red, green, blue, grey] = connector.levels;
     *out = {
         connector.detected ? VK_TRUE : VK_FALSE,
@@ -119,7 +119,7 @@ VkResult read_events(VkDevice device) {
 VkResult read_pixels(VkDevice device, const char* name, VkExtent2D extent, uint32_t* pixels) {
     PresentationEngine& engine = device_of(device).engine();
     Lock lock = engine.lock();
-    PresentQueue& present_queue = pipe_named(engine, name);
+    PresentQueue& present_queue = present_queue_named(engine, name);
     present_queue.wait_until_idle(lock);
 
     const std::optional<scanout::Screenshot> shot =

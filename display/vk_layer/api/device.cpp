@@ -2,7 +2,6 @@
 #include <array>
 
 #include "display/vk_layer/api/commands.h"
-#include "display/wsi/dma_buf_extensions.h"
 
 namespace vitrine::layer {
 namespace {
@@ -63,30 +62,31 @@ SharingSupport sharing_support(const Instance& instance, VkPhysicalDevice physic
                                const Extensions& driver) {
     VkPhysicalDeviceProperties properties{};
     instance.next.GetPhysicalDeviceProperties(physical, &properties);
-    if (properties.apiVersion < VK_API_VERSION_1_1) {
-        return {};
-    }
+    const bool is_1_0 = properties.apiVersion < VK_API_VERSION_1_1;
 
     const VkPhysicalDeviceExternalSemaphoreInfo sync_file{
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_SEMAPHORE_INFO,
         .handleType = VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_SYNC_FD_BIT,
     };
     VkExternalSemaphoreProperties semaphore{VK_STRUCTURE_TYPE_EXTERNAL_SEMAPHORE_PROPERTIES};
-    instance.next.GetPhysicalDeviceExternalSemaphoreProperties(physical, &sync_file, &semaphore);
+    instance.next.GetPhysicalDeviceExternalSemaphorePropertiesKHR(physical, &sync_file, &semaphore);
 
     const auto has = [&](const char* name) { return has_extension(driver, name); };
     return {
-        .dma_buf = std::all_of(dma_buf_extensions.begin(), dma_buf_extensions.end(), has),
-        .host_pointer = has(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
-        .sync_fd = has(VK_KHR_EXTERNAL_SEMAPHORE_FD_EXTENSION_NAME) &&
+        .dma_buf = dma_buf_support(properties.apiVersion, driver),
+        .host_pointer = !is_1_0 && has(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
+        .sync_fd = has(VK_KHR_EXTERNAL_SEMAPHORE_EXTENSION_NAME) &&
+                   has(VK_KHR_EXTERNAL_SEMAPHORE_FD_EXTENSION_NAME) &&
                    (semaphore.externalSemaphoreFeatures &
                     VK_EXTERNAL_SEMAPHORE_FEATURE_EXPORTABLE_BIT) != 0,
     };
 }
 
-// What the application asked for and the driver has, with what our buffer paths need.
+// The driver gets the extensions that the application asked for, if it has them, and those that
+// the buffer paths need.
 std::vector<const char*> extensions_for_driver(const std::vector<std::string>& asked,
-                                               const Extensions& driver, SharingSupport sharing) {
+                                               const Extensions& driver,
+                                               const SharingSupport& sharing) {
     std::vector<const char*> names;
     const auto add = [&](const char* name) {
         if (std::count(names.begin(), names.end(), std::string_view(name)) == 0) {
@@ -98,13 +98,12 @@ std::vector<const char*> extensions_for_driver(const std::vector<std::string>& a
             add(name.c_str());
         }
     }
-    if (sharing.dma_buf) {
-        std::for_each(dma_buf_extensions.begin(), dma_buf_extensions.end(), add);
-    }
+    std::for_each(sharing.dma_buf.extensions.begin(), sharing.dma_buf.extensions.end(), add);
     if (sharing.host_pointer) {
         add(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
     }
     if (sharing.sync_fd) {
+        add(VK_KHR_EXTERNAL_SEMAPHORE_EXTENSION_NAME);
         add(VK_KHR_EXTERNAL_SEMAPHORE_FD_EXTENSION_NAME);
     }
     return names;
@@ -127,8 +126,7 @@ VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInfo* aske
     constexpr VkStructureType loader_type = VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
     auto& loader =
         loader_info<VkLayerDeviceCreateInfo>(asked->pNext, loader_type, VK_LAYER_LINK_INFO);
-    const VkLayerDeviceLink link = *loader.u.pLayerInfo;
-    loader.u.pLayerInfo = link.pNext;
+    const VkLayerDeviceLink link = take_link(loader.u.pLayerInfo);
 
     Instance& instance = instance_of(physical);
     const std::vector<std::string> enabled(

@@ -25,7 +25,8 @@ const Command* find(const Commands& commands, std::string_view name) {
 struct Tables {
     Commands instance_lifetime = instance_lifetime_commands();
     Commands device_lifetime = device_lifetime_commands();
-    Commands instance = gather({extension_commands(), display_commands(), surface_commands()});
+    Commands instance = gather(
+        {extension_commands(), display_commands(), display_surface_commands(), surface_commands()});
     Commands device = gather({swapchain_commands(), present_commands(), queue_commands(),
                               control_commands(), fence_commands()});
     Commands details = details_commands();
@@ -93,6 +94,10 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_physical_device_proc_addr(VkInstanc
 }
 
 }  // namespace
+
+bool is_this_layer(PFN_vkGetInstanceProcAddr resolver) {
+    return resolver == get_instance_proc_addr;
+}
 
 VkResult current_exception_as_result() noexcept {
     try {

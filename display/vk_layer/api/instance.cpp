@@ -16,12 +16,18 @@ constexpr std::array<std::string_view, 6> display_extensions{
     "VK_EXT_acquire_xlib_display",
 };
 
+// The layer asks how images can be shared through these, which work on a Vulkan 1.0 device too.
+constexpr std::array sharing_extensions{
+    VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME,
+    VK_KHR_EXTERNAL_MEMORY_CAPABILITIES_EXTENSION_NAME,
+    VK_KHR_EXTERNAL_SEMAPHORE_CAPABILITIES_EXTENSION_NAME,
+};
+
 VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
                          VkInstance* handle) {
     auto& loader = loader_info<VkLayerInstanceCreateInfo>(
         asked->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO);
-    const VkLayerInstanceLink link = *loader.u.pLayerInfo;
-    loader.u.pLayerInfo = link.pNext;
+    const VkLayerInstanceLink link = take_link(loader.u.pLayerInfo);
 
     std::vector<const char*> extensions(
         asked->ppEnabledExtensionNames,
@@ -31,11 +37,18 @@ VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCa
             return std::count(display_extensions.begin(), display_extensions.end(), name) > 0;
         }) > 0;
 
+    for (const char* needed : sharing_extensions) {
+        if (wants_displays &&
+            std::count(extensions.begin(), extensions.end(), std::string_view(needed)) == 0) {
+            extensions.push_back(needed);
+        }
+    }
+
     VkInstanceCreateInfo info = *asked;
     info.enabledExtensionCount = extensions.size();
     info.ppEnabledExtensionNames = extensions.data();
 
-    // Sharing memory with a display needs Vulkan 1.1.
+    // On a newer device, sharing memory with a display uses parts of Vulkan 1.1.
     VkApplicationInfo application = asked->pApplicationInfo != nullptr
                                         ? *asked->pApplicationInfo
                                         : VkApplicationInfo{VK_STRUCTURE_TYPE_APPLICATION_INFO};
@@ -56,6 +69,7 @@ VkResult create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCa
             .next = NextInstance(link.pfnNextGetInstanceProcAddr, *handle),
             .next_physical_device_proc_addr = link.pfnNextGetPhysicalDeviceProcAddr,
             .engine = std::move(engine),
+            .rules = std::make_unique<UsageRules>(wants_strict_usage()),
         }));
     return VK_SUCCESS;
 }

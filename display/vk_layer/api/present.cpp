@@ -8,7 +8,7 @@
 namespace vitrine::layer {
 namespace {
 
-PresentRequest request_at(const VkPresentInfoKHR& info, uint32_t index) {
+PresentRequest request_at(UsageRules& rules, const VkPresentInfoKHR& info, uint32_t index) {
     PresentRequest request{
         .image = info.pImageIndices[index],
         .display = find_in_chain<const VkDisplayPresentInfoKHR>(
@@ -16,9 +16,12 @@ PresentRequest request_at(const VkPresentInfoKHR& info, uint32_t index) {
     };
     if (const auto* regions = find_in_chain<const VkPresentRegionsKHR>(
             info.pNext, VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR)) {
-        require(regions->swapchainCount == info.swapchainCount,
-                "VUID-VkPresentRegionsKHR-swapchainCount-01260", "the counts of swapchains differ");
-        request.region = regions->pRegions != nullptr ? &regions->pRegions[index] : nullptr;
+        const bool miscounted =
+            rules.forgives(regions->swapchainCount != info.swapchainCount,
+                           "VUID-VkPresentRegionsKHR-swapchainCount-01260",
+                           "the counts of swapchains differ", "presenting the whole of each image");
+        request.region =
+            !miscounted && regions->pRegions != nullptr ? &regions->pRegions[index] : nullptr;
     }
     if (const auto* group = find_in_chain<const VkDeviceGroupPresentInfoKHR>(
             info.pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_INFO_KHR)) {
@@ -38,7 +41,8 @@ std::vector<Present> describe_all(Device& device, const VkPresentInfoKHR& info,
     std::vector<Present> presents;
     for (uint32_t i = 0; i < swapchains.size(); ++i) {
         if (swapchains[i] != nullptr) {
-            presents.push_back(swapchains[i]->describe(request_at(info, i)));
+            presents.push_back(
+                swapchains[i]->describe(request_at(*device.instance.rules, info, i)));
         }
     }
     for (Present& present : presents) {
@@ -54,7 +58,7 @@ std::vector<Present> describe_all(Device& device, const VkPresentInfoKHR& info,
 // its semaphores, so the others go one by one once the queue is idle.
 VkResult present_foreign(Device& device, Queue& queue, const VkPresentInfoKHR& info,
                          uint32_t index) {
-    const PresentRequest request = request_at(info, index);
+    const PresentRequest request = request_at(*device.instance.rules, info, index);
     const VkPresentIdKHR id{VK_STRUCTURE_TYPE_PRESENT_ID_KHR, nullptr, 1, &request.id};
     const VkPresentInfoKHR single{
         .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
@@ -68,7 +72,7 @@ VkResult present_foreign(Device& device, Queue& queue, const VkPresentInfoKHR& i
     return device.next.QueuePresentKHR(queue.handle, &single);
 }
 
-// In the specification's order of precedence.
+// Returns the result that the specification ranks first.
 VkResult overall(const std::vector<VkResult>& results) {
     for (const VkResult worst :
          {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR}) {

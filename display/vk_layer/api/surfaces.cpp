@@ -76,14 +76,18 @@ VkResult get_capabilities2(VkPhysicalDevice physical, const VkPhysicalDeviceSurf
     }
     if (auto* modes = find_in_chain<VkSurfacePresentModeCompatibilityEXT>(
             out->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT)) {
-        std::ignore = answer(std::vector{VK_PRESENT_MODE_FIFO_KHR}, &modes->presentModeCount,
-                             modes->pPresentModes);
+        // A swapchain cannot change its present mode, so each is compatible only with itself.
+        const auto* asked = find_in_chain<const VkSurfacePresentModeEXT>(
+            info->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT);
+        const VkPresentModeKHR mode =
+            asked != nullptr ? asked->presentMode : VK_PRESENT_MODE_FIFO_KHR;
+        std::ignore = answer(std::vector{mode}, &modes->presentModeCount, modes->pPresentModes);
     }
     return VK_SUCCESS;
 }
 
-// We offer no counters, and with VK_EXT_display_control ours, neither can a window system's
-// surface.
+// The layer offers no counters. It replaces the driver's VK_EXT_display_control, so a window
+// system's surface has none either.
 VkResult get_capabilities_with_counters(VkPhysicalDevice physical, VkSurfaceKHR handle,
                                         VkSurfaceCapabilities2EXT* out) {
     VkSurfaceCapabilitiesKHR limits{};
@@ -127,7 +131,7 @@ VkResult get_present_modes(VkPhysicalDevice physical, VkSurfaceKHR handle, uint3
     if (our_surface(handle) == nullptr) {
         return next(physical).GetPhysicalDeviceSurfacePresentModesKHR(physical, handle, count, out);
     }
-    return answer(std::vector{VK_PRESENT_MODE_FIFO_KHR}, count, out);
+    return answer(std::vector(present_modes.begin(), present_modes.end()), count, out);
 }
 
 VkResult get_present_rectangles(VkPhysicalDevice physical, VkSurfaceKHR handle, uint32_t* count,

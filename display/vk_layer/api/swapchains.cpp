@@ -5,6 +5,7 @@
 
 #include "display/vk_layer/api/commands.h"
 #include "display/vk_layer/swapchain.h"
+#include "display/wsi/convert.h"
 
 namespace vitrine::layer {
 namespace {
@@ -20,14 +21,14 @@ VkResult create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
     if (surface == nullptr) {
         return device.next.CreateSwapchainKHR(handle, info, allocator, out);
     }
-    Swapchain::admit(*surface, *info);
+    const VkSwapchainCreateInfoKHR checked = Swapchain::admit(device, *surface, *info);
 
     Lock lock = device.engine().lock();
     const BufferPath best = device.best_path();
     lock.unlock();
-    auto images = std::make_shared<ImageSet>(device, *surface, *info, best);
+    auto images = std::make_shared<ImageSet>(device, *surface, checked, best);
     *out = registry<Swapchain>().add<VkSwapchainKHR>(
-        std::make_unique<Swapchain>(device, *surface, *info, std::move(images)));
+        std::make_unique<Swapchain>(device, *surface, checked, std::move(images)));
     return VK_SUCCESS;
 }
 
@@ -51,11 +52,14 @@ VkResult create_shared_swapchains(VkDevice handle, uint32_t count,
         if (surface == nullptr || !has_same_images(info, *infos)) {
             return VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
         }
-        Swapchain::admit(*surface, info);
-        if (!images) {
-            images = std::make_shared<ImageSet>(device, *surface, info, BufferPath::copy);
+        const VkSwapchainCreateInfoKHR checked = Swapchain::admit(device, *surface, info);
+        if (images && made.front()->surface().extent != from_vulkan(checked.imageExtent)) {
+            return VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
         }
-        made.push_back(std::make_unique<Swapchain>(device, *surface, info, images));
+        if (!images) {
+            images = std::make_shared<ImageSet>(device, *surface, checked, BufferPath::copy);
+        }
+        made.push_back(std::make_unique<Swapchain>(device, *surface, checked, images));
     }
     for (uint32_t i = 0; i < count; ++i) {
         out[i] = registry<Swapchain>().add<VkSwapchainKHR>(std::move(made[i]));
