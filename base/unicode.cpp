@@ -1,15 +1,21 @@
 #include "base/unicode.h"
 
 #include <fmt/core.h>
+#include <glib.h>
 
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <vector>
+
+#include "base/owned.h"
 
 namespace vitrine {
 namespace {
 
 using namespace std::string_view_literals;
+
+constexpr const char* zero_byte_message = "this is not a text file: it has a zero byte";
 
 struct WideEncoding {
     std::string_view byte_order_mark;
@@ -48,36 +54,50 @@ std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
     return std::nullopt;
 }
 
-bool is_surrogate(char32_t unit) {
-    return unit >= 0xd800 && unit < 0xe000;
+template <class Unit>
+std::vector<Unit> units_of(std::string_view bytes, const WideEncoding& encoding) {
+    std::vector<Unit> units;
+    for (size_t offset = 0; offset + sizeof(Unit) <= bytes.size(); offset += sizeof(Unit)) {
+        units.push_back(static_cast<Unit>(encoding.unit_at(bytes, offset)));
+    }
+    return units;
 }
 
-bool is_continuation(char byte) {
-    return (byte & 0xc0) == 0x80;
+// If GLib meets a damaged character, the part before it is converted again, to find its line and
+// column. These routines need no iconv tables.
+template <class Unit>
+std::string narrow(std::string_view bytes, const WideEncoding& encoding,
+                   char* (*convert)(const Unit*, glong, glong*, glong*, GError**),
+                   const FileLocation& start) {
+    std::vector<Unit> units = units_of<Unit>(bytes, encoding);
+    const size_t first = units.front() == 0xfeff ? 1 : 0;
+    const auto ends_text = [](char32_t unit) {
+        return unit == 0 || (sizeof(Unit) == 4 && g_unichar_validate(unit) == FALSE);
+    };
+    auto length = static_cast<glong>(std::ranges::find_if(units, ends_text) - units.begin());
+    length -= static_cast<glong>(first);
+    units.push_back(0);
+
+    Owned<char, g_free> text;
+    for (glong read = length; !text; length = read) {
+        text.reset(convert(&units[first], length, &read, nullptr, nullptr));
+        read = text ? read : std::min(read, length - 1);
+    }
+    const size_t end = first + length;
+    if (end * sizeof(Unit) == bytes.size()) {
+        return text.get();
+    }
+    const bool at_zero = end + 1 < units.size() && units[end] == 0;
+    throw BadInput(
+        location_in(text.get(), std::string_view::npos, start),
+        at_zero ? zero_byte_message
+                : fmt::format("this UTF-{} file is damaged or cut short here", sizeof(Unit) * 8));
 }
 
 std::string narrow(std::string_view bytes, const WideEncoding& encoding,
                    const FileLocation& start) {
-    const size_t step = encoding.unit_size();
-    std::string text;
-    for (size_t offset = 0; offset < bytes.size(); offset += step) {
-        char32_t unit = offset + step <= bytes.size() ? encoding.unit_at(bytes, offset) : 0xd800;
-        if (unit >= 0xd800 && unit < 0xdc00 && offset + 2 * step <= bytes.size()) {
-            const char32_t low = encoding.unit_at(bytes, offset + step);
-            if (low >= 0xdc00 && low < 0xe000) {
-                unit = 0x10000 + ((unit - 0xd800) << 10) + (low - 0xdc00);
-                offset += step;
-            }
-        }
-        if (is_surrogate(unit) || unit > 0x10ffff) {
-            throw BadInput(location_in(text, text.size(), start),
-                           fmt::format("this UTF-{} file is damaged or cut short here", step * 8));
-        }
-        if (offset > 0 || unit != 0xfeff) {
-            append_utf8(text, unit);
-        }
-    }
-    return text;
+    return encoding.unit_size() == 2 ? narrow<gunichar2>(bytes, encoding, g_utf16_to_utf8, start)
+                                     : narrow<gunichar>(bytes, encoding, g_ucs4_to_utf8, start);
 }
 
 std::string with_unix_lines(std::string_view text) {
@@ -96,54 +116,37 @@ std::string with_unix_lines(std::string_view text) {
 }  // namespace
 
 void append_utf8(std::string& text, char32_t code_point) {
-    if (code_point < 0x80) {
-        text += static_cast<char>(code_point);
-        return;
-    }
-    const int trailing = 1 + (code_point >= 0x800 ? 1 : 0) + (code_point >= 0x10000 ? 1 : 0);
-    text += static_cast<char>((0xff80 >> trailing) | (code_point >> (6 * trailing)));
-    for (int i = trailing - 1; i >= 0; --i) {
-        text += static_cast<char>(0x80 | ((code_point >> (6 * i)) & 0x3f));
-    }
+    std::array<char, 6> bytes{};
+    text.append(bytes.data(), g_unichar_to_utf8(code_point, bytes.data()));
 }
 
-// Built in, because a small system may have no iconv tables. Outside this range it is Latin-1.
+// This table is built in, because a small system may have no iconv tables. Outside this range it is
+// Latin-1.
 char32_t from_windows_1252(unsigned char byte) {
     constexpr std::u16string_view from_80 =
         u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
     return byte >= 0x80 && byte < 0xa0 ? from_80[byte - 0x80] : byte;
 }
 
+// GLib rejects a zero byte, though it is well-formed.
 size_t valid_utf8_length(std::string_view bytes) {
-    constexpr std::array<char32_t, 4> smallest{0, 0x80, 0x800, 0x10000};
-    size_t offset = 0;
-    while (offset < bytes.size()) {
-        const auto lead = static_cast<unsigned char>(bytes[offset]);
-        if (lead < 0x80) {
-            ++offset;
-            continue;
+    size_t length = 0;
+    while (length < bytes.size()) {
+        const char* end = nullptr;
+        g_utf8_validate_len(bytes.data() + length, bytes.size() - length, &end);
+        length = end - bytes.data();
+        if (length == bytes.size() || *end != '\0') {
+            break;
         }
-        const size_t trailing = 1 + (lead >= 0xe0 ? 1 : 0) + (lead >= 0xf0 ? 1 : 0);
-        if (lead < 0xc0 || lead > 0xf4 || offset + trailing >= bytes.size()) {
-            return offset;
-        }
-        char32_t code_point = lead & (0x3fU >> trailing);
-        for (const char byte : bytes.substr(offset + 1, trailing)) {
-            if (!is_continuation(byte)) {
-                return offset;
-            }
-            code_point = code_point << 6 | (byte & 0x3f);
-        }
-        if (code_point < smallest[trailing] || code_point > 0x10ffff || is_surrogate(code_point)) {
-            return offset;
-        }
-        offset += trailing + 1;
+        ++length;
     }
-    return offset;
+    return length;
 }
 
+// Positions are also counted in text that is not valid, which g_utf8_strlen does not allow.
 int count_characters(std::string_view utf8) {
-    return static_cast<int>(utf8.size() - std::count_if(utf8.begin(), utf8.end(), is_continuation));
+    return static_cast<int>(
+        std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; }));
 }
 
 FileLocation location_in(std::string_view utf8, size_t offset, const FileLocation& start) {
@@ -162,8 +165,7 @@ std::string decode_text(std::string_view bytes, const FileLocation& start) {
     }
 
     if (const size_t zero = text.find('\0'); zero != std::string::npos) {
-        throw BadInput(location_in(text, zero, start),
-                       "this is not a text file: it has a zero byte");
+        throw BadInput(location_in(text, zero, start), zero_byte_message);
     }
     if (const size_t valid = valid_utf8_length(text); valid < text.size()) {
         throw BadInput(location_in(text, valid, start),

@@ -1,8 +1,8 @@
 import json
-from pathlib import Path
 
 import pytest
-from product import MORNING, difference, render, render_widgets, vitrine, write
+from product import difference, render, render_widgets, vitrine, write
+from sources import data, rows
 
 MENU = [
     {"Dish": "Crème brûlée", "Price": 4.5, "Until": "2026-03-14", "Code": "007"},
@@ -10,18 +10,6 @@ MENU = [
 ]
 GERMAN = 'Dish;Price;Until;Code\r\nCrème brûlée;4,50;14.03.2026;007\r\n"Soup; ""hot"", thick";1.250,00;02.04.2026;012\r\n'
 AMERICAN = 'Dish,Price,Until,Code\nCrème brûlée,4.50,3/14/2026,007\n"Soup; ""hot"", thick","1,250",4/2/2026,012\n'
-
-
-def data(name, content, status=0, **keys):
-    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    layout = {"timezone": "Europe/Berlin", "sources": {"s": {"file": name, **keys}}, "layers": []}
-    return vitrine(
-        "data", write("sign.yaml", json.dumps(layout)), "s", "--at", MORNING, status=status
-    )
-
-
-def rows(*arguments, **keys):
-    return json.loads(data(*arguments, **keys).stdout)
 
 
 @pytest.mark.parametrize(
@@ -94,7 +82,14 @@ def test_feeds_as_published():
     atom = """<feed xmlns="http://www.w3.org/2005/Atom"><entry><title>Use &lt;b&gt;</title>
     <link rel="self" href="no"/><link href="yes"/><author><name>Desk</name></author></entry></feed>"""
     assert rows("a.xml", atom) == [
-        {"title": "Use <b>", "summary": "", "link": "yes", "date": "", "author": "Desk"}
+        {
+            "title": "Use <b>",
+            "summary": "",
+            "link": "yes",
+            "date": "",
+            "author": "Desk",
+            "image": "",
+        }
     ]
 
 

@@ -1,21 +1,27 @@
 // libFuzzer's entry point for each parser that we wrote; FUZZ_PARSER names one. Refusing an input
 // is fine. A crash, undefined behaviour or any other exception is a fault.
 
+#include <archive.h>
+#include <archive_entry.h>
+
 #include <fstream>
 #include <map>
 
 #include "base/access_policy.h"
 #include "base/environment.h"
 #include "base/file.h"
+#include "base/strings.h"
 #include "base/temporary_folder.h"
 #include "base/unicode.h"
 #include "display/scanout/panel/profile.h"
 #include "runtime/fleet/broker_config.h"
 #include "runtime/net/json.h"
 #include "ui/expr/eval_context.h"
+#include "ui/formats/number_format.h"
 #include "ui/formats/readers.h"
 #include "ui/loader/load_layout.h"
 #include "ui/model/layout.h"
+#include "ui/value/timetable.h"
 
 namespace vitrine::test {
 namespace {
@@ -76,6 +82,7 @@ void fuzz_values(const std::string& bytes) {
         std::ignore = date->instant(ui::TimeZone());
     }
     std::ignore = ui::parse_time_of_day(bytes);
+    std::ignore = ui::timetable_time(ui::Value::of_text(bytes));
     std::ignore = ui::parse_rfc3339(bytes);
     std::ignore = ui::parse_duration(bytes);
     std::ignore = ui::parse_color(bytes);
@@ -87,6 +94,38 @@ void fuzz_json(const std::string& bytes) {
     attempt([&] { return rows_of(ui::Format::json, bytes); });
     attempt([&] { return runtime::variables_in(runtime::parse_object(bytes)); });
     attempt([&] { return runtime::parse_desired_release(bytes); });
+}
+
+// A mutation of a ZIP file seldom survives its checksums, so the parts are also packed afresh: the
+// input is split at form feeds, and each piece is a part's name, a line break and its content.
+void fuzz_workbook(const std::string& bytes) {
+    attempt([&] { return rows_of(ui::Format::workbook, bytes); });
+
+    std::string packed(4 * bytes.size() + (1 << 16), '\0');
+    size_t size = 0;
+    const Owned<archive, archive_write_free> zip(archive_write_new());
+    archive_write_set_format_zip(zip.get());
+    archive_write_set_bytes_per_block(zip.get(), 0);
+    archive_write_open_memory(zip.get(), packed.data(), packed.size(), &size);
+    for (const std::string_view part : split(bytes, '\f')) {
+        const std::string_view content = part.substr(part.find('\n') + 1);
+        const Owned<archive_entry, archive_entry_free> entry(archive_entry_new());
+        archive_entry_set_pathname(entry.get(), std::string(split(part, '\n').front()).c_str());
+        archive_entry_set_filetype(entry.get(), AE_IFREG);
+        if (archive_write_header(zip.get(), entry.get()) == ARCHIVE_OK) {
+            archive_write_data(zip.get(), content.data(), content.size());
+        }
+    }
+    archive_write_close(zip.get());
+    attempt([&] { return rows_of(ui::Format::workbook, packed.substr(0, size)); });
+}
+
+void fuzz_number_format(const std::string& bytes) {
+    const std::string code = bytes.substr(0, std::min<size_t>(valid_utf8_length(bytes), 255));
+    std::ignore = ui::kind_of_format(code);
+    for (const double number : {0.0, -0.004, 1234.5, 9e14}) {
+        std::ignore = ui::apply_number_format(number, code);
+    }
 }
 
 // With no keys to check, the manifest is read as if a trusted one had signed it.
@@ -107,8 +146,10 @@ const std::map<std::string, void (*)(const std::string&)> fuzzers{
      [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::feed, bytes); }); }},
     {"json", fuzz_json},
     {"layout", fuzz_layout},
+    {"number_format", fuzz_number_format},
     {"template", fuzz_template},
     {"values", fuzz_values},
+    {"workbook", fuzz_workbook},
 };
 
 }  // namespace

@@ -8,8 +8,28 @@
 #include "base/owned.h"
 #include "base/strings.h"
 #include "ui/expr/eval_context.h"
+#include "ui/value/timetable.h"
 
 namespace vitrine::ui {
+namespace {
+
+Time time_of_number(double number, const TimeZone& zone) {
+    // These are a spreadsheet's serial dates from 1954 to 2119. As Unix times they would all be on
+    // one day.
+    if (number >= 20'000 && number < 80'000) {
+        using namespace std::chrono;
+        const seconds since_day_zero(std::llround(number * 86'400));
+        return zone.first_instant(local_days(1899y / December / 30) + since_day_zero);
+    }
+    // As seconds, a larger number would be after the year 5000. It counts milliseconds,
+    // microseconds or nanoseconds.
+    for (int step = 0; step < 3 && std::abs(number) >= most_seconds; ++step) {
+        number /= 1000;
+    }
+    return Time(duration_of_seconds(number));
+}
+
+}  // namespace
 
 bool is_true(const Value& value) {
     if (value.contents) {
@@ -40,19 +60,21 @@ std::optional<Time> time_of(const Value& value, EvalContext& context) {
     if (value.is_time()) {
         return value.time;
     }
-    if (value.type == Value::Type::number) {
-        // A spreadsheet's serial dates, 1954 to 2119. As Unix times they would all be one day.
-        if (*value.number >= 20'000 && *value.number < 80'000) {
-            using namespace std::chrono;
-            const seconds since_day_zero(std::llround(*value.number * 86'400));
-            return context.zone().first_instant(local_days(1899y / December / 30) + since_day_zero);
-        }
-        return Time(duration_of_seconds(*value.number));
+    // Servers also send a timestamp as text. A shorter number in a text is rather a code.
+    constexpr double least_timestamp_in_text = 1e9;
+    if (const std::optional<double> number = number_of(value);
+        number && (value.type == Value::Type::number || *number >= least_timestamp_in_text)) {
+        return time_of_number(*number, context.zone());
     }
-    if (const std::optional<Duration> time_of_day = parse_time_of_day(value.text)) {
-        const std::chrono::local_days today = context.zone().day_at(context.now);
-        context.expect(context.zone().first_instant(today + std::chrono::days(1)));
-        return context.zone().first_instant(today + *time_of_day);
+    if (const std::optional<Duration> time_of_day = timetable_time(value)) {
+        const TimeZone& zone = context.zone();
+        const std::chrono::minutes day_start(value.day_start_minutes);
+        std::chrono::local_days day = zone.day_at(context.now);
+        if (context.now < zone.first_instant(day + day_start)) {
+            day -= std::chrono::days(1);
+        }
+        context.expect(zone.first_instant(day + std::chrono::days(1) + day_start));
+        return zone.first_instant(day + *time_of_day);
     }
     const std::optional<DateTime> date = parse_date(value.text);
     return date ? std::optional(date->instant(context.zone())) : std::nullopt;
@@ -87,7 +109,7 @@ SortKey sort_key(const Value& value, EvalContext& context) {
     const std::optional<double> number = number_of(value);
     Time time = value.is_time() ? value.time : never;
     if (!number && !value.is_time()) {
-        if (const std::optional<Duration> time_of_day = parse_time_of_day(value.text)) {
+        if (const std::optional<Duration> time_of_day = timetable_time(value)) {
             time = Time(*time_of_day);
         } else if (const std::optional<DateTime> date = parse_date(value.text)) {
             time = date->instant(context.zone());

@@ -21,7 +21,7 @@ inline constexpr double most_seconds = 1e11;
 [[nodiscard]] std::optional<double> number_of(const Value& value);
 [[nodiscard]] Duration duration_of_seconds(double seconds);
 
-// Reads a date, a time of day (which is today's), or a number of seconds from 1970.
+// Reads a date, a time of day (which is today's), a spreadsheet's serial date or a Unix time.
 [[nodiscard]] std::optional<Time> time_of(const Value& value, EvalContext& context);
 
 // The parts between separators, trimmed, without those that are empty.

@@ -102,7 +102,8 @@ Operand calculate(Operator operation, const Operand& a, const Operand& b, Evalua
 
     const bool adds = operation == Operator::add;
     const bool subtracts = operation == Operator::subtract;
-    const std::optional<Time> time = first ? std::nullopt : time_of(a.value, context);
+    const std::optional<Time> time =
+        first && !b.value.is_time() ? std::nullopt : time_of(a.value, context);
     if (time && second && (adds || subtracts)) {
         const double since_1970 = std::chrono::duration<double>(time->time_since_epoch()).count();
         const Time moved = std::abs(since_1970) < most_seconds

@@ -14,9 +14,10 @@ constexpr size_t most_sources = 64;
 
 std::optional<Format> format_by_ending(std::string_view name) {
     static const std::map<std::string, Format> formats{
-        {"csv", Format::csv},  {"tsv", Format::csv},  {"json", Format::json},
-        {"xml", Format::feed}, {"rss", Format::feed}, {"atom", Format::feed},
-        {"ics", Format::ics}};
+        {"csv", Format::csv},      {"tsv", Format::csv},       {"json", Format::json},
+        {"xml", Format::feed},     {"rss", Format::feed},      {"atom", Format::feed},
+        {"ics", Format::ics},      {"xlsx", Format::workbook}, {"xlsm", Format::workbook},
+        {"xls", Format::workbook}, {"ods", Format::workbook}};
     name = name.substr(0, name.find('?'));
     const auto found = formats.find(lowercase(name.substr(name.rfind('.') + 1)));
     return found != formats.end() ? std::optional(found->second) : std::nullopt;
@@ -38,9 +39,9 @@ void complete_source(Source& source, const yaml::Node& node) {
     source.format = source.format ? source.format
                                   : format_by_ending(source.file ? source.file->typed : source.url);
     if (!source.format && source.from.empty()) {
-        throw BadInput(
-            source.location,
-            "the source's name does not show its format; add `format: csv`, json, feed or ics");
+        throw BadInput(source.location,
+                       "the source's name does not show its format; add `format: csv`, json, feed, "
+                       "ics or workbook");
     }
     if (source.options.delimiter.size() > 1 && source.options.delimiter != "tab") {
         throw BadInput(yaml::location_of(node, "delimiter"),
@@ -53,6 +54,7 @@ void complete_source(Source& source, const yaml::Node& node) {
         static_cast<int>(source.format.value_or(Format::csv)), options.encoding, options.delimiter,
         static_cast<int>(options.decimal), static_cast<int>(options.dates),
         options.skip.value_or(-1), options.path, options.days);
+    source.id += options.sheet.empty() ? "" : "|sheet:" + options.sheet;
     source.id += options.zip ? "|zip" : "";
     source.id += source.topic.empty() ? "" : "|mqtt:" + source.topic;
     for (const auto& [name, value] : source.headers) {
@@ -111,7 +113,10 @@ yaml::Keys source_keys(Source& source) {
     const auto format = yaml::choice<Format>({{"csv", Format::csv},
                                               {"json", Format::json},
                                               {"feed", Format::feed},
-                                              {"ics", Format::ics}});
+                                              {"ics", Format::ics},
+                                              {"workbook", Format::workbook},
+                                              {"xlsx", Format::workbook},
+                                              {"ods", Format::workbook}});
     const auto decimal = yaml::choice<DecimalMark>({{"auto", DecimalMark::unknown},
                                                     {"point", DecimalMark::point},
                                                     {"comma", DecimalMark::comma}});
@@ -120,37 +125,47 @@ yaml::Keys source_keys(Source& source) {
                                                 {"month-first", DateOrder::month_first}});
     ReadOptions& options = source.options;
     return yaml::Keys{
-               key("file", source.file, asset(), "A file, which is watched"),
+               key("file", source.file, asset(),
+                   "The file to read. It is read again whenever it changes"),
                key("url", source.url, fixed_text(),
-                   "An HTTP or HTTPS address. It may hold `${env:NAME}` or `${file:PATH}`"),
+                   "The HTTP or HTTPS address to read. It may hold secrets as "
+                   " `${env:NAME}` or `${file:PATH}`"),
                key("topic", source.topic, mqtt_topic(),
-                   "On the sign's MQTT broker. Its last message is the data, in JSON unless "
+                   "A topic on the sign's MQTT broker. Its last message is the data, in JSON "
+                   "unless "
                    "`format` says otherwise"),
                key("from", source.from, single_or_list(yaml::text()),
                    "Takes the rows of a source above this one. The rows of several are merged, and "
                    "each gains a `source` column"),
                key("format", source.format, format,
-                   "`feed` is RSS or Atom. Default: by the name's ending"),
+                   "`feed` is RSS or Atom, and `workbook`, `xlsx` and `ods` each read Excel and "
+                   "OpenDocument files. By default, the ending of the name decides"),
                key("headers", source.headers, yaml::map_of(fixed_text()),
-                   "For the request. They may hold secrets as `url` may"),
-               key("refresh", source.refresh, duration(1s), "Between requests"),
-               key("timeout", source.timeout, duration(10ms), "For a whole request"),
+                   "Headers to send with the request. They may hold secrets as `url` may"),
+               key("refresh", source.refresh, duration(1s), "How long to wait between requests"),
+               key("timeout", source.timeout, duration(10ms), "How long a whole request may take"),
                key("stale_after", source.stale_after, duration(1s),
-                   "Default: three times `refresh`; for a file or a topic, only while it cannot be "
-                   "read"),
+                   "The age at which the rows count as stale. By default it is three times "
+                   "`refresh`, and a file or a topic is stale only while it cannot be read"),
                key("encoding", options.encoding, yaml::text(),
-                   "Such as `windows-1250`. Default: detected"),
+                   "The encoding of the text, such as `windows-1250`. By default it is detected"),
                key("delimiter", options.delimiter, yaml::text(),
-                   "Of CSV: one ASCII character, or `tab`. Default: detected"),
+                   "What separates the cells of a CSV file: one ASCII character, or `tab`. By "
+                   "default it is detected"),
                key("skip", options.skip, yaml::integer(0, 10'000),
-                   "Lines above a CSV file's header. Default: detected"),
+                   "How many lines of a CSV file, or rows of a sheet, are above the header. By "
+                   "default they are detected"),
+               key("sheet", options.sheet, yaml::text(),
+                   "Which sheet of a workbook to read, by its name or its number from 1. By "
+                   "default it is the first visible one"),
                key("decimal", options.decimal, decimal, "The decimal mark of a CSV file"),
                key("dates", options.dates, order, "How to read 01/02/2026"),
                key("path", options.path, yaml::text(),
-                   "To the rows of a JSON file, such as `data.items`"),
+                   "Where the rows are in a JSON file, such as `data.items`"),
                key("zip", options.zip, yaml::boolean(),
                    "Makes rows of a JSON object's parallel lists, with a column for each list"),
-               key("days", options.days, yaml::integer(1, 3660), "Of a calendar, from today"),
+               key("days", options.days, yaml::integer(1, 3660),
+                   "How many days of a calendar to read, from today"),
            } +
            query_keys(source.query);
 }

@@ -1,4 +1,6 @@
 vitrine_library(formats
-  SOURCES cell_types.cpp csv.cpp feed.cpp html.cpp ics.cpp json.cpp readers.cpp
+  SOURCES
+    cell_types.cpp csv.cpp feed.cpp header.cpp html.cpp ics.cpp json.cpp number_format.cpp
+    readers.cpp workbook.cpp
   EXPOSES vitrine::base vitrine::value
   USES PkgConfig::glib-2.0 PkgConfig::pugixml)

@@ -32,7 +32,7 @@ std::string with_narrow_digits(std::string text) {
     return text;
 }
 
-// Without a currency or percent sign, and with each spelling of a space or a minus made plain.
+// Removes a currency or percent sign, and makes each spelling of a space or a minus plain.
 std::string bare_number(std::string text) {
     for (const std::string_view space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"}) {
         replace_all(text, space, " ");
@@ -45,7 +45,17 @@ std::string bare_number(std::string text) {
 }
 
 // Digits with a leading zero, as in a room or a telephone number, are not a number.
+// A spreadsheet writes an exponent with its sign, as in 5E+00, which tells it from a code like 5E3.
 std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
+    if (const size_t exponent = bare.find_first_of("eE"); exponent != std::string::npos) {
+        std::string plain = bare;
+        std::ranges::replace(plain, mark == DecimalMark::comma ? ',' : '.', '.');
+        const bool is_signed = bare[exponent + 1] == '+' || bare[exponent + 1] == '-';
+        const bool has_other_mark =
+            bare.find(mark == DecimalMark::comma ? '.' : ',') != std::string::npos;
+        return is_signed && !has_other_mark && bare.size() - exponent >= 4 ? parse_number(plain)
+                                                                           : std::nullopt;
+    }
     const std::vector<std::string_view> halves =
         split(bare, mark == DecimalMark::comma ? ',' : '.');
     std::string whole(halves.front().substr(halves.front().starts_with('-') ? 1 : 0));
@@ -67,9 +77,10 @@ std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
                                     halves.size() == 2 ? halves[1] : ""));
 }
 
-bool may_be_typed(const std::string& text) {
-    return text.size() <= 64 &&
-           with_narrow_digits(text).find_first_of("0123456789") != std::string::npos;
+// A workbook's cells may have their types already.
+bool may_be_typed(const Value& cell) {
+    return cell.type == Value::Type::text && !cell.number && cell.text.size() <= 64 &&
+           with_narrow_digits(cell.text).find_first_of("0123456789") != std::string::npos;
 }
 
 // Counts the cells that can be read in only one of two ways.
@@ -98,22 +109,22 @@ struct Spelling {
     DateOrder order;
 };
 
-// What some columns show of their spelling, and else what `fallback` says.
+// Finds the spelling that some columns show. Where they show none, it is that of `fallback`.
 Spelling judge(const Table& table, size_t first_column, size_t end_column, Spelling fallback) {
     Evidence<DecimalMark> marks{DecimalMark::point, DecimalMark::comma};
-    Evidence<DateOrder> overrides{DateOrder::day_first, DateOrder::month_first};
+    Evidence<DateOrder> orders{DateOrder::day_first, DateOrder::month_first};
     for (const Row& row : table.rows) {
         for (size_t column = first_column; column < std::min(end_column, row.size()); ++column) {
-            if (const std::string& text = row[column].text; may_be_typed(text)) {
+            if (const std::string& text = row[column].text; may_be_typed(row[column])) {
                 const std::string bare = bare_number(text);
                 marks.weigh(read_number(bare, marks.first).has_value(),
                             read_number(bare, marks.second).has_value());
-                overrides.weigh(parse_date(text, overrides.first).has_value(),
-                                parse_date(text, overrides.second).has_value());
+                orders.weigh(parse_date(text, orders.first).has_value(),
+                             parse_date(text, orders.second).has_value());
             }
         }
     }
-    return {marks.verdict(fallback.mark), overrides.verdict(fallback.order)};
+    return {marks.verdict(fallback.mark), orders.verdict(fallback.order)};
 }
 
 // Returns what to tell the author if the cell is ambiguous.
@@ -164,7 +175,7 @@ void type_cells(Table& table, const std::vector<int>& lines, char delimiter, Rea
         for (size_t index = 0; index < table.rows.size(); ++index) {
             Value& cell = table.rows[index][column];
             const char* const remedy =
-                may_be_typed(cell.text) ? type_cell(cell, spelling, reading.zone) : nullptr;
+                may_be_typed(cell) ? type_cell(cell, spelling, reading.zone) : nullptr;
             if (remedy != nullptr && !std::exchange(warned, true)) {
                 reading.warnings.push_back(
                     {reading.start.at(lines[index], 1),

@@ -4,45 +4,32 @@
 
 #include "base/strings.h"
 #include "ui/formats/cell_types.h"
+#include "ui/formats/header.h"
 
 namespace vitrine::ui {
 namespace {
 
-// How many records are looked at to find the delimiter and the header.
-constexpr size_t sample_size = 200;
+// A file with one column has no delimiter, and no text has this character.
+constexpr char no_delimiter = '\0';
 
-struct Record {
-    int line = 0;
-    std::vector<std::string> fields;
-    size_t extent = 0;  // up to the last field that is not empty
-    size_t filled = 0;
-};
-
-std::string_view trim_cell(std::string_view text) {
-    constexpr std::string_view no_break_space = "\u00a0";
-    for (text = trim(text); text.starts_with(no_break_space);) {
-        text = trim(text.substr(no_break_space.size()));
-    }
-    while (text.ends_with(no_break_space)) {
-        text = trim(text.substr(0, text.size() - no_break_space.size()));
-    }
-    return text;
-}
-
-// RFC 4180, less strictly: a quote is special only at the start of a field, and empty records are
-// passed over.
+// Reads RFC 4180, less strictly: a quote is special only at the start of a field, and blank records
+// are passed over.
 class RecordReader {
 public:
     RecordReader(std::string_view text, char delimiter, FileLocation start)
         : text_(text), ends_{delimiter, '\n'}, location_(std::move(start)) {}
 
     std::optional<Record> next() {
-        while (!text_.empty()) {
-            Record record{location_.line};
+        for (bool follows_blank = false; !text_.empty(); follows_blank = true) {
+            Record record{.line = location_.line, .follows_blank = follows_blank};
             for (bool more = true; more;) {
-                add_field(record, read_field());
+                if (record.fields.size() > 16 * max_table_columns) {
+                    throw BadInput(location_, "the table is past the limit of 1,000 columns");
+                }
+                record.add(read_field());
                 more = text_.starts_with(ends_.front());
                 text_.remove_prefix(text_.empty() ? 0 : 1);
+                record.is_spaced = record.is_spaced || (more && text_.starts_with(' '));
             }
             ++location_.line;
             if (record.filled > 0) {
@@ -53,16 +40,6 @@ public:
     }
 
 private:
-    void add_field(Record& record, const std::string& field) const {
-        if (record.fields.size() > 16 * max_table_columns) {
-            throw BadInput(location_, "the table is past the limit of 1,000 columns");
-        }
-        if (!record.fields.emplace_back(trim_cell(field)).empty()) {
-            record.extent = record.fields.size();
-            ++record.filled;
-        }
-    }
-
     std::string read_field() {
         text_.remove_prefix(std::min(text_.find_first_not_of(' '), text_.size()));
         std::string field;
@@ -87,149 +64,179 @@ private:
     FileLocation location_;
 };
 
+// A fault ends the sample. It is reported when the rows are read, if the delimiter was right.
 std::vector<Record> sample_of(RecordReader reader) {
     std::vector<Record> records;
-    for (std::optional<Record> record; records.size() < sample_size && (record = reader.next());) {
-        records.push_back(std::move(*record));
+    try {
+        for (std::optional<Record> record;
+             records.size() < sample_size && (record = reader.next());) {
+            records.push_back(std::move(*record));
+        }
+    } catch (const BadInput&) {
+        return records;
     }
     return records;
 }
 
-// The commonest of `measure` over the records, preferring the larger, and how often it occurs.
-template <class Measure>
-std::pair<size_t, size_t> commonest(const std::vector<Record>& records, Measure measure) {
-    std::map<size_t, size_t> counts;
-    std::pair<size_t, size_t> best;
-    for (const Record& record : records) {
-        const size_t value = measure(record);
-        best = std::max(best, std::pair(value > 1 ? ++counts[value] : 0, value));
+// Counts the commas of a record that could be decimal marks or could group digits.
+size_t commas_within_numbers(const Record& record) {
+    const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+    size_t count = 0;
+    for (size_t index = 1; index < record.extent; ++index) {
+        const std::string& before = record.fields[index - 1];
+        const std::string& after = record.fields[index];
+        count += !before.empty() && is_digit(before.back()) && is_digit(after[0]) ? 1 : 0;
     }
-    return {best.second, best.first};
+    return count;
 }
 
-// The one that parts most records alike. A comma loses a tie, since it may be a decimal mark, and
-// one that only ever stands between digits is none.
-char find_delimiter(std::string_view text, const FileLocation& start) {
-    char best = ';';
-    size_t best_count = 0;
+// The delimiter splits the header, and of those that do, it splits the most records. It does not
+// matter into how many fields, because rows may be longer or shorter than the header. A comma loses
+// a tie, and counts half where it only stands between digits.
+char find_delimiter(std::string_view text, const FileLocation& start, bool header_is_first) {
+    char best = no_delimiter;
+    std::pair<size_t, size_t> best_score;
     for (const char candidate : {'\t', ';', '|', ','}) {
-        try {
-            const std::vector<Record> records = sample_of({text, candidate, start});
-            const auto [width, count] =
-                commonest(records, [](const Record& record) { return record.fields.size(); });
-            const auto could_be_header = [&, width = width](const Record& record) {
-                return record.fields.size() >= width && record.filled > 1 &&
-                       (candidate != ',' || !parse_number(record.fields[0]) ||
-                        &record == records.data());
-            };
-            if (count > best_count &&
-                std::any_of(records.begin(), records.end(), could_be_header)) {
-                best = candidate;
-                best_count = count;
-            }
-        } catch (const BadInput&) {
-            // The right delimiter will report it, if it is real.
+        const std::vector<Record> records = sample_of({text, candidate, start});
+        const size_t header = header_is_first ? 0 : find_header(records);
+        if (records.empty() || records[header].fields.size() < 2) {
+            continue;
+        }
+        std::pair<size_t, size_t> score;
+        for (const Record& record : std::span(records).subspan(header)) {
+            const size_t cuts = record.fields.size() - 1;
+            const bool is_doubtful = candidate == ',' && commas_within_numbers(record) == cuts;
+            score.first += cuts == 0 ? 0 : (is_doubtful ? 1 : 2);
+            score.second += record.fields.size() == records[header].fields.size() ? 1 : 0;
+        }
+        // A header in the first line is likelier than one under a title.
+        score.first += header == 0 && !records[0].is_spaced ? 1 : 0;
+        if (score > best_score) {
+            best = candidate;
+            best_score = score;
         }
     }
-    return best_count > 0 || text.substr(0, text.find('\n')).find(',') == std::string_view::npos
-               ? best
-               : ',';
+    return best;
 }
 
-// A title or a note above the header fills fewer cells than the rows do.
-int find_header_line(const std::vector<Record>& records) {
-    const size_t width =
-        commonest(records, [](const Record& record) { return record.extent; }).first;
-    const auto header = std::find_if(records.begin(), records.end(), [&](const Record& record) {
-        return record.extent >= width && (record.filled > 1 || width <= 1) &&
-               2 * record.filled > record.extent;
-    });
-    return (header != records.end() ? *header : records.front()).line;
+void skip_line(std::string_view& text, FileLocation& start) {
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    ++start.line;
 }
 
-void add_column(Table& table, const std::string& heading) {
-    const std::string base =
-        heading.empty() ? fmt::format("column_{}", table.columns.size() + 1) : heading;
-    std::string name = base;
-    for (int copy = 2; std::count(table.columns.begin(), table.columns.end(), name) > 0; ++copy) {
-        name = fmt::format("{}_{}", base, copy);
+// A table that was copied from a chat or a web page may still be between Markdown's fences.
+void remove_code_fence(std::string_view& text, FileLocation& start, ReadContext& reading) {
+    const std::string_view block = trim(text);
+    if (!text.starts_with("```") || !block.ends_with("\n```")) {
+        return;
     }
-    table.columns.push_back(name);
+    reading.warnings.push_back(
+        {start, fmt::format("warning: lines {} and {} are skipped as a code fence (```)",
+                            start.line, start.line + std::ranges::count(block, '\n'))});
+    text = block.substr(0, block.size() - 3);
+    skip_line(text, start);
 }
 
-// Spreadsheets pad their rows with columns that have neither a heading nor content.
-void drop_padding(Table& table, const Record& header) {
-    for (size_t column = table.columns.size(); column-- > 0;) {
-        const auto is_blank = [&](const Row& row) { return row[column].text.empty(); };
-        if (header.fields[column].empty() &&
-            std::all_of(table.rows.begin(), table.rows.end(), is_blank)) {
-            table.columns.erase(table.columns.begin() + std::ptrdiff_t(column));
-            for (Row& row : table.rows) {
-                row.erase(row.begin() + std::ptrdiff_t(column));
-            }
+// A row that is longer than the header either has cells that were given no heading, or has a cell
+// with the delimiter in it, which would put the cells after it in the wrong columns.
+bool may_have_split_cell(const Record& record, const Record& header, char delimiter) {
+    const size_t last_named = header.fields.size() - 1;
+    const bool has_moved_figure =
+        is_figure(record.fields[record.extent - 1]) && !is_figure(record.fields[last_named]);
+    return has_moved_figure || (record.is_spaced && !header.is_spaced) ||
+           (delimiter == ',' && commas_within_numbers(record) > 0);
+}
+
+void widen_for(const Record& record, const Record& header, char delimiter, Table& table,
+               ReadContext& reading) {
+    const FileLocation location = reading.start.at(record.line, 1);
+    const std::string mismatch =
+        fmt::format("this row has {} fields and the header on line {} has {}", record.extent,
+                    header.line, header.fields.size());
+    if (may_have_split_cell(record, header, delimiter)) {
+        throw BadInput(location,
+                       mismatch +
+                           "; quote fields that contain the delimiter, give each column a "
+                           "heading, or give the source `skip` or `delimiter`");
+    }
+    if (table.columns.size() == header.fields.size()) {
+        reading.warnings.push_back(
+            {location,
+             fmt::format("warning: {}, so the next is called column_{}; give it a heading",
+                         mismatch, table.columns.size() + 1)});
+    }
+    while (table.columns.size() < record.extent) {
+        add_column(table, "");
+        reading.check_size(table, location);
+    }
+}
+
+Table read_rows(RecordReader& reader, Record header, char delimiter, ReadContext& reading) {
+    Table table;
+    header.fields.resize(
+        std::max(header.extent, std::min(header.fields.size(), max_table_columns)));
+    for (const std::string& heading : header.fields) {
+        add_column(table, heading);
+        reading.check_size(table, reading.start.at(header.line, 1));
+    }
+    std::vector<int> lines;
+    while (std::optional<Record> record = reader.next()) {
+        if (record->extent > header.fields.size()) {
+            widen_for(*record, header, delimiter, table, reading);
         }
+        record->fields.resize(record->extent);
+        Row& row = table.rows.emplace_back();
+        for (std::string& field : record->fields) {
+            row.push_back(Value::of_text(std::move(field)));
+        }
+        lines.push_back(record->line);
+        reading.check_size(table, reading.start.at(record->line, 1));
     }
+    for (Row& row : table.rows) {
+        row.resize(table.columns.size(), Value::of_text(""));
+    }
+    drop_padding(table, header);
+    type_cells(table, lines, delimiter, reading);
+    return table;
 }
 
 }  // namespace
 
 Table read_csv(std::string_view text, ReadContext& reading) {
+    const std::optional<int>& skip = reading.options.skip;
     FileLocation start = reading.start;
+    if (!skip) {
+        remove_code_fence(text, start, reading);
+    }
     std::string delimiter = reading.options.delimiter == "tab" ? "\t" : reading.options.delimiter;
     const bool names_delimiter =
         text.starts_with("sep=") && text.find('\n') == 5;  // Excel's own convention
     if (names_delimiter && delimiter.empty()) {
         delimiter = text[4];
     }
-    for (int skip = reading.options.skip.value_or(names_delimiter ? 1 : 0); skip > 0;
-         --skip, ++start.line) {
-        text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    for (int count = skip.value_or(names_delimiter ? 1 : 0); count > 0; --count) {
+        skip_line(text, start);
     }
     if (trim(text).starts_with('<') &&
         lowercase(text.substr(0, 200)).find("<html") != std::string::npos) {
         throw BadInput(start, "this is a web page, not CSV");
     }
 
-    const char separator = delimiter.empty() ? find_delimiter(text, start) : delimiter.front();
+    const char separator =
+        delimiter.empty() ? find_delimiter(text, start, skip.has_value()) : delimiter.front();
     RecordReader reader(text, separator, start);
     const std::vector<Record> sample = sample_of(reader);
-    if (sample.empty()) {
+    const size_t title_length = skip ? 0 : find_header(sample);
+    for (size_t index = 0; index < title_length; ++index) {
+        std::ignore = reader.next();
+    }
+    const std::optional<Record> header = reader.next();
+    if (!header || (separator == no_delimiter &&
+                    trim(text).find_first_not_of(",;\t\n") == std::string_view::npos)) {
         throw BadInput(start, "there is no header row");
     }
-    const int header_line = reading.options.skip ? sample.front().line : find_header_line(sample);
-    Record header;
-    while (header.line != header_line) {
-        header = *reader.next();
-    }
-
-    Table table;
-    header.fields.resize(
-        std::max(header.extent, std::min(header.fields.size(), max_table_columns)));
-    for (const std::string& heading : header.fields) {
-        add_column(table, heading);
-        reading.check_size(table, start.at(header.line, 1));
-    }
-    std::vector<int> lines;
-    while (std::optional<Record> record = reader.next()) {
-        if (record->extent > table.columns.size()) {
-            throw BadInput(
-                start.at(record->line, 1),
-                fmt::format(
-                    "this row has {} fields and the header on line {} has {}; quote fields that "
-                    "contain the delimiter, or give the source `skip` or `delimiter`",
-                    record->extent, header.line, table.columns.size()));
-        }
-        record->fields.resize(table.columns.size());
-        Row& row = table.rows.emplace_back();
-        for (std::string& field : record->fields) {
-            row.push_back(Value::of_text(std::move(field)));
-        }
-        lines.push_back(record->line);
-        reading.check_size(table, start.at(record->line, 1));
-    }
-    drop_padding(table, header);
-    type_cells(table, lines, separator, reading);
-    return table;
+    warn_of_title(std::span(sample).first(title_length), *header, "line", reading);
+    return read_rows(reader, *header, separator, reading);
 }
 
 }  // namespace vitrine::ui

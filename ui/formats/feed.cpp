@@ -1,9 +1,12 @@
-// RSS 0.9 to 2.0, and Atom.
+// Reads RSS 0.9 to 2.0, and Atom.
 
 #include <fmt/core.h>
 
+#include <glib.h>
+
 #include <pugixml.hpp>
 
+#include "base/owned.h"
 #include "base/strings.h"
 #include "base/unicode.h"
 #include "ui/formats/html.h"
@@ -58,7 +61,7 @@ Value text_of(const xml_node& node, bool html_by_default) {
     const std::string_view type = node.attribute("type").value();
     const bool html = type.empty() ? html_by_default || content.find("</") != std::string::npos
                                    : type.ends_with("html") && type != "xhtml";
-    return Value::of_text(html ? html_to_text(content) : resolve_entities(content));
+    return Value::of_text(html ? read_html(content).text : resolve_entities(content));
 }
 
 Value link_of(const xml_node& item) {
@@ -70,6 +73,77 @@ Value link_of(const xml_node& item) {
         }
     }
     return Value::of_text("");
+}
+
+// An attachment says what it is by its `medium` or its `type`, or else by its address.
+bool is_picture(const xml_node& attachment, std::string_view address) {
+    const std::string medium = lowercase(attachment.attribute("medium").value());
+    const std::string type = lowercase(attachment.attribute("type").value());
+    if (!medium.empty() || (!type.empty() && type != "application/octet-stream")) {
+        return medium == "image" || type.starts_with("image");
+    }
+    const std::string path = lowercase(address.substr(0, address.find_first_of("?#")));
+    const std::string ending = path.substr(std::min(path.find_last_of("./"), path.size()));
+    return ending != ".mp3" && ending != ".m4a" && ending != ".mp4" && ending != ".ogg" &&
+           ending != ".webm" && ending != ".mov" && ending != ".pdf" && type.empty();
+}
+
+// A full picture is better than a thumbnail, and then a wider one than a narrower.
+struct FeedPicture {
+    std::pair<int, int> rank;
+    std::string address;
+};
+
+// Media RSS may put its elements in a <media:group>, and a thumbnail in a <media:content>.
+void find_attached_picture(const xml_node& parent, FeedPicture& best, int depth = 0) {
+    for (const xml_node& node : parent.children()) {
+        const std::string name = local_name(node);
+        const std::string address =
+            node.attribute("url").as_string(node.attribute("href").as_string(
+                name == "image" ? node.text().as_string(node.child_value("url")) : ""));
+        const bool is_attachment =
+            name == "enclosure" || name == "content" ||
+            (name == "link" && std::string_view(node.attribute("rel").value()) == "enclosure");
+        const bool is_full = is_attachment && is_picture(node, address);
+        const std::pair rank(is_full ? 2 : 1, node.attribute("width").as_int());
+        if ((is_full || name == "thumbnail" || name == "image") && !trim(address).empty() &&
+            rank > best.rank) {
+            best = {rank, resolve_entities(address)};
+        }
+        if (depth < 2 && (name == "group" || name == "content")) {
+            find_attached_picture(node, best, depth + 1);
+        }
+    }
+}
+
+std::string picture_in_text(const xml_node& item) {
+    for (const std::string_view name : {"description", "summary", "content", "encoded"}) {
+        const xml_node text = child_named(item, {name});
+        const xml_node element =
+            text.find_node([](const xml_node& node) { return local_name(node) == "img"; });
+        const std::string html = content_of(text);
+        std::string address = resolve_entities(element.attribute("src").value());
+        if (address.empty() && lowercase(html).find("<img") != std::string::npos) {
+            address = read_html(html).image;
+        }
+        if (!address.empty()) {
+            return address;
+        }
+    }
+    return {};
+}
+
+// A relative address is taken to be relative to the item's own page.
+Value image_of(const xml_node& item) {
+    FeedPicture attached;
+    find_attached_picture(item, attached);
+    const std::string address = attached.address.empty() ? picture_in_text(item) : attached.address;
+    if (address.empty() || g_uri_peek_scheme(address.c_str()) != nullptr) {
+        return Value::of_text(address);
+    }
+    const Owned<char, g_free> whole(g_uri_resolve_relative(
+        link_of(item).text.c_str(), address.c_str(), G_URI_FLAGS_ENCODED, nullptr));
+    return Value::of_text(whole ? whole.get() : address);
 }
 
 Value date_of(const xml_node& item, std::string_view text, ReadContext& reading) {
@@ -106,7 +180,7 @@ Table read_feed(std::string_view text, ReadContext& reading) {
                        fmt::format("expected an RSS or Atom feed, found {}", quote(kind)));
     }
 
-    Table table{{"title", "summary", "link", "date", "author"}};
+    Table table{{"title", "summary", "link", "date", "author", "image"}};
     for (const xml_node& parent : {child_named(root, {"channel"}), root}) {
         for (const xml_node& item : parent.children()) {
             if (local_name(item) != "item" && local_name(item) != "entry") {
@@ -120,6 +194,7 @@ Table read_feed(std::string_view text, ReadContext& reading) {
                 link_of(item),
                 date_of(item, text, reading),
                 text_of(kind == "feed" ? child_named(author, {"name"}) : author, false),
+                image_of(item),
             });
             reading.check_size(table, reading.start);
         }

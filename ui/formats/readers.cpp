@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 #include <glib.h>
 
-#include <array>
-
 #include "base/owned.h"
 #include "base/strings.h"
 #include "base/unicode.h"
+#include "ui/value/timetable.h"
 
 namespace vitrine::ui {
 namespace {
@@ -67,6 +66,25 @@ std::string to_utf8(std::string_view bytes, ReadContext& reading) {
     return decode_text({text.get(), size}, reading.start);
 }
 
+Table read_text(Format format, std::string_view bytes, ReadContext& reading) {
+    const std::string text = to_utf8(bytes, reading);
+    if (trim(text).empty()) {
+        throw BadInput(reading.start, "the file is empty");
+    }
+    switch (format) {
+    case Format::json:
+        return read_json(text, reading);
+    case Format::feed:
+        return read_feed(text, reading);
+    case Format::ics:
+        return read_calendar(text, reading);
+    case Format::csv:
+    case Format::workbook:
+        break;
+    }
+    return read_csv(text, reading);
+}
+
 }  // namespace
 
 void ReadContext::check_size(const Table& table, const FileLocation& location) const {
@@ -76,13 +94,13 @@ void ReadContext::check_size(const Table& table, const FileLocation& location) c
     }
 }
 
+// A workbook is read as one even where the layout says CSV, since a file may be saved over.
 Table read_table(Format format, std::string_view bytes, ReadContext& reading) {
-    const std::string text = to_utf8(bytes, reading);
-    if (trim(text).empty()) {
-        throw BadInput(reading.start, "the file is empty");
-    }
-    constexpr std::array readers{read_csv, read_json, read_feed, read_calendar};
-    return readers.at(static_cast<size_t>(format))(text, reading);
+    const bool is_workbook =
+        format == Format::workbook || (format == Format::csv && looks_like_workbook(bytes));
+    Table table = is_workbook ? read_workbook(bytes, reading) : read_text(format, bytes, reading);
+    mark_times_past_midnight(table);
+    return table;
 }
 
 }  // namespace vitrine::ui

@@ -1,0 +1,95 @@
+"""No row of a CSV file vanishes in silence."""
+
+import json
+import random
+
+import pytest
+from sources import data, rows
+
+
+def grid(done):
+    table = json.loads(done.stdout)
+    return [list(table[0])] + [list(row.values()) for row in table]
+
+
+@pytest.mark.parametrize(
+    "content, expected",
+    [
+        (
+            "Notice\nWelcome\nLift closed, use stairs\nFire drill",
+            [["Notice"], ["Welcome"], ["Lift closed, use stairs"], ["Fire drill"]],
+        ),
+        ("Notice\nHi, all\nBye, all", [["Notice"], ["Hi, all"], ["Bye, all"]]),
+        ("Price\n2,50\n3,75", [["Price"], [2.5], [3.75]]),
+        (
+            "Gate,Flight,,\nA1,XY1,on time,boarding\nA2,XY2,late,closed",
+            [
+                ["Gate", "Flight", "column_3", "column_4"],
+                ["A1", "XY1", "on time", "boarding"],
+                ["A2", "XY2", "late", "closed"],
+            ],
+        ),
+        (
+            "Item,Tags,Note\nTea,a|b\nPie,c|d\nBun,e|f,new",
+            [
+                ["Item", "Tags", "Note"],
+                ["Tea", "a|b", ""],
+                ["Pie", "c|d", ""],
+                ["Bun", "e|f", "new"],
+            ],
+        ),
+        ("id,tags\n1,2;3\n4,5;6", [["id", "tags"], [1, "2;3"], [4, "5;6"]]),
+        ("Dish;Price, net\nSoup, hot;2,5", [["Dish", "Price, net"], ["Soup, hot", 2.5]]),
+        (",Mon,Tue\nAnn,early,late", [["column_1", "Mon", "Tue"], ["Ann", "early", "late"]]),
+        ("Item,Price\nDrinks\nTea,2", [["Item", "Price"], ["Drinks", ""], ["Tea", 2]]),
+        ("a;b;c\n5E+00;1,5E-01;5E3", [["a", "b", "c"], [5, 0.15, "5E3"]]),
+    ],
+    ids=range(10),
+)
+def test_the_first_line_is_the_header(content, expected):
+    done = data("a.csv", content)
+    assert grid(done) == expected and done.stderr == ""
+
+
+def test_cells_past_the_header_get_a_column_unless_a_cell_may_have_been_split():
+    done = data("a.csv", "Item,Price\nTea,2.50,new\nCoffee,3.00,hot")
+    assert grid(done) == [["Item", "Price", "column_3"], ["Tea", 2.5, "new"], ["Coffee", 3, "hot"]]
+    assert "a.csv:2:1: warning: this row has 3 fields" in done.stderr
+    for row in ["Tea,2,50\nCoffee,3,00", "Soup, hot,free", "Soup,hot,4.50"]:
+        assert "a.csv:2:1: this row has 3 fields" in data("a.csv", f"Item,Price\n{row}", 2).stderr
+
+
+@pytest.mark.parametrize(
+    "above, message",
+    [
+        ("Menu\n", "line 1 is skipped as a title ('Menu'), and line 2 is the header"),
+        ("Menu,,\n,,\nWeek 11\n", "lines 1 to 3 are skipped"),
+        ("Exported:,14.03.2026\n", "`skip: 1`"),
+        ("Lunch, as of today\n", "line 1 is skipped"),
+    ],
+    ids=range(4),
+)
+def test_a_skipped_title_is_named_until_the_author_confirms_it(above, message):
+    content = above + "Item,Price,Note\nTea,2,new\n"
+    done = data("a.csv", content)
+    assert grid(done) == [["Item", "Price", "Note"], ["Tea", 2, "new"]] and message in done.stderr
+    confirmed = data("a.csv", content, skip=above.count("\n"))
+    assert (confirmed.stdout, confirmed.stderr) == (done.stdout, "")
+
+
+def test_years_can_be_headings_and_a_code_fence_is_no_row():
+    assert rows("a.csv", "Sales\nShop,2025,2026\nA,9,4") == [{"Shop": "A", "2025": 9, "2026": 4}]
+    done = data("a.csv", "```csv\nItem,Price\nTea,2\n```\n")
+    assert grid(done) == [["Item", "Price"], ["Tea", 2]] and "lines 1 and 4" in done.stderr
+
+
+def test_short_rows_and_other_delimiters_change_neither_header_nor_delimiter():
+    chance = random.Random(1)
+    for _ in range(30):
+        delimiter = chance.choice(",;\t|")
+        cells = ["tea", "7"] + [f"a{other}b" for other in (", ", ";", "|") if other[0] != delimiter]
+        header = ["w", "x", "y", "z"][: chance.randint(2, 4)]
+        body = [chance.choices(cells, k=chance.randint(2, len(header))) for _ in range(6)]
+        content = "\n".join(delimiter.join(row) for row in [header, *body])
+        found = [[str(cell) for cell in row if cell != ""] for row in grid(data("a.csv", content))]
+        assert found == [header, *body], content
