@@ -67,6 +67,10 @@ add_library(module_of_another_version MODULE cli/module_of_another_version.cpp)
 add_library(heap_probe MODULE kernel/heap_probe.c)
 target_link_libraries(heap_probe PRIVATE Threads::Threads)
 
+add_library(scanout_limit MODULE kernel/scanout_limit.c)
+target_compile_definitions(scanout_limit PRIVATE _GNU_SOURCE)
+target_link_libraries(scanout_limit PRIVATE PkgConfig::libdrm Threads::Threads ${CMAKE_DL_LIBS})
+
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)
 

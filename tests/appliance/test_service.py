@@ -11,6 +11,8 @@ from product import SOURCE, difference, render, run, write
 LAYOUT = "/etc/vitrine/sign.yaml"
 BROKEN = "layers: [{ backgruond: red }]"
 SIZE = 960, 540
+FAILURE = "fail|error|cannot|denied|not permitted|MESA-LOADER"
+HARMLESS = []
 
 
 def sign(words):
@@ -61,6 +63,11 @@ def words_on(board):
     return run("tesseract", "screen.png", "-", env={"OMP_THREAD_LIMIT": "1"}).stdout
 
 
+def failures_in(journal):
+    lines = [line for line in journal.splitlines() if re.search(FAILURE, line, re.IGNORECASE)]
+    return [line for line in lines if not any(re.search(known, line) for known in HARMLESS)]
+
+
 def doctor(board, status, prefix=""):
     findings = json.loads(board.run(f"{prefix} vitrine doctor --json 2>/dev/null", status))
     return {f["subject"]: f"{f['verdict']}: {f['detail']}. {f['remedy']}" for f in findings}
@@ -83,7 +90,7 @@ def test_the_packaged_sign_appears_with_no_login(board):
     assert board.service("ActiveState", "getty@tty1") == "inactive"
     assert board.run("loginctl list-sessions --no-legend") == ""
     board.run("plymouth --ping", status=1)
-    assert "MESA-LOADER" not in board.run("journalctl -b -u vitrine")  # a missing dependency
+    assert failures_in(board.run("journalctl -b -u vitrine -o cat")) == []
     assert f'"Showing {LAYOUT} on Virtual-1 at 960x540' in board.run("systemctl status vitrine")
 
 
