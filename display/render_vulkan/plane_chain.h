@@ -28,8 +28,8 @@ public:
     [[nodiscard]] bool is_alive() const;
 
     // `alpha` is on top of the surface's, and needs our layer unless it is 1.
-    void update(const SourceAndDestination& shown, double alpha, std::span<const ComposedLayer> parts,
-                std::span<const LayerFrame> layers);
+    void update(const SourceAndDestination& shown, double alpha,
+                std::span<const ComposedLayer> parts, std::span<const LayerFrame> layers);
     [[nodiscard]] bool needs_present() const;
 
     // What another present would add to the scanout memory in use, in pixels.

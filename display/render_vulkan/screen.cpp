@@ -137,7 +137,8 @@ private:
             const Blending blending = blending_of(plan(), use, layers);
             list_parts(use, blending, layers, parts_);
             PlaneChain& chain = chain_for(specs[i]);
-            chain.update(shift({use.src, use.dst}, offset_, output_.size), use.plane.can_fade ? blending.alpha : 1, parts_, layers);
+            chain.update(shift({use.src, use.dst}, offset_, output_.size),
+                         use.plane.can_fade ? blending.alpha : 1, parts_, layers);
             if (chain.needs_present()) {
                 due.push_back(&chain);
             }

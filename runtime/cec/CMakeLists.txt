@@ -1,4 +1,4 @@
 vitrine_library(cec
   SOURCES adapter.cpp discovery.cpp tv_controller.cpp tv_link.cpp
   EXPOSES vitrine::base
-  USES PkgConfig::libdrm)
+  USES vitrine::scanout_kms)

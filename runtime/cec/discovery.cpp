@@ -4,28 +4,20 @@
 #include <fmt/core.h>
 #include <linux/cec.h>
 #include <sys/ioctl.h>
-#include <xf86drmMode.h>
 
 #include <algorithm>
 #include <fstream>
 
 #include "base/file.h"
 #include "base/strings.h"
+#include "display/scanout/kms/connector_name.h"
 
 namespace vitrine::cec {
 namespace {
 
-// This reads what the kernel last knew of the connector, and so does not disturb the screen.
 ConnectorName name_connector(const cec_drm_connector_info& info) {
-    ConnectorName connector{fmt::format("card{}", info.card_no)};
-    const UniqueFd card(open(("/dev/dri/" + connector.card).c_str(), O_RDONLY | O_CLOEXEC));
-    const Owned<drmModeConnector, drmModeFreeConnector> found(
-        card ? drmModeGetConnectorCurrent(card.get(), info.connector_id) : nullptr);
-    if (const char* const type =
-            found ? drmModeGetConnectorTypeName(found->connector_type) : nullptr) {
-        connector.name = fmt::format("{}-{}", type, found->connector_type_id);
-    }
-    return connector;
+    const std::string card = fmt::format("card{}", info.card_no);
+    return {card, scanout::kms::read_connector_name("/dev/dri/" + card, info.connector_id)};
 }
 
 AdapterInfo examine_adapter(const std::string& path) {

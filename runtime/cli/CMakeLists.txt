@@ -4,7 +4,8 @@ add_executable(vitrine
   renderers.cpp run.cpp)
 target_link_libraries(vitrine PRIVATE
   vitrine::doctor vitrine::loader vitrine::preview vitrine::remote vitrine::render_cpu
-  vitrine::render_vulkan vitrine::scanout_select vitrine::systemd vitrine::widgets CLI11::CLI11)
+  vitrine::render_vulkan vitrine::scanout_select vitrine::systemd vitrine::text vitrine::widgets
+  CLI11::CLI11)
 target_compile_definitions(vitrine PRIVATE
   VITRINE_BIN_TO_DATA="${VITRINE_BIN_TO_DATA}" VITRINE_VERSION="${PROJECT_VERSION}")
 set_target_properties(vitrine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VITRINE_BUILD_BIN})

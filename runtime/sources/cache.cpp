@@ -33,7 +33,7 @@ std::optional<CachedBody> load_cached(const std::filesystem::path& folder,
                                       const ui::Source& source) {
     std::string content;
     try {
-        content = read_file(cache_file(folder, source), ui::max_source_mib + 1);
+        content = read_file(cache_file(folder, source), max_source_mib + 1);
     } catch (const FileError&) {
         return std::nullopt;
     }

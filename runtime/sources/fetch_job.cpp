@@ -17,7 +17,7 @@ CachedBody read_from_disk(const ui::Asset& file) {
         const UniqueFd fd = open_regular_file(file.path);
         struct stat status {};
         fstat(fd.get(), &status);
-        return {.body = read_file(fd, ui::max_source_mib),
+        return {.body = read_file(fd, max_source_mib),
                 .obtained = Time(std::chrono::seconds(status.st_mtime))};
     } catch (const FileError& error) {
         file.fail(error.what());
@@ -42,7 +42,7 @@ CachedBody download(const FetchJob& job) {
         .follow_redirects = source.headers.empty(),
         .timeout_ms =
             static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
-        .max_bytes = ui::max_source_mib << 20,
+        .max_bytes = max_source_mib << 20,
         .cancelled = job.cancelled.get(),
     };
     if (known != nullptr && !known->etag.empty()) {

@@ -50,7 +50,7 @@ struct PlacedImage {
 // Decodes pictures ahead of their time on other threads, and finds those that are still on screen.
 class ImageCache {
 public:
-    // `open` may run on another thread. In a rehearsal this only starts the work. Otherwise it
+    // `open` may run on another thread. While prefetching, this only starts the work. Otherwise it
     // waits for it, and returns what it drew or throws what it threw.
     std::shared_ptr<const Bitmap> draw(const std::string& identity, std::function<Image()> open,
                                        const PixelImageFit& image_fit, DrawRecorder& recorder,

@@ -3,13 +3,10 @@
 #include <map>
 #include <vector>
 
+#include "base/source_limits.h"
 #include "ui/value/value.h"
 
 namespace vitrine::ui {
-
-inline constexpr size_t max_source_mib = 16;
-inline constexpr size_t max_table_cells = 1'000'000;
-inline constexpr size_t max_table_columns = 1'000;
 
 using Row = std::vector<Value>;  // may be shorter than the table is wide
 

@@ -9,6 +9,8 @@
 #include "display/scanout/driver/card_model.h"
 #include "display/scanout/driver/modes.h"
 
+#include "display/scanout/kms/connector_name.h"
+
 namespace vitrine::scanout::kms {
 namespace {
 
@@ -128,7 +130,6 @@ std::pair<ConnectorObject, ConnectorFacts> read_connector(const Card& card,
                                                           const drmModeConnector& info,
                                                           const std::vector<CrtcObject>& crtcs) {
     const Properties properties(card, info.connector_id, DRM_MODE_OBJECT_CONNECTOR);
-    const char* const type_name = drmModeGetConnectorTypeName(info.connector_type);
     ConnectorObject object{
         .id = info.connector_id,
         .crtc_id = properties["CRTC_ID"],
@@ -136,7 +137,7 @@ std::pair<ConnectorObject, ConnectorFacts> read_connector(const Card& card,
         .neutral_values = neutral_values(properties),
     };
     ConnectorFacts facts{
-        .name = fmt::format("{}-{}", type_name ? type_name : "Unknown", info.connector_type_id),
+        .name = connector_name(info.connector_type, info.connector_type_id),
         .status = to_status(info.connection),
         .possible_crtcs = drmModeConnectorGetPossibleCrtcs(card.fd(), &info),
         .size_mm = {static_cast<int>(info.mmWidth), static_cast<int>(info.mmHeight)},

@@ -63,7 +63,7 @@ VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITR
 VkResult set_gamma_scale(VkDevice device, const char* name, float scale) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const uint32_t connector = pipe_named(engine, name).index();
+    const uint32_t connector = present_queue_named(engine, name).index();
     return engine.scanout().set_gamma_scale(connector, std::clamp(scale, 0.F, 1.F))
                ? VK_SUCCESS
                : VK_ERROR_FEATURE_NOT_PRESENT;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "base/source_limits.h"
 #include "runtime/modules/workbook/package.h"
-#include "ui/value/table.h"
 
 namespace vitrine::ui::workbook {
 namespace {

@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "base/owned.h"
-#include "ui/value/table.h"
+#include "base/source_limits.h"
 
 namespace vitrine::ui::workbook {
 namespace {
