@@ -44,7 +44,7 @@ unpack_kernel() {
     mkdir -p boot usr/lib
     ln -s usr/lib lib
     if is_published "linux-modules-$release"; then
-        unpack_packages "linux-"{base,binary,modules}"-$release"
+        unpack_packages "linux-"{base,binary-unsigned,modules}"-$release"
     elif is_published "linux-image-$release-unsigned"; then
         unpack_packages "linux-image-$release-unsigned"
     else
