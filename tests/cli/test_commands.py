@@ -1,7 +1,5 @@
 import json
 import re
-import shutil
-import subprocess
 import time
 from pathlib import Path
 
@@ -11,7 +9,6 @@ from product import (
     LOBBY,
     MORNING,
     SOURCE,
-    VITRINE,
     commits,
     difference,
     pixels,
@@ -220,20 +217,3 @@ def test_render_does_not_write_over_the_layout():
 )
 def test_check_warns_of_what_would_be_ignored(text, warning):
     assert warning in vitrine("check", write("sign.yaml", text)).stderr
-
-
-def test_the_layouts_in_the_manual_are_valid():
-    shutil.copytree(SOURCE / "configs", ".", dirs_exist_ok=True)
-    layouts = [
-        (page.name, text)
-        for page in sorted((SOURCE / "docs").glob("*.md"))
-        for text in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL)
-        if re.search(r"^(layers|pages):", text, re.MULTILINE)
-    ]
-    assert len(layouts) >= 5
-    for page, text in layouts:
-        done = subprocess.run(
-            [VITRINE, "check", write("sign.yaml", text)], capture_output=True, text=True
-        )
-        faults = [line for line in done.stderr.splitlines() if "No such file" not in line]
-        assert done.returncode in (0, 2) and not faults, (page, faults)

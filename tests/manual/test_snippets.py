@@ -1,0 +1,84 @@
+"""Every YAML block of the README and the manual is accepted by the program."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from PIL import Image
+from product import SOURCE, VITRINE, vitrine, write
+
+sys.path.insert(0, str(SOURCE / "docs"))
+import snippets  # noqa: E402
+
+SNIPPETS = snippets.yaml_snippets()
+DECLARATIONS = ("sources", "variables", "styles", "components")
+DATA_STAND_INS = {".csv": "a,b\n1,2\n", ".json": '[{"a": 1}]'}
+
+
+def as_layout(snippet):
+    """A block may be a part of a layout, and use what the page declared above it."""
+    content = yaml.safe_load(snippet.text)
+    if isinstance(content, list) or "type" in content:
+        widgets = content if isinstance(content, list) else [content]
+        content = {"layers": [{"widgets": widgets}]}
+    elif "layers" in content or "pages" in content:
+        return snippet.text
+    else:
+        content["layers"] = []
+
+    for earlier in reversed([each for each in snippet.earlier if each.language == "yaml"]):
+        declared = yaml.safe_load(earlier.text)
+        for key in DECLARATIONS:
+            if isinstance(declared, dict) and key in declared:
+                content[key] = {**declared[key], **content.get(key, {})}
+    return json.dumps(content, default=str, ensure_ascii=False, indent=1)
+
+
+def make_stand_in(path):
+    """Makes a picture, a film, a folder or a layout that a block names and the manual cannot show."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.suffix:
+        path.mkdir()
+        make_stand_in(path / "a.png")
+    elif path.suffix == ".yaml":
+        path.write_text("layers: []")
+    elif path.suffix in (".mp4", ".webm"):
+        shutil.copy(SOURCE / "configs/art/tide.webm", path)
+    else:
+        assert path.suffix in (".jpg", ".png", ".svg", ".pdf"), f"show {path} in a `file=` block"
+        Image.new("RGB", (64, 64)).save(path, "PNG")
+
+
+def check(layout):
+    while True:
+        done = subprocess.run([VITRINE, "check", layout], capture_output=True, text=True)
+        missing = set(re.findall(r"'([^']+)': No such file", done.stderr))
+        if not missing:
+            return done
+        for name in missing:
+            assert not Path(name).exists(), done.stderr
+            make_stand_in(Path(name))
+
+
+def test_the_manual_has_layouts():
+    assert {"README.md", "tutorial.md", "layouts.md"} <= {each.page.name for each in SNIPPETS}
+
+
+def test_a_mistake_in_a_block_is_noticed():
+    [snippet] = snippets.read_snippets(Path(write("a.md", "```yaml\n- type: txet\n```\n")))
+    assert "txet" in check(write("sign.yaml", as_layout(snippet))).stderr
+
+
+@pytest.mark.parametrize("snippet", SNIPPETS, ids=str)
+def test_a_block_is_accepted_with_no_warning(snippet):
+    snippet.prepare_folder(Path())
+    if snippet.page.name == "panels.md":
+        vitrine("displays", "--panel", write("profile.yaml", snippet.text))
+    else:
+        done = check(write("sign.yaml", as_layout(snippet)))
+        assert (done.returncode, done.stderr) == (0, "")
