@@ -48,10 +48,11 @@ yaml::Keys image_fit_keys(ImageFit& image_fit) {
         key("fit", image_fit.fit, fit,
             "`contain` shows all of it, `cover` fills the rectangle, `none` keeps its size"),
         key("align", image_fit.align, horizontal_alignment(),
-            "Where it lies, or which part `cover` keeps"),
-        key("valign", image_fit.valign, vertical_alignment(), "Likewise"),
+            "Where the picture lies from left to right, or which part `cover` keeps"),
+        key("valign", image_fit.valign, vertical_alignment(),
+            "Where the picture lies from top to bottom, or which part `cover` keeps"),
         key("radius", image_fit.radius, length(),
-            "Of the corners. A percentage is of the shorter side"),
+            "The radius of the corners. A percentage is of the shorter side"),
     };
 }
 

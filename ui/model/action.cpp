@@ -41,10 +41,11 @@ void check_request(const Request& request, const yaml::Node& node) {
 
 yaml::Keys message_keys_with(Message& message, NameScope names) {
     return {
-        key("topic", message.topic, mqtt_topic(), "On the sign's broker").required(),
-        key("text", message.text, text_template(names), "The payload"),
+        key("topic", message.topic, mqtt_topic(), "The topic to publish to, on the sign's broker")
+            .required(),
+        key("text", message.text, text_template(names), "The text of the message"),
         key("json", message.json, yaml::map_of(text_template(names)),
-            "A JSON object of these strings, in place of that"),
+            "Sends a JSON object of these strings in place of `text`"),
     };
 }
 
@@ -104,16 +105,21 @@ yaml::Keys request_keys_with(Request& request, NameScope names) {
         actions_of([](Action& action) { return plain_action_keys(action, NameScope::of_a_row); });
     return {
         key("url", request.url, text_template(names),
-            "What `{{ }}` yields is percent-encoded. It may hold `${env:NAME}` or `${file:PATH}`")
+            "The address, in which the results of `{{ }}` are percent-encoded. It may hold secrets "
+            "as `${env:NAME}` or `${file:PATH}`")
             .required(),
-        key("method", request.method, method, "`auto` is POST with a body, and else GET"),
-        key("headers", request.headers, fields, "They may hold secrets too"),
+        key("method", request.method, method,
+            "The HTTP method. `auto` is POST if there is a body, and else GET"),
+        key("headers", request.headers, fields,
+            "Headers to send with the request. They may hold secrets as `url` may"),
         key("json", request.json, fields, "Sends a JSON object of these strings"),
-        key("form", request.form, fields, "Sends these as a URL-encoded form"),
-        key("timeout", request.timeout, duration(std::chrono::milliseconds(10)), "For all of it"),
+        key("form", request.form, fields, "Sends these strings as a URL-encoded form"),
+        key("timeout", request.timeout, duration(std::chrono::milliseconds(10)),
+            "How long the whole request may take"),
         key("then", request.then, sequel,
-            "After a status of 2xx. Bare names are fields of the JSON answer"),
-        key("else", request.otherwise, sequel, "After any other status, or none"),
+            "What happens after a status of 2xx. Bare names are fields of the JSON answer"),
+        key("else", request.otherwise, sequel,
+            "What happens after any other status, or if no answer comes"),
     };
 }
 
@@ -129,8 +135,9 @@ yaml::Keys action_keys_with(Action& action, NameScope names) {
         return read;
     };
     yaml::Keys keys = plain_action_keys(action, names);
-    keys.insert(keys.end() - 1, key("request", action.request, request,
-                                    "Sent in the background, after those before it"));
+    keys.insert(keys.end() - 1,
+                key("request", action.request, request,
+                    "Sends an HTTP request in the background, once earlier requests have ended"));
     return keys;
 }
 

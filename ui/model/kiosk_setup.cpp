@@ -79,14 +79,17 @@ yaml::Keys kiosk_keys(KioskSetup& setup) {
         key("attract", setup.attract, yaml::one_or_many(page_name()),
             "The pages that take turns while nobody is there. Default: the first"),
         key("idle", setup.idle, duration(std::chrono::seconds(1)),
-            "After this long without input, it returns there and forgets the visitor"),
-        key("on_touch", setup.on_touch, actions(), "For a touch that no control takes"),
+            "After this long without input, the kiosk returns to `attract` and forgets the "
+            "visitor"),
+        key("on_touch", setup.on_touch, actions(), "What happens at a touch that no widget takes"),
         key("on_scan", setup.on_scan, actions(NameScope::of_a_row),
-            "For a barcode, whose text is `{{ code }}`"),
-        key("keys", setup.keys, key_bindings(), "By the kernel's names, such as `F1` or `PROG1`"),
+            "What happens when a barcode is scanned. Its text is `{{ code }}`"),
+        key("keys", setup.keys, key_bindings(),
+            "What happens at each key. Keys have the kernel's names, such as `F1` or `PROG1`"),
         key("keymap", setup.keymap, keymap_name(),
             "The XKB layout of keyboards and scanners, such as `de`"),
-        key("lock", setup.lock, yaml::boolean(), "Keeps all keys from the console"),
+        key("lock", setup.lock, yaml::boolean(),
+            "Takes the keyboards for the kiosk alone, so that no key reaches the console"),
     };
 }
 

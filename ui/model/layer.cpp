@@ -109,17 +109,23 @@ yaml::Keys layer_keys(Layer& layer) {
     const auto repeat = yaml::choice<Repeat>(
         {{"loop", Repeat::loop}, {"bounce", Repeat::bounce}, {"once", Repeat::once}});
     return {
-        key("name", layer.name, yaml::text(), "For `vitrine plan` and the log"),
-        key("size", layer.size, yaml::extent(), "The layer's own pixels. Default: the size of dst"),
-        key("src", layer.src, relative_box(), "The part of them that is shown. Default: all"),
-        key("dst", layer.dst, relative_box(), "Where on the canvas. Default: all of it"),
+        key("name", layer.name, yaml::text(),
+            "The name by which `vitrine plan` and the log refer to the layer"),
+        key("size", layer.size, yaml::extent(),
+            "The size of the picture that its widgets are drawn in. Default: the size of `dst`"),
+        key("src", layer.src, relative_box(),
+            "The part of that picture that is shown. Default: all of it"),
+        key("dst", layer.dst, relative_box(),
+            "Where the layer lies on the canvas. Default: it covers the canvas"),
         key("opacity", layer.opacity, yaml::number(0, 1), "How solid the layer is as a whole"),
-        key("background", layer.background, color(), "Beneath its widgets"),
-        key("widgets", layer.widgets, elements(), "Bottom first"),
-        key("when", layer.when, when(), "Shows it only then"),
-        key("keyframes", layer.keyframes, keyframes(), "Moves src and dst over time"),
+        key("background", layer.background, color(), "The colour beneath the layer's widgets"),
+        key("widgets", layer.widgets, elements(), "The layer's widgets, bottom first"),
+        key("when", layer.when, when(), "Shows the layer only while this holds"),
+        key("keyframes", layer.keyframes, keyframes(),
+            "Changes the layer's `src`, `dst` and `opacity` over time"),
         key("repeat", layer.repeat, repeat,
-            "Of the keyframes. `once` counts from the start of the layer's page"),
+            "How the keyframes repeat. With `once`, their times count from the start of the "
+            "layer's page"),
         key("under_pages", layer.under_pages, yaml::boolean(),
             "Puts one of the layout's own layers beneath the pages"),
     };
@@ -127,15 +133,16 @@ yaml::Keys layer_keys(Layer& layer) {
 
 yaml::Keys page_keys(Page& page) {
     return yaml::Keys{
-               key("name", page.name, yaml::text(), "For `go`, `vitrine plan` and the log"),
-               key("layers", page.layers, layers(), "Bottom first").required(),
+               key("name", page.name, yaml::text(),
+                   "The name by which `go`, `vitrine plan` and the log refer to the page"),
+               key("layers", page.layers, layers(), "The page's layers, bottom first").required(),
                key("duration", page.duration, duration(std::chrono::milliseconds(100)),
                    "How long its turn lasts"),
                key("priority", page.priority, yaml::integer(-1000, 1000),
-                   "Only the highest among those that may play do"),
-               key("when", page.when, when(), "Lets it play only then"),
+                   "Among those whose `when` holds, only the ones with the highest priority play"),
+               key("when", page.when, when(), "It takes its turns only while this holds"),
                key("transition", page.transition, transition(),
-                   "Into this page. Default: the layout's"),
+                   "How the page before gives way to this one. Default: the layout's"),
            } +
            repetition_keys(page.repetition);
 }

@@ -150,22 +150,29 @@ yaml::Keys transition_keys(Transition& transition) {
                                                     {"up", Direction::up},
                                                     {"down", Direction::down}});
     return {
-        key("type", transition.type, transition_type(), "`fade` is painted; the others move planes")
+        key("type", transition.type, transition_type(), "How the new item replaces the old one")
             .required(),
-        key("direction", transition.direction, direction, "In which a slide or a wipe moves"),
+        key("direction", transition.direction, direction,
+            "The direction in which a slide or a wipe moves"),
         key("duration", transition.duration, duration(Duration(0)),
-            "Taken from the start of the item's own"),
+            "How long the transition lasts. It counts as the start of the new item's own duration"),
         key("easing", transition.easing, easing(), "How its speed varies"),
     };
 }
 
 yaml::Keys keyframe_keys(Keyframe& keyframe) {
     return {
-        key("at", keyframe.at, duration(Duration(0)), "From the start, in rising order").required(),
-        key("src", keyframe.src, relative_box(), "Default: as before"),
-        key("dst", keyframe.dst, relative_box(), "Default: as before"),
-        key("opacity", keyframe.opacity, yaml::number(0, 1), "Default: as before"),
-        key("easing", keyframe.easing, easing(), "On the way to this keyframe"),
+        key("at", keyframe.at, duration(Duration(0)),
+            "The keyframe's time from the start. Each must be later than the one before")
+            .required(),
+        key("src", keyframe.src, relative_box(),
+            "The layer's `src` at that time. Default: as in the keyframe before"),
+        key("dst", keyframe.dst, relative_box(),
+            "The layer's `dst` at that time. Default: as in the keyframe before"),
+        key("opacity", keyframe.opacity, yaml::number(0, 1),
+            "The layer's `opacity` at that time. Default: as in the keyframe before"),
+        key("easing", keyframe.easing, easing(),
+            "How the speed varies on the way to this keyframe"),
     };
 }
 

@@ -172,12 +172,16 @@ bool When::holds(EvalContext& context) const {
 
 yaml::Keys condition_keys(Condition& condition) {
     return {
-        key("days", condition.days, weekdays(), "Such as `[fri]`, `mon-fri` or `weekends`"),
+        key("days", condition.days, weekdays(),
+            "The days of the week on which it holds, such as `[fri]`, `mon-fri` or `weekends`"),
         key("time", condition.hours, spans("span", read_hours),
-            "Such as `\"16:00-01:00\"`, which runs into the next day"),
+            "The hours in which it holds. A range such as `\"16:00-01:00\"` runs into the next "
+            "day"),
         key("dates", condition.dates, spans("range", read_dates),
-            "Such as `2026-12-01 to 2026-12-24`, or `1 Dec to 6 Jan` for every year"),
-        key("if", condition.data, expression(), "Such as `alerts.count > 0`"),
+            "The dates on which it holds, such as `2026-12-01 to 2026-12-24`, or `1 Dec to 6 Jan` "
+            "for every year"),
+        key("if", condition.data, expression(),
+            "An expression that must be true, such as `alerts.count > 0`"),
     };
 }
 

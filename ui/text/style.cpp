@@ -75,36 +75,44 @@ yaml::Keys text_style_keys(TextStyle& style) {
     return {
         key("font", style.font, font(),
             "An installed family, or a font file. Others fill in for glyphs that it lacks"),
-        key("size", style.size, yaml::number(1, largest_size), "In pixels"),
-        key("color", style.color, color(), "Of the text"),
-        key("weight", style.weight, weight(), "The nearest that the font has"),
-        key("italic", style.italic, yaml::boolean(), "Slanted"),
+        key("size", style.size, yaml::number(1, largest_size), "The size of the font, in pixels"),
+        key("color", style.color, color(), "The colour of the text"),
+        key("weight", style.weight, weight(),
+            "How bold the text is. The nearest weight that the font has is used"),
+        key("italic", style.italic, yaml::boolean(), "Slants the text"),
         key("align", style.align, align,
-            "`start` is left for Latin text, and right for Arabic or Hebrew"),
-        key("valign", style.valign, vertical_alignment(), "In its rectangle"),
+            "Where the lines lie. `start` is left for Latin text, and right for Arabic or Hebrew"),
+        key("valign", style.valign, vertical_alignment(),
+            "Where the text lies between the top and the bottom of its rectangle"),
         key("wrap", style.wrap, yaml::boolean(), "Breaks lines that are too long"),
         key("ellipsis", style.ellipsis, yaml::boolean(),
             "Ends what does not fit with \u2026, rather than cutting it off"),
         key("shrink", style.shrink, yaml::boolean(), "Makes the text smaller until it fits"),
-        key("min_size", style.min_size, yaml::number(1, largest_size), "Where `shrink` stops"),
+        key("min_size", style.min_size, yaml::number(1, largest_size),
+            "The smallest size to which `shrink` goes"),
         key("line_height", style.line_height, yaml::number(0.5, 5),
-            "As a multiple of `size`. Default: the font's"),
-        key("letter_spacing", style.letter_spacing, yaml::number(-100, 500), "In pixels"),
+            "The distance between lines, as a multiple of `size`. Default: the font's"),
+        key("letter_spacing", style.letter_spacing, yaml::number(-100, 500),
+            "Extra space between letters, in pixels"),
         key("tabular", style.tabular, yaml::boolean(), "Gives all digits one width"),
         key("language", style.language, yaml::text(),
-            "Such as `ja` or `zh-TW`, which chooses the forms of Han characters"),
+            "The text's language, such as `ja` or `zh-TW`, which chooses the forms of Han "
+            "characters"),
     };
 }
 
 yaml::Keys span_style_keys(SpanStyle& style) {
     return {
-        key("font", style.font, font(), "Default: the whole's, as for the next four"),
-        key("size", style.size, yaml::number(1, largest_size), "In pixels"),
-        key("color", style.color, color(), "Of the text"),
-        key("weight", style.weight, weight(), "The nearest that the font has"),
-        key("italic", style.italic, yaml::boolean(), "Slanted"),
-        key("underline", style.underline, yaml::boolean(), "With a line under it"),
-        key("strike", style.strike, yaml::boolean(), "With a line through it"),
+        key("font", style.font, font(),
+            "The font of this part. Like the next four keys, it defaults to that of the whole "
+            "text"),
+        key("size", style.size, yaml::number(1, largest_size), "The size of the font, in pixels"),
+        key("color", style.color, color(), "The colour of the text"),
+        key("weight", style.weight, weight(),
+            "How bold the text is. The nearest weight that the font has is used"),
+        key("italic", style.italic, yaml::boolean(), "Slants the text"),
+        key("underline", style.underline, yaml::boolean(), "Draws a line under the text"),
+        key("strike", style.strike, yaml::boolean(), "Draws a line through the text"),
     };
 }
 

@@ -79,7 +79,7 @@ yaml::ValueType<std::string> stream_address() {
 yaml::Keys sound_keys(Sound& sound) {
     return {
         key("sound", sound.on, yaml::boolean(), "Plays a video's sound"),
-        key("volume", sound.volume, yaml::number(0, 1), "Of that"),
+        key("volume", sound.volume, yaml::number(0, 1), "How loud the sound is"),
     };
 }
 

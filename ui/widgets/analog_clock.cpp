@@ -10,11 +10,12 @@ class AnalogClockWidget : public Widget {
 public:
     yaml::Keys keys() override {
         return {
-            key("color", color_, color(), "Of the hands and the marks"),
-            key("face", face_, color(), "Of the disc behind them"),
+            key("color", color_, color(), "The colour of the hands and the marks"),
+            key("face", face_, color(), "The colour of the disc behind the hands"),
             key("seconds", seconds_, color(),
-                "Of the second hand. Without one, it wakes once a minute"),
-            key("timezone", zone_, time_zone(), "Default: the layout's"),
+                "The colour of the second hand. Without this key there is none, and the clock "
+                "wakes once a minute"),
+            key("timezone", zone_, time_zone(), "The time zone to show. Default: the layout's"),
         };
     }
 

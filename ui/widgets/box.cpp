@@ -41,11 +41,12 @@ public:
             key("gradient", gradient_, gradient(),
                 "Fills it, over `color`. A list runs downward; an angle of 0 runs upward, 90 to "
                 "the right"),
-            key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
-            key("border", border_, border(), "Inside the edge"),
-            key("padding", padding_, padding(), "Around its widgets"),
+            key("radius", radius_, length(),
+                "The radius of the corners. A percentage is of the shorter side"),
+            key("border", border_, border(), "A line just inside the edge"),
+            key("padding", padding_, padding(), "The space between its edge and its widgets"),
             key("widgets", children, elements(),
-                "Drawn over it, each placed by its `rect`, and not clipped"),
+                "The widgets that are drawn over the box, each placed by its `rect`"),
         };
     }
 

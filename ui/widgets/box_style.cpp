@@ -8,7 +8,7 @@ namespace {
 yaml::Keys border_keys(Border& border) {
     return {
         key("width", border.width, yaml::number(0, yaml::max_side), "In pixels"),
-        key("color", border.color, color(), "Of the line"),
+        key("color", border.color, color(), "The colour of the line"),
     };
 }
 
@@ -57,11 +57,12 @@ void BoxStyle::draw(DrawRecorder& recorder, const Box& box, bool is_pressed) con
 
 yaml::Keys box_style_keys(BoxStyle& box_style) {
     return {
-        key("background", box_style.background, color(), "Behind its text"),
-        key("pressed", box_style.pressed, color(), "That, under a finger. Default: a shade of it"),
+        key("background", box_style.background, color(), "The colour behind the text"),
+        key("pressed", box_style.pressed, color(),
+            "The background while a finger is on it. Default: a shade of `background`"),
         key("radius", box_style.radius, length(),
-            "Of the corners. A percentage is of the shorter side"),
-        key("border", box_style.border, border(), "Inside the edge"),
+            "The radius of the corners. A percentage is of the shorter side"),
+        key("border", box_style.border, border(), "A line just inside the edge"),
     };
 }
 

@@ -8,13 +8,16 @@ class ButtonWidget : public Container {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("text", text_, text_template(), "Its label"),
-                   key("on_press", actions_, actions(), "When a finger is lifted from it")
+                   key("text", text_, text_template(), "The button's label"),
+                   key("on_press", actions_, actions(),
+                       "What happens when a finger is lifted from the button")
                        .required(),
                    key("enabled", enabled_, expression(),
                        "While this does not hold, it is faint and does nothing"),
-                   key("padding", padding_, padding(), "Around its label and its widgets"),
-                   key("widgets", children, elements(), "Drawn over it, such as an icon"),
+                   key("padding", padding_, padding(),
+                       "The space around the label and the widgets"),
+                   key("widgets", children, elements(),
+                       "The widgets that are drawn over the button, such as an icon"),
                } +
                box_style_keys(box_style_) + text_style_keys(style_);
     }

@@ -39,21 +39,24 @@ public:
     yaml::Keys keys() override {
         return yaml::Keys{
                    key("kind", bars_, yaml::choice<bool>({{"bar", true}, {"line", false}}),
-                       "Of chart"),
+                       "Which kind of chart to draw"),
                    key("source", source_, source_name(),
                        "Each row is a point; the last 2,000 are shown")
                        .required(),
                    key("value", value_, expression(NameScope::of_a_row),
-                       "Of a row, such as a column's name")
+                       "What to plot for each row, such as a column's name")
                        .required(),
                    key("label", label_, text_template(NameScope::of_a_row),
-                       "Under each point, or as many as fit"),
+                       "The text under each point. Only as many are shown as fit"),
                    key("min", least_, yaml::number(-1e15, 1e15),
-                       "Of the axis. Default: from the data, and for bars 0 at most"),
-                   key("max", most_, yaml::number(-1e15, 1e15), "Default: from the data"),
-                   key("ink", ink_, color(), "Of the bars or the line"),
-                   key("line_width", line_width_, yaml::number(1, 200), "In pixels"),
-                   key("grid", grid_, color(), "Of the level lines"),
+                       "The lowest value of the axis. By default it follows the data, and for bars "
+                       "it is at most 0"),
+                   key("max", most_, yaml::number(-1e15, 1e15),
+                       "The highest value of the axis. By default it follows the data"),
+                   key("ink", ink_, color(), "The colour of the bars or the line"),
+                   key("line_width", line_width_, yaml::number(1, 200),
+                       "The width of the line, in pixels"),
+                   key("grid", grid_, color(), "The colour of the level lines"),
                } +
                query_keys(query_) + text_style_keys(style_);
     }

@@ -9,9 +9,12 @@ public:
     yaml::Keys keys() override {
         return yaml::Keys{
                    key("format", format_, time_pattern(),
-                       "As for strftime; `%-d` drops a leading zero"),
-                   key("timezone", zone_, time_zone(), "Default: the layout's"),
-                   key("locale", locale_, locale(), "Default: the layout's"),
+                       "How the time is written, in the codes of strftime. `%-d` drops a leading "
+                       "zero"),
+                   key("timezone", zone_, time_zone(),
+                       "The time zone to show. Default: the layout's"),
+                   key("locale", locale_, locale(),
+                       "The language of the names of days and months. Default: the layout's"),
                } +
                text_style_keys(style_);
     }

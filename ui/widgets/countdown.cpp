@@ -42,12 +42,15 @@ public:
     yaml::Keys keys() override {
         return yaml::Keys{
                    key("to", target_, text_template(),
-                       "A date and time, today's time, or a placeholder such as `{{ next.start }}`")
+                       "The moment to count down to: a date and time, a time of today, or a "
+                       "placeholder such as `{{ next.start }}`")
                        .required(),
                    key("format", format_, yaml::text(),
-                       "`%d`, `%H`, `%M` and `%S`; the largest holds all above it, and `%-H` drops "
-                       "a zero"),
-                   key("done", done_, text_template(), "Shown from then on. Default: zeros"),
+                       "How the time left is written, with `%d`, `%H`, `%M` and `%S`. The largest "
+                       "unit that is used includes all larger ones, and `%-H` drops a leading "
+                       "zero"),
+                   key("done", done_, text_template(),
+                       "The text that is shown once the time has come. Default: zeros"),
                } +
                text_style_keys(style_);
     }

@@ -13,7 +13,7 @@ public:
                    key("file", file_, asset(),
                        "JPEG, PNG, WebP, GIF, SVG or PDF, whatever its name ends in")
                        .required(),
-                   key("page", page_, yaml::integer(1, 100'000), "Of a PDF"),
+                   key("page", page_, yaml::integer(1, 100'000), "Which page of a PDF to show"),
                } +
                image_fit_keys(image_fit_);
     }

@@ -13,17 +13,19 @@ public:
         yaml::Keys face = box_style_keys(box_style_);
         std::erase_if(face, [](const yaml::Key& one) { return one.name == "pressed"; });
         return yaml::Keys{
-                   key("variable", field_.variable, variable_name(), "Holds what is typed")
+                   key("variable", field_.variable, variable_name(),
+                       "The variable that holds what is typed")
                        .required(),
                    key("placeholder", placeholder_, text_template(),
-                       "Shown faintly while it is empty"),
-                   key("max_length", field_.max_length, yaml::integer(1, 1000), "In characters"),
+                       "The text that is shown faintly while nothing is typed"),
+                   key("max_length", field_.max_length, yaml::integer(1, 1000),
+                       "The most characters that can be typed"),
                    key("digits", field_.digits_only, yaml::boolean(), "Takes only 0 to 9"),
                    key("secret", secret_, yaml::boolean(), "Shows a dot for each character"),
                    key("on_submit", field_.on_submit, actions(),
-                       "For Enter. Default: go to the next input"),
+                       "What happens at Enter. By default the next input gets the focus"),
                    key("accent", accent_, color(),
-                       "Of its border and caret while it has the focus"),
+                       "The colour of the border and the caret while the input has the focus"),
                } +
                face + text_style_keys(style_);
     }

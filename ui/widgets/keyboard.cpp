@@ -124,14 +124,17 @@ public:
         const auto layout =
             yaml::choice<size_t>({{"qwerty", 0}, {"qwertz", 1}, {"azerty", 2}, {"keypad", 3}});
         return yaml::Keys{
-                   key("layout", layout_, layout, "Of the keys"),
+                   key("layout", layout_, layout, "Which arrangement of keys to show"),
                    key("rows", rows_, yaml::list_of(yaml::text()),
-                       "In place of that: keys with spaces between, such as `\"shift a b erase\"`. "
-                       "`space` and `enter` are names too"),
-                   key("gap", gap_, yaml::number(0, 200), "Between the keys"),
-                   key("enter_text", look_.enter_text, text_template(), "On the Enter key"),
-                   key("accent", look_.accent, color(), "Of that key, and of Shift while it is on"),
-                   key("accent_text", look_.accent_text, color(), "Of their labels"),
+                       "Rows of your own, in place of `layout`. Each lists its keys with spaces "
+                       "between, such as `\"shift a b erase\"`. `space` and `enter` are names too"),
+                   key("gap", gap_, yaml::number(0, 200), "The space between the keys"),
+                   key("enter_text", look_.enter_text, text_template(),
+                       "The label of the Enter key"),
+                   key("accent", look_.accent, color(),
+                       "The colour of the Enter key, and of Shift while it is on"),
+                   key("accent_text", look_.accent_text, color(),
+                       "The colour of the labels on those two keys"),
                } +
                box_style_keys(look_.face) + text_style_keys(look_.style);
     }

@@ -16,20 +16,25 @@ public:
     yaml::Keys keys() override {
         const auto of_a_row = text_template(NameScope::of_a_row);
         return yaml::Keys{
-                   key("source", source_, source_name(), "Of the rows").required(),
-                   key("text", text_, of_a_row, "Of each. Bare names are its columns").required(),
-                   key("detail", detail_, of_a_row, "A second, smaller line"),
-                   key("badge", badge_, of_a_row, "A few words at the right"),
+                   key("source", source_, source_name(),
+                       "The name of the source whose rows are shown")
+                       .required(),
+                   key("text", text_, of_a_row,
+                       "The text of each row. Bare names are the row's columns")
+                       .required(),
+                   key("detail", detail_, of_a_row, "A second, smaller line of each row"),
+                   key("badge", badge_, of_a_row, "A few words at the right of each row"),
                    key("on_press", actions_, actions(NameScope::of_a_row),
-                       "For the row that is tapped"),
+                       "What happens when a row is tapped. Bare names are that row's columns"),
                    key("selected", selected_, expression(NameScope::of_a_row),
-                       "A row for which this holds has the accent"),
-                   key("accent", accent_, color(), "Behind such a row"),
-                   key("accent_text", accent_text_, color(), "Of its text"),
+                       "A row for which this holds is shown as selected"),
+                   key("accent", accent_, color(), "The colour behind a selected row"),
+                   key("accent_text", accent_text_, color(), "The colour of a selected row's text"),
                    key("row_height", row_height_, yaml::number(4, yaml::max_side),
-                       "Default: by `size` and `detail`"),
-                   key("gap", gap_, yaml::number(0, 1000), "Between rows"),
-                   key("empty", empty_, text_template(), "Shown while there are no rows"),
+                       "The height of each row. By default it follows from `size` and `detail`"),
+                   key("gap", gap_, yaml::number(0, 1000), "The space between rows"),
+                   key("empty", empty_, text_template(),
+                       "The text that is shown while there are no rows"),
                } +
                query_keys(query_) + box_style_keys(box_style_) + text_style_keys(style_);
     }

@@ -12,9 +12,10 @@ public:
             key("value", value_, expression(), "A number, or an expression such as `fund.raised`")
                 .required(),
             key("max", most_, expression(), "The value that fills it. Default: 100"),
-            key("color", color_, color(), "Of the filled part"),
-            key("track", track_, color(), "Of the rest"),
-            key("radius", radius_, length(), "Of the corners. A percentage is of the shorter side"),
+            key("color", color_, color(), "The colour of the filled part"),
+            key("track", track_, color(), "The colour of the part that is not filled"),
+            key("radius", radius_, length(),
+                "The radius of the corners. A percentage is of the shorter side"),
         };
     }
 

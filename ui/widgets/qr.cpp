@@ -16,10 +16,13 @@ public:
                                                     {"high", QR_ECLEVEL_H}});
         return {
             key("text", text_, text_template(), "What it encodes, such as an address").required(),
-            key("color", color_, color(), "Of the dark modules"),
-            key("background", background_, color(), "Of the light ones and the margin"),
-            key("margin", margin_, yaml::integer(0, 16), "In modules"),
-            key("correction", level_, level, "How much damage it survives"),
+            key("color", color_, color(), "The colour of the dark squares"),
+            key("background", background_, color(),
+                "The colour of the light squares and the margin"),
+            key("margin", margin_, yaml::integer(0, 16),
+                "The width of the margin, counted in the code's squares"),
+            key("correction", level_, level,
+                "How much of the code may be hidden or dirty while it can still be read"),
         };
     }
 

@@ -22,8 +22,8 @@ yaml::Keys slide_keys(Slide& slide) {
                key("duration", slide.duration, duration(std::chrono::milliseconds(100)),
                    "Default: a video's length, or else the slideshow's"),
                key("priority", slide.priority, yaml::integer(-1000, 1000),
-                   "Only the highest among those that may play do"),
-               key("when", slide.when, when(), "Lets it play only then"),
+                   "Among those whose `when` holds, only the ones with the highest priority play"),
+               key("when", slide.when, when(), "It takes its turns only while this holds"),
                key("transition", slide.transition, transition(), "The transition into this item"),
            } +
            repetition_keys(slide.repetition);

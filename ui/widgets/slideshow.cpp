@@ -21,18 +21,22 @@ class SlideshowWidget : public MovingWidget {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("items", items_, yaml::list_of(slide()), "In order"),
+                   key("items", items_, yaml::list_of(slide()),
+                       "The pictures and videos, in the order in which they play"),
                    key("folder", folder_, asset(),
-                       "Its pictures and videos follow the items, by name. It is watched"),
+                       "A folder whose pictures and videos play after the items, in the order of "
+                       "their names. It is watched for changes"),
                    key("duration", duration_, duration(std::chrono::milliseconds(100)),
-                       "Of each picture or stream. A video file plays to its end"),
+                       "How long each picture or stream is shown. A video file plays to its end"),
                    key("shuffle", shuffle_, yaml::boolean(),
-                       "Plays them in a new order each round"),
-                   key("transition", transition_, transition(), "Between them"),
+                       "Plays the items in a new order each round"),
+                   key("transition", transition_, transition(),
+                       "How one item gives way to the next"),
                    key("pan_zoom", zoom_, yaml::number(1, 2),
                        "Zooms slowly in or out by this factor, such as 1.15"),
                    key("fallback", children, elements(),
-                       "Shown while no item may play, or a video cannot"),
+                       "The widgets that are shown while no item may play, or while a video "
+                       "cannot"),
                } +
                sound_keys(sound_) + image_fit_keys(image_fit_);
     }

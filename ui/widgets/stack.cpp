@@ -20,14 +20,17 @@ public:
                                                     {"space-between", Justify::space_between}});
         return {
             key("widgets", children, elements(),
-                is_row ? "From left to right" : "From top to bottom")
+                is_row ? "The row's widgets, from left to right"
+                       : "The column's widgets, from top to bottom")
                 .required(),
             key("gap", gap_, length(),
-                "Between them. Their percentages are of what the gaps leave"),
-            key("padding", padding_, padding(), "Around them"),
-            key("justify", justify_, justify, "Where they go if none grows and space is left"),
+                "The space between the widgets. Their percentages are of what the gaps leave"),
+            key("padding", padding_, padding(), "The space around the widgets"),
+            key("justify", justify_, justify,
+                "Where the widgets go if none grows and space is left"),
             key("align", align_, is_row ? vertical_alignment() : horizontal_alignment(),
-                is_row ? "Of those that have a `height`" : "Of those that have a `width`"),
+                is_row ? "Where the widgets that have a `height` lie, from top to bottom"
+                       : "Where the widgets that have a `width` lie, from left to right"),
             page_time_key(paging_),
         };
     }

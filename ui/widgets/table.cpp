@@ -15,8 +15,11 @@ struct Highlight {
 
 yaml::Keys highlight_keys(Highlight& highlight) {
     return {
-        key("if", highlight.condition, expression(NameScope::of_a_row), "Of the row").required(),
-        key("color", highlight.color, color(), "Of the cell's text").required(),
+        key("if", highlight.condition, expression(NameScope::of_a_row), "A condition on the row")
+            .required(),
+        key("color", highlight.color, color(),
+            "The colour of the cell's text while the condition holds")
+            .required(),
     };
 }
 
@@ -32,11 +35,11 @@ struct Column {
 yaml::Keys column_keys(Column& column) {
     return yaml::Keys{
                key("title", column.title, yaml::text(), "In the header"),
-               key("text", column.text, text_template(NameScope::of_a_row), "Of each cell")
+               key("text", column.text, text_template(NameScope::of_a_row), "The text of each cell")
                    .required(),
                key("width", column.width, length(), "Default: a share of what is left"),
                key("align", column.align, horizontal_alignment(),
-                   "Of its text. Default: the table's"),
+                   "Where the text lies in the column. Default: as in the table"),
                key("highlight", column.highlights,
                    yaml::one_or_many(yaml::record("{ if, color }", "a highlight", highlight_keys)),
                    "The first that holds colours the cell"),
@@ -48,26 +51,29 @@ class TableWidget : public Widget {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("source", source_, source_name(), "Of the rows").required(),
+                   key("source", source_, source_name(),
+                       "The name of the source whose rows are shown")
+                       .required(),
                    key("columns", columns_,
                        yaml::list_of(
                            yaml::record("{ text, title, width, align, highlight, and span style }",
                                         "a column", column_keys)),
-                       "In `text`, bare names are the row's columns: `{{ price }}`. `highlight` is "
-                       "`{ if, color }`, or a list")
+                       "The table's columns. In a column's `text`, bare names are the row's, as in "
+                       "`{{ price }}`. Its `highlight` is `{ if, color }`, or a list of those")
                        .required(),
                    key("row_height", row_height_, yaml::number(4, yaml::max_side),
-                       "Default: 1.8 times `size`"),
+                       "The height of each row. Default: 1.8 times `size`"),
                    key("page_time", page_time_, duration(std::chrono::milliseconds(100)),
-                       "For each page, if the rows need several"),
+                       "How long each page is shown, if the rows need several"),
                    key("header", header_,
                        yaml::record("span style", "a header's style", span_style_keys),
-                       "Of the titles, if any column has one"),
+                       "The style of the titles, if any column has one"),
                    key("cell_padding", padding_, yaml::number(0, 1000),
-                       "Left and right of each cell"),
-                   key("stripe", stripe_, color(), "Behind every other row"),
-                   key("rule", rule_, color(), "A line under each row"),
-                   key("empty", empty_, text_template(), "Shown while there are no rows"),
+                       "The space at the left and right of each cell"),
+                   key("stripe", stripe_, color(), "The colour behind every other row"),
+                   key("rule", rule_, color(), "The colour of a line under each row"),
+                   key("empty", empty_, text_template(),
+                       "The text that is shown while there are no rows"),
                } +
                query_keys(query_) + text_style_keys(style_);
     }

@@ -21,10 +21,11 @@ class TextWidget : public Widget {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("text", text_, text_template(), "Never read as markup"),
+                   key("text", text_, text_template(),
+                       "The text to show. It is never read as markup"),
                    key("spans", spans_,
                        yaml::list_of(yaml::record("{ text, and span style }", "a span", span_keys)),
-                       "In place of `text`, for parts that look different"),
+                       "Parts of a text that each have their own style, in place of `text`"),
                } +
                text_style_keys(style_);
     }

@@ -99,14 +99,16 @@ public:
                    one.name == "shrink" || one.name == "min_size";
         });
         return yaml::Keys{
-                   key("text", text_, text_template(), "Of any length. Line breaks become spaces")
+                   key("text", text_, text_template(),
+                       "The text to scroll, which may have any length. Line breaks become spaces")
                        .required(),
                    key("speed", speed_, yaml::number(1, 10'000),
-                       "Pixels a second. A multiple of the refresh rate is smoothest"),
+                       "The speed in pixels a second. A multiple of the refresh rate is smoothest"),
                    key("gap", gap_, yaml::number(0, yaml::max_side),
-                       "Between the text's end and its next start"),
+                       "The space between the text's end and its next start"),
                    key("direction", heading_, direction,
-                       "`auto` moves right-to-left text rightwards"),
+                       "The way that the text moves. With `auto` it moves left, unless it is "
+                       "written from right to left"),
                } +
                style;
     }

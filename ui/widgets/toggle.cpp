@@ -8,13 +8,17 @@ class ToggleWidget : public Widget {
 public:
     yaml::Keys keys() override {
         return yaml::Keys{
-                   key("variable", variable_, variable_name(), "Becomes `true` or `false`")
+                   key("variable", variable_, variable_name(),
+                       "The variable that the switch sets to `true` or `false`")
                        .required(),
-                   key("text", text_, text_template(), "Left of the switch. It takes touches too"),
-                   key("on_change", actions_, actions(), "After the variable has changed"),
-                   key("accent", accent_, color(), "Of the track while it is on"),
-                   key("track", track_, color(), "While it is off"),
-                   key("knob", knob_, color(), "Of the knob"),
+                   key("text", text_, text_template(),
+                       "The label at the left of the switch, which takes touches too"),
+                   key("on_change", actions_, actions(),
+                       "What happens after the variable has changed"),
+                   key("accent", accent_, color(),
+                       "The colour of the track while the switch is on"),
+                   key("track", track_, color(), "The colour of the track while the switch is off"),
+                   key("knob", knob_, color(), "The colour of the knob"),
                } +
                text_style_keys(style_);
     }

@@ -13,7 +13,8 @@ public:
                    key("file", clip_.file, asset(), "H.264, HEVC or VP9, in MP4, MKV or WebM"),
                    key("url", clip_.url, stream_address(),
                        "An RTSP or HLS stream. It may hold `${env:NAME}` or `${file:PATH}`"),
-                   key("fallback", children, elements(), "Shown while it cannot be played"),
+                   key("fallback", children, elements(),
+                       "The widgets that are shown while the video cannot be played"),
                } +
                sound_keys(sound_) + image_fit;
     }
