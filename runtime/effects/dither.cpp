@@ -98,10 +98,12 @@ uint32_t Ditherer::grey_at(const Bitmap& picture, Point point, int threshold) co
     if (lightest - darkest < edge_contrast) {
         return mix.at(threshold);
     }
-    // With one bit, the edge lies halfway between its two sides, so that a thin or grey stroke
-    // survives. With more, the nearest level keeps the edge smooth.
+    // With one bit, black ends at mid grey. That limit is moved into the middle half of the edge,
+    // so that a thin or grey stroke survives. With more bits, the nearest level keeps the edge
+    // smooth.
     if (levels_.green == 2) {
-        return 2 * luma > darkest + lightest ? 255 : 0;
+        const int quarter = (lightest - darkest) / 4;
+        return luma >= std::clamp(128, darkest + quarter, lightest - quarter) ? 255 : 0;
     }
     return mix.at(pattern_places / 2);
 }
