@@ -142,7 +142,7 @@ Time OutputManager::step_screens(Time now, const ui::SceneInputs& inputs) {
 // Probing stalls the screens that are lit, so it is rare while any is. Null if there is no need.
 Backoff* OutputManager::pace_of_polling() {
     if (std::none_of(outputs_.begin(), outputs_.end(),
-                     [](const Output& output) { return output.assignment(); })) {
+                     [](const Output& output) { return output.assignment().has_value(); })) {
         return &dark_poll_;
     }
     const bool patient = lit_poll_.attempts() <= most_polls_for_a_better_mode;

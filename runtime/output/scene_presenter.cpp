@@ -30,9 +30,10 @@ FrameResult ScenePresenter::show(Screen& screen, Time now, Time frame_time,
     log_problems(scene_->take_problems());
     log_problems(scene_->take_notes());
 
-    const FrameResult result = debug_ ? debug_->show(screen, effects_, scene_->pictures(), *layout_,
-                                                     *inputs.data, now, began)
-                                      : effects_.show(screen, scene_->pictures());
+    scene_->pictures(layers_);
+    const FrameResult result =
+        debug_ ? debug_->show(screen, effects_, layers_, *layout_, *inputs.data, now, began)
+               : effects_.show(screen, layers_);
     if (result.outcome == FrameResult::Outcome::busy) {
         return result;
     }
@@ -60,8 +61,7 @@ void ScenePresenter::suspend() {
 }
 
 void ScenePresenter::tell_watcher(const Screen& screen) const {
-    const auto& pictures = scene_->pictures();
-    std::vector<LayerFrame> layers(pictures.begin(), pictures.end());
+    std::vector<LayerFrame> layers = layers_;
     if (debug_) {
         layers.push_back({.name = "diagnostics"});
     }

@@ -46,6 +46,7 @@ private:
     std::unique_ptr<DebugPresenter> debug_;
     PictureEffects effects_;
     FrameWatcher watcher_;
+    std::vector<LayerFrame> layers_;  // a member only so that a frame allocates nothing
 };
 
 }  // namespace vitrine::runtime

@@ -51,12 +51,25 @@ void SystemdNotifier::attach(EventLoop& loop, const Sign& sign) {
     }
     loop.watch([this] { return ping_timer_.fd(); });
     loop.add_step(EventLoop::Phase::after_frame, [this, &loop, &sign](Time) {
-        report(sign, loop.clock().now());  // The frame may have taken long.
+        if (!is_just_another_frame(sign.output_manager().stats())) {
+            report(sign, loop.clock().now());  // The frame may have taken long.
+        }
         return never;
     });
 }
 
+// While a ticker or a video runs, one report a second is enough, and the other steps stay cheap.
+bool SystemdNotifier::is_just_another_frame(const Stats& stats) {
+    const Stats before = std::exchange(stats_, stats);
+    const Instant now = monotonic_now();
+    const bool owes_a_message = !ready_ || reloading_ || (ping_interval_ && now >= next_ping_);
+    return !owes_a_message && now < reported_at_ + std::chrono::seconds(1) &&
+           stats.frames != before.frames && stats.openings == before.openings &&
+           stats.recoveries == before.recoveries;
+}
+
 void SystemdNotifier::report(const Sign& sign, Time now) {
+    reported_at_ = monotonic_now();
     const Health health = health_check_.examine(sign.output_manager(), now);
     if (std::string status = status_of(sign, health); status != status_) {
         status_ = std::move(status);

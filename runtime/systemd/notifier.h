@@ -20,6 +20,7 @@ public:
     void report_stopping() const { notify("STOPPING=1"); }
 
 private:
+    [[nodiscard]] bool is_just_another_frame(const Stats& stats);
     void report(const Sign& sign, Time now);
     void notify(const std::string& state) const;
     void ping_watchdog(const Health& health);
@@ -27,6 +28,8 @@ private:
     const SystemdModule* systemd_ = nullptr;
     HealthCheck health_check_;
     std::string status_;
+    Stats stats_;  // as of the last turn
+    Instant reported_at_;
     bool ready_ = false;
     bool reloading_ = false;
 
