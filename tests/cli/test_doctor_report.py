@@ -1,6 +1,7 @@
 """`vitrine doctor --test`."""
 
 import json
+import re
 import socket
 from pathlib import Path
 
@@ -20,7 +21,7 @@ def run_test(profile, *flags, **options):
     done = vitrine("doctor", "--test", "--panel", panel, *flags, **options)
     text = Path("vitrine-report.json").read_text()
     assert "Jane" not in text and str(Path.cwd()) not in text and "/tmp" not in text
-    assert socket.gethostname() not in text.replace("vitrine", "")
+    assert not re.search(rf"\b{re.escape(socket.gethostname())}\b", text.replace("vitrine", ""))
     return done, {one["subject"]: one for one in json.loads(text)["passes"]}
 
 

@@ -7,17 +7,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 import yaml
 from PIL import Image
-from product import SOURCE, VITRINE, vitrine, write
+from pictures import assert_same_picture
+from product import SOURCE, VITRINE, pixels, vitrine, write
 
 sys.path.insert(0, str(SOURCE / "docs"))
 import snippets  # noqa: E402
 
 SNIPPETS = snippets.yaml_snippets()
 DECLARATIONS = ("sources", "variables", "styles", "components")
-DATA_STAND_INS = {".csv": "a,b\n1,2\n", ".json": '[{"a": 1}]'}
 
 
 def as_layout(snippet):
@@ -31,22 +32,30 @@ def as_layout(snippet):
     else:
         content["layers"] = []
 
+    words = set(re.findall(r"\w+", snippet.text))
     for earlier in reversed([each for each in snippet.earlier if each.language == "yaml"]):
         declared = yaml.safe_load(earlier.text)
         for key in DECLARATIONS:
             if isinstance(declared, dict) and key in declared:
-                content[key] = {**declared[key], **content.get(key, {})}
+                own = content.get(key, {})
+                used = words - own.keys()
+                content[key] = {n: v for n, v in declared[key].items() if n in used} | own
     return json.dumps(content, default=str, ensure_ascii=False, indent=1)
 
 
 def make_stand_in(path):
-    """Makes a picture, a film, a folder or a layout that a block names and the manual cannot show."""
+    """Makes a file or a folder that a block names and the manual cannot show."""
     path.parent.mkdir(parents=True, exist_ok=True)
     if not path.suffix:
         path.mkdir()
         make_stand_in(path / "a.png")
     elif path.suffix == ".yaml":
         path.write_text("layers: []")
+    elif path.suffix == ".xlsx":
+        book = openpyxl.Workbook()
+        book.active.title = path.stem.title()
+        book.active.append(["name"])
+        book.save(path)
     elif path.suffix in (".mp4", ".webm"):
         shutil.copy(SOURCE / "configs/art/tide.webm", path)
     else:
@@ -82,3 +91,10 @@ def test_a_block_is_accepted_with_no_warning(snippet):
     else:
         done = check(write("sign.yaml", as_layout(snippet)))
         assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("snippet", [s for s in SNIPPETS if "picture" in s.attributes], ids=str)
+def test_the_picture_beside_a_block_is_what_it_draws(snippet):
+    snippets.draw(snippet, VITRINE, Path("drawn.png").resolve())
+    shown = pixels(SOURCE / f"docs/pictures/{snippet.attributes['picture']}.png")
+    assert_same_picture(pixels("drawn.png"), shown)

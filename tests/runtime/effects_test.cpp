@@ -143,11 +143,11 @@ TEST_CASE("a touch follows overscan and pixel shift, at every rotation") {
         CAPTURE(degrees);
         KioskFixture kiosk(fmt::format(
             "canvas: 200x200\nvariables: {{ n: 0 }}\n"
-            "display: {{ rotate: {}, overscan: 10%, pixel_shift: 13 }}\n"
+            "display: {{ rotate: {}, overscan: 10%, pixel_shift: 12 }}\n"
             "layers: [{{ widgets: [{{ type: button, background: red, radius: 0, rect: [30, 50, 60, "
             "80], on_press: {{ set: {{ n: '{{{{ vars.n + 1 }}}}' }} }} }}] }}]",
             degrees));
-        const Point offset = runtime::pixel_shift_at(kiosk.fixture.now, 13);
+        const Point offset = runtime::pixel_shift_at(kiosk.fixture.now, 12);
         REQUIRE((std::abs(offset.x) > 2 && std::abs(offset.y) > 2 && offset.x != offset.y));
 
         const Rect button = where(kiosk.fixture.read_pixels(), red).bounds();

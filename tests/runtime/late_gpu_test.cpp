@@ -16,6 +16,7 @@ TEST_CASE("the GPU takes over when its driver loads after the sign has started" 
     renderers.await_better([&] { return vulkan::open_renderer(options); },
                            [&] { return ++questions > 0 && driver_is_loaded; });
     fixture.output_manager.emplace(ui::load_layout(fixture.temp_dir / "sign.yaml"), renderers);
+    fixture.step();
     fixture.run_until_shown();
     fixture.pass(1h);
     CHECK(fixture.output_manager->renderer_name() == "cpu");

@@ -184,7 +184,7 @@ layers:
 
     sign.set_variable(ui::session_key::pressed(controls[0].id), "true");
     CHECK(sign.advance() == 1);
-    CHECK(Rect{100, 0, 100, 50}.contains(sign.dirty().bounds()));
+    CHECK(sign.dirty().bounds() == Rect{99, 0, 101, 50});  // with its smoothed edge
     CHECK(sign.scene.controls()[0].id == controls[0].id);
 }
 

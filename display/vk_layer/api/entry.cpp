@@ -107,7 +107,7 @@ VkResult current_exception_as_result() noexcept {
     } catch (const std::bad_alloc&) {
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     } catch (const std::system_error& error) {
-        log_line(error.what());
+        log(Priority::error, "{}", error.what());
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     } catch (const std::exception& error) {
         log_line(error.what());
