@@ -3,6 +3,7 @@
 #include "base/strings.h"
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
+#include "ui/scene/text_fit.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -22,6 +23,12 @@ void check_command(const CheckFlags& flags) {
         ui::Scene scene(layout, ui::fit_canvas(layout->canvas, {}, std::nullopt, small,
                                                Rotation::none, yaml::max_side));
         draw_once(scene, flags.layout, inputs);
+    }
+    log_problems(ui::find_cut_texts(*layout, inputs, flags.layout.time_or_now()));
+    for (const std::shared_ptr<const ui::Layout>& own : layout->screen_layouts) {
+        if (own) {
+            log_problems(ui::find_cut_texts(*own, inputs, flags.layout.time_or_now()));
+        }
     }
     if (!flags.print) {
         std::printf("%s: ok\n", escape_controls(flags.layout.file).c_str());

@@ -56,6 +56,28 @@ pages:
   - dst: ["{{ size }}", 0, 120, 80]
     background: "{{ tint }}"
     widgets: [{ type: text, text: "{{ name }}", size: 14 }]
+)",
+    R"(
+layers:
+- widgets:
+  - type: grid
+    columns: 3
+    gap: 4
+    opacity: "{{ s.hidden | if:0.7,1 }}"
+    widgets:
+    - type: box
+      for_each: s
+      color: "{{ tint }}"
+      radius: "{{ size - 8 }}"
+      clip: "{{ size > 9 }}"
+      opacity: "{{ hidden | if:0.4,1 }}"
+      shadow: { blur: "{{ size }}", color: gold }
+      widgets:
+      - { type: box, for_each: tags, as: tag, rect: [-4, -4, "{{ 30 / loop.index }}", 14],
+          color: "{{ tag }}", opacity: "{{ 1 / loop.index }}" }
+      - { type: text, text: "{{ name }}", size: 10, shadow: true }
+      - { type: gauge, value: size, max: 20 }
+      - { type: sparkline, source: s, value: size, line_width: 1 }
 )"};
 
 class RandomRows {
@@ -141,7 +163,7 @@ TEST_CASE("damage alone keeps a panel right while rows are added, removed and re
     const TempDir temp_dir;
     const std::unique_ptr<Renderer> renderer =
         renderer_under_test(use_panel(temp_dir, shipped_profile("virtual", "152x86@5000"))).open();
-    for (uint32_t seed = 0; seed < 45; ++seed) {
+    for (uint32_t seed = 0; seed < 60; ++seed) {
         CAPTURE(seed);
         CHECK(staleness_with_rows(*renderer, seed, false) == 0);
     }

@@ -28,9 +28,10 @@ std::string RandomSign::colour() {
 }
 
 std::string RandomSign::widget(Extent layer) {
-    const std::string rect = "rect: " + to_string(inside(layer));
+    std::string rect = "rect: " + to_string(inside(layer));
+    rect += one_in(5) ? ", opacity: 0.6" : "";
     const std::string paint = colour();
-    switch (const int size = between(10, 40); between(0, 8)) {
+    switch (const int size = between(10, 40); between(0, 9)) {
     case 0:
         return fmt::format("{{ type: box, {}, color: {}, radius: {}, border: {{ width: 3 }} }}",
                            rect, paint, size - 10);
@@ -51,6 +52,10 @@ std::string RandomSign::widget(Extent layer) {
             "{{ type: analog_clock, {}, seconds: {}, when: {{ if: \"now | date: '%S' | number\" }} "
             "}}",
             rect, paint);
+    case 6:
+        return fmt::format(
+            "{{ type: box, {}, color: {}, radius: {}, clip: true, shadow: true, widgets: [{}] }}",
+            rect, paint, size - 10, widget(layer));
     default:
         return fmt::format(
             "{{ type: clock, {}, format: '%S:%-M', size: {}, color: {}, align: {} }}", rect, size,

@@ -5,26 +5,32 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ui/paint/blur.h"
+#include "ui/paint/pixels.h"
+
 namespace vitrine::ui {
 namespace {
 
-// Makes what lies outside the rounded rectangle `shape` transparent.
-void round_corners(Bitmap& bitmap, const Rect& shape, double radius) {
-    radius = std::min(radius, std::min(shape.width, shape.height) / 2.0);
-    const auto beyond = [&](int pixel, int start, int end) {
-        return std::max({start + radius - (pixel + 0.5), pixel + 0.5 - (end - radius), 0.0});
-    };
-    for (int y = 0; y < bitmap.size.height; ++y) {
-        const double dy = beyond(y, shape.y, shape.bottom());
-        for (int x = 0; dy > 0 && x < bitmap.size.width; ++x) {
-            const double distance = std::hypot(beyond(x, shape.x, shape.right()), dy);
-            const auto cover =
-                static_cast<uint32_t>(256 * std::clamp(radius + 0.5 - distance, 0.0, 1.0));
-            uint32_t& pixel = bitmap.row(y)[x];
-            pixel = (((pixel & 0x00ff00ff) * cover >> 8) & 0x00ff00ff) |
-                    (((pixel >> 8) & 0x00ff00ff) * cover & 0xff00ff00);
-        }
+using ScalePicture = std::function<Bitmap(const Box&, Extent)>;
+
+// The part `visible` of a picture that lies at `all`.
+Bitmap part_of_picture(Extent size, const Rect& all, const Rect& visible,
+                       const ScalePicture& scale) {
+    return scale(Transform::between(to_box(all), to_box(whole(size))).apply(to_box(visible)),
+                 visible.extent());
+}
+
+// The part `visible` of the frame, with the picture over a blurred copy that covers the frame.
+Bitmap picture_over_fill(Extent size, const Rect& all, const Rect& frame, const Rect& visible,
+                         const ScalePicture& scale) {
+    Bitmap bitmap = blurred_fill(
+        scale(covering_crop(size, frame.extent()), fill_thumbnail_size(frame.extent())), frame,
+        visible);
+    if (const Rect sharp = intersect(all, visible); !sharp.empty()) {
+        lay_over(bitmap, part_of_picture(size, all, sharp, scale),
+                 {sharp.x - visible.x, sharp.y - visible.y});
     }
+    return bitmap;
 }
 
 }  // namespace
@@ -36,7 +42,8 @@ PixelImageFit ImageFit::in(const DrawRecorder& recorder, const Box& box) const {
             recorder.pixels(box),
             recorder.image(),
             recorder.scale(),
-            radius.of(std::min(box.width, box.height)) * recorder.scale()};
+            radius.of(std::min(box.width, box.height)) * recorder.scale(),
+            fills_with_blur};
 }
 
 yaml::Keys image_fit_keys(ImageFit& image_fit) {
@@ -51,6 +58,9 @@ yaml::Keys image_fit_keys(ImageFit& image_fit) {
             "Where the picture lies from left to right, or which part `cover` keeps"),
         key("valign", image_fit.valign, vertical_alignment(),
             "Where the picture lies from top to bottom, or which part `cover` keeps"),
+        key("fill", image_fit.fills_with_blur,
+            yaml::choice<bool>({{"none", false}, {"blur", true}}),
+            "`blur` fills the rest of the rectangle with a blurred and dimmed copy"),
         key("radius", image_fit.radius, length(),
             "The radius of the corners. A percentage is of the shorter side"),
     };
@@ -71,14 +81,14 @@ Rect place_picture(Extent picture, const PixelImageFit& image_fit) {
 PlacedImage frame_picture(Extent size, const PixelImageFit& image_fit,
                           const std::function<Bitmap(const Box&, Extent)>& scale) {
     const Rect all = place_picture(size, image_fit);
-    const Rect framed = intersect(all, image_fit.frame);
+    const bool has_fill = image_fit.fills_with_blur && !all.contains(image_fit.frame);
+    const Rect framed = has_fill ? image_fit.frame : intersect(all, image_fit.frame);
     const Rect visible = intersect(framed, image_fit.image);
     if (visible.empty()) {
         return {};
     }
-    Bitmap bitmap =
-        scale(Transform::between(to_box(all), to_box(whole(size))).apply(to_box(visible)),
-              visible.extent());
+    Bitmap bitmap = has_fill ? picture_over_fill(size, all, framed, visible, scale)
+                             : part_of_picture(size, all, visible, scale);
     round_corners(bitmap, translate(framed, -visible.x, -visible.y), image_fit.radius);
 
     const bool opaque = bitmap.is_opaque();
@@ -92,10 +102,10 @@ std::shared_ptr<const Bitmap> ImageCache::draw(const std::string& identity,
     std::erase_if(entries_, [](const auto& entry) {
         return !entry.second.prepared.valid() && entry.second.bitmap.expired();
     });
-    Entry& entry =
-        entries_[fmt::format("{} {} {} {} {} {} {} {}", identity, static_cast<int>(image_fit.fit),
-                             image_fit.align, image_fit.valign, to_string(image_fit.frame),
-                             to_string(image_fit.image), image_fit.scale, image_fit.radius)];
+    Entry& entry = entries_[fmt::format(
+        "{} {} {} {} {} {} {} {} {}", identity, static_cast<int>(image_fit.fit), image_fit.align,
+        image_fit.valign, to_string(image_fit.frame), to_string(image_fit.image), image_fit.scale,
+        image_fit.radius, image_fit.fills_with_blur)];
     const auto decode = [open = std::move(open), image_fit] {
         const Image image = open();
         return frame_picture(image.size(), image_fit, [&](const Box& crop, Extent target) {

@@ -20,6 +20,7 @@ struct PixelImageFit {
     Rect image;
     double scale;
     double radius;
+    bool fills_with_blur = false;
 };
 
 // How a picture lies in a widget's rectangle.
@@ -28,6 +29,7 @@ struct ImageFit {
     Alignment align = 0.5;
     Alignment valign = 0.5;
     Length radius;
+    bool fills_with_blur = false;
 
     [[nodiscard]] PixelImageFit in(const DrawRecorder& recorder, const Box& box) const;
 };

@@ -112,6 +112,8 @@ yaml::Keys element_keys(Element& element) {
                key("grow", element.grow, yaml::number(0, 1000),
                    "Its share of the space that a row or a column has left. Default: 1 if it has "
                    "no length"),
+               key("opacity", element.opacity, yaml::number(0, 1),
+                   "Fades the widget, and all that is inside it, as one picture"),
                key("when", element.when, when(), "Shows the widget only while this holds"),
                key("collapse", element.collapse, yaml::boolean(),
                    "Whether it gives up its place in a row, a column or a grid while `when` hides "

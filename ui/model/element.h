@@ -26,6 +26,7 @@ struct Element {
     std::optional<FlexLength> width;
     std::optional<FlexLength> height;
     std::optional<double> grow;
+    double opacity = 1;
     When when;
     std::optional<bool> collapse;
     Repetition repetition;

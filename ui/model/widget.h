@@ -46,6 +46,19 @@ public:
     // It must tell the context when it would next draw something else. It may throw BadInput.
     virtual void draw(DrawRecorder& /*recorder*/, const Box& /*box*/,
                       DrawContext& /*context*/) const {}
+
+    // Says how its text fails to fit `box`, for `vitrine check`. It is empty if the text fits.
+    [[nodiscard]] virtual std::string describe_cut_text(const Box& /*box*/,
+                                                        EvalContext& /*context*/) const {
+        return "";
+    }
+};
+
+struct RoundedBox {
+    Box box;
+    double radius = 0;
+
+    bool operator==(const RoundedBox&) const = default;
 };
 
 // A widget that holds others, which the scene draws above it.
@@ -55,6 +68,11 @@ public:
 
     // Gives each of `layout.children` its box. By default, each lies where its `rect` says.
     virtual void arrange(const Box& box, LayoutContext& layout) const;
+
+    // The outline at which its children are cut off, if there is one.
+    [[nodiscard]] virtual std::optional<RoundedBox> clip(const Box& /*box*/) const {
+        return std::nullopt;
+    }
 };
 
 // An image of a widget's own, which is drawn once and then moved by its rectangles.

@@ -1,4 +1,6 @@
 vitrine_library(paint
-  SOURCES draw_recorder.cpp imgui_scope.cpp layer_content.cpp orientation.cpp rounded.cpp
+  SOURCES
+    blur.cpp cairo_stamp.cpp draw_recorder.cpp imgui_scope.cpp layer_content.cpp orientation.cpp
+    pixels.cpp rounded.cpp shadow.cpp
   EXPOSES vitrine::base vitrine::frame vitrine::geometry vitrine::style PkgConfig::pango
   USES PkgConfig::libexif)

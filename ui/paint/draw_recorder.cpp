@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "ui/paint/pixels.h"
 #include "ui/paint/rounded.h"
 
 namespace vitrine::ui {
@@ -115,8 +116,8 @@ void DrawRecorder::fill_all(const std::shared_ptr<const VideoFrame>& frame,
     note_solid(image());
 }
 
-void DrawRecorder::clip_to(const Box& box) {
-    visible_ = intersect(visible_, pixels(box));
+void DrawRecorder::clip_to_pixels(const Rect& rect) {
+    visible_ = intersect(visible_, rect);
     list_.PushClipRect(vec(visible_.x, visible_.y), vec(visible_.right(), visible_.bottom()));
 }
 
@@ -192,8 +193,13 @@ void DrawRecorder::line(const std::vector<PointF>& points, Color color, double w
     mark_shape(first);
 }
 
+// A stamp is cut to the clip, since the damage is derived from its pixels alone.
 void DrawRecorder::stamp(PlacedBitmap stamp, bool opaque) {
-    const Rect rect = stamp.bitmap ? stamp.rect() : Rect{};
+    Rect rect = stamp.bitmap ? stamp.rect() : Rect{};
+    if (visible_ != whole(mapping_.size) && !rect.empty() && !visible_.contains(rect)) {
+        rect = intersect(rect, visible_);
+        stamp = rect.empty() ? PlacedBitmap() : cropped(stamp, rect);
+    }
     if (rect.empty()) {
         result_.records.emplace_back();
         return;
@@ -210,19 +216,22 @@ void DrawRecorder::stamp(PlacedBitmap stamp, bool opaque) {
     }
 }
 
-void DrawRecorder::copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas) {
+void DrawRecorder::copy(const ImDrawList& other, const std::shared_ptr<const Bitmap>& atlas,
+                        double opacity) {
     const int first = list_.VtxBuffer.Size;
     use_bitmap(atlas);
-    for (const ImDrawCmd& command : window.CmdBuffer) {
+    for (const ImDrawCmd& command : other.CmdBuffer) {
         const ImVec4& clip = command.ClipRect;
         const auto count = static_cast<int>(command.ElemCount);
         list_.PushClipRect({clip.x, clip.y}, {clip.z, clip.w}, true);
         list_.PrimReserve(count, count);
         for (const ImDrawIdx index :
-             std::span(window.IdxBuffer.begin() + command.IdxOffset, command.ElemCount)) {
-            const ImDrawVert& vertex =
-                window.VtxBuffer[static_cast<int>(command.VtxOffset + index)];
-            list_.PrimVtx(vertex.pos, vertex.uv, vertex.col);
+             std::span(other.IdxBuffer.begin() + command.IdxOffset, command.ElemCount)) {
+            const ImDrawVert& vertex = other.VtxBuffer[static_cast<int>(command.VtxOffset + index)];
+            const auto alpha =
+                static_cast<ImU32>(std::lround((vertex.col >> IM_COL32_A_SHIFT) * opacity));
+            list_.PrimVtx(vertex.pos, vertex.uv,
+                          (vertex.col & ~IM_COL32_A_MASK) | alpha << IM_COL32_A_SHIFT);
         }
         list_.PopClipRect();
     }
@@ -267,7 +276,9 @@ void DrawRecorder::fill_pixels(const Rect& rect, Color color, double radius) {
 }
 
 void DrawRecorder::use_bitmap(const std::shared_ptr<const Bitmap>& bitmap) {
-    result_.drawing.bitmaps.push_back(bitmap);
+    if (bitmap) {
+        result_.drawing.bitmaps.push_back(bitmap);
+    }
     list_.PushTextureID(const_cast<Bitmap*>(bitmap.get()));
 }
 

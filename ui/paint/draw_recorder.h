@@ -54,7 +54,8 @@ public:
     [[nodiscard]] Rect image() const { return visible_; }
 
     // From here on, `image` is no more than this.
-    void clip_to(const Box& box);
+    void clip_to(const Box& box) { clip_to_pixels(pixels(box)); }
+    void clip_to_pixels(const Rect& rect);
 
     void fill_all(Color color);
     void fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation);
@@ -67,8 +68,9 @@ public:
     // In the image's pixels.
     void stamp(PlacedBitmap stamp, bool opaque = false);
 
-    // What an ImGui window drew, in the image's pixels, with `atlas` as its texture.
-    void copy(const ImDrawList& window, const std::shared_ptr<const Bitmap>& atlas);
+    // Adds another draw list, in the image's pixels. `atlas` is its one texture, or null.
+    void copy(const ImDrawList& other, const std::shared_ptr<const Bitmap>& atlas,
+              double opacity = 1);
 
     [[nodiscard]] Recording finish() &&;
 

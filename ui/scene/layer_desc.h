@@ -34,6 +34,11 @@ struct LayerDesc {
     [[nodiscard]] WidgetNode* node_of(size_t part) const {
         return nodes.empty() ? nullptr : nodes[part];
     }
+
+    // A sprite is in no group, since its look holds its opacity.
+    [[nodiscard]] std::span<const PaintGroup> groups_of(size_t part) const {
+        return draw ? std::span<const PaintGroup>() : nodes[part]->enclosure().groups;
+    }
 };
 
 }  // namespace vitrine::ui

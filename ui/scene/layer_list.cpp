@@ -53,6 +53,16 @@ LayerLook look_of(const Sprite& sprite, const LayerLook& layer) {
     };
 }
 
+// A sprite has an image of its own, which can be faded and cropped, but not rounded.
+LayerLook enclosed(LayerLook look, const Enclosure& enclosure, const LayerLook& layer) {
+    if (enclosure.clip) {
+        const Transform to_canvas = Transform::between(layer.geometry.src, layer.geometry.dst);
+        look.geometry.clip = intersect(look.geometry.clip, to_canvas.apply(*enclosure.clip));
+    }
+    look.opacity *= enclosure.opacity();
+    return look;
+}
+
 LayerLook on_page(LayerLook look, const PageEffect& page) {
     const Effect& effect = page.effect;
     LayerGeometry& geometry = look.geometry;
@@ -74,7 +84,8 @@ bool is_filled_by_one_sprite(const std::vector<WidgetGroup>& groups, const Box& 
     }
     const WidgetNode& only = *groups[1].nodes.front();
     return only.widget().traits().fills_its_box && only.slot.box == all &&
-           only.element().when.conditions.empty() && only.is_visible();
+           only.element().when.conditions.empty() && only.element().opacity == 1 &&
+           only.is_visible();
 }
 
 }  // namespace
@@ -260,7 +271,9 @@ void LayerList::place_sprites(Emitter& emitter) {
     size_t index = emitter.first;
     for (Sprite& sprite : emitter.sink.sprites) {
         LayerDesc& layer = layers_[index++];
-        layer.look = on_page(look_of(sprite, emitter.layer), emitter.page);
+        const LayerLook look = look_of(sprite, emitter.layer);
+        layer.look =
+            on_page(enclosed(look, emitter.node.front()->enclosure(), emitter.layer), emitter.page);
         layer.draw = std::move(sprite.draw);
         layer.version = sprite.version;
     }

@@ -51,7 +51,7 @@ bool LayerNode::refresh(EvalContext& context) {
     }
     context.refresh(tree_dependencies_, scope_, [&](EvalContext& inner) {
         root_.refresh(scope_, std::exchange(pending_change_, ScopeChange::none), true, inner);
-        root_.lay_out(1, false, inner);
+        root_.lay_out(1, false, {}, inner);
         groups_.assign(1, {});
         add_children(root_, groups_);
     });

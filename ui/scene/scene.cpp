@@ -9,7 +9,7 @@ namespace {
 // bound keys go.
 bool shows_the_same(const WidgetNode& a, const WidgetNode& b) {
     return a.is_visible() == b.is_visible() && a.slot.box == b.slot.box && a.scope() == b.scope() &&
-           a.bound_values() == b.bound_values();
+           a.bound_values() == b.bound_values() && a.enclosure().clip == b.enclosure().clip;
 }
 
 // Starts the slow work for those parts of `coming` that `shown` does not have already.

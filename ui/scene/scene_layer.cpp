@@ -14,6 +14,17 @@ uint64_t revision_of(const WidgetNode* node) {
     return node != nullptr ? node->revision() : 0;
 }
 
+void draw_widget(const WidgetNode& node, DrawRecorder& recorder, DrawContext& context) {
+    const std::optional<Box>& clip = node.enclosure().clip;
+    if (clip) {
+        recorder.clip_to(*clip);
+    }
+    node.widget().draw(recorder, node.slot.box, context);
+    for (HitArea& area : context.hit_areas) {
+        area.box = clip ? intersect(area.box, *clip) : area.box;
+    }
+}
+
 }  // namespace
 
 DrawnPart draw_part(const LayerDesc& desc, size_t part, const ImageMapping& mapping,
@@ -33,7 +44,7 @@ DrawnPart draw_part(const LayerDesc& desc, size_t part, const ImageMapping& mapp
         if (desc.draw) {
             desc.draw(recorder, context);
         } else if (node != nullptr) {
-            node->widget().draw(recorder, node->slot.box, context);
+            draw_widget(*node, recorder, context);
         }
         recording = std::move(recorder).finish();
     } catch (const BadInput& bad) {
@@ -111,37 +122,84 @@ void SceneLayer::draw_all(const LayerDesc& desc, DrawPass& pass) {
     version_ = desc.version;
     DrawRecorder background(mapping());
     background.fill_all(*background_);
-    std::vector<Recording> all;
-    all.push_back(std::move(background).finish());
-    parts_.assign(desc.part_count(), {});
+    std::vector<Recording> all(desc.part_count() + 1);
+    all.front() = std::move(background).finish();
+    const PutPart put = [&](size_t index, Recording one) { all[index + 1] = std::move(one); };
+    parts_.clear();
+    parts_.resize(desc.part_count());
     for (size_t index = 0; index < parts_.size(); ++index) {
-        std::optional<Recording> recording = draw(desc, index, pass);
-        all.push_back(recording ? std::move(*recording) : DrawRecorder(mapping()).finish());
+        draw(desc, index, pass, put);
     }
+    paint_groups(desc, put);
     content_.put_all(std::move(all));
 }
 
-// A widget that fails keeps what it last drew, unless that was for another row or place.
 void SceneLayer::draw_stale(const LayerDesc& desc, DrawPass& pass) {
+    const PutPart put = [&](size_t index, Recording one) {
+        content_.put(index + 1, std::move(one));
+    };
     for (size_t index = 0; index < parts_.size(); ++index) {
-        const bool is_revised = parts_[index].revision != revision_of(desc.node_of(index));
-        if (!is_revised && !parts_[index].dependencies.is_stale(pass.now, pass.environment)) {
-            continue;
+        if (parts_[index].revision != revision_of(desc.node_of(index)) ||
+            parts_[index].dependencies.is_stale(pass.now, pass.environment)) {
+            draw(desc, index, pass, put);
         }
-        if (std::optional<Recording> recording = draw(desc, index, pass)) {
-            content_.put(index + 1, std::move(*recording));
-        } else if (is_revised) {
-            content_.put(index + 1, DrawRecorder(mapping()).finish());
-        }
+    }
+    paint_groups(desc, put);
+}
+
+// A widget that fails keeps what it last drew, unless that was for another row or place.
+void SceneLayer::draw(const LayerDesc& desc, size_t index, DrawPass& pass, const PutPart& put) {
+    const bool is_grouped = !desc.groups_of(index).empty();
+    DrawnPart drawn = draw_part(desc, index, is_grouped ? upright(mapping()) : mapping(), pass);
+    const WidgetNode* const node = desc.node_of(index);
+    Part& part = parts_[index];
+    const bool is_revised = part.revision != revision_of(node) || node == nullptr;
+    part.serial = serial_of(node);
+    part.revision = revision_of(node);
+    part.dependencies = std::move(drawn.dependencies);
+    part.hit_areas = std::move(drawn.hit_areas);
+    if (!drawn.recording && !is_revised) {
+        return;
+    }
+
+    Recording recording =
+        drawn.recording ? std::move(*drawn.recording) : DrawRecorder(mapping()).finish();
+    part.is_painted = false;
+    part.grouped = nullptr;
+    if (is_grouped) {
+        part.grouped = std::make_unique<const Recording>(std::move(recording));
+    } else {
+        put(index, std::move(recording));
     }
 }
 
-std::optional<Recording> SceneLayer::draw(const LayerDesc& desc, size_t index, DrawPass& pass) {
-    DrawnPart drawn = draw_part(desc, index, mapping(), pass);
-    const WidgetNode* const node = desc.node_of(index);
-    parts_[index] = {serial_of(node), revision_of(node), std::move(drawn.dependencies),
-                     std::move(drawn.hit_areas)};
-    return std::move(drawn.recording);
+// Paints each outermost group again if one of its widgets was drawn again, added or removed.
+void SceneLayer::paint_groups(const LayerDesc& desc, const PutPart& put) {
+    for (size_t first = 0, end = 1; first < parts_.size(); first = end++) {
+        if (!parts_[first].grouped) {
+            continue;
+        }
+        bool is_painted = parts_[first].is_painted;
+        for (; end < parts_.size() && parts_[end].grouped &&
+               desc.groups_of(end).front().id == desc.groups_of(first).front().id;
+             ++end) {
+            is_painted = is_painted && parts_[end].is_painted;
+        }
+        if (is_painted && parts_[first].group_size == end - first) {
+            continue;
+        }
+
+        std::vector<GroupMember> members;
+        for (size_t index = first; index < end; ++index) {
+            members.push_back({desc.groups_of(index), parts_[index].grouped.get()});
+            parts_[index].is_painted = true;
+            parts_[index].group_size = index == first ? end - first : 0;
+        }
+        put(first, paint_group(members, mapping()));
+        for (size_t index = first + 1; index < end; ++index) {
+            put(index, DrawRecorder(mapping()).finish());
+        }
+    }
 }
 
 LayerFrame SceneLayer::picture() const {

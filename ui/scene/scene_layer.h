@@ -65,13 +65,21 @@ private:
         uint64_t revision = 0;  // that the node had when it was drawn
         Dependencies dependencies;
         std::vector<HitArea> hit_areas;
+
+        // A widget in a PaintGroup keeps its drawing here. The whole group is painted into the slot
+        // of its first widget, which also counts the widgets that it was painted from.
+        std::unique_ptr<const Recording> grouped;
+        size_t group_size = 0;
+        bool is_painted = false;
     };
+
+    using PutPart = std::function<void(size_t index, Recording)>;
 
     [[nodiscard]] bool match_parts(const LayerDesc& desc);
     void draw_all(const LayerDesc& desc, DrawPass& pass);
     void draw_stale(const LayerDesc& desc, DrawPass& pass);
-    [[nodiscard]] std::optional<Recording> draw(const LayerDesc& desc, size_t index,
-                                                DrawPass& pass);
+    void draw(const LayerDesc& desc, size_t index, DrawPass& pass, const PutPart& put);
+    void paint_groups(const LayerDesc& desc, const PutPart& put);
 
     std::string name_;
     LayerShape shape_;

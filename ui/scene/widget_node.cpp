@@ -146,7 +146,17 @@ bool WidgetNode::add_copy(Copies& copies, EvalContext& context) {
     return true;
 }
 
-void WidgetNode::lay_out(int64_t outer_pages, bool parent_changes, EvalContext& context) {
+void WidgetNode::set_enclosure(const Enclosure& enclosure) {
+    if (enclosure_ != enclosure) {
+        enclosure_ = enclosure;
+        revision_ = next_revision();
+    }
+}
+
+void WidgetNode::lay_out(int64_t outer_pages, bool parent_changes, const Enclosure& outer,
+                         EvalContext& context) {
+    const double opacity = element().opacity;
+    opacity < 1 ? set_enclosure(outer.faded(serial_, opacity)) : set_enclosure(outer);
     if (std::exchange(arranged_box_, slot.box) != slot.box) {
         revision_ = next_revision();
         arrangement_ = {};
@@ -160,17 +170,20 @@ void WidgetNode::lay_out(int64_t outer_pages, bool parent_changes, EvalContext& 
         return;
     }
 
+    // Only a container has children.
+    const auto& container = static_cast<const Container&>(widget());
     context.refresh(arrangement_, scope_, [&](EvalContext& inner) {
-        with_layout(outer_pages, inner, [&](LayoutContext& layout) {
-            dynamic_cast<const Container&>(widget()).arrange(slot.box, layout);
-        });
+        with_layout(outer_pages, inner,
+                    [&](LayoutContext& layout) { container.arrange(slot.box, layout); });
     });
+    const std::optional<RoundedBox> clip = container.clip(slot.box);
+    const Enclosure inside = clip ? enclosure_.clipped(serial_, *clip) : enclosure_;
     for (const Copies& copies : children_) {
         const bool changes = changes_with_time_ || arrangement_.next_change() != never ||
                              copies.rows.next_change() != never;
         for (const std::unique_ptr<WidgetNode>& child : copies.nodes) {
             if (child->slot.is_on_page) {
-                child->lay_out(outer_pages * child->slot.page_count, changes, context);
+                child->lay_out(outer_pages * child->slot.page_count, changes, inside, context);
             }
         }
     }

@@ -3,6 +3,7 @@
 #include "base/owned.h"
 #include "ui/model/widget.h"
 #include "ui/scene/bound.h"
+#include "ui/scene/enclosure.h"
 
 namespace vitrine::ui {
 
@@ -31,7 +32,8 @@ public:
                  EvalContext& context);
 
     // The second pass, once `slot` is set. It gives a box to each node below this one.
-    void lay_out(int64_t outer_pages, bool parent_changes, EvalContext& context);
+    void lay_out(int64_t outer_pages, bool parent_changes, const Enclosure& outer,
+                 EvalContext& context);
 
     [[nodiscard]] const Element& element() const override { return element_.current(); }
     [[nodiscard]] std::optional<double> natural_height(double width, EvalContext& context) override;
@@ -40,13 +42,15 @@ public:
     [[nodiscard]] const Scope& scope() const { return scope_; }
     [[nodiscard]] const Bindings::Values& bound_values() const { return element_.values(); }
     [[nodiscard]] NodeState& state() { return state_; }
+    [[nodiscard]] const RowName& row() const { return row_; }
+    [[nodiscard]] const Enclosure& enclosure() const { return enclosure_; }
     [[nodiscard]] bool is_visible() const { return is_visible_; }
 
     // Whether time alone will change its keys, its place or its visibility.
     [[nodiscard]] bool changes_with_time() const { return changes_with_time_; }
 
     // No other node ever has the same serial. The revision is renewed, from the same sequence,
-    // whenever the node's keys, row, box or visibility change.
+    // whenever the node's keys, row, box, enclosure or visibility change.
     [[nodiscard]] uint64_t serial() const { return serial_; }
     [[nodiscard]] uint64_t revision() const { return revision_; }
 
@@ -65,6 +69,7 @@ private:
     bool refresh_copies(Copies& copies, ScopeChange change, EvalContext& context);
     [[nodiscard]] bool add_copy(Copies& copies, EvalContext& context);
     void adopt_children();
+    void set_enclosure(const Enclosure& enclosure);
     [[nodiscard]] bool takes_room() const { return holds_ || !element().collapses(); }
     void with_layout(int64_t outer_pages, EvalContext& context,
                      const std::function<void(LayoutContext&)>& use);
@@ -88,6 +93,7 @@ private:
     std::optional<double> measured_height_;
     Dependencies measurement_;
 
+    Enclosure enclosure_;
     Box arranged_box_;
     int64_t arranged_outer_pages_ = 1;
     Dependencies arrangement_;

@@ -1,4 +1,4 @@
 vitrine_library(style
-  SOURCES values.cpp
+  SOURCES shadow.cpp values.cpp
   EXPOSES vitrine::base vitrine::time vitrine::yaml
   USES PkgConfig::pango)

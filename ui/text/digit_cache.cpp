@@ -50,8 +50,8 @@ const DigitCache::Form& DigitCache::form_for(const DrawRecorder& recorder,
     if (forms_.size() == most_kept) {
         forms_.erase(forms_.begin());
     }
-    return forms_.emplace_back(style.tabular ? compose(recorder, situation, style)
-                                             : Form{situation});
+    return forms_.emplace_back(style.tabular && !style.shadow ? compose(recorder, situation, style)
+                                                              : Form{situation});
 }
 
 // A font may lack tabular digits, and a box may cut one off.

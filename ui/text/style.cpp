@@ -98,6 +98,7 @@ yaml::Keys text_style_keys(TextStyle& style) {
         key("language", style.language, yaml::text(),
             "The text's language, such as `ja` or `zh-TW`, which chooses the forms of Han "
             "characters"),
+        shadow_key(style.shadow),
     };
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/style/values.h"
+#include "ui/style/shadow.h"
 
 namespace vitrine::ui {
 
@@ -28,6 +28,7 @@ struct TextStyle {
     double letter_spacing = 0;
     bool tabular = false;
     std::string language;
+    std::optional<Shadow> shadow;
 };
 
 // How a part of a text differs from the whole.

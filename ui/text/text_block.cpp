@@ -1,12 +1,15 @@
 #include "ui/text/text_block.h"
 
+#include <fmt/core.h>
 #include <pango/pangocairo.h>
 
 #include <cmath>
 
 #include "base/owned.h"
+#include "base/strings.h"
 #include "base/unicode.h"
 #include "ui/paint/cairo_canvas.h"
+#include "ui/paint/shadow.h"
 #include "ui/text/fonts.h"
 
 namespace vitrine::ui {
@@ -168,6 +171,39 @@ bool TextBlock::is_right_to_left() const {
     return pango_layout_get_line_readonly(layout_.get(), 0)->resolved_dir == PANGO_DIRECTION_RTL;
 }
 
+void TextBlock::draw(DrawRecorder& recorder, const Box& box) const {
+    PlacedBitmap glyphs = paint(recorder, box);
+    if (style_.shadow) {
+        draw_stamp_shadow(recorder, glyphs, *style_.shadow);
+    }
+    recorder.stamp(std::move(glyphs));
+}
+
+// A box may be lower than a line, as long as it holds the glyphs, so this measures their ink.
+std::string TextBlock::describe_cut(const Box& box, bool ellipsis_is_wanted) const {
+    constexpr double unnoticed = 1.5;  // pixels
+    const auto sentence = [&](const std::string& what) {
+        return fmt::format("the text {} does not fit its {:.0f}x{:.0f} box, and {}",
+                           quote(text_.text), box.width, box.height, what);
+    };
+    if (!ellipsis_is_wanted &&
+        (lacks_paragraphs_ || pango_layout_is_ellipsized(layout_.get()) != FALSE)) {
+        return sentence(
+            "ends in an ellipsis; give it more room, set shrink: true, or accept it "
+            "with ellipsis: true");
+    }
+
+    PangoRectangle extents{};
+    pango_layout_get_extents(layout_.get(), &extents, nullptr);
+    const Box ink = from_pango(extents);
+    const double top = top_in(box) + ink.y;
+    const double lost = std::max(-top, 0.0) + std::max(top + ink.height - box.height, 0.0);
+    if (ink.height > 0 && lost > unnoticed) {
+        return sentence(fmt::format("loses {:.0f} pixels of its height", lost));
+    }
+    return fits(box.width + unnoticed, INFINITY) ? "" : sentence("is cut off at the side");
+}
+
 PlacedBitmap TextBlock::paint(const DrawRecorder& recorder, const Box& box) const {
     const double scale = recorder.scale();
     const Rect frame = recorder.pixels(box);
@@ -223,13 +259,16 @@ std::vector<Glyph> TextBlock::take_digits(const DrawRecorder& recorder, const Bo
 }
 
 // Many lines that overflow keep their first in view. One line keeps its alignment.
+double TextBlock::top_in(const Box& box) const {
+    const double slack = box.height - logical_box().height;
+    const bool one_line = pango_layout_get_line_count(layout_.get()) == 1;
+    return (one_line ? slack : std::max(slack, 0.0)) * style_.valign;
+}
+
 Transform TextBlock::to_image_of(const DrawRecorder& recorder, const Box& box) const {
     const double scale = recorder.scale();
     const Rect frame = recorder.pixels(box);
-    const double slack = box.height - logical_box().height;
-    const bool one_line = pango_layout_get_line_count(layout_.get()) == 1;
-    const double top = (one_line ? slack : std::max(slack, 0.0)) * style_.valign;
-    return {scale, scale, static_cast<double>(frame.x), frame.y + top * scale};
+    return {scale, scale, static_cast<double>(frame.x), frame.y + top_in(box) * scale};
 }
 
 void TextBlock::set_size(double size) {
@@ -308,6 +347,7 @@ void TextBlock::ellipsise(double width, double height) {
     const size_t end = text_.text.find('\n', lines[shown - 1].line->start_index);
     if (end != std::string::npos && shown < lines.size()) {
         pango_layout_set_text(layout_.get(), (text_.text.substr(0, end) + "\u2026").c_str(), -1);
+        lacks_paragraphs_ = true;
     }
     pango_layout_set_width(layout_.get(), to_pango(width));
     pango_layout_set_height(layout_.get(), style_.wrap ? to_pango(height) : -1);

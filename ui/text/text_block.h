@@ -38,16 +38,19 @@ public:
     [[nodiscard]] double height() const;
     [[nodiscard]] bool is_right_to_left() const;
 
-    // Draws it in `box`, which has the width that it was made for, and nothing outside that.
-    void draw(DrawRecorder& recorder, const Box& box) const {
-        recorder.stamp(paint(recorder, box));
-    }
+    // Draws it in `box`, which has the width that it was made for, and only its shadow outside.
+    void draw(DrawRecorder& recorder, const Box& box) const;
     [[nodiscard]] PlacedBitmap paint(const DrawRecorder& recorder, const Box& box) const;
+
+    // Says in a sentence what `draw` leaves out, or returns "". An ellipsis counts only if
+    // `ellipsis_is_wanted` is false.
+    [[nodiscard]] std::string describe_cut(const Box& box, bool ellipsis_is_wanted = false) const;
 
     // Returns the glyphs of 0 to 9 as they would be drawn, and leaves gaps in their places.
     [[nodiscard]] std::vector<Glyph> take_digits(const DrawRecorder& recorder, const Box& box);
 
 private:
+    [[nodiscard]] double top_in(const Box& box) const;
     [[nodiscard]] Transform to_image_of(const DrawRecorder& recorder, const Box& box) const;
     void set_size(double size);
     [[nodiscard]] Box logical_box() const;
@@ -58,6 +61,7 @@ private:
     StyledText text_;
     const TextStyle& style_;
     std::shared_ptr<_PangoLayout> layout_;
+    bool lacks_paragraphs_ = false;  // `ellipsise` has cut some off
 };
 
 void draw_text(DrawRecorder& recorder, const Box& box, const std::string& text,

@@ -1,3 +1,4 @@
+#include "ui/paint/shadow.h"
 #include "ui/widgets/box_style.h"
 
 namespace vitrine::ui {
@@ -44,6 +45,9 @@ public:
             key("radius", radius_, length(),
                 "The radius of the corners. A percentage is of the shorter side"),
             key("border", border_, border(), "A line just inside the edge"),
+            shadow_key(shadow_),
+            key("clip", clips_, yaml::boolean(),
+                "Cuts its widgets off at its edge, inside its border and its round corners"),
             key("padding", padding_, padding(), "The space between its edge and its widgets"),
             key("widgets", children, elements(),
                 "The widgets that are drawn over the box, each placed by its `rect`"),
@@ -65,7 +69,19 @@ public:
         Container::arrange(padding_.inside(box), layout);
     }
 
+    [[nodiscard]] std::optional<RoundedBox> clip(const Box& box) const override {
+        if (!clips_) {
+            return std::nullopt;
+        }
+        const Length edge{border_ ? border_->width : 0};
+        return RoundedBox{Padding{{edge, edge, edge, edge}}.inside(box),
+                          std::max(radius_.of(std::min(box.width, box.height)) - edge.value, 0.0)};
+    }
+
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& /*context*/) const override {
+        if (shadow_) {
+            draw_box_shadow(recorder, box, radius_.of(std::min(box.width, box.height)), *shadow_);
+        }
         draw_bordered(recorder, box, radius_, border_, [&](const Box& filled, double radius) {
             recorder.fill(filled, color_, radius);
             if (gradient_) {
@@ -79,6 +95,8 @@ private:
     std::optional<Gradient> gradient_;
     Length radius_;
     std::optional<Border> border_;
+    std::optional<Shadow> shadow_;
+    bool clips_ = false;
     Padding padding_;
 };
 

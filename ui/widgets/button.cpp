@@ -22,6 +22,10 @@ public:
                box_style_keys(box_style_) + text_style_keys(style_);
     }
 
+    void check(const yaml::Node& node, yaml::Report& /*report*/) override {
+        ellipsis_is_wanted_ = node.find("ellipsis") != nullptr;
+    }
+
     void arrange(const Box& box, LayoutContext& layout) const override {
         Container::arrange(padding_.inside(box), layout);
     }
@@ -47,6 +51,13 @@ public:
         draw_text(recorder, padding_.inside(box), text_.text(context), style);
     }
 
+    [[nodiscard]] std::string describe_cut_text(const Box& box,
+                                                EvalContext& context) const override {
+        const Box inner = padding_.inside(box);
+        return TextBlock({text_.text(context)}, style_, inner.width, inner.height)
+            .describe_cut(inner, ellipsis_is_wanted_);
+    }
+
 private:
     Template text_;
     Actions actions_;
@@ -54,6 +65,7 @@ private:
     Padding padding_;
     BoxStyle box_style_{.background = default_accent};
     TextStyle style_{.size = 40, .weight = 600, .align = TextAlign::center, .valign = 0.5};
+    bool ellipsis_is_wanted_ = false;  // the author has written that key
 };
 
 }  // namespace

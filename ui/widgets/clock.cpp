@@ -42,6 +42,13 @@ public:
         context.expect(language.next_change(format_, context.now, zone));
     }
 
+    [[nodiscard]] std::string describe_cut_text(const Box& box,
+                                                EvalContext& context) const override {
+        const std::string text = locale_.value_or(context.locale())
+                                     .format(format_, context.now, zone_.value_or(context.zone()));
+        return TextBlock({text}, style_, box.width, box.height).describe_cut(box, true);
+    }
+
 private:
     std::string format_ = "%H:%M";
     std::optional<TimeZone> zone_;

@@ -70,11 +70,7 @@ public:
     }
 
     void draw(DrawRecorder& recorder, const Box& box, DrawContext& context) const override {
-        // A lone placeholder keeps its value's seconds and zone, which its text would lose.
-        const bool lone = target_.parts.size() == 2 && target_.parts[0].term.value.text.empty();
-        const Value value =
-            lone ? target_.parts[1].value(context) : Value::of_text(target_.text(context));
-        const std::optional<Time> target = time_of(value, context);
+        const std::optional<Time> target = target_of(context);
         if (target && *target <= context.now && done_) {
             draw_text(recorder, box, done_->text(context), style_);
         } else if (target) {
@@ -82,9 +78,23 @@ public:
         }
     }
 
+    [[nodiscard]] std::string describe_cut_text(const Box& box,
+                                                EvalContext& context) const override {
+        const std::string text = remaining(target_of(context).value_or(context.now), context);
+        return TextBlock({text}, style_, box.width, box.height).describe_cut(box, true);
+    }
+
 private:
+    // A lone placeholder keeps its value's seconds and zone, which its text would lose.
+    [[nodiscard]] std::optional<Time> target_of(EvalContext& context) const {
+        const bool lone = target_.parts.size() == 2 && target_.parts[0].term.value.text.empty();
+        return time_of(
+            lone ? target_.parts[1].value(context) : Value::of_text(target_.text(context)),
+            context);
+    }
+
     // It rounds up, and so shows zero only when the time has come.
-    [[nodiscard]] std::string remaining(Time target, DrawContext& context) const {
+    [[nodiscard]] std::string remaining(Time target, EvalContext& context) const {
         std::array<bool, 4> shown{};
         int64_t step = unit_seconds.front();
         for (const Field& field : fields_) {

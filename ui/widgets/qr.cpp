@@ -3,6 +3,7 @@
 
 #include "base/owned.h"
 #include "ui/model/widget.h"
+#include "ui/paint/pixels.h"
 
 namespace vitrine::ui {
 namespace {
@@ -73,12 +74,6 @@ private:
         return Owned<QRcode, QRcode_free>(
             text.size() <= longest ? QRcode_encodeString(text.c_str(), 0, level_, QR_MODE_8, 1)
                                    : nullptr);
-    }
-
-    static uint32_t premultiplied(Color paint) {
-        const auto level = [&](uint32_t value) { return (value * paint.alpha + 127) / 255; };
-        return level(255) << 24 | level(paint.red) << 16 | level(paint.green) << 8 |
-               level(paint.blue);
     }
 
     Template text_;

@@ -92,7 +92,8 @@ public:
             return slides[index].transition ? *slides[index].transition : transition_;
         };
         const auto covers = [&](size_t) {
-            return image_fit_.fit == Fit::cover || image_fit_.fit == Fit::stretch;
+            return image_fit_.fit == Fit::cover || image_fit_.fit == Fit::stretch ||
+                   image_fit_.fills_with_blur;
         };
         sink.wants_fallback = candidates.empty();
         for (const VisibleItem& shown :

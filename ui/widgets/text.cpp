@@ -43,6 +43,7 @@ public:
                 yaml::location_of(node, "text"),
                 fmt::format("this text is past the limit of {} characters", max_block_characters));
         }
+        ellipsis_is_wanted_ = node.find("ellipsis") != nullptr;
     }
 
     // While there is no data, each placeholder counts as a short word.
@@ -67,6 +68,14 @@ public:
         TextBlock(text, style_, box.width, box.height).draw(recorder, box);
     }
 
+    [[nodiscard]] std::string describe_cut_text(const Box& box,
+                                                EvalContext& context) const override {
+        const StyledText text =
+            styled_text([&](const Template& part) { return part.text(context); });
+        return TextBlock(text, style_, box.width, box.height)
+            .describe_cut(box, ellipsis_is_wanted_);
+    }
+
 private:
     [[nodiscard]] StyledText styled_text(
         const std::function<std::string(const Template&)>& expand) const {
@@ -80,6 +89,7 @@ private:
     std::optional<Template> text_;
     std::vector<TextSpan> spans_;
     TextStyle style_;
+    bool ellipsis_is_wanted_ = false;  // the author has written that key
 };
 
 }  // namespace

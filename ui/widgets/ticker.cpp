@@ -70,6 +70,9 @@ void draw_stretch(DrawRecorder& recorder, const Line& line, TextStyle style,
                   const Stretch& stretch) {
     style.size *= stretch.scale;
     style.letter_spacing *= stretch.scale;
+    if (style.shadow) {
+        style.shadow = style.shadow->scaled(stretch.scale);
+    }
     style.align = TextAlign::center;
     const auto overhang = static_cast<int64_t>(style.size);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "ui/video/player_pool.h"
+#include "ui/widgets/video_fill.h"
 
 namespace vitrine::ui {
 namespace {
@@ -43,6 +44,10 @@ void emit_video_sprite(const Clip& clip, Time start, const ImageFit& image_fit,
         return;
     }
 
+    if (image_fit.fills_with_blur && !all.contains(frame)) {
+        sink.sprites.push_back(
+            video_fill_sprite(sprite, timed_frame, displayed_size(timed_frame), sink));
+    }
     context.plays.insert({"video", clip.file ? clip.file->typed : "stream", start});
     sprite.all = to_box(whole(timed_frame.orientation.apply(timed_frame.frame->size)));
     sprite.dst = to_box(intersect(all, frame));
