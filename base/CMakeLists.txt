@@ -1,6 +1,6 @@
 vitrine_library(base
   SOURCES
-    access_policy.cpp digest.cpp file.cpp file_watcher.cpp log.cpp mailbox.cpp module.cpp
+    access_policy.cpp digest.cpp file.cpp file_watcher.cpp ip_address.cpp log.cpp mailbox.cpp module.cpp
     png_writer.cpp problem.cpp repeat_limiter.cpp strings.cpp temporary_folder.cpp timer_fd.cpp
     uevents.cpp unicode.cpp
   EXPOSES fmt::fmt Threads::Threads

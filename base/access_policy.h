@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <set>
 #include <string>
+#include <vector>
 
 namespace vitrine {
 
@@ -10,6 +11,9 @@ namespace vitrine {
 struct AccessPolicy {
     std::filesystem::path folder;
     std::set<std::string> secrets;  // as between the braces: "env:MENU_TOKEN"
+
+    // A link inside `folder` may also lead into these. The last good copy is made of such links.
+    std::vector<std::filesystem::path> link_targets;
 
     // Links are followed, and the file need not exist.
     [[nodiscard]] bool holds(const std::filesystem::path& path) const;

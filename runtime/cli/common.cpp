@@ -39,7 +39,10 @@ ui::SceneInputs read_inputs(const ui::Layout& layout, const LayoutFlags& flags, 
     }
     log_problems(store.take_errors());
     log_problems(store.take_warnings());
-    return {store.data()};
+
+    const auto assets = std::make_shared<AssetStore>(flags.cache_folder());
+    assets->set_layout(std::make_shared<const ui::Layout>(layout));
+    return {.data = store.data(), .assets = assets};
 }
 
 ProbeResult probe_or_fail(Renderer& renderer) {
@@ -55,8 +58,20 @@ ProbeResult probe_or_fail(Renderer& renderer) {
     return probe;
 }
 
-void draw_once(ui::Scene& scene, const LayoutFlags& flags, const ui::SceneInputs& inputs) {
-    scene.advance_to(flags.time_or_now(), inputs);
+void draw_once(ui::Scene& scene, const LayoutFlags& flags, ui::SceneInputs inputs,
+               Servers servers) {
+    const Time now = flags.time_or_now();
+    scene.advance_to(now, inputs);
+
+    // A picture that arrives may move others onto the page.
+    const auto assets = std::dynamic_pointer_cast<AssetStore>(inputs.assets);
+    while (assets && servers == Servers::ask) {
+        assets->download_now(now, inputs.data);
+        if (std::exchange(inputs.assets_revision, assets->revision()) == assets->revision()) {
+            break;
+        }
+        scene.advance_to(now, inputs);
+    }
     log_problems(scene.take_notes());
     if (std::vector<Problem> problems = scene.take_problems(); !problems.empty()) {
         throw BadInput(std::move(problems));

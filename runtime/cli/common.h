@@ -25,7 +25,8 @@ enum class Servers { ask, leave_alone };
 [[nodiscard]] ProbeResult probe_or_fail(Renderer& renderer);
 
 // Draws a scene at --at or else now. Throws BadInput for what cannot be drawn.
-void draw_once(ui::Scene& scene, const LayoutFlags& flags, const ui::SceneInputs& inputs);
+void draw_once(ui::Scene& scene, const LayoutFlags& flags, ui::SceneInputs inputs,
+               Servers servers = Servers::leave_alone);
 
 void print_json(const yaml::Json& json);
 

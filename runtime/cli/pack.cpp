@@ -10,6 +10,7 @@
 #include "runtime/cli/common.h"
 #include "runtime/deploy/bundle.h"
 #include "runtime/loop/event_loop.h"
+#include "ui/loader/data_files.h"
 #include "ui/widgets/slide_files.h"
 
 namespace vitrine::runtime {
@@ -99,6 +100,7 @@ void pack_command(const PackFlags& flags) {
             named.push_back(source->file->path);
         }
     }
+    std::ranges::move(ui::files_chosen_by_data(*layout, folder), std::back_inserter(named));
 
     const auto now =
         std::chrono::floor<std::chrono::milliseconds>(system_time().time_since_epoch());

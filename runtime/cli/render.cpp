@@ -23,7 +23,7 @@ void render_command(const RenderFlags& flags) {
     ui::Scene scene(layout,
                     ui::fit_canvas(layout->canvas, {}, std::nullopt, layout->canvas, Rotation::none,
                                    gpu ? gpu->max_image_side() : cpu::max_image_side));
-    draw_once(scene, flags.layout, read_inputs(*layout, flags.layout, Servers::ask));
+    draw_once(scene, flags.layout, read_inputs(*layout, flags.layout, Servers::ask), Servers::ask);
 
     const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.pictures())
                                : cpu::snapshot(layout->canvas, scene.pictures());

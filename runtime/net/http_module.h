@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,9 @@ namespace vitrine::runtime {
 
 struct HttpRequest {
     std::string url;
-    std::vector<std::string> headers;  // "Name: value"
+    std::vector<std::string> headers;  // "Name: value". No redirect takes them to another server.
+
+    // A 302 or a 303 is followed with a GET. No redirect takes the body to another server.
     bool follow_redirects = true;
     long timeout_ms = 0;
     size_t max_bytes = 0;  // It limits the body, once decompressed.
@@ -26,6 +29,15 @@ struct HttpRequest {
     // cannot resume. It returns false to stop the download.
     uint64_t from = 0;
     std::function<bool(std::string_view part, uint64_t offset)> take;
+
+    std::vector<std::string> public_headers;  // These hold no secret, and follow any redirect.
+
+    // If this is set, each connection must be to a public address, or to one of these hosts or
+    // networks. That is checked after the name is resolved, and again for each redirect.
+    std::optional<std::vector<std::string>> private_hosts;
+
+    // It sees the start of a successful answer's body, and returns false to stop the download.
+    std::function<bool(std::string_view start)> wants;
 };
 
 struct HttpResponse {
@@ -35,11 +47,13 @@ struct HttpResponse {
     std::string etag;
     std::string last_modified;
     std::string content_type;
+    std::string retry_after;
+    bool is_forbidden = false;  // It was not sent, because of `private_hosts`.
 };
 
 // What the module "http" exports.
 struct HttpModule {
-    static constexpr ModuleInterface interface { "http", 1 };
+    static constexpr ModuleInterface interface { "http", 2 };
 
     void (*send)(const HttpRequest& request, HttpResponse& response);
 };

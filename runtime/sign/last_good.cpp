@@ -31,7 +31,10 @@ fs::path full_name(const fs::path& path) {
     return name.has_filename() ? name : name.parent_path();
 }
 
-std::optional<std::string> content_of(const fs::path& path) {
+std::optional<std::string> content_of(const fs::path& path, size_t most_bytes = SIZE_MAX) {
+    if (std::error_code ignored; fs::file_size(path, ignored) > most_bytes) {
+        return std::nullopt;
+    }
     try {
         return read_file(path, most_mib_a_file);
     } catch (const FileError&) {
@@ -114,19 +117,22 @@ void LastGood::save(const LayoutFiles& layout_files, const std::stop_token& stop
         index.try_emplace(full_name(path));
     }
     size_t room = most_mib_in_all << 20;
-    for (const fs::path& path : layout_files.fixed) {
-        const auto [entry, is_new] = index.try_emplace(full_name(path));
-        if (!is_new || fs::is_directory(path)) {
-            continue;
-        }
-        const std::optional<std::string> content = content_of(path);
-        if (stop.stop_requested() || changed_since(path, layout_files.read_from)) {
-            return;
-        }
-        if (content && content->size() <= room) {
-            room -= content->size();
-            entry->second = sha256(*content);
-            write_unless_same(folder_ / entry->second, *content);
+    for (const auto* const paths : {&layout_files.fixed, &layout_files.chosen_by_data}) {
+        for (const fs::path& path : *paths) {
+            const auto [entry, is_new] = index.try_emplace(full_name(path));
+            if (!is_new || fs::is_directory(path)) {
+                continue;
+            }
+            const std::optional<std::string> content = content_of(path, room);
+            if (stop.stop_requested() ||
+                (paths == &layout_files.fixed && changed_since(path, layout_files.read_from))) {
+                return;
+            }
+            if (content) {
+                room -= content->size();
+                entry->second = sha256(*content);
+                write_unless_same(folder_ / entry->second, *content);
+            }
         }
     }
 

@@ -15,6 +15,7 @@ struct LayoutFiles {
     std::vector<std::filesystem::path> fixed;
     std::vector<std::filesystem::path> live;  // Data files, which are not copied but read in place.
     std::chrono::system_clock::time_point read_from;
+    std::vector<std::filesystem::path> chosen_by_data;  // These are copied while there is room.
 };
 
 // The stored copy of one layout and its files. docs/deployment.md gives the format.
@@ -34,6 +35,11 @@ public:
     // Rebuilds the files' folders in a temporary folder that lasts until the next call, and returns
     // the layout's path there. Throws std::runtime_error if the copy is damaged.
     [[nodiscard]] std::filesystem::path unpack();
+
+    // The folders that the links in the unpacked folder lead into.
+    [[nodiscard]] std::vector<std::filesystem::path> link_targets() const {
+        return {folder_, layout_.parent_path()};
+    }
 
 private:
     void remove_unpacked();

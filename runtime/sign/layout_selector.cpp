@@ -139,7 +139,7 @@ void LayoutSelector::load(std::optional<DeployedLayout> deployed, ui::AssetCheck
         throw;
     }
     if (!deployed) {
-        fallback_.on_loaded(*layout(), current_.files, began);
+        fallback_.on_loaded(layout(), current_.files, began);
     }
     current_.deployed = std::move(deployed);
     problems_.clear();

@@ -8,7 +8,9 @@ Sign::Sign(std::filesystem::path file, SignOptions options, Time now,
            const ChooseRenderers& choose_renderers)
     : options_(std::move(options)),
       selector_(std::move(file), options_.state, options_.tile, options_.deployed),
-      sources_(options_.cache) {
+      sources_(options_.cache),
+      assets_(std::make_shared<AssetStore>(options_.cache)) {
+    inputs_.assets = assets_;
     follow_selector(now);
     output_manager_.emplace(layout(), choose_renderers(*layout()));
 }
@@ -17,6 +19,7 @@ void Sign::attach(EventLoop& loop) {
     selector_.attach(loop);
     loop.watch([this] { return sources_.fd(); },
                [this](Time now) { std::ignore = sources_.step(now); });
+    loop.watch([this] { return assets_->fd(); }, [this](Time) { assets_->take_news(); });
     loop.watch([this] { return output_manager_->event_fd(); });
     loop.watch([this] { return output_manager_->tv_fd(); },
                [this](Time) { output_manager_->read_tv_events(); });
@@ -31,6 +34,7 @@ Time Sign::step(Time now) {
     log_problems(sources_.take_warnings());
 
     inputs_.data = sources_.data();
+    inputs_.assets_revision = assets_->revision();
     inputs_.time_is_valid =
         inputs_.time_is_valid || layout()->trust_clock || options_.clock_is_right();
     const Time kiosk_due =
@@ -39,7 +43,7 @@ Time Sign::step(Time now) {
     if (output_manager_->has_shown()) {
         selector_.on_shown();
     }
-    return std::min({sources_due, kiosk_due, outputs_due});
+    return std::min({sources_due, kiosk_due, outputs_due, assets_->step(now, inputs_.data)});
 }
 
 void Sign::handle(const ui::InputEvent& event, Time now) {
@@ -75,6 +79,7 @@ void Sign::follow_selector(Time now) {
     }
     layout_ = selector_.layout();
     sources_.set_layout(*layout_, now);
+    assets_->set_layout(layout_);
     if (output_manager_) {
         output_manager_->set_layout(layout_);
     }

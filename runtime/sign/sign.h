@@ -2,6 +2,7 @@
 
 #include "runtime/sign/input_controller.h"
 #include "runtime/sign/layout_selector.h"
+#include "runtime/sources/asset_store.h"
 #include "runtime/sources/store.h"
 #include "ui/loader/load_layout.h"
 
@@ -80,6 +81,7 @@ private:
     LayoutSelector selector_;
     std::shared_ptr<const ui::Layout> layout_;  // The parts below have been given this one.
     SourceStore sources_;
+    std::shared_ptr<AssetStore> assets_;
     std::optional<OutputManager> output_manager_;
     std::optional<InputController> input_controller_;
     ui::SceneInputs inputs_{.time_is_valid = false, .live = true};

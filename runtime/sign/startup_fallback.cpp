@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "runtime/sign/error_screen.h"
+#include "ui/loader/data_files.h"
 #include "ui/loader/load_layout.h"
 
 namespace vitrine::runtime {
@@ -31,14 +32,15 @@ StartupFallback::~StartupFallback() {
     }
 }
 
-void StartupFallback::on_loaded(const ui::Layout& layout,
+void StartupFallback::on_loaded(const std::shared_ptr<const ui::Layout>& layout,
                                 const std::vector<std::filesystem::path>& files,
                                 std::chrono::system_clock::time_point began) {
     shown_ = Shown::layout;
     addresses_ = {};
-    if (last_good_ && !layout.video_fault()) {
+    if (last_good_ && !layout->video_fault()) {
         unsaved_ = {.fixed = files, .read_from = began};
-        add_data_files(layout, unsaved_->live);
+        unsaved_layout_ = layout;
+        add_data_files(*layout, unsaved_->live);
     }
 }
 
@@ -48,8 +50,11 @@ void StartupFallback::on_shown() {
     }
     saver_ = {};  // stops the save of an older layout, and waits for it
     saver_ =
-        std::jthread([this, files = *std::exchange(unsaved_, {})](const std::stop_token& stop) {
+        std::jthread([this, files = *std::exchange(unsaved_, {}),
+                      layout = std::move(unsaved_layout_)](const std::stop_token& stop) mutable {
             try {
+                files.chosen_by_data = ui::files_chosen_by_data(*std::exchange(layout, {}),
+                                                                absolute(layout_).parent_path());
                 last_good_->save(files, stop);
             } catch (const std::runtime_error& error) {
                 log("cannot keep this layout as the last good one: {}", error.what());
@@ -79,7 +84,8 @@ std::string StartupFallback::describe() const {
 std::shared_ptr<const ui::Layout> StartupFallback::load_last_good() {
     try {
         return last_good_ && last_good_->exists()
-                   ? ui::load_layout(last_good_->unpack(), ui::AssetCheck::images)
+                   ? ui::load_layout(last_good_->unpack(), ui::AssetCheck::images, nullptr, nullptr,
+                                     last_good_->link_targets())
                    : nullptr;
     } catch (const std::runtime_error& error) {
         log("cannot use the last good layout: {}", error.what());

@@ -18,7 +18,8 @@ public:
 
     // Call `on_loaded` when the user's layout has loaded from `files`, the first of which was read
     // at `began`. `on_shown` then stores that layout, on another thread.
-    void on_loaded(const ui::Layout& layout, const std::vector<std::filesystem::path>& files,
+    void on_loaded(const std::shared_ptr<const ui::Layout>& layout,
+                   const std::vector<std::filesystem::path>& files,
                    std::chrono::system_clock::time_point began);
     void on_shown();
 
@@ -40,6 +41,7 @@ private:
     UniqueFd addresses_;
     std::optional<LastGood> last_good_;
     std::optional<LayoutFiles> unsaved_;
+    std::shared_ptr<const ui::Layout> unsaved_layout_;
     std::jthread saver_;
 };
 

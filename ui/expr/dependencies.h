@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "ui/expr/scene_environment.h"
 
 namespace vitrine::ui {
@@ -35,8 +37,17 @@ public:
     void add_session(std::shared_ptr<const SessionState> session);
     void add_overrides(std::shared_ptr<const RemoteOverrides> overrides);
 
+    // The record holds the asset, which keeps it current.
+    void add_asset(std::shared_ptr<const TrackedAsset> asset);
+
+    // What was wrong with the result. A problem is current for as long as its record is in use.
+    void add_problem(const Problem& problem);
+    void add_problems(const Dependencies& other);
+    [[nodiscard]] std::span<const Problem> problems() const;
+
     // Makes this result depend on all that another one does.
     void add(const Dependencies& other);
+    void add_inputs(const Dependencies& other);  // but not on its times
 
 private:
     struct InputsRead;

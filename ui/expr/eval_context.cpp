@@ -44,6 +44,16 @@ bool EvalContext::time_is_valid() {
     return valid;
 }
 
+const TrackedAsset& EvalContext::asset(const AssetRequest& request) {
+    static const TrackedAsset untracked;
+    if (!environment_.inputs.assets) {
+        return untracked;
+    }
+    const std::shared_ptr<const TrackedAsset> tracked = environment_.inputs.assets->track(request);
+    dependencies_.add_asset(tracked);
+    return *tracked;
+}
+
 void EvalContext::absorb(EvalContext& inner) {
     depend_on(inner.dependencies());
     for (Problem& warning : inner.take_notes()) {
@@ -53,6 +63,7 @@ void EvalContext::absorb(EvalContext& inner) {
 
 void EvalContext::note(Problem warning) {
     constexpr size_t most_notes = 100;
+    dependencies_.add_problem(warning);
     if (notes_.size() < most_notes) {
         notes_.push_back(std::move(warning));
     }

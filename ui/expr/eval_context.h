@@ -35,6 +35,7 @@ public:
     [[nodiscard]] const SessionState& session();
     [[nodiscard]] const RemoteOverrides& overrides();
     [[nodiscard]] bool time_is_valid();
+    const TrackedAsset& asset(const AssetRequest& request);  // valid as long as the context is
 
     // Records when the result will change. Times that are not in the future are ignored.
     void expect(Time change) { dependencies_.add_change(change > now ? change : never); }
@@ -76,7 +77,7 @@ public:
 
     [[nodiscard]] SelectionCache& selection_cache() const { return environment_.selection_cache; }
 
-    // Collects warnings for the log.
+    // Collects warnings for the log, and for the list of current problems.
     void note(Problem warning);
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
 

@@ -223,7 +223,7 @@ Value Evaluator::member(const Value& of, std::string_view path, Rows rows) const
         // A path that meets no list gives its one cell as it is.
         if (std::optional<std::vector<Value>> cells = of.member_of_all(path)) {
             const bool is_one_cell = !of.is_list() && cells->size() == 1 &&
-                                     of.member(path) == cells->front() && !cells->front().contents;
+                                     of.member(path) == cells->front() && !cells->front().is_list();
             return is_one_cell ? std::move(cells->front()) : Value::of_list(std::move(*cells));
         }
     } else if (std::optional<Value> found = of.member(path)) {

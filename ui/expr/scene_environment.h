@@ -5,6 +5,7 @@
 #include "ui/value/remote_overrides.h"
 #include "ui/value/session_state.h"
 #include "ui/value/table.h"
+#include "ui/value/tracked_asset.h"
 
 namespace vitrine::ui {
 
@@ -20,6 +21,10 @@ struct SceneInputs {
 
     std::shared_ptr<const SessionState> session = std::make_shared<SessionState>();
     std::shared_ptr<const RemoteOverrides> overrides = std::make_shared<RemoteOverrides>();
+
+    // Without a tracker, no address is fetched. The number is raised whenever an asset changes.
+    std::shared_ptr<AssetTracker> assets;
+    uint64_t assets_revision = 0;
 
     bool operator==(const SceneInputs&) const = default;
 };

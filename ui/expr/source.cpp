@@ -106,7 +106,34 @@ std::vector<Source> read_sources(const yaml::Node& node, yaml::Report& report) {
     return all;
 }
 
+void add_words(const yaml::Node& node, std::set<std::string>& words) {
+    for (auto at = node.text.begin(); at != node.text.end();) {
+        const auto end = std::find_if_not(at, node.text.end(), is_word_letter);
+        words.insert(lowercase(std::string(at, end)));
+        at = std::find_if(end, node.text.end(), is_word_letter);
+    }
+    for (const yaml::NodePtr& item : node.items) {
+        add_words(*item, words);
+    }
+    for (const yaml::Entry& entry : node.entries) {
+        if (entry.key != "type" && entry.key != "url" && entry.key != "headers") {
+            add_words(*entry.value, words);
+        }
+    }
+}
+
 }  // namespace
+
+void note_names_in_use(const yaml::Node& layout, std::vector<Source>& all) {
+    if (std::ranges::all_of(all, &std::string::empty, &Source::url)) {
+        return;
+    }
+    const auto words = std::make_shared<std::set<std::string>>();
+    add_words(layout, *words);
+    for (Source& source : all) {
+        source.words_in_layout = words;
+    }
+}
 
 yaml::Keys source_keys(Source& source) {
     using namespace std::chrono_literals;

@@ -24,7 +24,7 @@ struct Source {
     // Those, and the ones that the query may look into, as in `where: code in stock.code`.
     std::set<size_t> inputs;
 
-    std::optional<Format> format;  // set once loaded, unless it comes `from` another
+    std::optional<Format> format;  // unset if only a server's answer can tell, or with `from`
     ReadOptions options;
     Query query;
 
@@ -33,12 +33,18 @@ struct Source {
     Duration timeout = std::chrono::seconds(20);
     std::optional<Duration> stale_after;
 
+    // Every word in the layout's values, in lower case. The columns that it uses are among them.
+    std::shared_ptr<const std::set<std::string>> words_in_layout;
+
     // This is equal for sources that read the same thing in the same way. It names the cache file.
     std::string id;
 };
 
 [[nodiscard]] yaml::Keys source_keys(Source& source);
 [[nodiscard]] yaml::ValueType<std::vector<Source>> sources();
+
+// Sets each source's `words_in_layout`.
+void note_names_in_use(const yaml::Node& layout, std::vector<Source>& all);
 
 // One topic, with no wildcards.
 [[nodiscard]] yaml::ValueType<std::string> mqtt_topic();

@@ -20,6 +20,7 @@ struct ReadOptions {
     int days = 60;            // how many days of a calendar are read, from today
     bool zip = false;         // a JSON object's lists are the columns
     std::string sheet;        // the name or the number of a workbook's sheet
+    std::string attendee;     // whose answer decides whether a calendar's event is declined
 };
 
 struct ReadContext {

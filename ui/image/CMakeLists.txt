@@ -1,5 +1,7 @@
 vitrine_library(image
-  SOURCES animation.cpp gif.cpp image.cpp image_cache.cpp jpeg.cpp png.cpp resampler.cpp webp.cpp
+  SOURCES
+    animation.cpp file_type.cpp gif.cpp image.cpp image_cache.cpp jpeg.cpp png.cpp resampler.cpp
+    webp.cpp
   EXPOSES vitrine::base vitrine::frame vitrine::geometry vitrine::paint
   USES
     GIF::GIF PkgConfig::libjpeg PkgConfig::libpng PkgConfig::libwebp

@@ -12,6 +12,7 @@
 #include "ui/loader/nominal_layout.h"
 #include "ui/loader/widget_registry.h"
 #include "ui/model/layout_report.h"
+#include "ui/widgets/media_address.h"
 
 namespace vitrine::ui {
 namespace {
@@ -79,8 +80,6 @@ void complete_pages(Layout& layout, const yaml::Node& root, yaml::Report& report
 
 Layout read_layout(const std::filesystem::path& file,
                    const std::shared_ptr<const AccessPolicy>& access_policy, LayoutReport& report) {
-    report.data_policy = std::make_shared<AccessPolicy>(AccessPolicy{
-        access_policy ? access_policy->folder : std::filesystem::absolute(file).parent_path()});
     const yaml::NodePtr document =
         expand_components(load_expanded(file, access_policy, report), report);
     const yaml::Node& root = *document;
@@ -111,11 +110,17 @@ Layout read_layout(const std::filesystem::path& file,
     complete_layers(layout.layers, layout, report);
     complete_pages(layout, root, report);
     check_names(layout, report);
+    note_names_in_use(root, layout.sources);
     return layout;
 }
 
 std::shared_ptr<const Layout> read_screen_layout(const Asset& file, LayoutReport& report) {
     file.require();
+    if (!file.location.access_policy) {
+        auto own = std::make_shared<AccessPolicy>(*report.data_policy);
+        own->folder = std::filesystem::absolute(file.path).lexically_normal().parent_path();
+        report.data_policy = own;
+    }
     auto layout =
         std::make_shared<Layout>(read_layout(file.path, file.location.access_policy, report));
     if (layout->screens.size() > 1 || layout->screens.front().layout) {
@@ -166,6 +171,9 @@ yaml::Keys layout_keys(Layout& layout) {
                    "Spreads the canvas over a grid of screens, each of which shows one tile"),
                key("sources", layout.sources, sources(),
                    "The data that the sign reads, each source under its name"),
+               key("allow_hosts", layout.allow_hosts, yaml::one_or_many(allowed_host()),
+                   "The hosts or networks, such as `nas.local` or `192.168.1.0/24`, that an "
+                   "address from data may reach although they are private"),
                key("layers", layout.layers, layers(),
                    "The layers that are always shown, bottom first. They lie above the pages, and "
                    "the screen is black beneath all"),
@@ -184,11 +192,15 @@ yaml::Keys layout_keys(Layout& layout) {
            expansion_keys();
 }
 
-std::shared_ptr<const Layout> load_layout(
-    const std::filesystem::path& file, AssetCheck asset_check,
-    std::vector<std::filesystem::path>* files,
-    const std::shared_ptr<const AccessPolicy>& access_policy) {
+std::shared_ptr<const Layout> load_layout(const std::filesystem::path& file, AssetCheck asset_check,
+                                          std::vector<std::filesystem::path>* files,
+                                          const std::shared_ptr<const AccessPolicy>& access_policy,
+                                          const std::vector<std::filesystem::path>& link_targets) {
     LayoutReport report;
+    report.data_policy = std::make_shared<AccessPolicy>(
+        AccessPolicy{.folder = access_policy ? access_policy->folder
+                                             : std::filesystem::absolute(file).parent_path(),
+                     .link_targets = link_targets});
     report.widget_types = widget_types();
     report.asset_check = asset_check;
     auto layout = std::make_shared<Layout>();
@@ -207,6 +219,7 @@ std::shared_ptr<const Layout> load_layout(
         *files = std::move(report.files);
     }
     report.throw_errors();
+    layout->file_patterns = std::move(report.file_patterns);
     layout->warnings = std::move(report.warnings);
     return layout;
 }

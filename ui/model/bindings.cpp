@@ -86,7 +86,22 @@ Bindings Bindings::read(const yaml::Node& map, const yaml::Keys& keys, std::stri
             bindings.bound_keys_.push_back(&entry);
         }
     }
+    bindings.report_file_patterns(keys, layout);
     return bindings.empty() ? Bindings() : bindings;
+}
+
+void Bindings::report_file_patterns(const yaml::Keys& keys, LayoutReport& report) const {
+    for (size_t index = 0; placeholders_ && index < placeholders_->size(); ++index) {
+        const Placeholder& one = (*placeholders_)[index];
+        const auto key = std::ranges::find(keys, one.entry->key, &yaml::Key::name);
+        const bool is_address = key != keys.end() && key->kind == "address";
+        if (!one.templates.empty() && key != keys.end() &&
+            (is_address || key->kind.starts_with("path"))) {
+            report.file_patterns.push_back(
+                {std::filesystem::path(*one.value->location.file).parent_path(), one.value->text,
+                 is_address});
+        }
+    }
 }
 
 void Bindings::add(const yaml::Entry& entry, const yaml::NodePtr& value, yaml::Report& report) {

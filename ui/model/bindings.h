@@ -4,6 +4,8 @@
 
 namespace vitrine::ui {
 
+class LayoutReport;
+
 [[nodiscard]] bool has_placeholder(const yaml::Node& node);  // at any depth
 [[nodiscard]] bool is_blank(const yaml::Node& node);
 
@@ -50,6 +52,7 @@ private:
         size_t first_value = 0;
     };
 
+    void report_file_patterns(const yaml::Keys& keys, LayoutReport& report) const;
     [[nodiscard]] bool is_bound(const yaml::Entry& entry) const;
     [[nodiscard]] yaml::NodePtr filled_in(const yaml::Entry& entry, const Values& values) const;
     [[nodiscard]] yaml::NodePtr filled_in(const yaml::Node& node, const Values& values) const;

@@ -26,9 +26,9 @@ struct DrawServices {
     ImageCache& images;
     VideoPlayerPool& video_players;
 
-    // The slides that could not be decoded. They are skipped until the layout is read again, which
-    // happens when one of its files changes.
-    std::set<std::string>& broken_slides;
+    // The slides that could not be decoded, each with the cause. They are skipped until the layout
+    // is read again, which happens when one of its files changes.
+    std::map<std::string, std::string>& broken_slides;
 };
 
 // The context in which a widget draws. It adds the scene's services to what an expression may

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/expr/source.h"
+#include "ui/model/file_pattern.h"
 #include "ui/model/kiosk_setup.h"
 #include "ui/model/layer.h"
 #include "ui/model/screens.h"
@@ -28,11 +29,13 @@ struct Layout {
     Variables variables;
     std::optional<KioskSetup> kiosk;
     bool diagnostics = false;
+    std::vector<std::string> allow_hosts;
 
     // From its widgets, and `kiosk`.
     bool plays_video = false;
     bool takes_input = false;
-    std::vector<VideoFile> video_files;  // also those of its screens' layouts
+    std::vector<VideoFile> video_files;      // also those of its screens' layouts
+    std::vector<FilePattern> file_patterns;  // likewise
 
     // For each screen, the layout that it shows in place of this one; else null.
     std::vector<std::shared_ptr<const Layout>> screen_layouts;

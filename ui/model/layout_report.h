@@ -3,6 +3,7 @@
 #include <span>
 
 #include "ui/model/bindings.h"
+#include "ui/model/file_pattern.h"
 #include "ui/style/asset_check.h"
 
 namespace vitrine::ui {
@@ -20,6 +21,7 @@ public:
 
     // A path that data supplies must obey this.
     std::shared_ptr<const AccessPolicy> data_policy;
+    std::vector<FilePattern> file_patterns;
 
     // What surrounds the key that is being read.
     struct Surroundings {

@@ -204,6 +204,12 @@ std::string RowName::text() const {
     return rows.empty() ? "" : " (" + rows + ')';
 }
 
+void follow_files(const yaml::Report& report, EvalContext& context) {
+    for (const std::filesystem::path& file : report.files) {
+        context.asset({.file = file});
+    }
+}
+
 void note_bad_values(const yaml::Report& report, const RowName& row, EvalContext& context) {
     for (const Problem& error : report.errors) {
         context.note({error.location, "warning: " + error.message + row.text()});

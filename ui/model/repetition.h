@@ -43,6 +43,9 @@ struct RowName {
     [[nodiscard]] std::string text() const;
 };
 
+// Makes the result depend on the content of the files that values from data have named.
+void follow_files(const yaml::Report& report, EvalContext& context);
+
 // Logs what was wrong with values from data, as warnings that name the row.
 void note_bad_values(const yaml::Report& report, const RowName& row, EvalContext& context);
 

@@ -27,22 +27,36 @@ public:
         bool changed = false;
         context.refresh(dependencies_, scope, [&](EvalContext& inner) {
             Bindings::Values values = written_->bindings.evaluate(inner);
-            changed = !copy_ || values != values_;
+            changed = !copy_ || values != values_ || inner.is_stale(copy_dependencies_);
             values_ = std::move(values);
             if (changed) {
-                yaml::Report report;
-                copy_ = std::make_unique<const Description>(bound_copy(*written_, values_, report));
-                note_bad_values(report, row, inner);
+                copy_dependencies_ = make_copy(row, inner);
             }
+            inner.depend_on(copy_dependencies_);
         });
         return changed;
     }
 
 private:
+    [[nodiscard]] Dependencies make_copy(const RowName& row, EvalContext& context) {
+        yaml::Report report;
+        copy_ = std::make_unique<const Description>(bound_copy(*written_, values_, report));
+        EvalContext copying = context.nested({});
+        follow_files(report, copying);
+        note_bad_values(report, row, copying);
+        for (Problem& note : copying.take_notes()) {
+            context.note(std::move(note));
+        }
+        Dependencies timeless(Time::min());
+        timeless.add_inputs(copying.dependencies());
+        return timeless;
+    }
+
     const Description* written_;
     std::unique_ptr<const Description> copy_;
     Bindings::Values values_;
     Dependencies dependencies_;
+    Dependencies copy_dependencies_;  // the files that the values name, and what is wrong with them
 };
 
 }  // namespace vitrine::ui

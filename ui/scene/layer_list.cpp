@@ -136,6 +136,13 @@ Time LayerList::next_content_change() const {
     return next;
 }
 
+void LayerList::add_problems_to(Dependencies& all) const {
+    all.add_problems(dependencies_);
+    for (const Emitter& emitter : emitters_) {
+        all.add_problems(emitter.dependencies);
+    }
+}
+
 void LayerList::rebuild(Time now) {
     layers_.clear();
     emitters_.clear();

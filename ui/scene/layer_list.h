@@ -35,6 +35,7 @@ public:
     [[nodiscard]] const std::set<PlayRecord>& plays() const { return plays_; }
     [[nodiscard]] Time next_change() const;
     [[nodiscard]] Time next_content_change() const;
+    void add_problems_to(Dependencies& all) const;
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
 
 private:

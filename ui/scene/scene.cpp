@@ -12,6 +12,14 @@ bool shows_the_same(const WidgetNode& a, const WidgetNode& b) {
            a.bound_values() == b.bound_values() && a.enclosure().clip == b.enclosure().clip;
 }
 
+// A source that was read again, and is as it was, cannot have mended anything.
+bool has_other_content(const SceneInputs& a, const SceneInputs& b) {
+    return a.assets_revision != b.assets_revision || a.overrides != b.overrides ||
+           !std::ranges::equal(*a.data, *b.data, [](const auto& one, const auto& other) {
+               return one.second.table == other.second.table;
+           });
+}
+
 // Starts the slow work for those parts of `coming` that `shown` does not have already.
 void prefetch_layer(const LayerDesc& coming, const ImageMapping& mapping, const LayerDesc* shown,
                     const SceneLayer* drawn, DrawPass& pass) {
@@ -51,6 +59,7 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
     }
     broken_slides_.clear();
     noted_.clear();
+    problems_by_page_.clear();
     next_change_ = Time::min();
     prepared_for_ = never;
 }
@@ -60,6 +69,12 @@ void Scene::advance_to(Time now, const SceneInputs& inputs) {
     const bool inputs_changed = environment_.inputs != inputs;
     if (now < next_change_ && !went_back && !inputs_changed) {
         return;
+    }
+    if (environment_.inputs.assets_revision != inputs.assets_revision) {
+        prepared_for_ = never;  // a picture that is to come may have arrived
+    }
+    if (!problems_by_page_.empty() && has_other_content(environment_.inputs, inputs)) {
+        problems_by_page_.clear();
     }
     environment_.inputs = inputs;
 
@@ -105,6 +120,37 @@ void Scene::update(bool inputs_changed) {
     counts_.draws += pass.draw_count;
     problems_.insert(problems_.end(), pass.problems.begin(), pass.problems.end());
     keep_notes(std::move(pass.notes));
+    if (!noted_.empty() || !problems_.empty() || !problems_by_page_.empty()) {
+        gather_problems();
+    }
+}
+
+// During a transition two pages are on screen, and a problem cannot be told to be either's.
+void Scene::gather_problems() {
+    if (std::ranges::any_of(list_->layers(),
+                            [](const LayerDesc& one) { return one.look.leaving; })) {
+        return;
+    }
+    Dependencies all;
+    list_->add_problems_to(all);
+    for (const SceneLayer& layer : layers_) {
+        layer.add_problems_to(all);
+    }
+    const auto page = std::ranges::find(plays_, "page", &PlayRecord::kind);
+    const std::string name = page != plays_.end() ? page->name : "";
+    if (all.problems().empty()) {
+        problems_by_page_.erase(name);
+    } else {
+        problems_by_page_[name].assign(all.problems().begin(), all.problems().end());
+    }
+}
+
+std::vector<Problem> Scene::current_problems() const {
+    std::vector<Problem> all;
+    for (const auto& [page, problems] : problems_by_page_) {
+        all.insert(all.end(), problems.begin(), problems.end());
+    }
+    return all;
 }
 
 // An image is kept for as long as the list has an entry with its name.

@@ -50,6 +50,9 @@ public:
     // Warnings that have not been given before.
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
 
+    // What is wrong now: on the screen, and on the other pages when they were last shown.
+    [[nodiscard]] std::vector<Problem> current_problems() const;
+
     // How much work the scene has done so far.
     struct Counts {
         size_t draws = 0;  // of a widget or a sprite
@@ -63,6 +66,7 @@ private:
     void match_layers();
     [[nodiscard]] Time preroll_videos();
     [[nodiscard]] const LayerList& list_ahead(Time time);
+    void gather_problems();
     void keep_notes(std::vector<Problem> notes);
 
     std::shared_ptr<const Layout> layout_;
@@ -70,7 +74,7 @@ private:
     SceneEnvironment environment_;
     ImageCache image_cache_;
     VideoPlayerPool video_players_;
-    std::set<std::string> broken_slides_;
+    std::map<std::string, std::string> broken_slides_;
 
     std::optional<LayerList> list_;
     std::vector<SceneLayer> layers_;  // one for each entry of the list
@@ -82,6 +86,7 @@ private:
     std::vector<Problem> problems_;
     std::vector<Problem> notes_;
     std::set<std::string> noted_;
+    std::map<std::string, std::vector<Problem>> problems_by_page_;
     Counts counts_;
 
     Time now_ = Time::min();

@@ -52,7 +52,11 @@ DrawnPart draw_part(const LayerDesc& desc, size_t part, const ImageMapping& mapp
     }
     const std::vector<Problem> notes = context.take_notes();
     pass.notes.insert(pass.notes.end(), notes.begin(), notes.end());
-    return {std::move(recording), context.dependencies(), std::move(context.hit_areas)};
+    Dependencies dependencies = context.dependencies();
+    if (!recording) {
+        dependencies.add_problem(pass.problems.back());
+    }
+    return {std::move(recording), std::move(dependencies), std::move(context.hit_areas)};
 }
 
 void SceneLayer::update(const LayerDesc& desc, const LayerShape& shape, DrawPass& pass) {
@@ -199,6 +203,12 @@ void SceneLayer::paint_groups(const LayerDesc& desc, const PutPart& put) {
         for (size_t index = first + 1; index < end; ++index) {
             put(index, DrawRecorder(mapping()).finish());
         }
+    }
+}
+
+void SceneLayer::add_problems_to(Dependencies& all) const {
+    for (size_t index = 0; is_current_ && index < parts_.size(); ++index) {
+        all.add_problems(parts_[index].dependencies);
     }
 }
 

@@ -51,6 +51,7 @@ public:
     }
 
     [[nodiscard]] LayerFrame picture() const;
+    void add_problems_to(Dependencies& all) const;
     void mark_shown() { content_.mark_shown(); }
 
     // Appends them bottom first, in the upright screen's pixels.

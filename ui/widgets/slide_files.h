@@ -2,9 +2,16 @@
 
 #include <filesystem>
 
+#include "ui/image/file_type.h"
+
 namespace vitrine::ui {
 
-// Whether a slideshow plays a file of this name when it finds it in its folder.
+[[nodiscard]] bool has_picture_ending(const std::filesystem::path& path);
+
+// What a file is, by its content. If that tells nothing, a video's ending counts. Throws FileError.
+[[nodiscard]] FileType slide_type(const std::filesystem::path& path);
+
+// Whether a slideshow plays this file when it finds it in its folder.
 [[nodiscard]] bool is_slide(const std::filesystem::path& path);
 
 }  // namespace vitrine::ui

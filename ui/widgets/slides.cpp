@@ -14,9 +14,13 @@ namespace vitrine::ui {
 namespace {
 
 yaml::Keys slide_keys(Slide& slide) {
-    return yaml::Keys{
-               key("file", slide.file, asset(), "A picture or a video"),
-               key("url", slide.url, stream_address(), "A stream, in place of that"),
+    return yaml::Keys{key("file", slide.file, asset(), "A picture or a video")} +
+           media_address_keys(slide.address, true,
+                              "The address of a picture or a stream, in place of `file`. Data may "
+                              "supply that of a picture or a video file") +
+           yaml::Keys{
+               key("fallback", slide.fallback, asset(),
+                   "The file to show while the item cannot be had. Default: the item is skipped"),
                key("page", slide.page, yaml::integer(1, 100'000),
                    "Which page of a PDF to show. Default: each in turn"),
                key("duration", slide.duration, duration(std::chrono::milliseconds(100)),
@@ -43,18 +47,63 @@ Slide read_slide(const yaml::Node& node, yaml::Report& report) {
     if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
         throw BadInput(node.location, "an item needs one of file and url");
     }
+    item.address.check(node);
     item.file.location = item.file.path.empty() ? node.location : item.file.location;
     return item;
 }
 
 void measure_video(Slide& item, double volume) {
-    item.clip = {item.url.empty() ? std::optional(item.file) : std::nullopt, item.url,
-                 item.file.location, volume};
+    const std::string& url = item.address.url;
+    item.clip = {url.empty() ? std::optional(item.file) : std::nullopt, url, item.file.location,
+                 volume};
     item.clip->measure();
-    item.duration = item.duration || !item.url.empty() ? item.duration : item.clip->length;
+    item.duration = item.duration || !url.empty() ? item.duration : item.clip->length;
 }
 
-// A row that names no file is left out.
+// Returns false, with a warning, if the item cannot be played.
+bool add_file_or_stream(Slide item, double volume, std::vector<Slide>& slides,
+                        yaml::Report& report) {
+    try {
+        const FileType type =
+            item.address.url.empty() ? slide_type(item.file.path) : FileType::video;
+        if (type == FileType::video) {
+            measure_video(item, volume);
+            slides.push_back(std::move(item));
+            return true;
+        }
+        const bool all_pages = !item.page && type == FileType::pdf;
+        const int count = all_pages ? Image(item.file.path).page_count() : 1;
+        for (int page = 1; page <= count && slides.size() <= max_slides; ++page) {
+            item.page = all_pages ? page : item.page;
+            slides.push_back(item);
+        }
+        return true;
+    } catch (const FileError& error) {
+        report.warn(item.file.location, item.skipping(error.what()).message);
+        return false;
+    }
+}
+
+// The author's address may be a stream's, such as a camera's, unless something says otherwise.
+bool is_surely_a_download(const Slide& item) {
+    return item.address.is_from_data || item.address.refresh || item.fallback ||
+           has_picture_ending(item.address.name());
+}
+
+// Puts the downloaded file in the place of the address. It leaves a stream's address alone.
+void take_download(Slide& item, EvalContext& context) {
+    const MediaAddress& address = item.address;
+    const bool is_sure = is_surely_a_download(item);
+    const TrackedAsset& copy = is_sure ? address.fetch(context, address.is_from_data)
+                                       : context.asset(address.request(false));
+    if (is_sure || !copy.path.empty() || copy.failure.empty()) {
+        item.file = {address.name(), copy.path, address.location};
+        item.revision = copy.revision;
+        item.address = {};
+    }
+}
+
+// A row that names no file, and has no fallback, is left out.
 void add_copy(const Slide& item, const RowName& row, double volume, std::vector<Slide>& slides,
               EvalContext& context) {
     Slide copy = item;
@@ -63,16 +112,34 @@ void add_copy(const Slide& item, const RowName& row, double volume, std::vector<
     copy.repetition = {};
     copy.bindings = {};
     copy.scope = context.scope();
-    if (!copy.file.path.empty() || !copy.url.empty()) {
-        add_slide(std::move(copy), volume, slides, report);
+    copy.file = copy.address.file.value_or(copy.file);
+    for (const std::filesystem::path& file : report.files) {
+        copy.revision += context.asset({.file = file}).revision;
+    }
+    if (copy.may_be_download()) {
+        take_download(copy, context);
+    }
+
+    const bool is_named = !copy.file.path.empty() || !copy.address.url.empty();
+    if (!(is_named && add_file_or_stream(copy, volume, slides, report)) && copy.fallback) {
+        copy.file = *copy.fallback;
+        copy.page.reset();
+        add_file_or_stream(copy, volume, slides, report);
     }
     note_bad_values(report, row, context);
 }
 
 }  // namespace
 
+bool Slide::may_be_download() const {
+    const std::string name = lowercase(address.name());
+    const bool is_stream = lowercase(address.url).starts_with("rtsp") || name.ends_with(".m3u8") ||
+                           name.ends_with(".mpd") || has_video_ending(name);
+    return !address.url.empty() && (address.is_from_data || !is_stream);
+}
+
 std::string Slide::key() const {
-    return fmt::format("{}#{}", file.path.string(), page.value_or(1));
+    return fmt::format("{}#{}#{}", file.path.string(), page.value_or(1), revision);
 }
 
 Problem Slide::skipping(std::string_view cause) const {
@@ -81,8 +148,9 @@ Problem Slide::skipping(std::string_view cause) const {
 
 yaml::ValueType<Slide> slide() {
     yaml::ValueType<Slide> kind = yaml::record(
-        "paths, or { file, url, page, duration, priority, when, transition, for_each }", "an item",
-        slide_keys);
+        "paths, or { file, url, refresh, fallback, page, duration, priority, when, transition, "
+        "for_each }",
+        "an item", slide_keys);
     kind.read = read_slide;
     kind.print = [print = kind.print](yaml::Json& json, const Slide& item) {
         print(json, item);
@@ -116,24 +184,12 @@ std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
 }
 
 void add_slide(Slide item, double volume, std::vector<Slide>& slides, yaml::Report& report) {
-    try {
-        if (item.depends_on_data()) {
-            slides.push_back(std::move(item));
-        } else if (!item.url.empty() || has_video_ending(item.file.path)) {
-            measure_video(item, volume);
-            slides.push_back(std::move(item));
-        } else {
-            std::ignore = open_regular_file(item.file.path);
-            const bool all_pages =
-                !item.page && lowercase(item.file.path.extension().string()) == ".pdf";
-            const int count = all_pages ? Image(item.file.path).page_count() : 1;
-            for (int page = 1; page <= count && slides.size() <= max_slides; ++page) {
-                item.page = all_pages ? page : item.page;
-                slides.push_back(item);
-            }
-        }
-    } catch (const FileError& error) {
-        report.warn(item.file.location, item.skipping(error.what()).message);
+    if (item.depends_on_data()) {
+        slides.push_back(std::move(item));
+    } else if (!add_file_or_stream(item, volume, slides, report) && item.fallback) {
+        item.file = *item.fallback;
+        item.page.reset();
+        add_file_or_stream(std::move(item), volume, slides, report);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "ui/model/repetition.h"
 #include "ui/model/when.h"
 #include "ui/video/clip.h"
+#include "ui/widgets/media_address.h"
 
 // The items of a slideshow: how they are read, found in a folder, and made from data.
 namespace vitrine::ui {
@@ -17,15 +18,22 @@ struct Slide {
     int priority = 0;
     When when;
     std::optional<Transition> transition;
-    std::string url;
+    MediaAddress address;
+    std::optional<Asset> fallback;
     Repetition repetition;
     Bindings bindings;
 
     std::optional<Clip> clip;  // set once it is known to be a video
     bool is_broken = false;    // loading found that it cannot be decoded
     Scope scope;               // its row, if it was made from data
+    uint64_t revision = 0;     // of its file, if that can change while the layout stays the same
 
-    [[nodiscard]] bool depends_on_data() const { return !repetition.empty() || !bindings.empty(); }
+    // Whether its address may be that of a file to download, and not of a stream.
+    [[nodiscard]] bool may_be_download() const;
+
+    [[nodiscard]] bool depends_on_data() const {
+        return !repetition.empty() || !bindings.empty() || may_be_download();
+    }
 
     // Its name in DrawServices::broken_slides.
     [[nodiscard]] std::string key() const;

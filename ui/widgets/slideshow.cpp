@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "base/file.h"
 #include "ui/widgets/slides.h"
@@ -123,11 +123,15 @@ private:
 
     [[nodiscard]] std::vector<PlaylistItem> candidates_among(const std::vector<Slide>& slides,
                                                              DrawContext& context) const {
-        const std::set<std::string>& broken = context.services.broken_slides;
+        const std::map<std::string, std::string>& broken = context.services.broken_slides;
         std::vector<PlaylistItem> candidates;
         for (size_t index = 0; index < slides.size(); ++index) {
             const Slide& item = slides[index];
-            if (item.is_broken || (!broken.empty() && broken.contains(item.key()))) {
+            const auto fault = broken.empty() ? broken.end() : broken.find(item.key());
+            if (fault != broken.end()) {
+                context.note(item.skipping(fault->second));
+            }
+            if (item.is_broken || fault != broken.end()) {
                 continue;
             }
             EvalContext condition = context.nested(depends_on_data_ ? item.scope : context.scope());
@@ -200,8 +204,7 @@ private:
                 image_fit_.in(recorder, box), recorder, context.is_prefetch);
         } catch (const FileError& error) {
             if (!context.is_prefetch) {
-                context.services.broken_slides.insert(item.key());
-                context.note(item.skipping(error.what()));
+                context.services.broken_slides.emplace(item.key(), error.what());
             }
         }
     }

@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "ui/widgets/media_address.h"
 #include "ui/widgets/video_sprite.h"
 
 namespace vitrine::ui {
@@ -11,8 +12,12 @@ public:
         std::erase_if(image_fit, [](const yaml::Key& one) { return one.name == "radius"; });
         return yaml::Keys{
                    key("file", clip_.file, asset(), "H.264, HEVC or VP9, in MP4, MKV or WebM"),
-                   key("url", clip_.url, stream_address(),
-                       "An RTSP or HLS stream. It may hold `${env:NAME}` or `${file:PATH}`"),
+               } +
+               media_address_keys(
+                   address_, true,
+                   "An RTSP or HLS stream, which may hold `${env:NAME}` or `${file:PATH}`. Data "
+                   "may supply only the address of a file, which is downloaded") +
+               yaml::Keys{
                    key("fallback", children, elements(),
                        "The widgets that are shown while the video cannot be played"),
                } +
@@ -24,6 +29,9 @@ public:
         if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
             throw BadInput(node.location, "a video needs one of file and url");
         }
+        address_.check(node);
+        clip_.file = address_.file ? address_.file : clip_.file;
+        clip_.url = address_.is_from_data ? "" : address_.url;
         clip_.location = yaml::location_of(node, clip_.file ? "file" : "url");
         clip_.volume = sound_.level();
         failure_.reset();
@@ -65,22 +73,43 @@ public:
     }
 
     void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
-        if (failure_ || (!clip_.file && clip_.url.empty())) {
+        const std::optional<Clip> download = downloaded_clip(context);
+        const Clip& clip = download ? *download : clip_;
+        if (failure_ || (!clip.file && clip.url.empty())) {
             sink.wants_fallback = true;
             return;
         }
         Time start = sink.start;
-        if (clip_.file && context.may_move()) {
+        if (clip.file && context.may_move()) {
             const Duration origin = sink.start.time_since_epoch();
-            start = period_start(context.now - origin, clip_.length) + origin;
-            context.expect_content_change(start + clip_.length);
+            start = period_start(context.now - origin, clip.length) + origin;
+            context.expect_content_change(start + clip.length);
         }
-        emit_video_sprite(clip_, start, image_fit_, context.state<Viewer>(), {.dst = box}, sink,
+        emit_video_sprite(clip, start, image_fit_, context.state<Viewer>(), {.dst = box}, sink,
                           context);
     }
 
 private:
+    // GStreamer follows redirects and playlists unchecked, so it never gets an address from data.
+    [[nodiscard]] std::optional<Clip> downloaded_clip(DrawContext& context) const {
+        if (!address_.is_from_data || address_.url.empty()) {
+            return std::nullopt;
+        }
+        Clip clip = clip_;
+        clip.file = {address_.name(), address_.fetch(context, true).path, address_.location};
+        try {
+            if (!clip.file->path.empty()) {
+                clip.measure();
+                return clip;
+            }
+        } catch (const FileError& error) {
+            context.note(clip.problem(error.what()));
+        }
+        return std::nullopt;
+    }
+
     Clip clip_;
+    MediaAddress address_;
     Sound sound_;
     ImageFit image_fit_;
     std::optional<Problem> failure_;
