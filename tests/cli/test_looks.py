@@ -115,6 +115,25 @@ def test_a_clip_lies_inside_the_border_and_the_round_corners(draw):
     assert count(draw("120x120", {**disc, "clip": False}), (0, 255, 0)) == 120**2
 
 
+@pytest.mark.parametrize("renderer", ["cpu", "vulkan"])
+def test_a_faded_card_turns_with_its_screen(renderer):
+    card = box(
+        [20, 10, 150, 90], "white", radius=20, clip=True, opacity=0.6, shadow={"color": "red"}
+    )
+    card["widgets"] = [box([-10, -10, 60, 40], "blue")]
+    widgets = [card, box([40, 150, 30, 80], "lime", opacity=0.5)]
+    layout = {"canvas": "200x300", "display": {"rotate": 90}, "layers": [{"widgets": widgets}]}
+    write("sign.yaml", json.dumps(layout))
+    write("panel.yaml", "connectors: [{ name: A-1, modes: [300x200] }]\nplanes: [{ count: 1 }]")
+    vitrine("render", "sign.yaml", "-o", "upright.png")
+    vitrine(
+        *("run", "sign.yaml", "--panel", "./panel.yaml", "--renderer", renderer),
+        *("--for", "1s", "--capture", "capture"),
+    )
+    turned = numpy.rot90(pixels("upright.png"), -1)
+    assert turned.max() > 150 and difference(pixels("capture/screen.png"), turned).max() <= 2
+
+
 def save_halves(name):
     """An upright picture that is red on the left and blue on the right."""
     picture = Image.new("RGB", (60, 120), "blue")

@@ -50,10 +50,11 @@ pages:
     layers: [widgets: [{ type: text, text: "{{ name }}" }]]
 layers:
   - when: { if: a.count > 100 }
+    opacity: "{{ 1 / a.count }}"
     widgets:
       - type: column
         widgets: [{ type: text, for_each: a, text: "{{ name }}", height: 70 }]
 """
     )
-    assert [line.split(":")[1] for line in found] == ["6", "11"]
+    assert [line.split(":")[1] for line in found] == ["6", "12"]
     assert all(line.endswith("(row 7 of a)") and LONG in line for line in found)

@@ -9,6 +9,14 @@
 namespace vitrine::ui {
 namespace {
 
+Layer without_condition(Layer layer) {
+    layer.when = {};
+    if (layer.written) {
+        layer.written = std::make_shared<const Layer>(without_condition(*layer.written));
+    }
+    return layer;
+}
+
 class CutTextSearch {
 public:
     CutTextSearch(const SceneEnvironment& environment, Time now)
@@ -17,8 +25,7 @@ public:
     // A layer that turns pages is followed from turn to turn.
     void visit(const Layer& layer, const Scope& scope, const RowName& row) {
         constexpr int most_turns = 50;
-        Layer always = layer;
-        always.when = {};
+        const Layer always = without_condition(layer);
         LayerNode node(always, "", row);
         node.set_scope(scope, ScopeChange::changed);
 
