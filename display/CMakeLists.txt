@@ -1,5 +1,6 @@
 # Each folder may use only those that come before it.
 add_subdirectory(geometry)
+add_subdirectory(buffer)
 add_subdirectory(plan)
 add_subdirectory(frame)
 add_subdirectory(screen)

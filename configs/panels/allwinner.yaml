@@ -18,6 +18,9 @@ x-layer: &layer
   upscale: 1000
   downscale: 15.99
 planes:
-  - { <<: *layer, formats: [XR24, AR24, RG16, NV12] }
+  - <<: *layer
+    formats: [XR24, AR24, RG16, NV12, YU12]
+    color_encodings: [bt601, bt709, bt2020]
+    color_ranges: [limited, full]
   - { <<: *layer, type: primary }
   - { <<: *layer, count: 2 }

@@ -11,6 +11,8 @@ connectors:
       - { size: 1280x720, clock_khz: 74250, total: 1650x750 }
 x-plane: &plane
   formats: [XR24, AR24, RG16, NV12]
+  color_encodings: [bt601, bt709]
+  color_ranges: [limited, full]
   blend_modes: [premultiplied, coverage]
   properties: [alpha, in_fence_fd]
   position: true

@@ -17,6 +17,8 @@ connectors:
   - { name: HDMI-A-2, status: disconnected }
 x-plane: &plane
   formats: [XR24, AR24, RG16, NV12]
+  color_encodings: [bt601, bt709, bt2020]
+  color_ranges: [limited, full]
   rotations: [0, 180]
   blend_modes: [none, premultiplied, coverage]
   properties: [alpha, fb_damage_clips, in_fence_fd]

@@ -21,7 +21,8 @@ x-window: &window
   min_size: 4x4
 planes:
   - { <<: *window, type: primary }
-  - { <<: *window, count: 3 }
+  - { <<: *window }
+  - { <<: *window, count: 2, formats: [XR24, AR24, RG16, NV12] }
   - <<: *window
     count: 2
     formats: []

@@ -25,4 +25,4 @@ x-cluster: &cluster
 planes:
   - { <<: *cluster, type: primary }
   - { <<: *cluster, count: 3 }
-  - { <<: *window, count: 4 }
+  - { <<: *window, count: 4, formats: [XR24, AR24, RG16, NV12] }

@@ -18,7 +18,9 @@ connectors:
       - { size: 1280x720, clock_khz: 74250, total: 1650x750 }
   - { name: HDMI-A-2, crtcs: [1], status: disconnected }
 x-plane: &plane
-  formats: [XR24, AR24, RG16, NV12]
+  formats: [XR24, AR24, RG16, NV12, YU12]
+  color_encodings: [bt601, bt709, bt2020]
+  color_ranges: [limited, full]
   rotations: [0, 180]
   blend_modes: [none, premultiplied, coverage]
   properties: [alpha, in_fence_fd]

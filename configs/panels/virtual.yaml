@@ -7,6 +7,7 @@ connectors:
     self_refresh: true
 planes:
   - count: 4
+    formats: [xrgb8888, argb8888, rgb565, nv12]
     position: true
     crop: true
     upscale: 16

@@ -1,3 +1,3 @@
 vitrine_library(frame
-  SOURCES bitmap.cpp layer_frame.cpp video_frame.cpp
-  EXPOSES vitrine::geometry PkgConfig::imgui)
+  SOURCES bitmap.cpp layer_frame.cpp
+  EXPOSES vitrine::buffer vitrine::geometry PkgConfig::imgui)

@@ -16,7 +16,7 @@ struct ReasonText {
     std::string_view explanation;
 };
 
-constexpr std::array<ReasonText, 12> reason_texts{{
+constexpr std::array<ReasonText, 15> reason_texts{{
     {"fits", "the plane can show it as it is"},
     {"not_shown", "it is off the screen or fully transparent"},
     {"cannot_scale", "no plane at its depth can scale it"},
@@ -29,16 +29,35 @@ constexpr std::array<ReasonText, 12> reason_texts{{
     {"keeps_order", "it lies between composed layers"},
     {"bandwidth", "the display controller could not read so many pixels in time"},
     {"out_of_memory", "there was not enough scanout memory for more planes"},
+    {"pixel_format", "no plane at its depth can read the video's pixel format"},
+    {"colour_encoding", "no plane at its depth has the video's colour encoding and range"},
+    {"cannot_turn", "the video must be rotated or mirrored"},
 }};
 
 bool within_scale(int src, int dst, const PlaneCaps& plane) {
     return dst <= src * plane.max_upscale && src <= dst * plane.max_downscale;
 }
 
+// Why a plane cannot read a video's frames as they are.
+Reason judge_buffer(const std::optional<BufferFormat>& format, const PlaneCaps& plane) {
+    const auto reads = [&](const PixelLayout& layout) {
+        return std::ranges::count(plane.buffer_layouts, layout) > 0;
+    };
+    if (!format) {
+        return plane.buffer_layouts.empty() ? Reason::pixel_format : Reason::cannot_turn;
+    }
+    if (!reads(format->layout.modifier == modifier_linear ? PixelLayout() : format->layout)) {
+        return Reason::pixel_format;
+    }
+    return std::ranges::count(plane.yuv_colours, format->colours) > 0 ? Reason::fits
+                                                                      : Reason::colour_encoding;
+}
+
+// A plane reads a video's pixels in 12 bits, and painted ones in 32.
 int64_t area_read_by(std::span<const PlaneAssignment> uses) {
     int64_t area = 0;
     for (const PlaneAssignment& use : uses) {
-        area += use.src.extent().area();
+        area += use.src.extent().area() * (use.direct ? 3 : 8) / 8;
     }
     return area;
 }
@@ -72,18 +91,31 @@ public:
         };
         for (size_t below = 0; below <= budget; ++below) {
             for (size_t above = 0; below + above <= budget; ++above) {
-                consider(seat(below, above, false), budget);
+                consider(seat(below, above, Seating::lowest), budget);
+                if (has_buffers()) {
+                    consider(seat(below, above, Seating::buffers_direct), most_planes);
+                }
             }
         }
         // The bottom plane cannot be trusted to fade, so a fade may be cheaper over black.
         if (!shown_.empty() && shown_.size() < most_planes && is_fading(layers_[shown_.front()])) {
-            consider(seat(shown_.size(), 0, true), shown_.size() + 1);
+            consider(seat(shown_.size(), 0, Seating::over_black), shown_.size() + 1);
         }
         best.reasons = reasons_for(best, best_with_any_area > worth(best.planes));
         return best;
     }
 
 private:
+    enum class Seating {
+        lowest,          // each layer takes the lowest plane that can show it
+        over_black,      // the same, but above an empty bottom plane
+        buffers_direct,  // a video passes by the planes that cannot read its frames
+    };
+
+    [[nodiscard]] bool has_buffers() const {
+        return std::ranges::any_of(shown_, [&](size_t layer) { return layers_[layer].buffer.has_value(); });
+    }
+
     [[nodiscard]] Rect drawn_part(size_t layer) const {
         const LayerShape& shape = layers_[layer];
         return drawn_.empty() || shape.scaled() ? whole(shape.size) : drawn_[layer];
@@ -95,11 +127,19 @@ private:
 
     // Gives a layer plane number `slot`, if that can show it. Above the bottom plane, which should
     // cover the screen, only the drawn part of the layer needs memory.
-    [[nodiscard]] std::optional<PlaneAssignment> own_plane(size_t layer, size_t slot) const {
-        const Rect all = whole(layers_[layer].size);
+    [[nodiscard]] std::optional<PlaneAssignment> own_plane(size_t layer, size_t slot,
+                                                           Seating seating) const {
+        const LayerShape& own = layers_[layer];
+        if (own.buffer && judge_direct(own, slot) == Reason::fits) {
+            return PlaneAssignment{planes_[slot], {layer}, false, own.size,
+                                   own.src,       own.dst, {},    true};
+        }
+        if (own.buffer && seating == Seating::buffers_direct) {
+            return std::nullopt;
+        }
+        const Rect all = whole(own.size);
         for (const Rect& part : {slot > 0 ? drawn_part(layer) : all, all}) {
-            if (const LayerShape shape = cut_to(layers_[layer], part);
-                judge(shape, slot) == Reason::fits) {
+            if (const LayerShape shape = cut_to(own, part); judge(shape, slot) == Reason::fits) {
                 return PlaneAssignment{planes_[slot], {layer},   false,        shape.size,
                                        shape.src,     shape.dst, part.origin()};
             }
@@ -107,16 +147,10 @@ private:
         return std::nullopt;
     }
 
-    // Why plane number `slot` cannot show `layer`. Nothing lies under slot 0 but black, over
-    // which premultiplied pixels need no blending.
-    [[nodiscard]] Reason judge(const LayerShape& layer, size_t slot) const {
-        const PlaneCaps& plane = planes_[slot];
+    [[nodiscard]] Reason judge_geometry(const LayerShape& layer, const PlaneCaps& plane) const {
         if (!within_scale(layer.src.width, layer.dst.width, plane) ||
             !within_scale(layer.src.height, layer.dst.height, plane)) {
             return Reason::cannot_scale;
-        }
-        if (layer.scaled() && limits_.no_scaling) {
-            return Reason::refused;
         }
         if (!plane.can_position && layer.dst != screen_) {
             return Reason::cannot_position;
@@ -127,6 +161,35 @@ private:
         if (!plane.min_size.fits_in(layer.src.extent()) ||
             !plane.min_size.fits_in(layer.dst.extent()) || !layer.size.fits_in(plane.max_src)) {
             return Reason::size_limit;
+        }
+        return Reason::fits;
+    }
+
+    // Why plane number `slot` cannot read the frames of a video. They cannot be painted
+    // translucent, so only the plane's alpha can make them so.
+    [[nodiscard]] Reason judge_direct(const LayerShape& layer, size_t slot) const {
+        const PlaneCaps& plane = planes_[slot];
+        for (const Reason reason :
+             {judge_buffer(layer.buffer, plane), judge_geometry(layer, plane)}) {
+            if (reason != Reason::fits) {
+                return reason;
+            }
+        }
+        if (layer.opacity < 1 && (slot == 0 || !plane.can_fade)) {
+            return Reason::cannot_blend;
+        }
+        return limits_.no_buffers ? Reason::refused : Reason::fits;
+    }
+
+    // Why plane number `slot` cannot show a painted image of `layer`. Nothing lies under slot 0
+    // but black, over which premultiplied pixels need no blending.
+    [[nodiscard]] Reason judge(const LayerShape& layer, size_t slot) const {
+        const PlaneCaps& plane = planes_[slot];
+        if (const Reason reason = judge_geometry(layer, plane); reason != Reason::fits) {
+            return reason;
+        }
+        if (layer.scaled() && limits_.no_scaling) {
+            return Reason::refused;
         }
         const bool has_alpha = is_fading(layer) ? plane.can_fade : plane.plane_alpha;
         const bool blends =
@@ -150,23 +213,24 @@ private:
 
     // Empty if the planes cannot hold this split.
     [[nodiscard]] std::vector<PlaneAssignment> seat(size_t below, size_t above,
-                                                    bool over_black) const {
+                                                    Seating seating) const {
         const std::span run = std::span(shown_).subspan(below, shown_.size() - below - above);
         std::vector<PlaneAssignment> uses;
         size_t next = 0;
         for (size_t slot = 0; slot < planes_.size() && next < shown_.size(); ++slot) {
             const bool composing = next == below && !run.empty();
-            if (slot == 0 && over_black) {
+            if (slot == 0 && seating == Seating::over_black) {
                 uses.push_back(composition({}, slot));
             } else if (composing && (slot == 0 || planes_[slot].pixel_alpha)) {
                 uses.push_back(composition(run, slot));
                 next += run.size();
-            } else if (auto use = composing ? std::nullopt : own_plane(shown_[next], slot)) {
+            } else if (auto use =
+                           composing ? std::nullopt : own_plane(shown_[next], slot, seating)) {
                 uses.push_back(std::move(*use));
                 ++next;
             } else if (slot == 0) {
                 // Most controllers need their primary plane on. It shows black.
-                if (!run.empty()) {
+                if (!run.empty() && seating != Seating::buffers_direct) {
                     return {};
                 }
                 uses.push_back(composition({}, slot));
@@ -175,8 +239,8 @@ private:
         return next == shown_.size() ? uses : std::vector<PlaneAssignment>();
     }
 
-    // A plane spares most for a video, then for a layer that it fades, then for one that changes,
-    // then for one that is scaled.
+    // A plane spares most for a video, above all if it reads the frames as they are. Next comes a
+    // layer that it fades, then one that changes, then one that is scaled.
     [[nodiscard]] int worth(std::span<const PlaneAssignment> uses) const {
         int total = 0;
         for (const PlaneAssignment& use : uses) {
@@ -184,6 +248,7 @@ private:
                 const LayerShape& layer = layers_[use.layers.front()];
                 total +=
                     2 + (layer.video ? 24 : 0) + (layer.changes ? 4 : 0) + (layer.scaled() ? 1 : 0);
+                total += use.direct ? 24 : 0;
                 total += is_fading(layer) && use.plane.can_fade && &use != &uses.front() ? 5 : 0;
             } else if (use.layers.empty()) {
                 total -= 3;
@@ -207,6 +272,21 @@ private:
                    : reason;
     }
 
+    // Why a video's frames are converted, or `fits` if some plane could have read them. The answer
+    // is that of the plane that came nearest.
+    [[nodiscard]] Reason obstacle_for_frames(size_t layer) const {
+        const auto distance = [](Reason reason) {
+            return reason == Reason::pixel_format ? 2 : static_cast<int>(reason != Reason::fits);
+        };
+        Reason nearest = Reason::pixel_format;
+        const size_t lowest = layer == shown_.front() || planes_.size() == 1 ? 0 : 1;
+        for (size_t slot = lowest; slot < planes_.size(); ++slot) {
+            const Reason reason = judge_direct(layers_[layer], slot);
+            nearest = distance(reason) < distance(nearest) ? reason : nearest;
+        }
+        return nearest;
+    }
+
     [[nodiscard]] std::vector<Reason> reasons_for(const Plan& plan, bool over_budget) const {
         std::vector<Reason> reasons(layers_.size(), Reason::not_shown);
         const bool limited =
@@ -215,7 +295,11 @@ private:
         for (const PlaneAssignment& use : plan.planes) {
             for (const size_t layer : use.layers) {
                 reasons[layer] = use.composed ? obstacle_for(layer) : Reason::fits;
-                if (use.composed && reasons[layer] == Reason::fits) {
+                const bool converted = layers_[layer].video && !use.direct;
+                if (converted && reasons[layer] == Reason::fits) {
+                    reasons[layer] = obstacle_for_frames(layer);
+                }
+                if ((use.composed || converted) && reasons[layer] == Reason::fits) {
                     reasons[layer] = limited       ? why_limited
                                      : over_budget ? Reason::bandwidth
                                                    : reason_by_company(use, layer);
@@ -287,13 +371,16 @@ Plan plan_planes(std::span<const LayerShape> layers, std::span<const PlaneCaps> 
 
 std::optional<PlanLimits> after_refusal(const Plan& plan, Extent screen, PlanLimits limits) {
     const auto scales = [](const PlaneAssignment& use) {
-        return use.src.extent() != use.dst.extent();
+        return !use.direct && use.src.extent() != use.dst.extent();
     };
     const PlaneAssignment& bottom = plan.planes.front();
     if (std::any_of(plan.planes.begin(), plan.planes.end(), scales)) {
         limits.no_scaling = true;
+    } else if (std::ranges::any_of(plan.planes, &PlaneAssignment::direct)) {
+        limits.no_buffers = true;
     } else if (plan.planes.size() > 1 || bottom.size != screen || bottom.dst != whole(screen)) {
         limits.max_planes = plan.planes.size() - 1;  // at 0, all is composed
+        limits.no_buffers = false;                   // they may not have been to blame
     } else {
         return std::nullopt;
     }

@@ -26,14 +26,19 @@ struct PlaneCaps {
     // more than they can fetch in time, and then show noise.
     int64_t area_budget = INT64_MAX;
 
+    // What it can read of an ImageBuffer. A linear one of any format can be copied to linear NV12.
+    std::vector<PixelLayout> buffer_layouts;
+    std::vector<YuvColours> yuv_colours;
+
     bool operator==(const PlaneCaps&) const = default;
 };
 
 // What the hardware's refusals have taught the planner to stay within.
 struct PlanLimits {
-    bool no_scaling = false;
+    bool no_scaling = false;  // of painted images
     size_t max_planes = SIZE_MAX;
     bool for_memory = false;  // it was a lack of memory that set `max_planes`
+    bool no_buffers = false;  // every ImageBuffer is converted
 };
 
 enum class Reason {
@@ -49,6 +54,9 @@ enum class Reason {
     keeps_order,
     bandwidth,
     out_of_memory,
+    pixel_format,
+    colour_encoding,
+    cannot_turn,
 };
 
 [[nodiscard]] std::string_view name_of(Reason reason);  // "cannot_scale"
@@ -62,13 +70,14 @@ struct PlaneAssignment {
     Rect src;
     Rect dst;
     Point origin;  // where a plane that holds only a part of its layer's image starts in that
+    bool direct = false;  // the plane reads the layer's ImageBuffer, and nothing is painted
 
     bool operator==(const PlaneAssignment&) const = default;
 };
 
 struct Plan {
     std::vector<PlaneAssignment> planes;  // bottom first, and never empty
-    std::vector<Reason> reasons;          // for each layer
+    std::vector<Reason> reasons;          // for each layer, why it is composed or converted
 
     int64_t serial = 0;  // counts the plans that were made for the screen
 

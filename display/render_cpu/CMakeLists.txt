@@ -1,6 +1,6 @@
 vitrine_library(render_cpu
   SOURCES
-    canvas.cpp drawing.cpp painter.cpp plane_buffers.cpp renderer.cpp screen.cpp
+    canvas.cpp drawing.cpp image_plane.cpp painter.cpp plane_buffers.cpp renderer.cpp screen.cpp
     triangle.cpp yuv.cpp
   EXPOSES vitrine::screen
   USES vitrine::scanout_commit)

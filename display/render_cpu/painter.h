@@ -24,7 +24,7 @@ private:
         Bitmap image;
         Region stale;
         Bitmap video;
-        std::weak_ptr<const VideoFrame> frame;  // that `video` holds
+        std::weak_ptr<const ImageBuffer> frame;  // that `video` holds
     };
 
     // A part's image or one of its drawings, which shows in the rectangle being painted.

@@ -25,6 +25,8 @@ PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, const Mode&
         .max_src = scales || plane.can_crop ? device.max_buffer_size : screen,
         .can_fade = plane.plane_alpha,
         .area_budget = device.area_budget(mode).value_or(INT64_MAX),
+        .buffer_layouts = plane.yuv_layouts(),
+        .yuv_colours = plane.yuv_colours,
     };
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "display/geometry/shift.h"
+#include "display/render_cpu/image_plane.h"
 #include "display/render_cpu/plane_buffers.h"
 #include "display/screen/plan_cache.h"
 
@@ -70,8 +71,9 @@ private:
         plan_cache_.follow(layers);
         update_planes(layers);
         painter_.note_changes(layers);
-        if (!outdated_ && std::none_of(planes_.begin(), planes_.end(),
-                                       std::mem_fn(&PlaneBuffers::needs_commit))) {
+        if (!outdated_ && std::ranges::none_of(planes_, &PlaneBuffers::needs_commit) &&
+            std::ranges::none_of(image_planes_,
+                                 [](const auto& entry) { return entry.second.needs_commit(); })) {
             tracker_.stop_idle_timer();
             return {FrameResult::Outcome::unchanged};
         }
@@ -82,9 +84,15 @@ private:
         FrameResult result{.outcome = FrameResult::Outcome::presented, .full = true};
         frame_.powered = powered_;
         frame_.planes.clear();
-        for (PlaneBuffers& plane : planes_) {
-            result.pixels_painted += plane.paint(tracker_, painter_, layers);
-            frame_.planes.push_back(plane.state(request_.persistent));
+        auto painted = planes_.begin();
+        for (const PlaneAssignment& use : plan().planes) {
+            if (use.direct) {
+                ImagePlane& plane = image_planes_.at(layers[use.layers.front()].id);
+                frame_.planes.push_back(plane.prepare(tracker_, request_.persistent));
+            } else {
+                result.pixels_painted += painted->paint(tracker_, painter_, layers);
+                frame_.planes.push_back(painted++->state(request_.persistent));
+            }
             result.pixels_presented += frame_.planes.back().damage.area();
         }
         result.short_of_memory = short_of_memory_;
@@ -95,36 +103,50 @@ private:
     // Gives each plane of the plan its buffers and its content, bottom first.
     void update_planes(std::span<const LayerFrame> layers) {
         const std::vector<PlaneAssignment>& uses = plan().planes;
+        size_t painted = 0;
         for (size_t index = 0; index < uses.size(); ++index) {
             const PlaneAssignment& use = uses[index];
             const Blending blending = blending_of(plan(), use, layers);
-            list_parts(use, blending, layers, parts_);
             const SourceAndDestination shown =
                 shift({use.src, use.dst}, offset_, request_.mode.size);
-            const scanout::Placement placement{
+            scanout::Placement placement{
                 .src = shown.src,
                 .dst = shown.dst,
                 .blend =
                     blending.pixel_alpha ? scanout::Blend::premultiplied : scanout::Blend::opaque,
                 .alpha = blending.alpha,
             };
-            buffers_for(index, blending, layers).update(use.plane.index, parts_, placement, layers);
+            if (use.direct) {
+                const LayerFrame& layer = layers[use.layers.front()];
+                placement.colours = layer.buffer()->format.colours;
+                image_planes_[layer.id].update(use.plane.index, layer.buffer(), placement);
+            } else {
+                list_parts(use, blending, layers, parts_);
+                buffers_for(index, painted++, blending, layers)
+                    .update(use.plane.index, parts_, placement, layers);
+            }
         }
-        outdated_ = outdated_ || planes_.size() > uses.size();
-        planes_.erase(planes_.begin() + std::ssize(uses), planes_.end());
+
+        const size_t ended = std::erase_if(image_planes_, [&](const auto& entry) {
+            return std::ranges::none_of(uses, [&](const PlaneAssignment& use) {
+                return use.direct && layers[use.layers.front()].id == entry.first;
+            });
+        });
+        outdated_ = outdated_ || ended > 0 || planes_.size() > painted;
+        planes_.erase(planes_.begin() + static_cast<ptrdiff_t>(painted), planes_.end());
     }
 
-    // Moves the buffers that suit entry `index` of the plan, whose parts are `parts_`, to the same
-    // index of `planes_`. The best are those that already hold its layers. Next come those of its
-    // plane, unless their layer is about to take them to another.
-    PlaneBuffers& buffers_for(size_t index, const Blending& blending,
+    // Moves the buffers that suit entry `index` of the plan, whose parts are `parts_`, to
+    // `position` in `planes_`. The best are those that already hold its layers. Next come those of
+    // its plane, unless their layer is about to take them to another.
+    PlaneBuffers& buffers_for(size_t index, size_t position, const Blending& blending,
                               std::span<const LayerFrame> layers) {
         const scanout::DeviceInfo& device = tracker_.description();
         const PlaneAssignment& use = plan().planes[index];
         const PlaneBuffers::Spec spec{
             use.size, blending.pixel_alpha ? DRM_FORMAT_ARGB8888
                                            : device.planes.at(use.plane.index).opaque_format()};
-        const auto place = planes_.begin() + static_cast<ptrdiff_t>(index);
+        const auto place = planes_.begin() + static_cast<ptrdiff_t>(position);
         auto kept = std::find_if(place, planes_.end(), [&](const PlaneBuffers& one) {
             return one.spec() == spec && one.holds(parts_);
         });
@@ -143,7 +165,7 @@ private:
                             in_place_ || (request_.persistent && device.uploads_on_flip));
             plan_cache_.set_accepted(false);
         }
-        return planes_[index];
+        return planes_[position];
     }
 
     [[nodiscard]] bool is_wanted_above(size_t index, const PlaneBuffers& buffers,
@@ -184,6 +206,7 @@ private:
 
     void drop_buffers() {
         planes_.clear();
+        image_planes_.clear();
         frame_.planes.clear();
     }
 
@@ -200,6 +223,9 @@ private:
             throw ScreenLost("the picture was lost");
         }
         std::for_each(planes_.begin(), planes_.end(), std::mem_fn(&PlaneBuffers::mark_committed));
+        for (auto& [layer, plane] : image_planes_) {
+            plane.mark_committed();
+        }
         plan_cache_.set_accepted(true);
         outdated_ = false;
         return true;
@@ -210,7 +236,8 @@ private:
     ScreenRequest request_;
     PlanCache plan_cache_;
     Painter painter_;
-    std::vector<PlaneBuffers> planes_;
+    std::vector<PlaneBuffers> planes_;             // those that are painted, bottom first
+    std::map<uint64_t, ImagePlane> image_planes_;  // the others, by the id of their layer
     Point offset_;
 
     // These two are members only so that a frame allocates nothing.

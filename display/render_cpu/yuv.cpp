@@ -13,7 +13,7 @@ constexpr int matrix_bits = 12;
 // Cb or Cr, brought to the luma's size one row at a time.
 class ChromaRows {
 public:
-    ChromaRows(const VideoFrame& frame, const uint8_t* samples, size_t plane)
+    ChromaRows(const ImageBuffer& frame, const uint8_t* samples, size_t plane)
         : samples_(samples),
           stride_(frame.planes[plane].stride),
           step_(frame.bytes_per_sample(plane)),
@@ -84,7 +84,7 @@ struct Weights {
 
 }  // namespace
 
-void convert_to_rgb(const VideoFrame& frame, Bitmap& rgb) {
+void convert_to_rgb(const ImageBuffer& frame, Bitmap& rgb) {
     rgb.size = frame.size;
     rgb.pixels.resize(frame.size.area());
     const size_t last = frame.plane_count() - 1;
@@ -94,7 +94,7 @@ void convert_to_rgb(const VideoFrame& frame, Bitmap& rgb) {
         return;
     }
     ChromaRows cb_rows(frame, planes[1], 1);
-    ChromaRows cr_rows(frame, planes[2] + (frame.interleaved ? 1 : 0), last);
+    ChromaRows cr_rows(frame, planes[2] + (frame.is_interleaved() ? 1 : 0), last);
 
     const auto matrix = frame.to_rgb();
     const Weights red(matrix[0]);

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "display/buffer/image_buffer.h"
 #include "display/frame/bitmap.h"
-#include "display/frame/video_frame.h"
 
 namespace vitrine::cpu {
 
 // Converts as the GPU does, with filtered chroma. It reuses the memory of `rgb`. A frame that
 // cannot be mapped is black.
-void convert_to_rgb(const VideoFrame& frame, Bitmap& rgb);
+void convert_to_rgb(const ImageBuffer& frame, Bitmap& rgb);
 
 }  // namespace vitrine::cpu

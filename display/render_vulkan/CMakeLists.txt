@@ -8,8 +8,9 @@ endforeach()
 
 vitrine_library(render_vulkan
   SOURCES
-    display_list.cpp dma_buf.cpp gpu.cpp instance.cpp painter.cpp pipelines.cpp plane_chain.cpp
-    renderer.cpp resources.cpp screen.cpp snapshot.cpp textures.cpp video_textures.cpp ${shaders}
+    display_list.cpp dma_buf.cpp gpu.cpp image_plane.cpp instance.cpp painter.cpp pipelines.cpp
+    plane_chain.cpp renderer.cpp resources.cpp screen.cpp snapshot.cpp textures.cpp
+    video_textures.cpp ${shaders}
   EXPOSES vitrine::screen
   USES vitrine::base vitrine::wsi Vulkan::Vulkan)
 target_include_directories(vitrine_render_vulkan PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

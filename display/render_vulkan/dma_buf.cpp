@@ -50,7 +50,7 @@ bool can_import(const Gpu& gpu, VkFormat format) {
             VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT) != 0;
 }
 
-ImageHandle make_linear_image(const Gpu& gpu, const VideoFrame::Plane& plane, Extent size,
+ImageHandle make_linear_image(const Gpu& gpu, const ImageBuffer::Plane& plane, Extent size,
                               VkFormat format) {
     const VkSubresourceLayout rows{.offset = plane.offset,
                                    .rowPitch = static_cast<VkDeviceSize>(plane.stride)};
@@ -84,7 +84,7 @@ bool can_import_copy_source(const Gpu& gpu) {
 }
 
 // Where the last sample of a plane ends in its dma-buf.
-VkDeviceSize end_of_plane(const VideoFrame& frame, size_t plane) {
+VkDeviceSize end_of_plane(const ImageBuffer& frame, size_t plane) {
     const Extent size = frame.size_of(plane);
     return frame.planes[plane].offset +
            static_cast<VkDeviceSize>(frame.planes[plane].stride) * (size.height - 1) +
@@ -117,7 +117,7 @@ Memory import_memory(const Gpu& gpu, const VkMemoryDedicatedAllocateInfo& dedica
 
 }  // namespace
 
-DeviceImage import_plane(const Gpu& gpu, const VideoFrame::Plane& plane, Extent size,
+DeviceImage import_plane(const Gpu& gpu, const ImageBuffer::Plane& plane, Extent size,
                          VkFormat format) {
     if (!can_import(gpu, format)) {
         throw VulkanError(VK_ERROR_FORMAT_NOT_SUPPORTED, "importing a decoder's buffer");
@@ -153,12 +153,12 @@ void acquire_imported(const Gpu& gpu, VkCommandBuffer commands, VkImage image) {
 }
 
 // Planes that share a dma-buf share one import, because v3dv keeps the size of a buffer's first.
-ImportedFrame::ImportedFrame(const Gpu& gpu, const VideoFrame& frame) {
+ImportedFrame::ImportedFrame(const Gpu& gpu, const ImageBuffer& frame) {
     constexpr const char* action = "importing a decoder's buffer";
     std::map<int, VkDeviceSize> sizes;
     bool in_whole_samples = true;
     for (size_t index = 0; index < frame.plane_count(); ++index) {
-        const VideoFrame::Plane& plane = frame.planes[index];
+        const ImageBuffer::Plane& plane = frame.planes[index];
         sizes[plane.dma_buf] = std::max(sizes[plane.dma_buf], end_of_plane(frame, index));
         in_whole_samples = in_whole_samples && plane.stride % frame.bytes_per_sample(index) == 0 &&
                            plane.offset % frame.bytes_per_sample(index) == 0;
@@ -187,7 +187,8 @@ ImportedFrame::ImportedFrame(const Gpu& gpu, const VideoFrame& frame) {
     }
 }
 
-void ImportedFrame::record_copies(const Gpu& gpu, VkCommandBuffer commands, const VideoFrame& frame,
+void ImportedFrame::record_copies(const Gpu& gpu, VkCommandBuffer commands,
+                                  const ImageBuffer& frame,
                                   std::span<const DeviceImage> planes) const {
     for (const auto& [dma_buf, source] : sources_) {
         const VkBufferMemoryBarrier from_decoder{
@@ -203,7 +204,7 @@ void ImportedFrame::record_copies(const Gpu& gpu, VkCommandBuffer commands, cons
                              nullptr);
     }
     for (size_t index = 0; index < planes.size(); ++index) {
-        const VideoFrame::Plane& plane = frame.planes[index];
+        const ImageBuffer::Plane& plane = frame.planes[index];
         fill_image(commands, planes[index].handle.get(), frame.size_of(index),
                    {.buffer = sources_.at(plane.dma_buf).buffer.get(),
                     .offset = plane.offset,

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "display/frame/video_frame.h"
+#include "display/buffer/image_buffer.h"
 #include "display/render_vulkan/resources.h"
 
 // Lets the GPU read a decoder's dma-bufs, so that the CPU need not touch the pixels.
@@ -10,7 +10,7 @@ namespace vitrine::vulkan {
 
 // Makes an image that samples one plane of a decoder's buffer in place. Throws VulkanError if the
 // GPU cannot do that.
-[[nodiscard]] DeviceImage import_plane(const Gpu& gpu, const VideoFrame::Plane& plane, Extent size,
+[[nodiscard]] DeviceImage import_plane(const Gpu& gpu, const ImageBuffer::Plane& plane, Extent size,
                                        VkFormat format);
 
 // Takes such an image over from its decoder, for shaders to read.
@@ -21,10 +21,10 @@ void acquire_imported(const Gpu& gpu, VkCommandBuffer commands, VkImage image);
 class ImportedFrame {
 public:
     // Throws VulkanError if the GPU cannot import the frame's dma-bufs.
-    ImportedFrame(const Gpu& gpu, const VideoFrame& frame);
+    ImportedFrame(const Gpu& gpu, const ImageBuffer& frame);
 
     // Copies each plane into its image, and leaves the images for shaders to read.
-    void record_copies(const Gpu& gpu, VkCommandBuffer commands, const VideoFrame& frame,
+    void record_copies(const Gpu& gpu, VkCommandBuffer commands, const ImageBuffer& frame,
                        std::span<const DeviceImage> planes) const;
 
 private:

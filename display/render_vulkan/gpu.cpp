@@ -80,6 +80,12 @@ Gpu::Gpu(DisplayAccess access)
         resolve(device, "vkDeferDisplayImageMemoryVITRINE", layer.defer_image_memory);
         resolve(device, "vkSetDisplayPlaneAlphaVITRINE", layer.set_plane_alpha);
         resolve(device, "vkReadDisplayEventsVITRINE", layer.read_events);
+        resolve(device, "vkGetDisplayPlaneBufferFormatsVITRINE", layer.buffer_formats);
+        resolve(device, "vkCreateDisplayBufferChainVITRINE", layer.create_buffer_chain);
+        resolve(device, "vkDestroyDisplayBufferChainVITRINE", layer.destroy_buffer_chain);
+        resolve(device, "vkGetDisplayBufferChainStatusVITRINE", layer.buffer_chain_status);
+        resolve(device, "vkAcquireDisplayBufferChainVITRINE", layer.acquire_buffer_chain);
+        resolve(device, "vkPresentDisplayBufferVITRINE", layer.present_buffer);
     }
 }
 

@@ -19,6 +19,12 @@ struct LayerCommands {
     PFN_vkDeferDisplayImageMemoryVITRINE defer_image_memory = nullptr;
     PFN_vkSetDisplayPlaneAlphaVITRINE set_plane_alpha = nullptr;
     PFN_vkReadDisplayEventsVITRINE read_events = nullptr;
+    PFN_vkGetDisplayPlaneBufferFormatsVITRINE buffer_formats = nullptr;
+    PFN_vkCreateDisplayBufferChainVITRINE create_buffer_chain = nullptr;
+    PFN_vkDestroyDisplayBufferChainVITRINE destroy_buffer_chain = nullptr;
+    PFN_vkGetDisplayBufferChainStatusVITRINE buffer_chain_status = nullptr;
+    PFN_vkAcquireDisplayBufferChainVITRINE acquire_buffer_chain = nullptr;
+    PFN_vkPresentDisplayBufferVITRINE present_buffer = nullptr;
 
     // This one is offered even then, so that a profile that stands in for a driver can be looked
     // at.

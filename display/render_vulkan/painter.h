@@ -66,7 +66,7 @@ private:
         uint32_t first_index;
         uint32_t index_count;
         int32_t first_vertex;
-        const VideoFrame* frame = nullptr;  // if `texture` is a video's
+        const ImageBuffer* frame = nullptr;  // if `texture` is a video's
     };
 
     // From a layer's own image, with no shader.

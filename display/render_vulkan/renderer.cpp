@@ -6,6 +6,7 @@
 #include "base/problem.h"
 #include "base/strings.h"
 #include "base/uevents.h"
+#include "display/render_vulkan/image_plane.h"
 #include "display/render_vulkan/screen.h"
 #include "display/wsi/convert.h"
 
@@ -82,6 +83,7 @@ public:
                                                     static_cast<uint32_t>(mode.refresh_mhz)};
         for (PlaneCaps& plane : usable) {
             plane.can_fade = plane.plane_alpha && gpu_.layer.set_plane_alpha != nullptr;
+            translating_errors([&] { add_buffer_formats(gpu_, plane); });
             if (gpu_.layer.area_budget != nullptr) {
                 gpu_.layer.area_budget(gpu_.device, &parameters, &plane.area_budget);
             }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "display/geometry/shift.h"
+#include "display/render_vulkan/image_plane.h"
 #include "display/render_vulkan/plane_chain.h"
 #include "display/screen/plan_cache.h"
 #include "display/wsi/convert.h"
@@ -41,6 +42,7 @@ public:
                         throw;
                     }
                     chains_.clear();
+                    image_planes_.clear();
                 }
             }
         });
@@ -66,8 +68,9 @@ public:
     }
 
     bool is_alive() override {
-        return std::all_of(chains_.begin(), chains_.end(),
-                           [](const auto& chain) { return chain->is_alive(); });
+        return std::ranges::all_of(chains_, &PlaneChain::is_alive) &&
+               std::ranges::all_of(image_planes_,
+                                   [](const auto& entry) { return entry.second.is_alive(); });
     }
 
     [[nodiscard]] const Plan& plan() const override { return plan_cache_.plan(); }
@@ -82,27 +85,37 @@ public:
     }
 
 private:
+    // The planes that must present.
+    struct Due {
+        std::vector<PlaneChain*> chains;
+        std::vector<ImagePlane*> image_planes;
+
+        [[nodiscard]] bool empty() const { return chains.empty() && image_planes.empty(); }
+    };
+
     FrameResult try_to_show(std::span<const LayerFrame> layers) {
         plan_cache_.follow(layers);
-        const std::vector<PlaneChain*> due = update_chains(layers);
+        const Due due = update_planes(layers);
         painter_.note_changes(layers);
         if (due.empty()) {
             return {FrameResult::Outcome::unchanged};
         }
 
         // Acquiring all before presenting any is what tells the layer that they are one frame.
-        if (!std::all_of(due.begin(), due.end(),
-                         [](PlaneChain* chain) { return chain->acquire(); })) {
+        if (!std::ranges::all_of(due.chains, &PlaneChain::acquire) ||
+            !std::ranges::all_of(due.image_planes, &ImagePlane::acquire)) {
             return {FrameResult::Outcome::busy};
         }
-        FrameResult result{FrameResult::Outcome::presented, paint(due, layers)};
+        FrameResult result{FrameResult::Outcome::presented, paint(due.chains, layers)};
 
         VkResult worst = VK_SUCCESS;
-        for (PlaneChain* chain : due) {
-            result.pixels_presented += chain->changed_pixels();
-            const VkResult presented = chain->present(request_.persistent);
+        const auto present = [&](auto* plane) {
+            result.pixels_presented += plane->changed_pixels();
+            const VkResult presented = plane->present(request_.persistent);
             worst = worst < 0 ? worst : presented;
-        }
+        };
+        std::ranges::for_each(due.image_planes, present);
+        std::ranges::for_each(due.chains, present);
         check(worst, "presenting");
         plan_cache_.set_accepted(true);
         lost_a_plane_ = false;
@@ -115,42 +128,73 @@ private:
         return result;
     }
 
-    // Gives each plane of the plan a swapchain and its content. Returns those that must present.
-    std::vector<PlaneChain*> update_chains(std::span<const LayerFrame> layers) {
-        std::vector<ChainSpec> specs;
+    // Where each present can have its own alpha, a fade needs no new surface.
+    [[nodiscard]] ChainSpec spec_of(const PlaneAssignment& use,
+                                    std::span<const LayerFrame> layers) const {
+        const Blending blending = blending_of(plan(), use, layers);
+        return {use.plane.index, use.size,
+                use.plane.can_fade ? Blending{.pixel_alpha = blending.pixel_alpha} : blending,
+                use.composed};
+    }
+
+    void drop_unused_planes(std::span<const LayerFrame> layers) {
+        const std::vector<PlaneAssignment>& uses = plan().planes;
+        lost_a_plane_ |= std::erase_if(chains_, [&](const auto& chain) {
+                             return std::ranges::none_of(uses, [&](const PlaneAssignment& use) {
+                                 return !use.direct && spec_of(use, layers) == chain->spec();
+                             });
+                         }) > 0;
+        lost_a_plane_ |= std::erase_if(image_planes_, [&](const auto& entry) {
+                             return std::ranges::none_of(uses, [&](const PlaneAssignment& use) {
+                                 return use.direct && use.plane.index == entry.first;
+                             });
+                         }) > 0;
+    }
+
+    // Gives each plane of the plan a swapchain or a buffer chain, and its content.
+    Due update_planes(std::span<const LayerFrame> layers) {
+        drop_unused_planes(layers);
+        Due due;
         for (const PlaneAssignment& use : plan().planes) {
-            // Where each present can have its own alpha, a fade needs no new surface.
-            Blending blending = blending_of(plan(), use, layers);
-            if (use.plane.can_fade) {
-                blending = {.pixel_alpha = blending.pixel_alpha};
-            }
-            specs.push_back({use.plane.index, use.size, blending, use.composed});
-        }
-        lost_a_plane_ |=
-            std::erase_if(chains_, [&](const auto& chain) {
-                return std::find(specs.begin(), specs.end(), chain->spec()) == specs.end();
-            }) > 0;
-
-        std::vector<PlaneChain*> due;
-        for (size_t i = 0; i < specs.size(); ++i) {
-            const PlaneAssignment& use = plan().planes[i];
             const Blending blending = blending_of(plan(), use, layers);
+            const SourceAndDestination shown = shift({use.src, use.dst}, offset_, output_.size);
+            if (use.direct) {
+                ImagePlane& plane = image_plane_for(use.plane.index);
+                plane.update(layers[use.layers.front()].buffer(), shown, blending.alpha);
+                if (plane.needs_present()) {
+                    due.image_planes.push_back(&plane);
+                }
+                continue;
+            }
             list_parts(use, blending, layers, parts_);
-            PlaneChain& chain = chain_for(specs[i]);
-            chain.update(shift({use.src, use.dst}, offset_, output_.size),
-                         use.plane.can_fade ? blending.alpha : 1, parts_, layers);
+            PlaneChain& chain = chain_for(spec_of(use, layers));
+            chain.update(shown, use.plane.can_fade ? blending.alpha : 1, parts_, layers);
             if (chain.needs_present()) {
-                due.push_back(&chain);
+                due.chains.push_back(&chain);
             }
         }
-
-        // A destroyed swapchain's picture leaves the screen with the next present.
         if (due.empty() && (lost_a_plane_ || gamma_changed_)) {
-            const auto cheapest = std::ranges::min_element(
-                chains_, {}, [](const auto& chain) { return chain->cost_of_present(); });
-            due.push_back(cheapest->get());
+            add_cheapest_plane(due);
         }
         return due;
+    }
+
+    // A destroyed chain's picture leaves the screen only with the next present.
+    void add_cheapest_plane(Due& due) {
+        if (!image_planes_.empty()) {
+            due.image_planes.push_back(&image_planes_.begin()->second);
+        } else {
+            due.chains.push_back(
+                std::ranges::min_element(chains_, {}, &PlaneChain::cost_of_present)->get());
+        }
+    }
+
+    ImagePlane& image_plane_for(uint32_t plane) {
+        if (!image_planes_.contains(plane)) {
+            plan_cache_.set_accepted(false);
+        }
+        return image_planes_.try_emplace(plane, gpu_, output_.name, request_.mode, plane)
+            .first->second;
     }
 
     PlaneChain& chain_for(const ChainSpec& spec) {
@@ -194,6 +238,7 @@ private:
     PlanCache plan_cache_;
     Painter painter_;
     std::vector<std::unique_ptr<PlaneChain>> chains_;
+    std::map<uint32_t, ImagePlane> image_planes_;  // by plane
     Point offset_;
     bool gamma_changed_ = false;  // which takes a present to reach the display
     std::vector<ComposedLayer> parts_;

@@ -9,19 +9,19 @@
 namespace vitrine::vulkan {
 namespace {
 
-VkFormat format_of(const VideoFrame& frame, size_t plane) {
+VkFormat format_of(const ImageBuffer& frame, size_t plane) {
     return frame.bytes_per_sample(plane) == 2 ? VK_FORMAT_R8G8_UNORM : VK_FORMAT_R8_UNORM;
 }
 
 // The size is rounded up, because the next plane's offset must be a multiple of 4.
-size_t packed_bytes(const VideoFrame& frame, size_t plane) {
+size_t packed_bytes(const ImageBuffer& frame, size_t plane) {
     return (frame.size_of(plane).area() * frame.bytes_per_sample(plane) + 3) / 4 * 4;
 }
 
 }  // namespace
 
 // The chroma of an odd size reaches half a sample past the picture.
-VideoConstants video_constants(const VideoFrame& frame) {
+VideoConstants video_constants(const ImageBuffer& frame) {
     const auto width = static_cast<float>(frame.size_of(1).width);
     const auto height = static_cast<float>(frame.size_of(1).height);
     return {
@@ -32,7 +32,7 @@ VideoConstants video_constants(const VideoFrame& frame) {
     };
 }
 
-VkDescriptorSet VideoTextures::binding_for(const std::shared_ptr<const VideoFrame>& frame) {
+VkDescriptorSet VideoTextures::binding_for(const std::shared_ptr<const ImageBuffer>& frame) {
     in_use_.push_back(frame);
     for (const Entry& entry : entries_) {
         if (entry.frame.lock() == frame) {
@@ -72,7 +72,7 @@ void VideoTextures::release_unused() {
 }
 
 // A route that has failed once is not tried again.
-VideoTextures::Entry& VideoTextures::entry_for(const VideoFrame& frame) {
+VideoTextures::Entry& VideoTextures::entry_for(const ImageBuffer& frame) {
     const bool in_dma_buf = frame.planes[0].dma_buf >= 0;
     if (in_dma_buf && route_ == Route::sample_in_place) {
         try {
@@ -93,15 +93,16 @@ VideoTextures::Entry& VideoTextures::entry_for(const VideoFrame& frame) {
     return entry;
 }
 
-VideoTextures::Entry& VideoTextures::reusable_entry_for(const VideoFrame& frame) {
+VideoTextures::Entry& VideoTextures::reusable_entry_for(const ImageBuffer& frame) {
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-        return entry.spare && entry.size == frame.size && entry.interleaved == frame.interleaved;
+        return entry.spare && entry.size == frame.size &&
+               entry.interleaved == frame.is_interleaved();
     });
     return found != entries_.end() ? *found : entries_.emplace_back(make_entry(frame, false));
 }
 
-VideoTextures::Entry VideoTextures::make_entry(const VideoFrame& frame, bool imported) const {
-    Entry entry{.size = frame.size, .interleaved = frame.interleaved, .imported = imported};
+VideoTextures::Entry VideoTextures::make_entry(const ImageBuffer& frame, bool imported) const {
+    Entry entry{.size = frame.size, .interleaved = frame.is_interleaved(), .imported = imported};
     for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
         const Extent size = frame.size_of(plane);
         const VkFormat format = format_of(frame, plane);
@@ -124,7 +125,7 @@ VideoTextures::Entry VideoTextures::make_entry(const VideoFrame& frame, bool imp
     return entry;
 }
 
-void VideoTextures::upload(VkCommandBuffer commands, const VideoFrame& frame, Entry& entry) const {
+void VideoTextures::upload(VkCommandBuffer commands, const ImageBuffer& frame, Entry& entry) const {
     if (entry.staging.bytes.empty()) {
         const size_t bytes =
             packed_bytes(frame, 0) + (frame.plane_count() - 1) * packed_bytes(frame, 1);

@@ -1,6 +1,6 @@
 vitrine_library(scanout
   SOURCES commit_log.cpp scanout.cpp soft_vblank.cpp
-  EXPOSES vitrine::base vitrine::geometry PkgConfig::libdrm)
+  EXPOSES vitrine::base vitrine::buffer vitrine::geometry PkgConfig::libdrm)
 
 add_subdirectory(driver)
 add_subdirectory(kms)

@@ -6,17 +6,25 @@
 #include <vector>
 
 #include "base/owned.h"
-#include "display/geometry/rect.h"
+#include "display/buffer/image_buffer.h"
 
 namespace vitrine::scanout {
 
+[[nodiscard]] constexpr bool is_yuv(uint32_t format) {
+    return format == DRM_FORMAT_NV12 || format == DRM_FORMAT_YUV420;
+}
+
+// For YUV, this counts the luma plane.
 [[nodiscard]] constexpr uint32_t bytes_per_pixel(uint32_t format) {
+    if (is_yuv(format)) {
+        return 1;
+    }
     return format == DRM_FORMAT_RGB565 ? 2 : 4;
 }
 
 struct BufferRequest {
     Extent size;
-    uint32_t format = DRM_FORMAT_XRGB8888;  // or ARGB8888, or RGB565
+    uint32_t format = DRM_FORMAT_XRGB8888;  // or ARGB8888, RGB565 or, for the CPU, NV12
 
     // What a GPU can render to. Empty for a linear buffer that the CPU writes.
     std::vector<uint64_t> modifiers;
@@ -28,7 +36,7 @@ struct BufferRequest {
     // No GPU will touch it, so none of Mesa need be loaded to make it.
     bool cpu_only = false;
 
-    // The size of a linear buffer that meets those needs.
+    // The size of a linear buffer that meets those needs. For NV12 it includes the chroma rows.
     [[nodiscard]] Extent padded_size() const;
 };
 
@@ -41,9 +49,13 @@ struct BufferLayout {
     Extent size;
     uint32_t format = 0;
     uint64_t modifier = DRM_FORMAT_MOD_LINEAR;
-    std::vector<MemoryPlane> planes;  // more than one only for compressed modifiers
+    std::vector<MemoryPlane> planes;  // more than one for YUV and for compressed modifiers
 
     [[nodiscard]] uint32_t pitch() const { return planes.front().pitch; }
+
+    // The layout of a linear buffer that was made for `request`.
+    [[nodiscard]] static BufferLayout linear(const BufferRequest& request, uint32_t pitch);
+    [[nodiscard]] static BufferLayout of(const ImageBuffer& image);
 };
 
 // Pixels that a plane can show. Any thread may use one.
@@ -54,7 +66,8 @@ public:
 
     [[nodiscard]] const BufferLayout& layout() const { return layout_; }
 
-    // Whole pages; empty if the buffer was made for a GPU. Often write-combined, so slow to read.
+    // Whole pages; empty if it was imported or made for a GPU. Often write-combined, so slow to
+    // read.
     [[nodiscard]] virtual std::span<std::byte> bytes() const = 0;
 
     // Invalid if the buffer cannot be shared.

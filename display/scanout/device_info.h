@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "display/geometry/buffer_format.h"
 #include "display/geometry/colour_levels.h"
 #include "display/geometry/rotation.h"
 
@@ -45,10 +46,13 @@ struct Plane {
     double max_upscale = 1;
     double max_downscale = 1;
     Extent min_size{1, 1};
+    std::vector<YuvColours> yuv_colours;  // that it can turn into RGB
 
     [[nodiscard]] bool reaches(uint32_t connector) const;
     [[nodiscard]] bool can_turn(Rotation rotation) const;
     [[nodiscard]] uint32_t opaque_format() const;  // the best one for pixels without alpha
+    [[nodiscard]] bool reads(const PixelLayout& layout) const;
+    [[nodiscard]] std::vector<PixelLayout> yuv_layouts() const;
 
     bool operator==(const Plane&) const = default;
 };

@@ -21,11 +21,34 @@ bool contains(const std::vector<T>& values, const T& wanted) {
 
 }  // namespace
 
+static_assert(fourcc_nv12 == DRM_FORMAT_NV12 && fourcc_yuv420 == DRM_FORMAT_YUV420 &&
+              modifier_linear == DRM_FORMAT_MOD_LINEAR);
+
 Extent BufferRequest::padded_size() const {
+    if (format == DRM_FORMAT_NV12) {
+        return {size.width + size.width % 2, size.height + (size.height + 1) / 2};
+    }
     const uint64_t pixel = bytes_per_pixel(format);
     const uint64_t width = std::max<uint64_t>(size.width, divide_up(min_pitch, pixel));
     const uint64_t height = std::max<uint64_t>(size.height, divide_up(min_bytes, width * pixel));
     return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+BufferLayout BufferLayout::linear(const BufferRequest& request, uint32_t pitch) {
+    BufferLayout layout{request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}};
+    if (request.format == DRM_FORMAT_NV12) {
+        layout.planes.push_back({pitch * request.size.height, pitch});
+    }
+    return layout;
+}
+
+BufferLayout BufferLayout::of(const ImageBuffer& image) {
+    BufferLayout layout{image.size, image.format.layout.fourcc, image.format.layout.modifier};
+    for (const ImageBuffer::Plane& plane : std::span(image.planes).first(image.plane_count())) {
+        layout.planes.push_back(
+            {static_cast<uint32_t>(plane.offset), static_cast<uint32_t>(plane.stride)});
+    }
+    return layout;
 }
 
 Mapping::Mapping(int fd, uint64_t offset, size_t size) {
@@ -60,6 +83,23 @@ bool Plane::can_turn(Rotation rotation) const {
 uint32_t Plane::opaque_format() const {
     return prefers_rgb565 || !formats.contains(DRM_FORMAT_XRGB8888) ? DRM_FORMAT_RGB565
                                                                     : DRM_FORMAT_XRGB8888;
+}
+
+bool Plane::reads(const PixelLayout& layout) const {
+    const auto found = formats.find(layout.fourcc);
+    return found != formats.end() && contains(found->second, layout.modifier);
+}
+
+std::vector<PixelLayout> Plane::yuv_layouts() const {
+    std::vector<PixelLayout> layouts;
+    for (const auto& [format, modifiers] : formats) {
+        for (const uint64_t modifier : modifiers) {
+            if (is_yuv(format)) {
+                layouts.push_back({format, modifier});
+            }
+        }
+    }
+    return layouts;
 }
 
 std::optional<int64_t> DeviceInfo::area_budget(const Mode& mode) const {

@@ -21,6 +21,7 @@ struct Placement {
     Rotation rotation = Rotation::none;
     Blend blend = Blend::opaque;
     double alpha = 1;
+    YuvColours colours;  // these count only for a YUV buffer
 
     bool operator==(const Placement&) const = default;
 };
@@ -83,6 +84,11 @@ public:
 
     // Throws std::system_error.
     [[nodiscard]] virtual std::shared_ptr<Buffer> allocate(const BufferRequest& request) = 0;
+
+    // Makes a buffer of a picture's own dma-bufs, which keeps the picture alive. Throws
+    // std::system_error if the controller cannot reach that memory.
+    [[nodiscard]] virtual std::shared_ptr<Buffer> import(
+        std::shared_ptr<const ImageBuffer> image) = 0;
 
     [[nodiscard]] virtual std::optional<Refusal> test(const Frame& frame) = 0;
 

@@ -32,7 +32,7 @@ Blending blending_of(const Plan& plan, const PlaneAssignment& use,
     }
     const LayerShape& layer = layers[use.layers.front()].shape;
     const bool by_plane =
-        is_fading(layer) ? use.plane.can_fade : layer.opaque && use.plane.plane_alpha;
+        is_fading(layer) || use.direct ? use.plane.can_fade : layer.opaque && use.plane.plane_alpha;
     if (layer.opacity < 1 && by_plane) {
         return {.pixel_alpha = !layer.opaque, .plane_alpha = true, .alpha = layer.opacity};
     }

@@ -1,9 +1,9 @@
 add_library(vitrine_layer MODULE
-  api/control.cpp api/details.cpp api/device.cpp api/display_surfaces.cpp api/displays.cpp
-  api/entry.cpp api/fences.cpp api/instance.cpp api/plane_properties.cpp
+  api/buffer_chains.cpp api/control.cpp api/details.cpp api/device.cpp api/display_surfaces.cpp
+  api/displays.cpp api/entry.cpp api/fences.cpp api/instance.cpp api/plane_properties.cpp
   api/present.cpp api/queues.cpp api/surfaces.cpp api/swapchains.cpp
-  dispatch.cpp images.cpp present_queue.cpp presentation_engine.cpp settings.cpp surface.cpp
-  swapchain.cpp swapchain_rules.cpp transfer.cpp usage_rules.cpp)
+  buffer_chain.cpp dispatch.cpp images.cpp plane_source.cpp present_queue.cpp
+  presentation_engine.cpp settings.cpp surface.cpp swapchain.cpp swapchain_rules.cpp transfer.cpp usage_rules.cpp)
 target_link_libraries(vitrine_layer
   PRIVATE vitrine::scanout_commit vitrine::wsi Threads::Threads ${CMAKE_DL_LIBS})
 target_link_options(vitrine_layer PRIVATE

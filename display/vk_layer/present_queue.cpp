@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "display/vk_layer/plane_source.h"
 #include "display/vk_layer/presentation_engine.h"
-#include "display/vk_layer/swapchain.h"
 
 namespace vitrine::layer {
 namespace {
@@ -64,32 +64,32 @@ void PresentQueue::on_lost() {
     engine_.report_change();
 }
 
-bool PresentQueue::has_swapchain_on(uint32_t plane) const {
-    return std::any_of(swapchains_.begin(), swapchains_.end(), [&](const Swapchain* swapchain) {
-        return swapchain->surface().plane == plane && swapchain->status() == VK_SUCCESS &&
-               !swapchain->ring.retired;
+bool PresentQueue::has_source_on(uint32_t plane) const {
+    return std::any_of(sources_.begin(), sources_.end(), [&](const PlaneSource* source) {
+        return source->surface().plane == plane && source->status() == VK_SUCCESS &&
+               !source->ring.retired;
     });
 }
 
-void PresentQueue::attach(Swapchain& swapchain) {
+void PresentQueue::attach(PlaneSource& source) {
     if (!thread_.joinable()) {
         thread_ = start_thread("vitrine-commit", [this] { run(); });
     }
     if (!claim_) {
         claim_.emplace(tracker(), index_);
     }
-    swapchains_.insert(&swapchain);
+    sources_.insert(&source);
 }
 
-void PresentQueue::detach(Lock& lock, Swapchain& swapchain) {
-    close_frame_with(swapchain);
-    engine_.wait(lock, UINT64_MAX, [&] { return !swapchain.ring.has_queued(); });
+void PresentQueue::detach(Lock& lock, PlaneSource& source) {
+    close_frame_with(source);
+    engine_.wait(lock, UINT64_MAX, [&] { return !source.ring.has_queued(); });
 
-    swapchains_.erase(&swapchain);
-    const auto is_its = [&](const auto& entry) { return entry.second.swapchain == &swapchain; };
+    sources_.erase(&source);
+    const auto is_its = [&](const auto& entry) { return entry.second.source == &source; };
     std::erase_if(intended_, is_its);
     std::erase_if(shown_, is_its);
-    if (swapchains_.empty()) {
+    if (sources_.empty()) {
         claim_.reset();
     }
     close_frame_if_complete(lock);
@@ -118,10 +118,10 @@ void PresentQueue::add(Present present) {
 
     // Damage is relative to the same swapchain's last present, which a newcomer has not had.
     const auto before = intended_.find(plane);
-    if (before != intended_.end() && before->second.swapchain != present.swapchain) {
-        present.state.damage = whole(present.swapchain->surface().extent);
+    if (before != intended_.end() && before->second.source != present.source) {
+        present.state.damage = whole(present.size);
     }
-    present.swapchain->ring.queue(present.image);
+    present.source->ring.queue(present.image);
     open_.emplace(plane, std::move(present));
 }
 
@@ -137,8 +137,8 @@ const Present* PresentQueue::last_present_on(uint32_t plane) const {
 // A frame that only moves planes has nothing to wait for, so it is not worth waking the thread.
 void PresentQueue::close_frame_if_complete(Lock& lock) {
     const bool more_to_come =
-        std::any_of(swapchains_.begin(), swapchains_.end(), [](const Swapchain* swapchain) {
-            return swapchain->ring.present_expected && swapchain->status() == VK_SUCCESS;
+        std::any_of(sources_.begin(), sources_.end(), [](const PlaneSource* source) {
+            return source->ring.present_expected && source->status() == VK_SUCCESS;
         });
     const bool only_moves =
         !open_.empty() && std::none_of(open_.begin(), open_.end(),
@@ -155,9 +155,9 @@ void PresentQueue::close_frame_if_complete(Lock& lock) {
     }
 }
 
-void PresentQueue::close_frame_with(const Swapchain& swapchain) {
-    const auto found = open_.find(swapchain.surface().plane);
-    if (found != open_.end() && found->second.swapchain == &swapchain) {
+void PresentQueue::close_frame_with(const PlaneSource& source) {
+    const auto found = open_.find(source.surface().plane);
+    if (found != open_.end() && found->second.source == &source) {
         close_frame();
     }
 }
@@ -167,11 +167,11 @@ void PresentQueue::close_frame_with(const Swapchain& swapchain) {
 scanout::Frame PresentQueue::frame_after(Presents& planes, const Presents& presents) const {
     scanout::Frame frame{.connector = index_, .powered = powered_};
     for (const auto& [plane, present] : presents) {
-        frame.mode = present.swapchain->surface().mode;
+        frame.mode = present.source->surface().mode;
         planes[plane] = present;
     }
     std::erase_if(planes, [&](const auto& entry) {
-        return entry.second.swapchain->surface().mode != frame.mode;
+        return entry.second.source->surface().mode != frame.mode;
     });
     for (auto& [plane, present] : planes) {
         frame.planes.push_back(present.state);
@@ -195,7 +195,7 @@ void PresentQueue::close_frame() {
 void PresentQueue::queue_open_frame() {
     Presents presents = std::exchange(open_, {});
     const bool alive = std::all_of(presents.begin(), presents.end(), [](const auto& entry) {
-        return entry.second.swapchain->status() == VK_SUCCESS;
+        return entry.second.source->status() == VK_SUCCESS;
     });
     Presents planes = intended_;
     scanout::Frame frame = frame_after(planes, presents);
@@ -213,14 +213,14 @@ void PresentQueue::queue_open_frame() {
 
     if (!accepted) {
         for (const auto& [plane, present] : presents) {
-            present.swapchain->ring.out_of_date = true;
+            present.source->ring.out_of_date = true;
         }
     } else {
-        for (Swapchain* swapchain : swapchains_) {
-            const auto displaced = intended_.find(swapchain->surface().plane);
-            swapchain->ring.out_of_date |= displaced != intended_.end() &&
-                                           displaced->second.swapchain == swapchain &&
-                                           swapchain->surface().mode != frame.mode;
+        for (PlaneSource* source : sources_) {
+            const auto displaced = intended_.find(source->surface().plane);
+            source->ring.out_of_date |= displaced != intended_.end() &&
+                                        displaced->second.source == source &&
+                                        source->surface().mode != frame.mode;
         }
         intended_ = std::move(planes);
         replace_waiting_presents(presents);
@@ -235,8 +235,8 @@ void PresentQueue::queue_open_frame() {
 void PresentQueue::replace_waiting_presents(Presents& newer) {
     const auto is_replaced = [&](const auto& entry) {
         const auto found = newer.find(entry.first);
-        return entry.second.swapchain->is_mailbox() && found != newer.end() &&
-               found->second.swapchain == entry.second.swapchain && !found->second.keeps_picture;
+        return entry.second.source->is_mailbox() && found != newer.end() &&
+               found->second.source == entry.second.source && !found->second.keeps_picture;
     };
     if (queue_.empty() || !queue_.back().accepted || queue_.back().epoch != epoch() ||
         !std::all_of(queue_.back().presents.begin(), queue_.back().presents.end(), is_replaced)) {
@@ -246,7 +246,7 @@ void PresentQueue::replace_waiting_presents(Presents& newer) {
         Present& present = newer.at(plane);
         present.state.damage = present.state.damage | older.state.damage;
         present.id = std::max(present.id, older.id);
-        if (older.swapchain->ring.discard(older.image)) {
+        if (older.source->ring.discard(older.image)) {
             engine_.wake_client();
         }
     }
@@ -324,8 +324,8 @@ void PresentQueue::run() {
         } else if (monotonic_now() < open_until_) {
             wake_.wait_until(lock, open_until_);
         } else {
-            for (Swapchain* swapchain : swapchains_) {
-                swapchain->ring.present_expected = false;
+            for (PlaneSource* source : sources_) {
+                source->ring.present_expected = false;
             }
             close_frame();
         }
@@ -354,14 +354,14 @@ void PresentQueue::start_frame(Lock& lock) {
 // Whatever did not reach the screen, or has left it, is free again.
 void PresentQueue::finish_frame() {
     for (const auto& [plane, present] : in_flight_.presents) {
-        present.swapchain->ring.dequeue(present.image, present.id);
+        present.source->ring.dequeue(present.image, present.id);
     }
     in_flight_ = {};
-    for (Swapchain* swapchain : swapchains_) {
-        const auto shown = shown_.find(swapchain->surface().plane);
-        const bool on_screen = shown != shown_.end() && shown->second.swapchain == swapchain;
-        if (swapchain->ring.keep_only(on_screen ? std::optional(shown->second.image_shown)
-                                                : std::nullopt)) {
+    for (PlaneSource* source : sources_) {
+        const auto shown = shown_.find(source->surface().plane);
+        const bool on_screen = shown != shown_.end() && shown->second.source == source;
+        if (source->ring.keep_only(on_screen ? std::optional(shown->second.image_shown)
+                                             : std::nullopt)) {
             engine_.wake_client();
         }
     }
@@ -395,7 +395,7 @@ void PresentQueue::show(Lock& lock, const Batch& batch) {
     lock.unlock();
     const bool painted =
         std::all_of(batch.presents.begin(), batch.presents.end(),
-                    [](const auto& entry) { return entry.second.swapchain->finish(entry.second); });
+                    [](const auto& entry) { return entry.second.source->finish(entry.second); });
     lock.lock();
 
     if (!batch.accepted || batch.epoch != epoch()) {

@@ -12,14 +12,15 @@ namespace vitrine::layer {
 
 class PresentationEngine;
 class PresentQueue;
-class Swapchain;
+class PlaneSource;
 
 using Lock = std::unique_lock<std::mutex>;
 
 // One image on its way to a plane.
 struct Present {
-    Swapchain* swapchain = nullptr;
+    PlaneSource* source = nullptr;
     uint32_t image = 0;
+    Extent size;
 
     // With no damage, the plane keeps the image that it has, and only its placement may change.
     bool keeps_picture = false;
@@ -68,11 +69,11 @@ public:
     [[nodiscard]] uint64_t epoch() const { return tracker().epoch(index_); }
     void on_lost();
 
-    [[nodiscard]] bool has_swapchain_on(uint32_t plane) const;
-    void attach(Swapchain& swapchain);
+    [[nodiscard]] bool has_source_on(uint32_t plane) const;
+    void attach(PlaneSource& source);
 
     // Waits for the swapchain's presents. Its last picture stays until the next frame.
-    void detach(Lock& lock, Swapchain& swapchain);
+    void detach(Lock& lock, PlaneSource& source);
 
     // Takes a picture that a destroyed swapchain left on `plane` off the screen.
     void vacate(Lock& lock, uint32_t plane);
@@ -81,7 +82,7 @@ public:
     void add(Present present);
     [[nodiscard]] const Present* last_present_on(uint32_t plane) const;
     void close_frame_if_complete(Lock& lock);
-    void close_frame_with(const Swapchain& swapchain);
+    void close_frame_with(const PlaneSource& source);
 
     void set_power(Lock& lock, bool on);
     void wait_until_idle(Lock& lock);
@@ -128,7 +129,7 @@ private:
     const uint32_t index_;
     std::set<std::string> names_;
     std::deque<DisplayMode> modes_;
-    std::set<Swapchain*> swapchains_;
+    std::set<PlaneSource*> sources_;
     std::optional<scanout::CommitTracker::Claim> claim_;  // held while there are swapchains
 
     Presents open_;  // the frame being gathered

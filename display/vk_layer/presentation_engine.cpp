@@ -7,6 +7,7 @@
 
 #include "base/log.h"
 #include "base/problem.h"
+#include "display/wsi/result.h"
 
 namespace vitrine::layer {
 
@@ -52,6 +53,15 @@ PresentationEngine::~PresentationEngine() {
     stopping_ = true;
     stop_.signal();
     event_thread_.join();
+}
+
+PresentQueue& PresentationEngine::present_queue_named(std::string_view name) {
+    for (PresentQueue& present_queue : present_queues_) {
+        if (present_queue.connector().name == name) {
+            return present_queue;
+        }
+    }
+    throw VulkanError(VK_ERROR_INITIALIZATION_FAILED, "finding a display");
 }
 
 bool PresentationEngine::wait(Lock& lock, uint64_t timeout_ns, const std::function<bool()>& done) {

@@ -48,6 +48,7 @@ public:
     [[nodiscard]] scanout::Scanout& scanout() { return tracker_.device(); }
     [[nodiscard]] scanout::CommitTracker& tracker() { return tracker_; }
     [[nodiscard]] std::deque<PresentQueue>& present_queues() { return present_queues_; }
+    [[nodiscard]] PresentQueue& present_queue_named(std::string_view name);  // throws VulkanError
 
     // See VkDisplayEngineDetailsVITRINE::eventFd.
     [[nodiscard]] int client_fd() const { return client_event_.fd(); }

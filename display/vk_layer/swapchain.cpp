@@ -24,28 +24,13 @@ VkSwapchainCreateInfoKHR Swapchain::admit(const Device& device, const Surface& s
     const VkSwapchainCreateInfoKHR checked =
         checked_swapchain_info(surface, info, device.instance.max_image_side_of(device.physical));
 
-    std::deque<PresentQueue>& present_queues = surface.engine->present_queues();
-    const bool taken = std::any_of(present_queues.begin(), present_queues.end(),
-                                   [&](const PresentQueue& present_queue) {
-                                       return present_queue.has_swapchain_on(surface.plane);
-                                   });
-    if (taken || !surface.engine->description().in_control) {
-        throw VulkanError(VK_ERROR_NATIVE_WINDOW_IN_USE_KHR, "claiming a plane");
-    }
-
-    // By index, because a hotplug may add present queues while this waits.
-    for (size_t other = 0; other < present_queues.size(); ++other) {
-        if (other != surface.present_queue->index()) {
-            present_queues[other].vacate(lock, surface.plane);
-        }
-    }
+    claim_plane(lock, surface);
     return checked;
 }
 
 Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
                      std::shared_ptr<ImageSet> images)
-    : ring(images->size()),
-      surface_(with_extent(surface, from_vulkan(info.imageExtent))),
+    : PlaneSource(with_extent(surface, from_vulkan(info.imageExtent)), images->size()),
       pre_transform_(from_vulkan(info.preTransform).value()),
       is_mailbox_(info.presentMode == VK_PRESENT_MODE_MAILBOX_KHR),
       images_(std::move(images)),
@@ -66,13 +51,6 @@ Swapchain::Swapchain(Device& device, const Surface& surface, const VkSwapchainCr
 Swapchain::~Swapchain() {
     Lock lock = surface_.engine->lock();
     surface_.present_queue->detach(lock, *this);
-}
-
-VkResult Swapchain::status() const {
-    if (surface_.lost()) {
-        return VK_ERROR_SURFACE_LOST_KHR;
-    }
-    return ring.out_of_date ? VK_ERROR_OUT_OF_DATE_KHR : VK_SUCCESS;
 }
 
 VkResult Swapchain::acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence fence,
@@ -110,8 +88,9 @@ Present Swapchain::describe(const PresentRequest& request) {
             "the image was not acquired");
     const bool persistent = request.display != nullptr && request.display->persistent == VK_TRUE;
     Present present{
-        .swapchain = this,
+        .source = this,
         .image = request.image,
+        .size = surface_.extent,
         .image_shown = request.image,
         .state = {.plane = surface_.plane,
                   .buffer = (*images_)[request.image].buffer,
@@ -172,7 +151,7 @@ VkResult Swapchain::wait_for_present(uint64_t id, uint64_t timeout_ns) {
 void Swapchain::choose_buffer(Present& present) {
     has_presented_ = true;
     const Present* const last = surface_.present_queue->last_present_on(surface_.plane);
-    if (present.state.damage.empty() && last != nullptr && last->swapchain == this) {
+    if (present.state.damage.empty() && last != nullptr && last->source == this) {
         present.keeps_picture = true;
         present.image_shown = last->image_shown;
         present.state.buffer = last->state.buffer;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display/geometry/damage.h"
-#include "display/vk_layer/image_ring.h"
+#include "display/vk_layer/plane_source.h"
 #include "display/vk_layer/transfer.h"
 
 namespace vitrine::layer {
@@ -16,7 +16,7 @@ struct PresentRequest {
 };
 
 // A VkSwapchainKHR of ours points to this.
-class Swapchain : NonCopyable {
+class Swapchain : public PlaneSource {
 public:
     // Retires the old swapchain, frees the plane, and returns the corrected `info` from which to
     // make the new one. Throws if that cannot be shown, or if the plane is taken.
@@ -26,11 +26,10 @@ public:
 
     Swapchain(Device& device, const Surface& surface, const VkSwapchainCreateInfoKHR& info,
               std::shared_ptr<ImageSet> images);
-    ~Swapchain();
+    ~Swapchain() override;
 
-    [[nodiscard]] const Surface& surface() const { return surface_; }
     [[nodiscard]] const ImageSet& images() const { return *images_; }
-    [[nodiscard]] bool is_mailbox() const { return is_mailbox_; }
+    [[nodiscard]] bool is_mailbox() const override { return is_mailbox_; }
 
     [[nodiscard]] VkResult acquire(uint64_t timeout_ns, VkSemaphore semaphore, VkFence fence,
                                    uint32_t& image);
@@ -42,18 +41,12 @@ public:
     // Submits the GPU's part of a present, if it has one.
     void submit(Present& present, Queue& queue, std::span<const VkSemaphore> waits);
 
-    // Waits for that part and copies the pixels, on the present queue's thread. Returns false if
-    // the device was lost.
-    [[nodiscard]] bool finish(const Present& present) const;
+    // Waits for that part and copies the pixels.
+    [[nodiscard]] bool finish(const Present& present) const override;
 
     [[nodiscard]] VkResult wait_for_present(uint64_t id, uint64_t timeout_ns);
 
-    // The engine's lock guards these two.
-    [[nodiscard]] VkResult status() const;
-    ImageRing ring;
-
 private:
-    const Surface surface_;
     const Rotation pre_transform_;
     const bool is_mailbox_;
     uint32_t drm_format_ = 0;

@@ -39,6 +39,17 @@ std::optional<Rotation> from_vulkan(VkSurfaceTransformFlagBitsKHR transform) {
     return std::nullopt;
 }
 
+VkDisplayBufferFormatVITRINE to_vulkan(const BufferFormat& format) {
+    return {format.layout.fourcc, format.layout.modifier,
+            static_cast<VkDisplayColorEncodingVITRINE>(format.colours.encoding),
+            format.colours.full_range ? VK_TRUE : VK_FALSE};
+}
+
+BufferFormat from_vulkan(const VkDisplayBufferFormatVITRINE& format) {
+    return {{format.drmFormat, format.drmModifier},
+            {static_cast<ColourEncoding>(format.encoding), format.fullRange != VK_FALSE}};
+}
+
 VkExtent3D with_depth(Extent extent) {
     return {static_cast<uint32_t>(extent.width), static_cast<uint32_t>(extent.height), 1};
 }

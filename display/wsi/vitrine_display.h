@@ -92,4 +92,81 @@ typedef VkResult(VKAPI_PTR* PFN_vkReadDisplayPixelsVITRINE)(VkDevice device,
                                                             const char* displayName,
                                                             VkExtent2D extent, uint32_t* pPixels);
 
+// Foreign buffers: YUV pictures that no Vulkan image holds, such as a decoder's frames.
+//
+// A buffer chain stands in for a plane's surface and swapchain. Acquire and present it together
+// with a frame's swapchains (acquire all, then present all), and all land in one atomic commit.
+
+VK_DEFINE_NON_DISPATCHABLE_HANDLE(VkDisplayBufferChainVITRINE)
+
+typedef enum VkDisplayColorEncodingVITRINE {
+    VK_DISPLAY_COLOR_ENCODING_BT601_VITRINE = 0,
+    VK_DISPLAY_COLOR_ENCODING_BT709_VITRINE = 1,
+    VK_DISPLAY_COLOR_ENCODING_BT2020_VITRINE = 2,
+} VkDisplayColorEncodingVITRINE;
+
+typedef struct VkDisplayBufferFormatVITRINE {
+    uint32_t drmFormat;  // DRM_FORMAT_NV12 or DRM_FORMAT_YUV420
+    uint64_t drmModifier;
+    VkDisplayColorEncodingVITRINE encoding;
+    VkBool32 fullRange;
+} VkDisplayBufferFormatVITRINE;
+
+typedef struct VkDisplayBufferPlaneVITRINE {
+    int dmaBuf;       // -1 if the plane is in none; the layer neither takes nor closes it
+    uint32_t offset;  // in the dma-buf
+    uint32_t pitch;   // in bytes
+} VkDisplayBufferPlaneVITRINE;
+
+// The pixels must be complete when they are presented, and stay as they are until `pfnRelease`.
+typedef struct VkDisplayBufferVITRINE {
+    VkExtent2D extent;
+    VkDisplayBufferFormatVITRINE format;
+    VkDisplayBufferPlaneVITRINE planes[3];
+
+    // Returns a plane's first row, or null. It is called during the present, and only if the
+    // picture must be copied because the display cannot read its memory.
+    const void*(VKAPI_PTR* pfnMap)(void* pUserData, uint32_t plane);
+
+    // It is called once for each present of the buffer, whatever the result, when the memory is no
+    // longer needed. That may be on any thread, and it must not call Vulkan.
+    void(VKAPI_PTR* pfnRelease)(void* pUserData);
+    void* pUserData;
+} VkDisplayBufferVITRINE;
+
+typedef struct VkDisplayBufferPresentInfoVITRINE {
+    const VkDisplayBufferVITRINE* pBuffer;  // null shows the chain's last picture again
+    VkRect2D srcRect;
+    VkRect2D dstRect;
+    float alpha;  // below 1, the plane must support VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR
+    VkBool32 persistent;
+} VkDisplayBufferPresentInfoVITRINE;
+
+// Lists what a plane can read. If that includes linear NV12, linear YUV420 with the same colours
+// can be presented too, and is copied.
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayPlaneBufferFormatsVITRINE)(
+    VkDevice device, uint32_t planeIndex, uint32_t* pCount, VkDisplayBufferFormatVITRINE* pFormats);
+
+// VK_ERROR_NATIVE_WINDOW_IN_USE_KHR if the plane has a swapchain or another chain.
+typedef VkResult(VKAPI_PTR* PFN_vkCreateDisplayBufferChainVITRINE)(
+    VkDevice device, const char* displayName, const VkDisplayModeParametersKHR* pMode,
+    uint32_t planeIndex, VkDisplayBufferChainVITRINE* pChain);
+
+// The chain's last picture stays on screen, and unreleased, until the display's next present.
+typedef void(VKAPI_PTR* PFN_vkDestroyDisplayBufferChainVITRINE)(VkDevice device,
+                                                                VkDisplayBufferChainVITRINE chain);
+
+// VK_SUCCESS, VK_ERROR_OUT_OF_DATE_KHR after the display refused a frame with the chain in it, or
+// VK_ERROR_SURFACE_LOST_KHR. The next two commands return those errors too.
+typedef VkResult(VKAPI_PTR* PFN_vkGetDisplayBufferChainStatusVITRINE)(
+    VkDevice device, VkDisplayBufferChainVITRINE chain);
+
+// Makes room for one present, and never waits. After VK_NOT_READY, eventFd tells when to try again.
+typedef VkResult(VKAPI_PTR* PFN_vkAcquireDisplayBufferChainVITRINE)(
+    VkDevice device, VkDisplayBufferChainVITRINE chain);
+
+typedef VkResult(VKAPI_PTR* PFN_vkPresentDisplayBufferVITRINE)(
+    VkDevice device, VkDisplayBufferChainVITRINE chain,
+    const VkDisplayBufferPresentInfoVITRINE* pPresentInfo);
+
 // NOLINTEND(modernize-*,readability-identifier-naming)

@@ -46,6 +46,11 @@ void print_plan(const ScreenRequest& request, const Plan& plan,
         } else if (use != nullptr) {
             verdict = fmt::format("plane {}: {} {} {}", use->plane.index, to_string(shape.src),
                                   shape.scaled() ? "scaled to" : "shown at", to_string(shape.dst));
+            if (shape.video) {
+                verdict += use->direct
+                               ? ", as decoded"
+                               : fmt::format(", converted: {}", explain(plan.reasons[index]));
+            }
         }
         fmt::print("  {:{}}  {}\n", escape_controls(layers[index].name), widest, verdict);
     }

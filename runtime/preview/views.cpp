@@ -49,6 +49,9 @@ Json layers_as_json(const Plan& plan, std::span<const LayerFrame> layers) {
         if (const PlaneAssignment* const use = plan.plane_of(index)) {
             json["placement"] = use->composed ? "composed" : "plane";
             json["plane"] = use->plane.index;
+            if (layer.shape.video) {
+                json["converted"] = !use->direct;
+            }
             json["size"] = to_string(layer.shape.size);
             json["src"] = to_json(layer.shape.src);
             json["dst"] = to_json(layer.shape.dst);

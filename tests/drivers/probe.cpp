@@ -39,7 +39,6 @@ public:
             throw std::runtime_error("cannot fill a memfd");
         }
         frame_ = {.size = video_rect.extent(),
-                  .interleaved = true,
                   .planes = {{{stride, memory_.get(), 0}, {stride, memory_.get(), luma_bytes}}},
                   .map = [this](size_t plane) {
                       ++cpu_reads;
@@ -47,8 +46,8 @@ public:
                   }};
     }
 
-    [[nodiscard]] std::shared_ptr<const VideoFrame> next() const {
-        return std::make_shared<VideoFrame>(frame_);
+    [[nodiscard]] std::shared_ptr<const ImageBuffer> next() const {
+        return std::make_shared<ImageBuffer>(frame_);
     }
 
     int cpu_reads = 0;
@@ -58,7 +57,7 @@ private:
 
     UniqueFd memory_{memfd_create("frame", MFD_CLOEXEC)};
     std::vector<uint8_t> bytes_;
-    VideoFrame frame_;
+    ImageBuffer frame_;
 };
 
 Drawing rectangle(const Rect& rect, ImU32 colour, const void* texture) {
@@ -81,7 +80,7 @@ Drawing rectangle(const Rect& rect, ImU32 colour, const void* texture) {
 std::vector<Drawing> draw(Extent size, const DecodedFrame& video) {
     auto bitmap = std::make_shared<Bitmap>(Bitmap::transparent(bitmap_rect.extent()));
     std::fill(bitmap->pixels.begin(), bitmap->pixels.end(), 0xff00ff00);
-    const std::shared_ptr<const VideoFrame> frame = video.next();
+    const std::shared_ptr<const ImageBuffer> frame = video.next();
 
     std::vector<Drawing> drawings;
     drawings.push_back(rectangle(whole(size), IM_COL32(255, 255, 0, 255), nullptr));

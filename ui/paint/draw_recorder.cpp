@@ -96,7 +96,7 @@ void DrawRecorder::fill_all(Color color) {
     }
 }
 
-void DrawRecorder::fill_all(const std::shared_ptr<const VideoFrame>& frame,
+void DrawRecorder::fill_all(const std::shared_ptr<const ImageBuffer>& frame,
                             Orientation orientation) {
     const auto stored = [&](int x, int y) {
         const auto [u, v] = orientation.transpose ? std::pair(y, x) : std::pair(x, y);
@@ -105,7 +105,7 @@ void DrawRecorder::fill_all(const std::shared_ptr<const VideoFrame>& frame,
     const auto [width, height] = mapping_.size;
     const int first = list_.VtxBuffer.Size;
     result_.drawing.frame = frame;
-    list_.PushTextureID(const_cast<VideoFrame*>(frame.get()));
+    list_.PushTextureID(const_cast<ImageBuffer*>(frame.get()));
     list_.PrimReserve(6, 4);
     list_.PrimQuadUV({0, 0}, vec(width, 0), vec(width, height), vec(0, height), stored(0, 0),
                      stored(1, 0), stored(1, 1), stored(0, 1), IM_COL32_WHITE);

@@ -58,7 +58,7 @@ public:
     void clip_to_pixels(const Rect& rect);
 
     void fill_all(Color color);
-    void fill_all(const std::shared_ptr<const VideoFrame>& frame, Orientation orientation);
+    void fill_all(const std::shared_ptr<const ImageBuffer>& frame, Orientation orientation);
     void fill(const Box& box, Color color, double radius = 0);
     void fill(const Box& box, const Gradient& gradient, double radius = 0);
     void outline(const Box& box, Color color, double width, double radius = 0);

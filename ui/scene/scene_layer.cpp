@@ -83,6 +83,9 @@ void SceneLayer::update(const LayerDesc& desc, const LayerShape& shape, DrawPass
         }
     }
     shape_.opaque = content_.is_opaque();
+    if (const ImageBuffer* frame = plain_frame_of(content_.drawings().back(), shape_.size)) {
+        shape_.buffer = frame->format;
+    }
     is_backdrop_ = look.background.alpha > 0 || (content_.is_opaque() && !look.fading);
     shape_.changes = look.moves || desc.changes_with_time || times_.next_change() != never;
 }

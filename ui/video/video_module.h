@@ -7,7 +7,7 @@
 #include "base/module.h"
 #include "base/time.h"
 #include "base/timer_fd.h"
-#include "display/frame/video_frame.h"
+#include "display/buffer/image_buffer.h"
 #include "ui/paint/orientation.h"
 
 // What the module "video" exports. Everything here may block, and throws std::runtime_error with a
@@ -16,7 +16,7 @@ namespace vitrine::ui {
 
 // One picture of a video.
 struct TimedFrame {
-    std::shared_ptr<const VideoFrame> frame;
+    std::shared_ptr<const ImageBuffer> frame;
     Duration at{0};           // from the start of the video
     double pixel_aspect = 1;  // width over height, as stored
     Orientation orientation;

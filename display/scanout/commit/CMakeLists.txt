@@ -1,3 +1,3 @@
 vitrine_library(scanout_commit
-  SOURCES arrangement.cpp commit_tracker.cpp memory_meter.cpp
+  SOURCES arrangement.cpp commit_tracker.cpp image_importer.cpp memory_meter.cpp
   EXPOSES vitrine::scanout_select)

@@ -31,6 +31,10 @@ Arrangement::PlaneFacts Arrangement::facts_of(const PlaneState& state) {
         .rotation = state.placement.rotation,
         .blend = state.placement.blend,
         .translucent = state.placement.alpha < 1,
+        .colours = state.placement.colours,
+        .chroma_phase = is_yuv(layout.format)
+                            ? Point{state.placement.src.x % 2, state.placement.src.y % 2}
+                            : Point(),
     };
 }
 

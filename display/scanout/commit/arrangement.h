@@ -24,6 +24,8 @@ private:
         Rotation rotation = Rotation::none;
         Blend blend = Blend::opaque;
         bool translucent = false;
+        YuvColours colours;
+        Point chroma_phase;  // some drivers refuse a YUV src that starts on an odd pixel
 
         bool operator==(const PlaneFacts&) const = default;
     };

@@ -37,6 +37,8 @@ struct ConnectorFacts {
 
 enum class PlaneType { primary, overlay, cursor };
 
+enum class ColourRange { limited, full };
+
 struct PlaneFacts {
     PlaneType type = PlaneType::overlay;
     uint32_t possible_crtcs = 0;
@@ -47,6 +49,8 @@ struct PlaneFacts {
     bool has_alpha = false;
     bool has_damage_clips = false;
     bool has_in_fence = false;
+    std::vector<ColourEncoding> colour_encodings;  // empty without the COLOR_ENCODING property
+    std::vector<ColourRange> colour_ranges;        // empty without the COLOR_RANGE property
 
     bool operator==(const PlaneFacts&) const = default;
 };

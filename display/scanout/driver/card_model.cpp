@@ -42,6 +42,19 @@ bool is_natively_rgb565(const CardFacts& card, const PlaneFacts& plane) {
             (has_screen_on_bus(card) && card.preferred_depth <= 16));
 }
 
+std::vector<YuvColours> yuv_colours_of(const PlaneFacts& facts, const DriverHabits& habits) {
+    std::vector<YuvColours> colours;
+    for (const ColourEncoding encoding : facts.colour_encodings) {
+        for (const ColourRange range : facts.colour_ranges) {
+            colours.push_back({encoding, range == ColourRange::full});
+        }
+    }
+    if (colours.empty() && habits.fixed_yuv_colours) {
+        colours.push_back(*habits.fixed_yuv_colours);
+    }
+    return colours;
+}
+
 Plane describe_plane(const CardFacts& card, const PlaneFacts& facts,
                      const PlaneAbilities& abilities, const DriverHabits& habits) {
     const auto blends = [&](Blend blend) {
@@ -65,6 +78,7 @@ Plane describe_plane(const CardFacts& card, const PlaneFacts& facts,
         .plane_alpha = facts.has_alpha,
         .max_upscale = limit_scale(abilities.max_upscale),
         .max_downscale = limit_scale(abilities.max_downscale),
+        .yuv_colours = yuv_colours_of(facts, habits),
     };
     if (!habits.turns_linear_buffers) {
         std::erase(plane.rotations, Rotation::quarter);

@@ -1,5 +1,6 @@
 #include "display/scanout/driver/habits.h"
 
+#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -17,6 +18,11 @@ struct HabitsEntry {
 // vc4/vc4_kms.c allows 2048 pixels up to the Pi 3 and 7680 on the Pi 4.
 bool is_pi_4(const CardFacts& card) {
     return card.max_buffer_size.width == 7680;
+}
+
+// rockchip_vop2_reg.c makes no cursor plane, unlike rockchip_vop_reg.c for the older chips.
+bool is_vop2(const CardFacts& card) {
+    return std::ranges::count(card.planes, PlaneType::cursor, &PlaneFacts::type) == 0;
 }
 
 Extent panel_size(const CardFacts& card) {
@@ -45,6 +51,13 @@ constexpr std::array habits_table{
     // vop2_plane_atomic_check in rockchip/rockchip_drm_vop2.c accepts a plane under 4x4 and hides
     // it. It accepts scaling by 8 everywhere, but rockchip_vop2_reg.c gives cluster windows 4.
     // vop2_plane_atomic_update sets a quarter turn only for an AFBC buffer.
+    // vop2_setup_csc_mode takes every YUV buffer for BT.709 in limited range.
+    HabitsEntry{"rockchip",
+                {.min_plane_size = {4, 4},
+                 .max_afbc_plane_scale = 4,
+                 .turns_linear_buffers = false,
+                 .fixed_yuv_colours = YuvColours{ColourEncoding::bt709, false}},
+                is_vop2},
     HabitsEntry{
         "rockchip",
         {.min_plane_size = {4, 4}, .max_afbc_plane_scale = 4, .turns_linear_buffers = false}},

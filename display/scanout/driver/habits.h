@@ -20,6 +20,10 @@ struct DriverHabits {
     // False if the driver accepts a quarter turn of a linear buffer but does not make it.
     bool turns_linear_buffers = true;
 
+    // How a plane without the COLOR_ENCODING property converts YUV. If that is not known, such a
+    // plane is given none.
+    std::optional<YuvColours> fixed_yuv_colours;
+
     // See DeviceInfo for these two, and Connector for the third.
     int64_t max_pixels_per_second = 0;
     bool uploads_on_flip = false;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <system_error>
 
 namespace vitrine::scanout::kms {
@@ -48,6 +49,29 @@ gbm_bo* create_object(gbm_device* device, const BufferRequest& request, bool& ne
     return object;
 }
 
+// The kernel gives one dma-buf the same handle each time, and does not count its users.
+class ImportedHandles : NonCopyable {
+public:
+    explicit ImportedHandles(const Card& card) : card_(card) {}
+
+    ~ImportedHandles() {
+        for (const uint32_t handle : handles_) {
+            drmCloseBufferHandle(card_.fd(), handle);
+        }
+    }
+
+    [[nodiscard]] uint32_t add(int dma_buf) {
+        uint32_t handle = 0;
+        check(drmPrimeFDToHandle(card_.fd(), dma_buf, &handle), "cannot import a decoder's buffer");
+        handles_.insert(handle);
+        return handle;
+    }
+
+private:
+    const Card& card_;
+    std::set<uint32_t> handles_;
+};
+
 }  // namespace
 
 Framebuffer::Framebuffer(std::shared_ptr<const Card> card, Storage storage)
@@ -58,7 +82,8 @@ Framebuffer::Framebuffer(std::shared_ptr<const Card> card, Storage storage)
     std::array<uint64_t, 4> modifiers{};
     const bool explicit_modifier = card_->has_capability(DRM_CAP_ADDFB2_MODIFIERS);
     for (size_t i = 0; i < layout().planes.size(); ++i) {
-        handles.at(i) = storage_.handle;
+        handles.at(i) =
+            storage_.plane_handles.empty() ? storage_.handle : storage_.plane_handles[i];
         pitches.at(i) = layout().planes[i].pitch;
         offsets.at(i) = layout().planes[i].offset;
         modifiers.at(i) = layout().modifier;
@@ -150,7 +175,7 @@ std::shared_ptr<Buffer> Allocator::allocate_dumb(const BufferRequest& request) c
     check(drmIoctl(card_->fd(), DRM_IOCTL_MODE_CREATE_DUMB, &dumb), "cannot allocate a buffer");
 
     Storage storage{
-        .layout = {request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, dumb.pitch}}},
+        .layout = BufferLayout::linear(request, dumb.pitch),
         .handle = dumb.handle,
         .owner = std::shared_ptr<void>(nullptr,
                                        [card = card_, handle = dumb.handle](void*) {
@@ -160,6 +185,17 @@ std::shared_ptr<Buffer> Allocator::allocate_dumb(const BufferRequest& request) c
                                        }),
     };
     storage.mapping = map_handle(*card_, dumb.handle, dumb.size);
+    return std::make_shared<Framebuffer>(card_, std::move(storage));
+}
+
+// The framebuffer keeps the memory, so the handles are closed at once.
+std::shared_ptr<Buffer> Allocator::import(std::shared_ptr<const ImageBuffer> image) const {
+    ImportedHandles handles(*card_);
+    Storage storage{.layout = BufferLayout::of(*image)};
+    for (size_t plane = 0; plane < image->plane_count(); ++plane) {
+        storage.plane_handles.push_back(handles.add(image->planes[plane].dma_buf));
+    }
+    storage.owner = std::const_pointer_cast<ImageBuffer>(std::move(image));
     return std::make_shared<Framebuffer>(card_, std::move(storage));
 }
 

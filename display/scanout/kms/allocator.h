@@ -16,6 +16,9 @@ struct Storage {
     uint32_t handle = 0;
     Mapping mapping;
     std::shared_ptr<void> owner;  // frees the handle
+
+    // One for each memory plane, if they may lie in different objects. Otherwise all use `handle`.
+    std::vector<uint32_t> plane_handles;
 };
 
 // A buffer with a framebuffer object. Destroying one that is on screen turns its plane off.
@@ -43,6 +46,8 @@ public:
 
     // For tests of what planes can do, which need not load a GPU's driver.
     [[nodiscard]] std::shared_ptr<Buffer> allocate_dumb(const BufferRequest& request) const;
+
+    [[nodiscard]] std::shared_ptr<Buffer> import(std::shared_ptr<const ImageBuffer> image) const;
 
 private:
     struct Gbm;

@@ -186,7 +186,7 @@ void ConnectorChange::clear_planes_of(const CrtcObject& crtc, const Frame& keep)
 
 void ConnectorChange::show_on_plane(const PlaneObject& plane, const PlaneState& state,
                                     uint64_t zpos) {
-    const auto& [src, dst, rotation, blend, alpha] = state.placement;
+    const auto& [src, dst, rotation, blend, alpha, colours] = state.placement;
     set(plane.id, plane.fb_id, framebuffer_of(state));
     set(plane.id, plane.crtc_id, crtc_.id);
     set(plane.id, plane.src_x, to_fixed_point(src.x));
@@ -206,6 +206,12 @@ void ConnectorChange::show_on_plane(const PlaneObject& plane, const PlaneState& 
     if (const auto mode =
             plane.blend_mode.named(blend == Blend::coverage ? "Coverage" : "Pre-multiplied")) {
         set(plane.id, plane.blend_mode, *mode);
+    }
+    if (is_yuv(state.buffer->layout().format)) {
+        const ColourRange range = colours.full_range ? ColourRange::full : ColourRange::limited;
+        set(plane.id, plane.colour_encoding,
+            plane.colour_encoding.named(drm_name_of(colours.encoding)).value_or(0));
+        set(plane.id, plane.colour_range, plane.colour_range.named(drm_name_of(range)).value_or(0));
     }
     if (state.ready) {
         set(plane.id, plane.in_fence_fd, state.ready->get());

@@ -91,6 +91,10 @@ public:
         return allocator_.allocate(request);
     }
 
+    std::shared_ptr<Buffer> import(std::shared_ptr<const ImageBuffer> image) override {
+        return allocator_.import(std::move(image));
+    }
+
     std::optional<Refusal> test(const Frame& frame) override {
         if (std::optional<Refusal> refusal = check_connector(frame)) {
             return refusal;

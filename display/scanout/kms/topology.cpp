@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <span>
 
 #include "display/scanout/driver/card_model.h"
@@ -52,6 +53,8 @@ PlaneObject read_plane(uint32_t id, const Properties& properties) {
         .blend_mode = properties["pixel blend mode"],
         .damage_clips = properties["FB_DAMAGE_CLIPS"],
         .in_fence_fd = properties["IN_FENCE_FD"],
+        .colour_encoding = properties["COLOR_ENCODING"],
+        .colour_range = properties["COLOR_RANGE"],
         .neutral_values = neutral_values(properties),
     };
 }
@@ -88,6 +91,17 @@ PlaneFacts read_plane_facts(const Card& card, const drmModePlane& info,
                                       {"Coverage", Blend::coverage}}) {
         if (properties["pixel blend mode"].named(name)) {
             facts.blend_modes.push_back(blend);
+        }
+    }
+    for (const ColourEncoding encoding :
+         {ColourEncoding::bt601, ColourEncoding::bt709, ColourEncoding::bt2020}) {
+        if (properties["COLOR_ENCODING"].named(drm_name_of(encoding))) {
+            facts.colour_encodings.push_back(encoding);
+        }
+    }
+    for (const ColourRange range : {ColourRange::limited, ColourRange::full}) {
+        if (properties["COLOR_RANGE"].named(drm_name_of(range))) {
+            facts.colour_ranges.push_back(range);
         }
     }
     return facts;
@@ -167,6 +181,15 @@ std::pair<ConnectorObject, ConnectorFacts> read_connector(const Card& card,
 
 uint64_t to_drm(Rotation rotation) {
     return uint64_t{DRM_MODE_ROTATE_0} << static_cast<int>(inverse(rotation));
+}
+
+const char* drm_name_of(ColourEncoding encoding) {
+    constexpr std::array names{"ITU-R BT.601 YCbCr", "ITU-R BT.709 YCbCr", "ITU-R BT.2020 YCbCr"};
+    return names.at(static_cast<size_t>(encoding));
+}
+
+const char* drm_name_of(ColourRange range) {
+    return range == ColourRange::full ? "YCbCr full range" : "YCbCr limited range";
 }
 
 Topology::Topology(const Card& card) {

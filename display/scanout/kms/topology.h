@@ -20,6 +20,7 @@ struct PlaneObject {
     Property crtc_x, crtc_y, crtc_w, crtc_h;
     Property zpos, rotation, alpha, blend_mode;
     Property damage_clips, in_fence_fd;
+    Property colour_encoding, colour_range;
     PropertyValues neutral_values;
 };
 
@@ -47,5 +48,9 @@ struct Topology {
 };
 
 [[nodiscard]] uint64_t to_drm(Rotation rotation);
+
+// The kernel's names for the values of COLOR_ENCODING and COLOR_RANGE.
+[[nodiscard]] const char* drm_name_of(ColourEncoding encoding);
+[[nodiscard]] const char* drm_name_of(ColourRange range);
 
 }  // namespace vitrine::scanout::kms

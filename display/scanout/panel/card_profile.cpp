@@ -108,6 +108,11 @@ Keys card_plane_keys(CardPlaneEntry& entry) {
         choice<bool PlaneFacts::*>({{"alpha", &PlaneFacts::has_alpha},
                                     {"fb_damage_clips", &PlaneFacts::has_damage_clips},
                                     {"in_fence_fd", &PlaneFacts::has_in_fence}});
+    const auto encoding = choice<ColourEncoding>({{"bt601", ColourEncoding::bt601},
+                                                  {"bt709", ColourEncoding::bt709},
+                                                  {"bt2020", ColourEncoding::bt2020}});
+    const auto range =
+        choice<ColourRange>({{"limited", ColourRange::limited}, {"full", ColourRange::full}});
     PlaneFacts& facts = entry.facts;
     const Keys keys{
         key("type", facts.type, type, "Its KMS type"),
@@ -121,6 +126,10 @@ Keys card_plane_keys(CardPlaneEntry& entry) {
         key("blend_modes", facts.blend_modes, list_of(blend),
             "The pixel blend modes that it lists"),
         key("properties", entry.properties, list_of(property), "Its other properties"),
+        key("color_encodings", facts.colour_encodings, list_of(encoding),
+            "The values of its COLOR_ENCODING property"),
+        key("color_ranges", facts.colour_ranges, list_of(range),
+            "The values of its COLOR_RANGE property"),
         key("default_blend", entry.hardware.default_blend, blend,
             "How it blends if it lists no blend modes"),
     };

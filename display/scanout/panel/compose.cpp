@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "display/scanout/panel/yuv_reader.h"
+
 namespace vitrine::scanout {
 namespace {
 
@@ -63,6 +65,13 @@ struct PlaneCopy::Colour {
 void PlaneCopy::take(const PlaneState& state) {
     const BufferLayout& layout = state.buffer->layout();
     placement_ = state.placement;
+    if (is_yuv(layout.format)) {
+        yuv_ = yuv_ && state.damage.empty() ? yuv_ : state.buffer;
+        size_ = {};
+        rows_.clear();
+        return;
+    }
+    yuv_.reset();
     if (size_ != layout.size) {
         size_ = layout.size;
         rows_.assign(size_.height, std::make_shared<Row>(size_.width));
@@ -123,6 +132,19 @@ PlaneCopy::Colour PlaneCopy::sample(double u, double v) const {
 }
 
 void PlaneCopy::compose_onto(Screenshot& screen) const {
+    if (!yuv_) {
+        blend_rows_onto(screen);
+        return;
+    }
+    PlaneCopy converted;
+    converted.placement_ = placement_;
+    for (Row& row : read_yuv(*yuv_, placement_.colours)) {
+        converted.rows_.push_back(std::make_shared<Row>(std::move(row)));
+    }
+    converted.blend_rows_onto(screen);
+}
+
+void PlaneCopy::blend_rows_onto(Screenshot& screen) const {
     const Rect& dst = placement_.dst;
     const bool one_to_one =
         placement_.rotation == Rotation::none && placement_.src.extent() == dst.extent();

@@ -51,7 +51,9 @@ Keys connector_keys(Connector& connector) {
 Keys plane_keys(PlaneEntry& entry) {
     const auto format = choice<uint32_t>({{"xrgb8888", DRM_FORMAT_XRGB8888},
                                           {"argb8888", DRM_FORMAT_ARGB8888},
-                                          {"rgb565", DRM_FORMAT_RGB565}});
+                                          {"rgb565", DRM_FORMAT_RGB565},
+                                          {"nv12", DRM_FORMAT_NV12},
+                                          {"yuv420", DRM_FORMAT_YUV420}});
     Plane& plane = entry.plane;
     return Keys{
                key("count", entry.count, integer(1, most_plane_entries),
@@ -101,6 +103,13 @@ Plane complete_plane(const PlaneEntry& entry, const std::vector<std::string>& co
     entry.abilities.apply_to(plane);
     for (const uint32_t format : entry.formats) {
         plane.formats[format] = {DRM_FORMAT_MOD_LINEAR};
+    }
+    if (!plane.yuv_layouts().empty()) {
+        for (const ColourEncoding encoding :
+             {ColourEncoding::bt601, ColourEncoding::bt709, ColourEncoding::bt2020}) {
+            plane.yuv_colours.insert(plane.yuv_colours.end(),
+                                     {{encoding, false}, {encoding, true}});
+        }
     }
     if (!plane.formats.contains(DRM_FORMAT_ARGB8888) &&
         (plane.premultiplied_alpha || plane.coverage_alpha)) {

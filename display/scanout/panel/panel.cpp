@@ -33,7 +33,7 @@ UniqueFd make_memory_file(size_t size) {
 class PanelBuffer : public Buffer {
 public:
     PanelBuffer(const BufferRequest& request, uint32_t pitch, bool shareable)
-        : Buffer({request.size, request.format, DRM_FORMAT_MOD_LINEAR, {{0, pitch}}}) {
+        : Buffer(BufferLayout::linear(request, pitch)) {
         const size_t size = size_t{pitch} * request.padded_size().height;
         file_ = shareable ? make_memory_file(size) : UniqueFd();
         memory_ = Mapping(file_.get(), 0, size);
@@ -50,6 +50,34 @@ public:
 
 private:
     UniqueFd file_;
+    Mapping memory_;
+};
+
+// The panel reads a producer's memory through its descriptor, which must hold all of a linear
+// picture.
+class ImportedPanelBuffer : public Buffer {
+public:
+    explicit ImportedPanelBuffer(std::shared_ptr<const ImageBuffer> image)
+        : Buffer(BufferLayout::of(*image)), image_(std::move(image)) {
+        const int file = image_->planes[0].dma_buf;
+        const off_t size = lseek(file, 0, SEEK_END);
+        for (size_t index = 0; index < image_->plane_count(); ++index) {
+            const ImageBuffer::Plane& plane = image_->planes[index];
+            const int64_t bytes = int64_t{plane.stride} * image_->size_of(index).height;
+            if (plane.dma_buf != file || static_cast<int64_t>(plane.offset) + bytes > size ||
+                layout().modifier != DRM_FORMAT_MOD_LINEAR) {
+                throw std::system_error(EINVAL, std::generic_category(),
+                                        "cannot import a decoder's buffer");
+            }
+        }
+        memory_ = Mapping(file, 0, size);
+    }
+
+    [[nodiscard]] std::span<std::byte> bytes() const override { return memory_.bytes(); }
+    [[nodiscard]] UniqueFd export_dma_buf() const override { return {}; }
+
+private:
+    std::shared_ptr<const ImageBuffer> image_;
     Mapping memory_;
 };
 
@@ -96,6 +124,10 @@ public:
         check_memory(buffer->bytes().size());
         buffers_.push_back(buffer);
         return buffer;
+    }
+
+    std::shared_ptr<Buffer> import(std::shared_ptr<const ImageBuffer> image) override {
+        return std::make_shared<ImportedPanelBuffer>(std::move(image));
     }
 
     std::optional<Refusal> test(const Frame& frame) override {

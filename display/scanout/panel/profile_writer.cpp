@@ -75,6 +75,21 @@ std::string formats_text(const PlaneFacts& plane) {
     return text;
 }
 
+std::string colours_text(const PlaneFacts& plane) {
+    constexpr std::array encoding_names{"bt601", "bt709", "bt2020"};
+    std::vector<std::string_view> encodings;
+    for (const ColourEncoding encoding : plane.colour_encodings) {
+        encodings.emplace_back(encoding_names.at(static_cast<size_t>(encoding)));
+    }
+    std::vector<std::string_view> ranges;
+    for (const ColourRange range : plane.colour_ranges) {
+        ranges.emplace_back(range == ColourRange::full ? "full" : "limited");
+    }
+    return encodings.empty() ? ""
+                             : fmt::format("    color_encodings: {}\n    color_ranges: {}\n",
+                                           flow_list(encodings), flow_list(ranges));
+}
+
 std::string properties_text(const PlaneFacts& plane, const DriverHabits& habits) {
     std::vector<int> rotations;
     std::transform(plane.rotations.begin(), plane.rotations.end(), std::back_inserter(rotations),
@@ -97,6 +112,7 @@ std::string properties_text(const PlaneFacts& plane, const DriverHabits& habits)
 
     return fmt::format("    zpos: {}\n    rotations: {}\n    properties: {}\n", plane.lowest_zpos,
                        flow_list(rotations), flow_list(properties)) +
+           colours_text(plane) +
            (blend_modes.empty()
                 ? fmt::format("    default_blend: {}\n", blend_name(habits.default_blend))
                 : fmt::format("    blend_modes: {}\n", flow_list(blend_modes)));

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace vitrine::scanout {
 namespace {
 
@@ -36,6 +38,9 @@ const char* objection(const Plane& plane, const PlaneState& state, const Frame& 
     const std::initializer_list<std::pair<bool, const char*>> rules{
         {plane.reaches(frame.connector), "cannot reach this connector"},
         {plane.formats.contains(state.buffer->layout().format), "cannot show this format"},
+        {!is_yuv(state.buffer->layout().format) ||
+             std::ranges::count(plane.yuv_colours, placement.colours) > 0,
+         "cannot convert these colours"},
         {buffer.contains(placement.src), "has a src outside its buffer"},
         {screen.contains(placement.dst), "has a dst outside the mode"},
         {(state.damage - buffer).empty(), "has damage outside its buffer"},

@@ -31,6 +31,7 @@ using Commands = std::vector<Command>;
 [[nodiscard]] Commands control_commands();
 [[nodiscard]] Commands fence_commands();
 [[nodiscard]] Commands details_commands();
+[[nodiscard]] Commands buffer_chain_commands();
 
 // Returns the VkResult that matches the exception being handled.
 [[nodiscard]] VkResult current_exception_as_result() noexcept;

@@ -13,15 +13,6 @@ void copy_text(std::span<char> to, std::string_view text) {
     to[text.copy(to.data(), to.size() - 1)] = '\0';
 }
 
-PresentQueue& present_queue_named(PresentationEngine& engine, std::string_view name) {
-    for (PresentQueue& present_queue : engine.present_queues()) {
-        if (present_queue.connector().name == name) {
-            return present_queue;
-        }
-    }
-    throw VulkanError(VK_ERROR_INITIALIZATION_FAILED, "finding a display");
-}
-
 VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out) {
     const Device& device = device_of(handle);
     PresentationEngine& engine = device.engine();
@@ -43,7 +34,7 @@ VkResult get_engine_details(VkDevice handle, VkDisplayEngineDetailsVITRINE* out)
 VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetailsVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const scanout::Connector& connector = present_queue_named(engine, name).connector();
+    const scanout::Connector& connector = engine.present_queue_named(name).connector();
     *out = {to_vulkan(connector.orientation), connector.has_preferred_mode ? VK_TRUE : VK_FALSE};
     return VK_SUCCESS;
 }
@@ -51,7 +42,7 @@ VkResult get_display_details(VkDevice device, const char* name, VkDisplayDetails
 VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITRINE* out) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const scanout::Connector& connector = present_queue_named(engine, name).connector();
+    const scanout::Connector& connector = engine.present_queue_named(name).connector();
     const auto [red, green, blue, grey] = connector.levels;
     *out = {
         connector.detected ? VK_TRUE : VK_FALSE,
@@ -63,7 +54,7 @@ VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITR
 VkResult set_gamma_scale(VkDevice device, const char* name, float scale) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const uint32_t connector = present_queue_named(engine, name).index();
+    const uint32_t connector = engine.present_queue_named(name).index();
     return engine.scanout().set_gamma_scale(connector, std::clamp(scale, 0.F, 1.F))
                ? VK_SUCCESS
                : VK_ERROR_FEATURE_NOT_PRESENT;
@@ -119,7 +110,7 @@ VkResult read_events(VkDevice device) {
 VkResult read_pixels(VkDevice device, const char* name, VkExtent2D extent, uint32_t* pixels) {
     PresentationEngine& engine = device_of(device).engine();
     Lock lock = engine.lock();
-    PresentQueue& present_queue = present_queue_named(engine, name);
+    PresentQueue& present_queue = engine.present_queue_named(name);
     present_queue.wait_until_idle(lock);
 
     const std::optional<scanout::Screenshot> shot =

@@ -56,7 +56,7 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) 
         const auto index = static_cast<uint32_t>(planes.size());
         VkDisplayKHR current = VK_NULL_HANDLE;
         for (PresentQueue& present_queue : engine.present_queues()) {
-            current = present_queue.has_swapchain_on(index) ? handle_of<VkDisplayKHR>(present_queue)
+            current = present_queue.has_source_on(index) ? handle_of<VkDisplayKHR>(present_queue)
                                                             : current;
         }
         planes.push_back({current, stack_index});

@@ -29,7 +29,7 @@ struct Tables {
         {extension_commands(), display_commands(), display_surface_commands(), surface_commands()});
     Commands device = gather({swapchain_commands(), present_commands(), queue_commands(),
                               control_commands(), fence_commands()});
-    Commands details = details_commands();
+    Commands details = gather({details_commands(), buffer_chain_commands()});
 };
 
 const Tables& tables() {

@@ -8,6 +8,10 @@
 namespace vitrine::layer {
 namespace {
 
+Swapchain& swapchain_of(const Present& present) {
+    return static_cast<Swapchain&>(*present.source);
+}
+
 PresentRequest request_at(UsageRules& rules, const VkPresentInfoKHR& info, uint32_t index) {
     PresentRequest request{
         .image = info.pImageIndices[index],
@@ -46,7 +50,7 @@ std::vector<Present> describe_all(Device& device, const VkPresentInfoKHR& info,
         }
     }
     for (Present& present : presents) {
-        present.swapchain->choose_buffer(present);
+        swapchain_of(present).choose_buffer(present);
         if (const auto alpha = device.next_plane_alphas.extract(present.state.plane)) {
             present.state.placement.alpha *= alpha.mapped();
         }
@@ -103,15 +107,15 @@ VkResult queue_present(VkQueue handle, const VkPresentInfoKHR* info) {
     std::span<const VkSemaphore> waits(info->pWaitSemaphores, info->waitSemaphoreCount);
     for (Present& present : presents) {
         present.on_gpu = !present.keeps_picture || info->waitSemaphoreCount > 0;
-        present.swapchain->submit(present, *queue, std::exchange(waits, {}));
+        swapchain_of(present).submit(present, *queue, std::exchange(waits, {}));
     }
 
     Lock lock = device.engine().lock();
     for (const Present& present : presents) {
-        present.swapchain->surface().present_queue->add(present);
+        present.source->surface().present_queue->add(present);
     }
     for (const Present& present : presents) {
-        present.swapchain->surface().present_queue->close_frame_if_complete(lock);
+        present.source->surface().present_queue->close_frame_if_complete(lock);
     }
     std::vector<VkResult> results;
     results.reserve(swapchains.size());

@@ -38,7 +38,7 @@ private:
 };
 
 // `offset` counts through all of the buffer's memories.
-VideoFrame::Plane locate_plane(GstBuffer* buffer, gsize offset, int stride) {
+ImageBuffer::Plane locate_plane(GstBuffer* buffer, gsize offset, int stride) {
     guint index = 0;
     guint count = 0;
     gsize skip = 0;
@@ -51,17 +51,23 @@ VideoFrame::Plane locate_plane(GstBuffer* buffer, gsize offset, int stride) {
     return {stride};
 }
 
-VideoFrame describe_frame(GstBuffer* buffer, const GstVideoInfo& info) {
-    VideoFrame frame{
+ColourEncoding encoding_of(GstVideoColorMatrix matrix) {
+    if (matrix == GST_VIDEO_COLOR_MATRIX_BT601 || matrix == GST_VIDEO_COLOR_MATRIX_FCC) {
+        return ColourEncoding::bt601;
+    }
+    return matrix == GST_VIDEO_COLOR_MATRIX_BT2020 ? ColourEncoding::bt2020 : ColourEncoding::bt709;
+}
+
+ImageBuffer describe_frame(GstBuffer* buffer, const GstVideoInfo& info) {
+    ImageBuffer frame{
         .size = {info.width, info.height},
-        .interleaved = info.finfo->format == GST_VIDEO_FORMAT_NV12,
+        .format = {{info.finfo->format == GST_VIDEO_FORMAT_NV12 ? fourcc_nv12 : fourcc_yuv420},
+                   {encoding_of(info.colorimetry.matrix),
+                    info.colorimetry.range == GST_VIDEO_COLOR_RANGE_0_255}},
         .map = [held = std::make_shared<HeldBuffer>(buffer, info)](
                    size_t plane) { return held->plane(plane); },
-        .full_range = info.colorimetry.range == GST_VIDEO_COLOR_RANGE_0_255,
         .chroma_at_left = (info.chroma_site & GST_VIDEO_CHROMA_SITE_NONE) == 0,
     };
-    gst_video_color_matrix_get_Kr_Kb(info.colorimetry.matrix, &frame.red_weight,
-                                     &frame.blue_weight);
 
     const GstVideoMeta* const meta = gst_buffer_get_video_meta(buffer);
     for (size_t plane = 0; plane < frame.plane_count(); ++plane) {
@@ -100,7 +106,7 @@ std::optional<TimedFrame> to_timed_frame(GstSample* sample, GstPad* pad) {
         return std::nullopt;
     }
     return TimedFrame{
-        std::make_shared<const VideoFrame>(describe_frame(buffer, info)),
+        std::make_shared<const ImageBuffer>(describe_frame(buffer, info)),
         from_gst(gst_segment_to_stream_time(gst_sample_get_segment(sample), GST_FORMAT_TIME,
                                             buffer->pts)),
         info.par_n > 0 && info.par_d > 0 ? static_cast<double>(info.par_n) / info.par_d : 1,
