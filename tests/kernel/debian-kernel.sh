@@ -63,12 +63,15 @@ unpack_headers() {
     rm -f "$headers/vmlinux"  # with it, the build would want pahole
 }
 
-# Copies the named files and folders of the kernel's drivers/gpu/drm into ./drivers.
+# Copies the named files and folders of the kernel's drivers/gpu/drm into ./drivers. A name that
+# starts with media/ is taken from drivers/media.
 unpack_drm_sources() {
+    local paths=("${@/#/gpu/drm/}")
+    paths=("${paths[@]/#gpu\/drm\/media/media}")
     mkdir -p drivers
     private_apt "$PWD/.apt" amd64 get download "linux-source-$series"
     dpkg-deb --fsys-tarfile linux-source-*.deb | tar -xO "./usr/src/linux-source-$series.tar.xz" |
-        tar -xJ -C drivers --strip-components=4 "${@/#/linux-source-$series/drivers/gpu/drm/}"
+        tar -xJ -C drivers --strip-components=4 "${paths[@]/#/linux-source-$series/drivers/}"
     rm linux-source-*.deb
 }
 
