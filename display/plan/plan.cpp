@@ -113,7 +113,8 @@ private:
     };
 
     [[nodiscard]] bool has_buffers() const {
-        return std::ranges::any_of(shown_, [&](size_t layer) { return layers_[layer].buffer.has_value(); });
+        return std::ranges::any_of(shown_,
+                                   [&](size_t layer) { return layers_[layer].buffer.has_value(); });
     }
 
     [[nodiscard]] Rect drawn_part(size_t layer) const {

@@ -10,6 +10,7 @@
 #include "runtime/cli/renderers.h"
 #include "runtime/doctor/checks.h"
 #include "runtime/doctor/report.h"
+#include "runtime/doctor/video_check.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -39,6 +40,7 @@ Findings examine_board(const DoctorFlags& flags) {
     findings.insert(findings.end(), display.begin(), display.end());
     findings.push_back(check_fonts());
     findings.push_back(check_clock());
+    findings.push_back(check_video());
     return findings;
 }
 

@@ -37,6 +37,17 @@ std::string problem_of(const Sign& sign) {
     return problem;
 }
 
+Json videos_of(const ui::Scene& scene) {
+    Json videos = Json::array();
+    for (const auto& [name, details] : scene.videos().status()) {
+        videos.push_back({{"name", name},
+                          {"decoder", or_null(details.decoder.name)},
+                          {"hardware", details.decoder.is_hardware},
+                          {"hardware_failure", or_null(details.hardware_failure)}});
+    }
+    return videos;
+}
+
 std::string label_value(std::string_view text) {
     std::string escaped;
     for (const char letter : text) {
@@ -65,6 +76,9 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
             screens.push_back({{"connector", output.assignment()->display.name},
                                {"mode", to_string(output.assignment()->request.mode)},
                                {"on", output.lit_scene() != nullptr}});
+            if (const ui::Scene* scene = output.lit_scene(); scene && !videos_of(*scene).empty()) {
+                screens.back()["videos"] = videos_of(*scene);
+            }
             if (const auto& brightness = output.devices().brightness().state()) {
                 screens.back()["brightness"] = {{"level", brightness->level},
                                                 {"method", name_of(brightness->method)}};

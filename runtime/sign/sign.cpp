@@ -24,6 +24,7 @@ void Sign::attach(EventLoop& loop) {
     loop.watch([this] { return output_manager_->tv_fd(); },
                [this](Time) { output_manager_->read_tv_events(); });
     loop.watch([this] { return input_controller_ ? input_controller_->fd() : -1; });
+    loop.watch(ui::video_event_fd, [](Time) { ui::read_video_events(); });
     loop.add_step(EventLoop::Phase::frame, [this](Time now) { return step(now); });
 }
 

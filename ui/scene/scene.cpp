@@ -67,7 +67,7 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
 void Scene::advance_to(Time now, const SceneInputs& inputs) {
     const bool went_back = now < std::exchange(now_, now);
     const bool inputs_changed = environment_.inputs != inputs;
-    if (now < next_change_ && !went_back && !inputs_changed) {
+    if (now < next_change_ && !went_back && !inputs_changed && !video_players_.has_news()) {
         return;
     }
     if (environment_.inputs.assets_revision != inputs.assets_revision) {

@@ -41,6 +41,8 @@ public:
 
     [[nodiscard]] const std::set<PlayRecord>& plays() const { return plays_; }
 
+    [[nodiscard]] const VideoPlayerPool& videos() const { return video_players_; }
+
     // Closes its videos, for a screen that is dark. The next advance opens them again.
     void suspend();
 

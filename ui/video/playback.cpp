@@ -4,25 +4,54 @@
 
 #include <algorithm>
 
+#include "base/log.h"
 #include "base/module.h"
 
 namespace vitrine::ui {
 namespace {
 
-constexpr size_t most_stills = 4;
+constexpr size_t most_frames = 4;
 constexpr std::chrono::seconds longest_start(30);
 constexpr std::chrono::seconds longest_stall(5);
 constexpr std::chrono::seconds first_retry(1);
 constexpr std::chrono::seconds longest_retry(30);
 
+std::atomic<bool> has_played_video = false;
+
+// Each turn of a loop has a playback of its own, and would say the same again.
+void log_once(const std::string& line) {
+    static std::mutex mutex;
+    static std::string last;
+    if (const std::scoped_lock lock(mutex); std::exchange(last, line) != line) {
+        log("{}", line);
+    }
+}
+
+EventFd& video_events() {
+    static EventFd events;
+    return events;
+}
+
 }  // namespace
+
+int video_event_fd() {
+    return has_played_video ? video_events().fd() : -1;
+}
+
+void read_video_events() {
+    video_events().take();
+}
 
 const VideoModule& video_module() {
     return load_module<VideoModule>();
 }
 
 VideoPlayback::VideoPlayback(VideoRequest request)
-    : request_(std::move(request)), position_(request_.from), thread_([this] { run(); }) {}
+    : request_(std::move(request)), position_(request_.from) {
+    video_events();  // it may throw, which it must not do on the thread
+    has_played_video = true;
+    thread_ = std::thread([this] { run(); });
+}
 
 VideoPlayback::~VideoPlayback() {
     stop();
@@ -38,8 +67,15 @@ VideoPlayback::Status VideoPlayback::at(Duration position, bool wait) {
         return !wait || ended_ || !failure_.empty() ||
                frames_.size() > (request_.is_stream ? 0U : 1U);
     });
+    is_awaited_ = frames_.size() < 2;
+    has_news_ = false;
     return {frames_.empty() ? std::nullopt : std::optional(frames_[0]),
             frames_.size() > 1 ? std::optional(frames_[1].at) : std::nullopt, ended_, failure_};
+}
+
+VideoPlayback::Details VideoPlayback::details() const {
+    const std::scoped_lock lock(mutex_);
+    return details_;
 }
 
 void VideoPlayback::stop() {
@@ -53,7 +89,7 @@ void VideoPlayback::run() {
     for (std::chrono::seconds pause = first_retry;; pause = std::min(2 * pause, longest_retry)) {
         std::string failure;
         try {
-            decode();
+            decode_with_any();
         } catch (const std::runtime_error& error) {
             failure = error.what();
         }
@@ -63,7 +99,8 @@ void VideoPlayback::run() {
         if (!failure.empty()) {
             frames_.clear();
             failure_ = failure;
-            changed_.notify_all();
+            is_awaited_ = true;
+            announce();
         }
         if (!request_.is_stream || changed_.wait_for(lock, pause, [&] { return stopped_; })) {
             frames_.clear();  // now, since a sign that goes still may not come back for it
@@ -73,20 +110,44 @@ void VideoPlayback::run() {
     closed_ = true;
 }
 
+// A hardware decoder claims every stream of its codec, and finds out only later that it cannot take
+// the profile or the size, or that it is busy. A stream that has played is more likely to have lost
+// its server, so it keeps its decoder.
+void VideoPlayback::decode_with_any() {
+    std::unique_ptr<VideoDecoder> decoder = video_module().open(request_);
+    VideoRequest second = request_;
+    try {
+        decode(*decoder);
+        return;
+    } catch (const std::runtime_error& error) {
+        const DecoderInfo failed = decoder->info();
+        const std::scoped_lock lock(mutex_);
+        if (!failed.is_hardware || (request_.is_stream && !frames_.empty())) {
+            throw;
+        }
+        details_.hardware_failure = fmt::format("{} failed: {}", failed.name, error.what());
+        log_once(details_.hardware_failure + "; decoding in software");
+        second.from = position_;
+        second.software_only = true;
+        frames_.clear();
+    }
+    decoder.reset();
+    decode(*video_module().open(second));
+}
+
 // After a file's last picture the decoder stays, because its sound is still playing.
-void VideoPlayback::decode() {
-    const std::unique_ptr<VideoDecoder> decoder = video_module().open(request_);
+void VideoPlayback::decode(VideoDecoder& decoder) {
     std::chrono::seconds patience = longest_start;
     bool has_played = false;
     for (Instant since = monotonic_now(); has_room_for_more();) {
-        std::optional<TimedFrame> timed_frame = decoder->next(std::chrono::milliseconds(100));
+        std::optional<TimedFrame> timed_frame = decoder.next(std::chrono::milliseconds(100));
         if (timed_frame) {
             has_played = true;
             patience = request_.is_stream ? longest_stall : longest_start;
             since = monotonic_now();
-        } else if (decoder->has_ended() && !has_played) {
+        } else if (decoder.has_ended() && !has_played) {
             throw std::runtime_error("it ends before any picture that can be decoded");
-        } else if (decoder->has_ended() && request_.is_stream) {
+        } else if (decoder.has_ended() && request_.is_stream) {
             return;
         } else if (monotonic_now() > since + patience) {
             throw std::runtime_error(fmt::format("no picture came for {} s", patience.count()));
@@ -98,15 +159,28 @@ void VideoPlayback::decode() {
             failure_.clear();
             drop_overdue();
         }
-        ended_ = decoder->has_ended();
-        changed_.notify_all();
+        details_.decoder = decoder.info();
+        details_.sound_problem = decoder.sound_problem();
+        ended_ = decoder.has_ended() && !request_.is_stream;
+        if (timed_frame || ended_) {
+            announce();
+        }
     }
 }
 
-// Waits for that. False once the reel is stopped.
+// Call this with the lock held. A picture that is merely ahead of its time wakes nobody.
+void VideoPlayback::announce() {
+    changed_.notify_all();
+    if (std::exchange(is_awaited_, false)) {
+        has_news_ = true;
+        video_events().signal();
+    }
+}
+
+// Waits for that. False once the playback is stopped.
 bool VideoPlayback::has_room_for_more() {
     std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return stopped_ || (!ended_ && frames_.size() < most_stills); });
+    changed_.wait(lock, [&] { return stopped_ || (!ended_ && frames_.size() < most_frames); });
     return !stopped_;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/file.h"
 #include "ui/expr/eval_context.h"
 #include "ui/value/secrets.h"
@@ -14,18 +16,6 @@ namespace {
 constexpr Duration longest_stride = std::chrono::seconds(2);
 constexpr Duration longest_wobble = std::chrono::milliseconds(250);
 
-// Nothing announces a picture, so we look again: often while one is overdue.
-Time next_look(const Clip& clip, const VideoPlayback::Status& view, Time start, Time now) {
-    using namespace std::chrono_literals;
-    if (!clip.file) {
-        return now + (view.timed_frame ? 8ms : 250ms);
-    }
-    if (view.next) {
-        return start + *view.next;
-    }
-    return view.ended || !view.failure.empty() ? never : now + 8ms;
-}
-
 // Without motion, a file shows its first picture.
 Duration position_in(const Clip& clip, Time start, const EvalContext& context) {
     return clip.file && context.may_move()
@@ -33,7 +23,30 @@ Duration position_in(const Clip& clip, Time start, const EvalContext& context) {
                : Duration(0);
 }
 
+void note_sound_problem(const Clip& clip, const VideoPlayback& playback, EvalContext& context) {
+    if (const std::string problem = playback.details().sound_problem; !problem.empty()) {
+        context.note({clip.location, "the video plays without sound: " + problem});
+    }
+}
+
 }  // namespace
+
+bool VideoPlayerPool::has_news() const {
+    return std::ranges::any_of(playing_, [](const auto& entry) {
+        const Playing& playing = entry.second;
+        return !playing.name.empty() && playing.playback && playing.playback->has_news();
+    });
+}
+
+std::vector<VideoPlayerPool::VideoStatus> VideoPlayerPool::status() const {
+    std::vector<VideoStatus> all;
+    for (const auto& [key, playing] : playing_) {
+        if (!playing.name.empty() && playing.playback) {
+            all.push_back({playing.name, playing.playback->details()});
+        }
+    }
+    return all;
+}
 
 void VideoPlayerPool::begin(Time now) {
     now_ = now;
@@ -72,8 +85,12 @@ VideoPlayerPool::Lookup VideoPlayerPool::show(const Clip& clip, Time start, uint
         playing.position = position_in(clip, start, context);
         const VideoPlayback::Status view =
             playing.playback->at(playing.position, !context.is_live());
-        if (context.may_move() || !clip.file || !view.timed_frame) {
-            context.expect(next_look(clip, view, start, context.now));
+        playing.name = clip.file ? clip.file->typed : "stream";
+        if (clip.file && context.may_move() && view.next) {
+            context.expect(start + *view.next);
+        }
+        if (clip.volume > 0) {
+            note_sound_problem(clip, *playing.playback, context);
         }
         if (!view.failure.empty()) {
             throw FileError(view.failure);

@@ -20,6 +20,17 @@ public:
         bool unavailable = false;  // and not just late
     };
 
+    struct VideoStatus {
+        std::string name;  // a file's as it was written, or "stream"
+        VideoPlayback::Details details;
+    };
+
+    // Whether a picture has come that the last `show` could not name a time for.
+    [[nodiscard]] bool has_news() const;
+
+    // The videos that are on screen.
+    [[nodiscard]] std::vector<VideoStatus> status() const;
+
     // What is not asked for between these two is closed.
     void begin(Time now);
     void end();
@@ -32,6 +43,7 @@ public:
 private:
     struct Playing {
         std::unique_ptr<VideoPlayback> playback;
+        std::string name;  // empty until it is shown
         Duration position{0};
         bool wanted = true;
     };

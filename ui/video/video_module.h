@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/module.h"
 #include "base/time.h"
@@ -35,6 +36,18 @@ struct VideoRequest {
     Duration from{0};
     double volume = 0;  // at 0 the sound is not even decoded
     Instant zero;       // when the start of a file is heard, or would have been
+    bool software_only = false;
+};
+
+// Which of GStreamer's elements decodes a video.
+struct DecoderInfo {
+    std::string name;  // "v4l2slh264dec"; empty until one has been chosen
+    bool is_hardware = false;
+};
+
+struct CodecSupport {
+    std::string codec;    // "H.264"
+    DecoderInfo decoder;  // the one that is tried first
 };
 
 // A file gives its pictures as fast as they are taken, and a stream each at its time.
@@ -45,15 +58,21 @@ public:
     // Nothing if none came in time, or at the end.
     [[nodiscard]] virtual std::optional<TimedFrame> next(Duration patience) = 0;
     [[nodiscard]] virtual bool has_ended() const = 0;
+
+    // These two neither block nor throw. The second is empty unless sound is wanted and not heard.
+    [[nodiscard]] virtual DecoderInfo info() const = 0;
+    [[nodiscard]] virtual std::string sound_problem() const = 0;
 };
 
 struct VideoModule {
-    static constexpr ModuleInterface interface { "video", 1 };
+    static constexpr ModuleInterface interface { "video", 2 };
 
     // It decodes nothing, but fails for a file that is cut short or that has no decoder.
     MediaTimeRange (*measure)(const std::string& path);
 
     std::unique_ptr<VideoDecoder> (*open)(const VideoRequest& request);
+
+    std::vector<CodecSupport> (*list_codecs)();
 };
 
 }  // namespace vitrine::ui

@@ -57,7 +57,7 @@ std::vector<VkDisplayPlanePropertiesKHR> list_planes(VkPhysicalDevice physical) 
         VkDisplayKHR current = VK_NULL_HANDLE;
         for (PresentQueue& present_queue : engine.present_queues()) {
             current = present_queue.has_source_on(index) ? handle_of<VkDisplayKHR>(present_queue)
-                                                            : current;
+                                                         : current;
         }
         planes.push_back({current, stack_index});
     }

@@ -1,92 +1,33 @@
 #include <gst/app/gstappsink.h>
-#include <gst/video/video.h>
 
 #include <atomic>
+#include <mutex>
 
 #include "base/module.h"
-#include "runtime/modules/video/pipeline.h"
+#include "runtime/modules/video/converter.h"
+#include "runtime/modules/video/elements.h"
+#include "runtime/modules/video/sound_output.h"
 
 namespace vitrine::ui {
 namespace {
 
-// This is how many frames a VideoPlayback, a scene and a painter may hold between them.
-constexpr guint frames_held = 7;
-
-// A decoder that is not told that we read padded rows copies each frame to take the padding out.
-GstPadProbeReturn answer_allocation(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
-    GstQuery* const query = gst_pad_probe_info_get_query(info);
-    if (query->type != GST_QUERY_ALLOCATION) {
-        return GST_PAD_PROBE_OK;
-    }
-    GstCaps* caps = nullptr;
-    GstVideoInfo video;
-    gst_query_parse_allocation(query, &caps, nullptr);
-    if (caps != nullptr && gst_video_info_from_caps(&video, caps) != FALSE) {
-        gst_query_add_allocation_pool(query, nullptr, video.size, frames_held, 0);
-    }
-    gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
-    return GST_PAD_PROBE_HANDLED;
+GstOwned<GstPad> sink_pad_of(GstElement* element) {
+    return GstOwned<GstPad>(gst_element_get_static_pad(element, "sink"));
 }
 
-// Over UDP a lost packet smears the picture, and a firewall leaves it black.
-void set_up_source(GstElement* /*decoder*/, GstElement* source, void* /*context*/) {
-    if (g_object_class_find_property(G_OBJECT_GET_CLASS(source), "tcp-timeout") != nullptr) {
-        gst_util_set_object_arg(G_OBJECT(source), "protocols", "tcp");
-        gst_util_set_object_arg(G_OBJECT(source), "tcp-timeout", "5000000");
-        gst_util_set_object_arg(G_OBJECT(source), "latency", "400");
-    }
+bool is_interlaced(const GstCaps* caps) {
+    const char* const mode =
+        gst_structure_get_string(gst_caps_get_structure(caps, 0), "interlace-mode");
+    return mode != nullptr && std::string_view(mode) != "progressive";
 }
 
-GstPadProbeReturn drop_colorimetry(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
-    GstEvent* const event = gst_pad_probe_info_get_event(info);
-    GstCaps* caps = nullptr;
-    if (event->type == GST_EVENT_CAPS) {
-        gst_event_parse_caps(event, &caps);
+// An adaptive stream removes its pads at each change of bitrate, and then adds new ones. So a track
+// is taken whenever the element for its kind is free.
+void link_if_free(GstPad* pad, GstElement* element) {
+    if (const GstOwned<GstPad> sink = sink_pad_of(element);
+        gst_pad_is_linked(sink.get()) == FALSE) {
+        gst_pad_link(pad, sink.get());
     }
-    if (media_type(caps).starts_with("video/x-h26")) {
-        const OwnedCaps plain(gst_caps_copy(caps));
-        gst_structure_remove_field(gst_caps_get_structure(plain.get(), 0), "colorimetry");
-        info->data = gst_event_new_caps(plain.get());
-        gst_event_unref(event);
-    }
-    return GST_PAD_PROBE_OK;
-}
-
-// GStreamer 1.22's MP4 demuxer reports full range as limited, and its word would stand. Without it,
-// the parser reads the colours from the H.264 or HEVC stream itself.
-void distrust_mp4_colours(GstBin* /*pipeline*/, GstBin* /*parent*/, GstElement* element,
-                          void* /*context*/) {
-    void (*const watch)(GstElement*, GstPad*, void*) = [](GstElement*, GstPad* pad, void*) {
-        gst_pad_add_probe(pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_colorimetry, nullptr,
-                          nullptr);
-    };
-    if (std::string_view(G_OBJECT_TYPE_NAME(element)) == "GstQTDemux") {
-        g_signal_connect(element, "pad-added", G_CALLBACK(watch), nullptr);
-    }
-}
-
-// Returns null if there is no sound device, or another program has it.
-GstElement* open_speaker(double volume) {
-    const char* const chosen = g_getenv("VITRINE_AUDIO_SINK");
-    const std::string description =
-        std::string("queue ! audioconvert ! audioresample ! volume name=volume ! ") +
-        (chosen != nullptr ? chosen : "autoaudiosink");
-    GstOwned<GstElement> speaker(gst_parse_bin_from_description_full(
-        description.c_str(), TRUE, nullptr, GST_PARSE_FLAG_FATAL_ERRORS, nullptr));
-    if (speaker) {
-        gst_object_ref_sink(speaker.get());
-        g_object_set(
-            GstOwned<GstElement>(gst_bin_get_by_name(GST_BIN(speaker.get()), "volume")).get(),
-            "volume", volume, nullptr);
-        if (gst_element_set_state(speaker.get(), GST_STATE_READY) != GST_STATE_CHANGE_FAILURE) {
-            return speaker.release();
-        }
-        gst_element_set_state(speaker.get(), GST_STATE_NULL);
-    }
-    if (static std::atomic<bool> said = false; !said.exchange(true)) {
-        g_printerr("vitrine: the sound output cannot be opened; playing without sound\n");
-    }
-    return nullptr;
 }
 
 class GstDecoder : public VideoDecoder {
@@ -95,52 +36,53 @@ public:
         : request_(std::move(request)), pipeline_(request_.is_stream) {
         add_sink();
         add_source();
-        pipeline_.set_state(request_.is_stream ? GST_STATE_PLAYING : GST_STATE_PAUSED);
-        phase_ = request_.is_stream ? Phase::playing : Phase::opening;
     }
 
     ~GstDecoder() override { pipeline_.stop(); }
 
     std::optional<TimedFrame> next(Duration timeout) override {
-        if (all_tracks_known_ && !has_video_) {
+        if (lacks_video_) {
             pipeline_.fail_without_video();
         }
         if (phase_ != Phase::playing) {
-            if (pipeline_.saw(GST_MESSAGE_ASYNC_DONE, timeout)) {
+            if (phase_ == Phase::unopened || pipeline_.saw(GST_MESSAGE_ASYNC_DONE, timeout)) {
                 advance_phase();
             }
             return std::nullopt;
         }
-        const MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(timeout)));
-        pipeline_.saw(GST_MESSAGE_UNKNOWN, Duration(0));
-        ended_ = !sample && gst_app_sink_is_eos(sink_) != FALSE;
-        std::optional<TimedFrame> timed_frame =
-            sample ? to_timed_frame(sample.get(), sink_pad_.get()) : std::nullopt;
-        if (timed_frame) {
-            timed_frame->at -= request_.start;
+        MiniOwned<GstSample> sample = next_due_sample(timeout);
+        if (!sample) {
+            return std::nullopt;
         }
+        TimedFrame timed_frame =
+            to_timed_frame(converter_.convert(std::move(sample)).get(), sink_pad_.get());
+        timed_frame.at -= request_.start;
         return timed_frame;
     }
 
-    [[nodiscard]] bool has_ended() const override { return ended_; }
+    [[nodiscard]] bool has_ended() const override { return ended_ && !held_; }
+
+    [[nodiscard]] DecoderInfo info() const override {
+        const std::scoped_lock lock(mutex_);
+        return decoder_;
+    }
+
+    [[nodiscard]] std::string sound_problem() const override {
+        return has_sound_ ? SoundTrack::problem() : "";
+    }
 
 private:
-    enum class Phase { opening, seeking, playing };
+    enum class Phase { unopened, opening, seeking, playing };
 
-    // The converter passes our two formats through untouched.
     void add_sink() {
-        converter_ = pipeline_.add("videoconvert");
         GstElement* const sink = pipeline_.add("appsink");
-        const OwnedCaps formats(gst_caps_from_string("video/x-raw, format={NV12, I420}"));
         const gboolean paced = request_.is_stream ? TRUE : FALSE;
-        g_object_set(sink, "caps", formats.get(), "sync", paced, "drop", paced, "max-buffers", 1U,
-                     "enable-last-sample", FALSE, nullptr);
-        gst_element_link(converter_, sink);
-
+        g_object_set(sink, "caps", wanted_video_caps().get(), "sync", paced, "drop", paced,
+                     "max-buffers", 1U, "enable-last-sample", FALSE, nullptr);
+        video_end_ = sink;
         sink_ = GST_APP_SINK(sink);
-        sink_pad_.reset(gst_element_get_static_pad(sink, "sink"));
-        gst_pad_add_probe(sink_pad_.get(), GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer_allocation,
-                          nullptr, nullptr);
+        sink_pad_ = sink_pad_of(sink);
+        answer_allocation_queries(sink_pad_.get());
     }
 
     void add_source() {
@@ -148,12 +90,100 @@ private:
         const Owned<char, g_free> uri(
             request_.is_stream ? g_strdup(request_.location.c_str())
                                : gst_filename_to_uri(request_.location.c_str(), nullptr));
-        g_object_set(decoder, "uri", uri.get(), nullptr);
-        g_signal_connect(decoder, "deep-element-added", G_CALLBACK(distrust_mp4_colours), nullptr);
-        g_signal_connect(decoder, "source-setup", G_CALLBACK(set_up_source), nullptr);
+        g_object_set(decoder, "uri", uri.get(), "force-sw-decoders",
+                     request_.software_only ? TRUE : FALSE, nullptr);
+        g_signal_connect(decoder, "deep-element-added", G_CALLBACK(on_element), this);
+        g_signal_connect(decoder, "source-setup", G_CALLBACK(on_source), nullptr);
         g_signal_connect(decoder, "autoplug-continue", G_CALLBACK(is_worth_decoding), this);
         g_signal_connect(decoder, "pad-added", G_CALLBACK(take_track), this);
         g_signal_connect(decoder, "no-more-pads", G_CALLBACK(note_last_track), this);
+    }
+
+    // Adds a chain of elements, which leads to `next` if that is given. Returns null if a plugin is
+    // missing.
+    GstElement* add_chain(const std::string& description, GstElement* next) {
+        GstElement* const chain = gst_parse_bin_from_description_full(
+            description.c_str(), TRUE, nullptr, GST_PARSE_FLAG_FATAL_ERRORS, nullptr);
+        if (chain != nullptr) {
+            gst_bin_add(GST_BIN(pipeline_.get()), chain);
+            if (next != nullptr) {
+                gst_element_link(chain, next);
+            }
+        }
+        return chain;
+    }
+
+    void take_video(GstPad* pad, const GstCaps* caps) {
+        if (!has_video_ && is_interlaced(caps)) {
+            if (GstElement* const chain =
+                    add_chain("videoconvert ! deinterlace method=linear fields=top", video_end_)) {
+                gst_element_sync_state_with_parent(chain);
+                video_end_ = chain;
+            }
+        }
+        link_if_free(pad, video_end_);
+        has_video_ = true;
+    }
+
+    // A stream's sound comes no earlier than its pictures, so those wait for the sound card.
+    void take_sound(GstPad* pad) {
+        if (sound_end_ == nullptr) {
+            const std::string lead = std::to_string(to_gst(SoundTrack::lead));
+            sound_end_ = add_chain(
+                std::string("queue ! audioconvert ! audioresample ! appsink name=sound caps=\"") +
+                    SoundTrack::caps + "\" ts-offset=" + (request_.is_stream ? "0" : '-' + lead),
+                nullptr);
+            if (sound_end_ == nullptr) {
+                return;
+            }
+            sound_track_.emplace(request_.volume);
+            has_sound_ = true;
+            GstAppSinkCallbacks callbacks{.new_sample = on_sound};
+            const GstOwned<GstElement> sink(gst_bin_get_by_name(GST_BIN(sound_end_), "sound"));
+            gst_app_sink_set_callbacks(GST_APP_SINK(sink.get()), &callbacks, this, nullptr);
+            gst_element_sync_state_with_parent(sound_end_);
+            if (request_.is_stream) {
+                gst_util_set_object_arg(G_OBJECT(sink_), "ts-offset", lead.c_str());
+            }
+        }
+        link_if_free(pad, sound_end_);
+    }
+
+    // The sink hands each sample over one `lead` before it is to be heard.
+    static GstFlowReturn on_sound(GstAppSink* sink, void* context) {
+        auto& self = *static_cast<GstDecoder*>(context);
+        const MiniOwned<GstSample> sample(gst_app_sink_pull_sample(sink));
+        GstBuffer* const buffer = sample ? gst_sample_get_buffer(sample.get()) : nullptr;
+        GstMapInfo map;
+        if (buffer == nullptr || gst_buffer_map(buffer, &map, GST_MAP_READ) == FALSE) {
+            return GST_FLOW_OK;
+        }
+        const GstClockTime running = gst_segment_to_running_time(
+            gst_sample_get_segment(sample.get()), GST_FORMAT_TIME, buffer->pts);
+        const Instant time =
+            self.request_.is_stream
+                ? monotonic_now() + SoundTrack::lead
+                : Instant(from_gst(gst_element_get_base_time(GST_ELEMENT(sink)) + running));
+        self.sound_track_->add({reinterpret_cast<float*>(map.data), map.size / sizeof(float)},
+                               time);
+        gst_buffer_unmap(buffer, &map);
+        return GST_FLOW_OK;
+    }
+
+    static void on_source(GstElement* /*decoder*/, GstElement* source, void* /*context*/) {
+        set_up_source(source);
+    }
+
+    // Of the decoders that are tried, the last is the one in use. Those inside one do not count.
+    static void on_element(GstBin* /*top*/, GstBin* parent, GstElement* element, GstDecoder* self) {
+        set_up_demuxer(element);
+        GstElementFactory* const factory = gst_element_get_factory(element);
+        if (is_video_decoder(factory) &&
+            std::string_view(G_OBJECT_TYPE_NAME(parent)) == "GstDecodeBin") {
+            set_up_video_decoder(element);
+            const std::scoped_lock lock(self->mutex_);
+            self->decoder_ = describe_decoder(factory);
+        }
     }
 
     static gboolean is_worth_decoding(GstElement* /*decoder*/, GstPad* /*pad*/, GstCaps* caps,
@@ -166,59 +196,95 @@ private:
 
     static void take_track(GstElement* /*decoder*/, GstPad* pad, GstDecoder* self) {
         const OwnedCaps caps = caps_of(pad);
-        const auto link_to = [&](GstElement* element) {
-            gst_pad_link(pad, GstOwned<GstPad>(gst_element_get_static_pad(element, "sink")).get());
-        };
-        if (media_type(caps.get()) == "video/x-raw" && !self->has_video_.exchange(true)) {
-            link_to(self->converter_);
-        } else if (media_type(caps.get()) == "audio/x-raw" && self->request_.volume > 0 &&
-                   !self->has_sound_.exchange(true)) {
-            if (const GstOwned<GstElement> speaker{open_speaker(self->request_.volume)}) {
-                gst_bin_add(GST_BIN(self->pipeline_.get()), speaker.get());
-                gst_element_sync_state_with_parent(speaker.get());
-                link_to(speaker.get());
-            }
+        const std::string_view type = media_type(caps.get());
+        const std::scoped_lock lock(self->tracks_mutex_);
+        if (type == "video/x-raw") {
+            self->take_video(pad, caps.get());
+        } else if (type == "audio/x-raw" && self->request_.volume > 0) {
+            self->take_sound(pad);
         }
     }
 
     static void note_last_track(GstElement* /*decoder*/, GstDecoder* self) {
-        self->all_tracks_known_ = true;
+        const std::scoped_lock lock(self->tracks_mutex_);
+        self->lacks_video_ = !self->has_video_;
     }
 
+    // An accurate seek would drop the picture that is due if its stated duration has run out, as in
+    // a gap of a variable frame rate. So decoding starts from the key frame before.
     void advance_phase() {
-        const auto flags = GstSeekFlags(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE);
-        if (phase_ == Phase::opening && request_.from > Duration(0) &&
-            gst_element_seek_simple(pipeline_.get(), GST_FORMAT_TIME, flags,
-                                    to_gst(request_.start + request_.from)) != FALSE) {
+        constexpr auto flags =
+            GstSeekFlags(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_KEY_UNIT | GST_SEEK_FLAG_SNAP_BEFORE);
+        if (phase_ == Phase::unopened) {
+            phase_ = request_.is_stream ? Phase::playing : Phase::opening;
+            pipeline_.set_state(request_.is_stream ? GST_STATE_PLAYING : GST_STATE_PAUSED);
+        } else if (phase_ == Phase::opening && request_.from > Duration(0) &&
+                   gst_element_seek_simple(pipeline_.get(), GST_FORMAT_TIME, flags,
+                                           to_gst(request_.start + request_.from)) != FALSE) {
             phase_ = Phase::seeking;
-            return;
+        } else {
+            pipeline_.follow_monotonic_clock(request_.zero + segment_start() - request_.start);
+            pipeline_.set_state(GST_STATE_PLAYING);
+            phase_ = Phase::playing;
         }
-        follow_the_system_clock(phase_ == Phase::seeking ? request_.from : -request_.start);
-        pipeline_.set_state(GST_STATE_PLAYING);
-        phase_ = Phase::playing;
     }
 
-    // The pictures follow the sign's clock, so the sound must too, and not the sound card's.
-    void follow_the_system_clock(Duration position) {
-        const GstOwned<GstClock> clock(gst_system_clock_obtain());
-        gst_pipeline_use_clock(GST_PIPELINE(pipeline_.get()), clock.get());
-        gst_element_set_start_time(pipeline_.get(), GST_CLOCK_TIME_NONE);
-        const gint64 base = to_gst((request_.zero + position).time_since_epoch());
-        gst_element_set_base_time(pipeline_.get(), std::max<gint64>(base, 0));
+    // The place in the file at which the running time is 0.
+    [[nodiscard]] Duration segment_start() const {
+        const MiniOwned<GstEvent> event(
+            gst_pad_get_sticky_event(sink_pad_.get(), GST_EVENT_SEGMENT, 0));
+        const GstSegment* segment = nullptr;
+        if (event) {
+            gst_event_parse_segment(event.get(), &segment);
+        }
+        return segment != nullptr ? from_gst(segment->time) : Duration(0);
+    }
+
+    MiniOwned<GstSample> pull_sample(Duration timeout) {
+        MiniOwned<GstSample> sample(gst_app_sink_try_pull_sample(sink_, to_gst(timeout)));
+        pipeline_.saw(GST_MESSAGE_UNKNOWN, Duration(0));
+        ended_ = !sample && gst_app_sink_is_eos(sink_) != FALSE;
+        return sample;
+    }
+
+    // Of the pictures up to the position asked for, only the last is given out. That is known once
+    // a later one has come, which then waits in `held_`.
+    MiniOwned<GstSample> next_due_sample(Duration timeout) {
+        while (is_catching_up_) {
+            MiniOwned<GstSample> sample = pull_sample(timeout);
+            if (!sample && !ended_) {
+                return nullptr;
+            }
+            is_catching_up_ = sample && time_of(sample.get()) <= request_.start + request_.from;
+            std::swap(sample, held_);
+            if (!is_catching_up_ && sample) {
+                return sample;
+            }
+        }
+        return held_ ? std::move(held_) : pull_sample(timeout);
     }
 
     const VideoRequest request_;
     Pipeline pipeline_;
-    GstElement* converter_ = nullptr;
     GstAppSink* sink_ = nullptr;
     GstOwned<GstPad> sink_pad_;
-    Phase phase_ = Phase::opening;
+    FrameConverter converter_;
+    Phase phase_ = Phase::unopened;
+    bool is_catching_up_ = request_.from > Duration(0);
+    MiniOwned<GstSample> held_;
     bool ended_ = false;
 
-    // Set by the pipeline's threads.
-    std::atomic<bool> has_video_ = false;
+    // The pipeline's threads set all that follows.
+    std::mutex tracks_mutex_;
+    GstElement* video_end_ = nullptr;  // the elements that tracks are linked to
+    GstElement* sound_end_ = nullptr;
+    bool has_video_ = false;
+    std::optional<SoundTrack> sound_track_;
     std::atomic<bool> has_sound_ = false;
-    std::atomic<bool> all_tracks_known_ = false;
+    std::atomic<bool> lacks_video_ = false;
+
+    mutable std::mutex mutex_;
+    DecoderInfo decoder_;
 };
 
 std::unique_ptr<VideoDecoder> open_video(const VideoRequest& request) {
@@ -227,6 +293,6 @@ std::unique_ptr<VideoDecoder> open_video(const VideoRequest& request) {
 
 }  // namespace
 
-VITRINE_EXPORT_MODULE(VideoModule, measure_video, open_video);
+VITRINE_EXPORT_MODULE(VideoModule, measure_video, open_video, list_codecs);
 
 }  // namespace vitrine::ui

@@ -98,17 +98,17 @@ Orientation orientation_at(GstPad* pad) {
 
 }  // namespace
 
-std::optional<TimedFrame> to_timed_frame(GstSample* sample, GstPad* pad) {
-    GstBuffer* const buffer = gst_sample_get_buffer(sample);
+Duration time_of(GstSample* sample) {
+    return from_gst(gst_segment_to_stream_time(gst_sample_get_segment(sample), GST_FORMAT_TIME,
+                                               gst_sample_get_buffer(sample)->pts));
+}
+
+TimedFrame to_timed_frame(GstSample* sample, GstPad* pad) {
     GstVideoInfo info;
-    if (buffer == nullptr ||
-        gst_video_info_from_caps(&info, gst_sample_get_caps(sample)) == FALSE) {
-        return std::nullopt;
-    }
-    return TimedFrame{
-        std::make_shared<const ImageBuffer>(describe_frame(buffer, info)),
-        from_gst(gst_segment_to_stream_time(gst_sample_get_segment(sample), GST_FORMAT_TIME,
-                                            buffer->pts)),
+    gst_video_info_from_caps(&info, gst_sample_get_caps(sample));
+    return {
+        std::make_shared<const ImageBuffer>(describe_frame(gst_sample_get_buffer(sample), info)),
+        time_of(sample),
         info.par_n > 0 && info.par_d > 0 ? static_cast<double>(info.par_n) / info.par_d : 1,
         orientation_at(pad),
     };

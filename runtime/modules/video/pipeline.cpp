@@ -6,6 +6,8 @@
 #include <mutex>
 #include <stdexcept>
 
+#include "runtime/modules/video/elements.h"
+
 namespace vitrine::ui {
 namespace {
 
@@ -34,14 +36,12 @@ void keep_the_heap_compact() {
 }
 
 GstElement* make_pipeline() {
-    static std::once_flag initialised;
-    std::call_once(initialised, [] {
-        keep_the_heap_compact();
-        gst_init(nullptr, nullptr);
-        gst_pb_utils_init();
-        prefer_hardware_decoders();
-    });
+    start_gstreamer();
     return static_cast<GstElement*>(gst_object_ref_sink(gst_pipeline_new(nullptr)));
+}
+
+GstElementFactory* factory_of(GstObject* object) {
+    return GST_IS_ELEMENT(object) ? gst_element_get_factory(GST_ELEMENT(object)) : nullptr;
 }
 
 std::string cause_for_stream(const GError& error) {
@@ -60,6 +60,16 @@ std::string cause_for_stream(const GError& error) {
 
 }  // namespace
 
+void start_gstreamer() {
+    static std::once_flag initialised;
+    std::call_once(initialised, [] {
+        keep_the_heap_compact();
+        gst_init(nullptr, nullptr);
+        gst_pb_utils_init();
+        prefer_hardware_decoders();
+    });
+}
+
 Pipeline::Pipeline(bool is_stream)
     : is_stream_(is_stream), pipeline_(make_pipeline()), bus_(gst_element_get_bus(get())) {}
 
@@ -77,6 +87,13 @@ void Pipeline::set_state(GstState state) {
         saw(GST_MESSAGE_UNKNOWN, Duration(0));
         throw std::runtime_error("GStreamer could not start it");
     }
+}
+
+void Pipeline::follow_monotonic_clock(Instant zero) {
+    const GstOwned<GstClock> clock(gst_system_clock_obtain());
+    gst_pipeline_use_clock(GST_PIPELINE(get()), clock.get());
+    gst_element_set_start_time(get(), GST_CLOCK_TIME_NONE);
+    gst_element_set_base_time(get(), std::max<gint64>(to_gst(zero.time_since_epoch()), 0));
 }
 
 bool Pipeline::saw(GstMessageType wanted, Duration timeout) {
@@ -107,6 +124,11 @@ std::string Pipeline::cause_of(GstMessage* message) const {
     const Owned<GError, g_error_free> error(parsed);
     if (!missing_.empty()) {
         return lacking(missing_);
+    }
+    // A decoder knows no address, and a hardware one may refuse a file that is perfectly good.
+    if (GstElementFactory* const factory = factory_of(message->src);
+        is_video_decoder(factory) && describe_decoder(factory).is_hardware) {
+        return error->message;
     }
     if (is_stream_) {
         return cause_for_stream(*error);

@@ -21,6 +21,8 @@ template <class T>
 using MiniOwned = Owned<T, release_mini_object>;
 using OwnedCaps = MiniOwned<GstCaps>;
 
+void start_gstreamer();
+
 // A GStreamer pipeline, whose errors become exceptions with a cause that a user can act on.
 class Pipeline : NonCopyable {
 public:
@@ -33,6 +35,9 @@ public:
     GstElement* add(const char* factory);
 
     void set_state(GstState state);
+
+    // Makes its running time count from `zero`, whatever clock its sinks offer.
+    void follow_monotonic_clock(Instant zero);
 
     // Returns once no thread of the pipeline runs.
     void stop() { gst_element_set_state(get(), GST_STATE_NULL); }
@@ -65,8 +70,12 @@ private:
 [[nodiscard]] gint64 to_gst(std::chrono::nanoseconds time);
 
 [[nodiscard]] MediaTimeRange measure_video(const std::string& path);
+[[nodiscard]] std::vector<CodecSupport> list_codecs();
 
-// Returns nothing if the sample is not a picture in NV12 or I420.
-[[nodiscard]] std::optional<TimedFrame> to_timed_frame(GstSample* sample, GstPad* pad);
+// When a sample is due, on its file's own time line.
+[[nodiscard]] Duration time_of(GstSample* sample);
+
+// The sample must be NV12 or I420. `pad` is the one through which it came.
+[[nodiscard]] TimedFrame to_timed_frame(GstSample* sample, GstPad* pad);
 
 }  // namespace vitrine::ui

@@ -1,0 +1,120 @@
+#include "runtime/modules/video/elements.h"
+
+#include <gst/video/video.h>
+
+namespace vitrine::ui {
+namespace {
+
+// This is how many frames a VideoPlayback, a scene and a display may hold between them.
+constexpr guint frames_held = 7;
+
+// A decoder that is not told that we read padded rows copies each frame to take the padding out.
+GstPadProbeReturn answer_allocation(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
+    GstQuery* const query = gst_pad_probe_info_get_query(info);
+    if (query->type != GST_QUERY_ALLOCATION) {
+        return GST_PAD_PROBE_OK;
+    }
+    GstCaps* caps = nullptr;
+    GstVideoInfo video;
+    gst_query_parse_allocation(query, &caps, nullptr);
+    if (caps != nullptr && gst_video_info_from_caps(&video, caps) != FALSE) {
+        gst_query_add_allocation_pool(query, nullptr, video.size, frames_held, 0);
+    }
+    gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
+    return GST_PAD_PROBE_HANDLED;
+}
+
+GstPadProbeReturn answer_caps(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
+    GstQuery* const query = gst_pad_probe_info_get_query(info);
+    if (query->type != GST_QUERY_CAPS) {
+        return GST_PAD_PROBE_OK;
+    }
+    GstCaps* filter = nullptr;
+    gst_query_parse_caps(query, &filter);
+    OwnedCaps caps = wanted_video_caps();
+    if (filter != nullptr) {
+        caps.reset(gst_caps_intersect_full(caps.get(), filter, GST_CAPS_INTERSECT_FIRST));
+    }
+    gst_query_set_caps_result(query, caps.get());
+    return GST_PAD_PROBE_HANDLED;
+}
+
+GstPadProbeReturn drop_colorimetry(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
+    GstEvent* const event = gst_pad_probe_info_get_event(info);
+    GstCaps* caps = nullptr;
+    if (event->type == GST_EVENT_CAPS) {
+        gst_event_parse_caps(event, &caps);
+    }
+    if (media_type(caps).starts_with("video/x-h26")) {
+        const OwnedCaps plain(gst_caps_copy(caps));
+        gst_structure_remove_field(gst_caps_get_structure(plain.get(), 0), "colorimetry");
+        info->data = gst_event_new_caps(plain.get());
+        gst_event_unref(event);
+    }
+    return GST_PAD_PROBE_OK;
+}
+
+void on_mp4_track(GstElement* /*demuxer*/, GstPad* pad, void* /*context*/) {
+    gst_pad_add_probe(pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_colorimetry, nullptr, nullptr);
+}
+
+// A probe sees a query twice: on its way, which GStreamer calls pushing, and with its answer.
+constexpr auto outgoing_queries =
+    GstPadProbeType(GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH);
+
+}  // namespace
+
+OwnedCaps wanted_video_caps() {
+    return OwnedCaps(gst_caps_from_string("video/x-raw, format={NV12, I420}; video/x-raw"));
+}
+
+void answer_allocation_queries(GstPad* pad) {
+    gst_pad_add_probe(pad, outgoing_queries, answer_allocation, nullptr, nullptr);
+}
+
+// Over UDP a lost packet smears the picture, and a firewall leaves it black.
+void set_up_source(GstElement* source) {
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(source), "tcp-timeout") != nullptr) {
+        gst_util_set_object_arg(G_OBJECT(source), "protocols", "tcp");
+        gst_util_set_object_arg(G_OBJECT(source), "tcp-timeout", "5000000");
+        gst_util_set_object_arg(G_OBJECT(source), "latency", "400");
+    }
+}
+
+void set_up_demuxer(GstElement* element) {
+    const std::string_view type = G_OBJECT_TYPE_NAME(element);
+
+    // GStreamer 1.22's MP4 demuxer reports full range as limited, and its word would stand. Without
+    // it, the parser reads the colours from the H.264 or HEVC stream itself.
+    if (type == "GstQTDemux") {
+        g_signal_connect(element, "pad-added", G_CALLBACK(on_mp4_track), nullptr);
+    }
+
+    // An MJPEG camera never says that it has no more tracks, and decoding would wait for that.
+    if (type == "GstMultipartDemux") {
+        g_object_set(element, "single-stream", TRUE, nullptr);
+    }
+}
+
+// A decoder chooses its format and its pool before uridecodebin has linked it to anything. Without
+// answers, a V4L2 stateless one takes its driver's tiled format, and then fails or copies.
+void set_up_video_decoder(GstElement* decoder) {
+    if (const GstOwned<GstPad> pad{gst_element_get_static_pad(decoder, "src")}) {
+        gst_pad_add_probe(pad.get(), outgoing_queries, answer_caps, nullptr, nullptr);
+        answer_allocation_queries(pad.get());
+    }
+}
+
+bool is_video_decoder(GstElementFactory* factory) {
+    constexpr GstElementFactoryListType type = GST_ELEMENT_FACTORY_TYPE_DECODER |
+                                               GST_ELEMENT_FACTORY_TYPE_MEDIA_VIDEO |
+                                               GST_ELEMENT_FACTORY_TYPE_MEDIA_IMAGE;
+    return factory != nullptr && gst_element_factory_list_is_type(factory, type) != FALSE;
+}
+
+DecoderInfo describe_decoder(GstElementFactory* factory) {
+    return {GST_OBJECT_NAME(factory),
+            gst_element_factory_list_is_type(factory, GST_ELEMENT_FACTORY_TYPE_HARDWARE) != FALSE};
+}
+
+}  // namespace vitrine::ui

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/modules/video/pipeline.h"
+
+// Adjustments to the elements that GStreamer chooses for a video.
+namespace vitrine::ui {
+
+// Raw video in any format, with those first that need no conversion.
+[[nodiscard]] OwnedCaps wanted_video_caps();
+
+// Tells whoever asks through `pad` what we need of a pool of frames.
+void answer_allocation_queries(GstPad* pad);
+
+void set_up_source(GstElement* source);
+void set_up_demuxer(GstElement* element);  // It leaves other elements alone.
+void set_up_video_decoder(GstElement* decoder);
+
+[[nodiscard]] bool is_video_decoder(GstElementFactory* factory);
+[[nodiscard]] DecoderInfo describe_decoder(GstElementFactory* factory);
+
+}  // namespace vitrine::ui
