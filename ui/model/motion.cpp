@@ -50,7 +50,8 @@ std::pair<Effect, Effect> effects_of(const Transition& transition, double share,
         return {beneath, {Transform::between(frame, mix(seed, frame, share)), frame}};
     }
     default:
-        return {beneath, {.opacity = share}};
+        return {{.opacity = beneath.opacity, .fade = FadeSide{false, share}},
+                {.opacity = share, .fade = FadeSide{true, share}}};
     }
 }
 
@@ -91,8 +92,12 @@ std::vector<VisibleItem> play(const std::vector<PlaylistItem>& candidates, bool 
     }
 
     context.expect_content_change(turn->end);
-    return change_over(before, *turn, transition_of(turn->index), frame, covers(turn->index),
-                       context);
+    std::vector<VisibleItem> shown =
+        change_over(before, *turn, transition_of(turn->index), frame, covers(turn->index), context);
+    for (VisibleItem& item : shown) {
+        item.effect.fades_in = transition_of(item.turn.index).type == Transition::Type::fade;
+    }
+    return shown;
 }
 
 std::vector<VisibleItem> change_over(const PlaylistSlot& before, const PlaylistSlot& turn,

@@ -11,11 +11,22 @@ enum class Easing { linear, ease_in, ease_out, ease_in_out, step };
 [[nodiscard]] double ease(Easing easing, double progress);
 [[nodiscard]] Box mix(const Box& from, const Box& to, double share);
 
+// One side of a cross-fade.
+struct FadeSide {
+    bool is_coming = false;
+    double share = 0;  // of the coming side in the mean of the two
+};
+
 // What a transition does to one of its two sides, in the space of the frame that they share.
 struct Effect {
     Transform move;
     std::optional<Box> clip;
     double opacity = 1;
+
+    // Opacities alone give the mean of two pictures only in simple cases. The scene sees to the
+    // rest.
+    std::optional<FadeSide> fade;
+    bool fades_in = false;  // at the start of each of its turns
 };
 
 struct Transition {

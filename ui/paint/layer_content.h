@@ -14,6 +14,9 @@ public:
     [[nodiscard]] const ImageMapping& mapping() const { return mapping_; }
     [[nodiscard]] std::span<const Drawing> drawings() const { return drawings_; }
     [[nodiscard]] bool is_opaque() const { return solid_count_ > 0; }
+    [[nodiscard]] bool is_opaque_without_first_slot() const {
+        return solid_count_ > (!slots_.empty() && slots_[0].covers_all ? 1 : 0);
+    }
 
     // In the turned image, as the drawings are.
     [[nodiscard]] const Region& dirty() const { return dirty_; }

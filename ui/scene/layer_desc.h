@@ -14,6 +14,12 @@ struct LayerLook {
     bool leaving = false;  // with its page, so that it takes no more touches
     bool is_video = false;
     Color background;
+
+    std::optional<FadeSide> fade;
+    double unfaded_opacity = 1;  // this counts only with `fade`
+
+    // It is a picture that fades in. If one colour lies behind it, it takes that in, and is opaque.
+    bool takes_colour_behind = false;
 };
 
 // One image that is to be on screen.

@@ -50,6 +50,9 @@ LayerLook look_of(const Sprite& sprite, const LayerLook& layer) {
         .fading = layer.fading || sprite.effect.opacity < 1,
         .is_video = sprite.is_video,
         .background = layer.background,
+        .fade = sprite.effect.fade,
+        .unfaded_opacity = layer.opacity,
+        .takes_colour_behind = sprite.effect.fades_in && !sprite.is_video,
     };
 }
 
@@ -70,6 +73,10 @@ LayerLook on_page(LayerLook look, const PageEffect& page) {
     geometry.clip = effect.move.apply(geometry.clip);
     geometry.clip = intersect(geometry.clip, effect.clip.value_or(geometry.clip));
     geometry.whole = geometry.whole || page.moves;
+    if (effect.fade) {
+        look.fade = effect.fade;
+        look.unfaded_opacity = look.opacity;
+    }
     look.opacity *= effect.opacity;
     look.fading = look.fading || effect.opacity < 1;
     look.moves = look.moves || page.moves;

@@ -114,9 +114,14 @@ void Scene::update(bool inputs_changed) {
         if (layer.mapping() != resolved.mapping) {
             layer = SceneLayer(desc.name, resolved.mapping);
         }
+        layer.set_colour_behind(
+            desc.look.takes_colour_behind
+                ? colour_behind(index, resolved.shape.dst, list_->layers(), layers_)
+                : std::nullopt);
         layer.update(desc, resolved.shape, pass);
         next_change_ = std::min(next_change_, layer.next_change());
     }
+    cross_fades_.update(list_->layers(), layers_);
     counts_.draws += pass.draw_count;
     problems_.insert(problems_.end(), pass.problems.begin(), pass.problems.end());
     keep_notes(std::move(pass.notes));
@@ -241,6 +246,7 @@ void Scene::pictures(std::vector<LayerFrame>& into) const {
     for (const SceneLayer& layer : layers_) {
         into.push_back(layer.picture());
     }
+    cross_fades_.apply(into);
 }
 
 std::vector<HitArea> Scene::controls() const {
@@ -253,6 +259,7 @@ std::vector<HitArea> Scene::controls() const {
 }
 
 void Scene::mark_shown() {
+    cross_fades_.mark_shown();
     for (SceneLayer& layer : layers_) {
         layer.mark_shown();
     }

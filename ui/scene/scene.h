@@ -4,6 +4,7 @@
 
 #include "base/owned.h"
 #include "ui/image/image_cache.h"
+#include "ui/scene/cross_fades.h"
 #include "ui/scene/layer_list.h"
 #include "ui/scene/scene_layer.h"
 #include "ui/video/player_pool.h"
@@ -80,6 +81,7 @@ private:
 
     std::optional<LayerList> list_;
     std::vector<SceneLayer> layers_;  // one for each entry of the list
+    CrossFades cross_fades_;
     std::set<PlayRecord> plays_;
 
     // A second instance of the layout, which is advanced to times to come.

@@ -72,8 +72,8 @@ void SceneLayer::update(const LayerDesc& desc, const LayerShape& shape, DrawPass
     if (!is_current_) {
         return;
     }
-    const bool is_new = background_ != look.background || version_ != desc.version ||
-                        (has_news && !match_parts(desc));
+    const bool is_new = background_ != colour_behind_.value_or(look.background) ||
+                        version_ != desc.version || (has_news && !match_parts(desc));
     if (is_new || has_news || times_.is_due(pass.now)) {
         is_new ? draw_all(desc, pass) : draw_stale(desc, pass);
         times_ = Dependencies(pass.now);
@@ -86,7 +86,8 @@ void SceneLayer::update(const LayerDesc& desc, const LayerShape& shape, DrawPass
     if (const ImageBuffer* frame = plain_frame_of(content_.drawings().back(), shape_.size)) {
         shape_.buffer = frame->format;
     }
-    is_backdrop_ = look.background.alpha > 0 || (content_.is_opaque() && !look.fading);
+    is_backdrop_ =
+        look.background.alpha > 0 || (content_.is_opaque_without_first_slot() && !look.fading);
     shape_.changes = look.moves || desc.changes_with_time || times_.next_change() != never;
 }
 
@@ -125,7 +126,7 @@ bool SceneLayer::match_parts(const LayerDesc& desc) {
 }
 
 void SceneLayer::draw_all(const LayerDesc& desc, DrawPass& pass) {
-    background_ = desc.look.background;
+    background_ = colour_behind_.value_or(desc.look.background);
     version_ = desc.version;
     DrawRecorder background(mapping());
     background.fill_all(*background_);

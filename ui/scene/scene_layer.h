@@ -40,6 +40,9 @@ public:
     // `shape` is where the description puts the image. One that cannot be seen is not drawn.
     void update(const LayerDesc& desc, const LayerShape& shape, DrawPass& pass);
 
+    // From the next update on, the image has this colour in place of its background.
+    void set_colour_behind(std::optional<Color> colour) { colour_behind_ = colour; }
+
     // Its nodes are gone, so it has no hit areas until the next update.
     void forget_nodes() { is_current_ = false; }
 
@@ -87,6 +90,7 @@ private:
     LayerContent content_;  // the background, then a slot for each part
     std::vector<Part> parts_;
     std::optional<Color> background_;  // nothing until it is first drawn
+    std::optional<Color> colour_behind_;
     uint64_t version_ = 0;
     bool is_leaving_ = false;
     bool is_backdrop_ = false;  // it keeps touches from what lies beneath
