@@ -21,6 +21,7 @@ from product import (
 )
 
 FALLBACK = [{"type": "box", "color": "#ff00ff"}]
+AS_8_KHZ = "audio/x-raw,format=S16LE,rate=8000,channels=1"
 
 
 def sign(canvas="128x72", *above, **video):
@@ -170,14 +171,42 @@ def test_a_missing_codec_is_named():
 
 def test_sound_is_played_only_if_asked_for(monkeypatch):
     film("a.mkv", numbered(25), more="-f lavfi -i sine=f=1000:d=1 -c:a flac")
-    sink = "audio/x-raw,format=S16LE,rate=8000 ! filesink location=heard append=true sync=true"
+    sink = f"{AS_8_KHZ} ! filesink location=heard append=true sync=true"
     monkeypatch.setenv("VITRINE_AUDIO_SINK", sink)
     for sound in (False, True):
         assert not Path("heard").exists()
         with running(sign(file="a.mkv", sound=sound), "--panel", "spi", "--capture", f"{sound}"):
             wait_until(lambda: len(commits(f"{sound}")) > 30)
-    spectrum = numpy.abs(numpy.fft.rfft(numpy.fromfile("heard", "<i2")[:4000], 8000))
-    assert abs(spectrum.argmax() - 1000) < 10
+    assert strength_of(1000) > 0.1
+
+
+def strength_of(hertz):
+    """The greatest amplitude that a tone has in any tenth of a second of what was heard."""
+    heard = numpy.fromfile("heard", "<i2") / 32768
+    tenths = heard[: len(heard) // 800 * 800].reshape(-1, 800)
+    return numpy.abs(numpy.fft.rfft(tenths))[:, hertz // 10].max() / 400
+
+
+def test_videos_and_their_loops_share_one_sound_output(monkeypatch):
+    """Each opening of this output empties its file."""
+    tones = [
+        film(f"{hertz}.mkv", numbered(10), more=f"-f lavfi -i sine=f={hertz}:d=0.4 -c:a flac")
+        for hertz in (500, 1500)
+    ]
+    other = {"widgets": [{"type": "video", "file": tones[1], "sound": True, "volume": 0.5}]}
+    monkeypatch.setenv("VITRINE_AUDIO_SINK", f"{AS_8_KHZ} ! filesink location=heard sync=true")
+    with running(sign("128x72", other, file=tones[0], sound=True), "--panel", "spi"):
+        wait_until(lambda: Path("heard").exists() and Path("heard").stat().st_size > 3 * 16000)
+    assert strength_of(500) == pytest.approx(0.125, abs=0.02)
+    assert strength_of(1500) == pytest.approx(0.0625, abs=0.01)
+
+
+def test_a_missing_sound_card_is_reported_and_the_pictures_go_on(monkeypatch):
+    film("a.mkv", numbered(25), more="-f lavfi -i sine=d=1 -c:a flac")
+    monkeypatch.setenv("VITRINE_AUDIO_SINK", "alsasink device=hw:29")
+    with running(sign(file="a.mkv", sound=True), "--panel", "spi", "--capture", "capture"):
+        wait_until(lambda: len(commits()) > 40)
+    assert Path("log").read_text().count("without sound: there is no sound card") == 1
 
 
 def test_a_sign_without_video_or_controls_maps_neither_library():

@@ -1,16 +1,19 @@
 import functools
 import http.server
+import io
 import json
 import subprocess
 import sys
 import threading
-from contextlib import contextmanager
+import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy
 import pytest
 from films import ffmpeg, film
-from product import SOURCE, pixels, running, screen_colour, vitrine, wait_until, write
+from PIL import Image
+from product import SOURCE, commits, pixels, running, screen_colour, vitrine, wait_until, write
 
 GREEN, MAGENTA = (0, 200, 0), (255, 0, 255)
 
@@ -45,10 +48,10 @@ def rtsp(port=0):
 
 
 @contextmanager
-def hls(port=0):
+def hls(port=0, handler=None):
     ffmpeg("-i a.mp4 -t 2 -c copy -hls_time 0.4 -hls_list_size 0 live.m3u8")
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
-    with http.server.ThreadingHTTPServer(("127.0.0.1", port), handler) as server:
+    files = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
+    with http.server.ThreadingHTTPServer(("127.0.0.1", port), handler or files) as server:
         threading.Thread(target=server.serve_forever).start()
         try:
             port = server.server_port
@@ -89,3 +92,46 @@ def test_a_web_page_is_no_stream():
     with hls() as (port, _):
         log = vitrine("render", sign(f"http://127.0.0.1:{port}/login.html"), "-o", "out.png").stderr
     assert "it is a web page" in log
+
+
+def full_rate_sign(url):
+    layers = [{"widgets": [{"type": "video", "url": url}]}]
+    write("sign.yaml", json.dumps({"layers": layers}))
+    return running("sign.yaml", "--panel", "virtual", "--renderer", "cpu", "--capture", "capture")
+
+
+def widths_shown():
+    planes = [plane for commit in commits() for plane in commit["planes"]]
+    return [plane["src"][2] for plane in planes if plane["format"] == "NV12"]
+
+
+def test_adaptive_hls_plays_on_through_a_change_of_bitrate():
+    master = "#EXTM3U\n"
+    for width in (64, 128):
+        ffmpeg(f"-i a.mp4 -t 6 -s {width}x72 -g 25 -hls_time 1 -hls_list_size 0 {width}-.m3u8")
+        master += f"#EXT-X-STREAM-INF:BANDWIDTH={width * 10}\n{width}-.m3u8\n"
+    write("master.m3u8", master)
+    with hls() as (port, _), full_rate_sign(f"http://127.0.0.1:{port}/master.m3u8"):
+        wait_until(lambda: widths_shown().count(128) >= 75)
+    assert widths_shown()[0] == 64
+    assert "cannot play" not in Path("log").read_text()
+
+
+class MjpegCamera(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(200)
+        self.send_header("Content-Type", "multipart/x-mixed-replace; boundary=frame")
+        self.end_headers()
+        jpeg = io.BytesIO()
+        Image.new("RGB", (128, 72), GREEN).save(jpeg, "jpeg", subsampling="4:2:2")
+        header = f"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: {jpeg.tell()}\r\n\r\n"
+        with suppress(ConnectionError):
+            while True:
+                self.wfile.write(header.encode() + jpeg.getvalue() + b"\r\n")
+                time.sleep(0.04)
+
+
+def test_an_mjpeg_camera():
+    with hls(handler=MjpegCamera) as (port, _), full_rate_sign(f"http://127.0.0.1:{port}/camera"):
+        wait_until(lambda: len(widths_shown()) >= 10, seconds=20)
+    assert shows(GREEN)
