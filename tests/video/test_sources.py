@@ -20,7 +20,7 @@ def sign(file):
 def test_hdr_comes_out_near_the_colours_that_it_was_made_from(transfer):
     stripes = numpy.tile(numpy.repeat(COLOURS, 32, axis=0), (72, 1, 1))
     Image.fromarray(stripes.astype("B")).save("a.png")
-    to_hdr = f"zscale=tin=bt709:pin=bt709:t={transfer}:p=bt2020:m=bt2020nc:r=tv:npl=203"
+    to_hdr = f"zscale=tin=bt709:pin=bt709:t={transfer}:p=bt2020:m=bt2020nc:r=tv:npl=203:agamma=0"
     ffmpeg(
         f"""-loop 1 -i a.png -t 0.2 -vf format=gbrp,{to_hdr},format=yuv420p10le
         -c:v libx265 -x265-params log-level=error -crf 4

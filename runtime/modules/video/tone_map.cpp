@@ -14,6 +14,7 @@ using Rgb = std::array<double, 3>;
 constexpr int levels = 1024;
 constexpr int grid_step = 32;
 constexpr int grid_side = levels / grid_step + 1;
+constexpr int gamma_steps = 4095;
 constexpr double white_nits = 203;
 
 double pq_to_nits(double signal) {
@@ -40,8 +41,9 @@ Rgb to_light(double luma, double cb, double cr, bool is_hlg) {
     return {rgb[0] * gain, rgb[1] * gain, rgb[2] * gain};
 }
 
-// Returns the BT.709 signal for that light.
-Rgb to_signal(const Rgb& light) {
+// Returns the light of each BT.709 primary, up to 1. It is negative for a colour outside that
+// gamut.
+Rgb to_sdr_light(const Rgb& light) {
     const auto& [red, green, blue] = light;
     Rgb rgb{1.6605 * red - 0.5876 * green - 0.0728 * blue,
             -0.1246 * red + 1.1329 * green - 0.0083 * blue,
@@ -51,10 +53,7 @@ Rgb to_signal(const Rgb& light) {
     const double peak = std::ranges::max(rgb);
     const double excess = (peak - knee) / (1 - knee);
     const double gain = peak > knee ? (knee + (1 - knee) * excess / (1 + excess)) / peak : 1;
-    for (double& value : rgb) {
-        value = std::pow(std::max(value * gain, 0.0), 1 / 2.4);
-    }
-    return rgb;
+    return {rgb[0] * gain, rgb[1] * gain, rgb[2] * gain};
 }
 
 std::array<float, 3> map_colour(int luma, int cb, int cr, const GstVideoColorimetry& colours) {
@@ -63,10 +62,7 @@ std::array<float, 3> map_colour(int luma, int cb, int cr, const GstVideoColorime
     const auto [red, green, blue] = to_signal(
         to_light(full ? luma / 1023.0 : (luma - 64) / 876.0, (cb - 512) / chroma_span,
                  (cr - 512) / chroma_span, colours.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67));
-    const double mapped = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-    return {static_cast<float>(16 + 219 * mapped),
-            static_cast<float>(128 + 224 * (blue - mapped) / 1.8556),
-            static_cast<float>(128 + 224 * (red - mapped) / 1.5748)};
+    return {static_cast<float>(red), static_cast<float>(green), static_cast<float>(blue)};
 }
 
 template <class Sample>
@@ -87,8 +83,11 @@ ToneMap::ToneMap(const GstVideoColorimetry& colours) {
                                    index / grid_side % grid_side * grid_step,
                                    index / grid_side / grid_side * grid_step, colours));
     }
+    for (int step = 0; step <= gamma_steps; ++step) {
+        gamma_.push_back(static_cast<float>(std::pow(1.0 * step / gamma_steps, 2 / 2.4)));
+    }
     for (int luma = 0; luma < levels; ++luma) {
-        grey_.push_back(map_colour(luma, 512, 512, colours)[0]);
+        grey_.push_back(encode(look_up(luma, 512, 512))[0]);
     }
 }
 
@@ -97,14 +96,26 @@ bool ToneMap::is_needed_for(const GstVideoColorimetry& colours) {
            colours.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67;
 }
 
-ToneMap::Ycbcr ToneMap::look_up(int luma, int cb, int cr) const {
-    const auto mix = [](const Ycbcr& low, const Ycbcr& high, int value) {
+ToneMap::Colour ToneMap::encode(const Colour& light) const {
+    const auto signal = [&](float value) {
+        return gamma_[static_cast<size_t>(std::sqrt(std::clamp(value, 0.F, 1.F)) * gamma_steps)];
+    };
+    const float red = signal(light[0]);
+    const float blue = signal(light[2]);
+    const float luma = 0.2126F * red + 0.7152F * signal(light[1]) + 0.0722F * blue;
+    return {16 + 219 * luma, 128 + 224 / 1.8556F * (blue - luma),
+            128 + 224 / 1.5748F * (red - luma)};
+}
+
+// It is light that is interpolated, as the signal bends too sharply near black.
+ToneMap::Colour ToneMap::look_up(int luma, int cb, int cr) const {
+    const auto mix = [](const Colour& low, const Colour& high, int value) {
         const float share = static_cast<float>(value % grid_step) / grid_step;
-        return Ycbcr{low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1]),
-                     low[2] + share * (high[2] - low[2])};
+        return Colour{low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1]),
+                      low[2] + share * (high[2] - low[2])};
     };
     const auto along_luma = [&](int cb_index, int cr_index) {
-        const Ycbcr* const low =
+        const Colour* const low =
             &grid_[(cr_index * grid_side + cb_index) * grid_side + luma / grid_step];
         return mix(low[0], low[1], luma);
     };
@@ -135,7 +146,7 @@ void ToneMap::apply(const GstVideoFrame& from, const GstVideoFrame& to) const {
                 (luma_in[0][x] + luma_in[0][beside] + luma_in[1][x] + luma_in[1][beside]) / 4 &
                 mask;
             const auto [luma, cb, cr] =
-                look_up(mean, chroma_in[0][x / 2] & mask, chroma_in[1][x / 2] & mask);
+                encode(look_up(mean, chroma_in[0][x / 2] & mask, chroma_in[1][x / 2] & mask));
             const float lift = luma - grey_[mean];
             for (const size_t row : {0, 1}) {
                 luma_out[row][x] = to_byte(lift + grey_[luma_in[row][x] & mask]);

@@ -20,12 +20,14 @@ public:
     void apply(const GstVideoFrame& from, const GstVideoFrame& to) const;
 
 private:
-    using Ycbcr = std::array<float, 3>;
+    using Colour = std::array<float, 3>;
 
-    [[nodiscard]] Ycbcr look_up(int luma, int cb, int cr) const;
+    [[nodiscard]] Colour look_up(int luma, int cb, int cr) const;  // gives RGB light
+    [[nodiscard]] Colour encode(const Colour& light) const;        // gives YCbCr
 
-    std::vector<Ycbcr> grid_;  // the result for evenly spaced values of Y, Cb and Cr
-    std::vector<float> grey_;  // the luma of the result, for each luma of a grey
+    std::vector<Colour> grid_;  // the light for evenly spaced values of Y, Cb and Cr
+    std::vector<float> gamma_;  // the signal, by the square root of the light
+    std::vector<float> grey_;   // the luma of the result, for each luma of a grey
 };
 
 }  // namespace vitrine::ui
