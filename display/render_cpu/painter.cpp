@@ -105,8 +105,7 @@ void Painter::apply(const Canvas& strip, const PaintItem& item) {
     if (item.image != nullptr) {
         canvas.blend({*item.image, part.src, map_of(part), true, part.opacity});
     } else {
-        paint_drawing(canvas.moved(part.src.x, part.src.y), *item.drawing,
-                      video_of(part.id, *item.drawing));
+        draw(canvas.moved(part.src.x, part.src.y), part.id, *item.drawing);
     }
 }
 
@@ -122,23 +121,32 @@ int64_t Painter::update_image(const LayerFrame& layer) {
         canvas.fill(0);
         for (const Drawing& drawing : layer.drawings) {
             if (overlap(drawing.bounds, rect)) {
-                paint_drawing(canvas, drawing, video_of(layer.id, drawing));
+                draw(canvas, layer.id, drawing);
             }
         }
     }
     return stale.area();
 }
 
-const Bitmap* Painter::video_of(uint64_t layer, const Drawing& drawing) {
+// A frame that must be turned is converted whole, and kept. Any other goes straight to the canvas.
+void Painter::draw(const Canvas& canvas, uint64_t layer, const Drawing& drawing) {
     if (!drawing.frame) {
-        return nullptr;
+        paint_drawing(canvas, drawing, nullptr);
+        return;
+    }
+    const Extent size = drawing.frame->size;
+    if (plain_frame_of(drawing, size) != nullptr) {
+        convert_to_rgb(*drawing.frame, canvas.clipped(whole(size)));
+        return;
     }
     LayerCache& cache = caches_[layer];
     if (cache.frame.lock() != drawing.frame) {
-        convert_to_rgb(*drawing.frame, cache.video);
+        cache.video.size = size;
+        cache.video.pixels.resize(size.area());
+        convert_to_rgb(*drawing.frame, Canvas(cache.video));
         cache.frame = drawing.frame;
     }
-    return &cache.video;
+    paint_drawing(canvas, drawing, &cache.video);
 }
 
 }  // namespace vitrine::cpu

@@ -38,7 +38,7 @@ private:
                     std::span<const LayerFrame> layers);
     void apply(const Canvas& strip, const PaintItem& item);
     int64_t update_image(const LayerFrame& layer);
-    [[nodiscard]] const Bitmap* video_of(uint64_t layer, const Drawing& drawing);
+    void draw(const Canvas& canvas, uint64_t layer, const Drawing& drawing);
 
     std::map<uint64_t, LayerCache> caches_;  // by layer id
     std::vector<PaintItem> items_;  // top first; a member, so that its memory is used again

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "display/buffer/image_buffer.h"
-#include "display/frame/bitmap.h"
+#include "display/render_cpu/canvas.h"
 
 namespace vitrine::cpu {
 
-// Converts as the GPU does, with filtered chroma. It reuses the memory of `rgb`. A frame that
-// cannot be mapped is black.
-void convert_to_rgb(const ImageBuffer& frame, Bitmap& rgb);
+// Fills the canvas with the part of the frame that has the same coordinates. It converts as the GPU
+// does, with filtered chroma. A frame that cannot be mapped is black.
+void convert_to_rgb(const ImageBuffer& frame, const Canvas& canvas);
 
 }  // namespace vitrine::cpu
