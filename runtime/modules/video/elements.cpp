@@ -8,8 +8,21 @@ namespace {
 // This is how many frames a VideoPlayback, a scene and a display may hold between them.
 constexpr guint frames_held = 7;
 
+// GStreamer 1.22's stateless decoders put no pool into a query that is repeated while they stream,
+// and their base class then fails for lack of one. This one holds no buffers and is not used.
+GstOwned<GstBufferPool> spare_pool_for(GstPad* pad, GstCaps* caps, gsize size) {
+    if (!std::string_view(GST_OBJECT_NAME(GST_OBJECT_PARENT(pad))).starts_with("v4l2sl")) {
+        return nullptr;
+    }
+    GstOwned<GstBufferPool> pool(gst_video_buffer_pool_new());
+    GstStructure* const config = gst_buffer_pool_get_config(pool.get());
+    gst_buffer_pool_config_set_params(config, caps, size, 0, 0);
+    gst_buffer_pool_set_config(pool.get(), config);
+    return pool;
+}
+
 // A decoder that is not told that we read padded rows copies each frame to take the padding out.
-GstPadProbeReturn answer_allocation(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
+GstPadProbeReturn answer_allocation(GstPad* pad, GstPadProbeInfo* info, void* /*context*/) {
     GstQuery* const query = gst_pad_probe_info_get_query(info);
     if (query->type != GST_QUERY_ALLOCATION) {
         return GST_PAD_PROBE_OK;
@@ -18,7 +31,8 @@ GstPadProbeReturn answer_allocation(GstPad* /*pad*/, GstPadProbeInfo* info, void
     GstVideoInfo video;
     gst_query_parse_allocation(query, &caps, nullptr);
     if (caps != nullptr && gst_video_info_from_caps(&video, caps) != FALSE) {
-        gst_query_add_allocation_pool(query, nullptr, video.size, frames_held, 0);
+        gst_query_add_allocation_pool(query, spare_pool_for(pad, caps, video.size).get(),
+                                      video.size, frames_held, 0);
     }
     gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
     return GST_PAD_PROBE_HANDLED;

@@ -59,7 +59,7 @@ Rgb to_sdr_light(const Rgb& light) {
 std::array<float, 3> map_colour(int luma, int cb, int cr, const GstVideoColorimetry& colours) {
     const bool full = colours.range == GST_VIDEO_COLOR_RANGE_0_255;
     const double chroma_span = full ? 1023 : 896;
-    const auto [red, green, blue] = to_signal(
+    const auto [red, green, blue] = to_sdr_light(
         to_light(full ? luma / 1023.0 : (luma - 64) / 876.0, (cb - 512) / chroma_span,
                  (cr - 512) / chroma_span, colours.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67));
     return {static_cast<float>(red), static_cast<float>(green), static_cast<float>(blue)};
