@@ -15,6 +15,7 @@ from measure import SCENES, SOURCE, VITRINE, Figures, read_commits, timed
 from peers import peers, targets
 from PIL import Image, ImageChops  # type: ignore
 from steering import api, wall
+from video_and_fades import fades, planes
 
 
 def ticks() -> Figures:
@@ -145,6 +146,8 @@ BENCHMARKS: list[Callable[[], Figures]] = [
     limits,
     photo,
     video,
+    planes,
+    fades,
     sound,
     loops,
     touch,
