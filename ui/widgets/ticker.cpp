@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/unicode.h"
 #include "ui/model/widget.h"
-#include "ui/text/text_block.h"
+#include "ui/widgets/ticker_strip.h"
 
 namespace vitrine::ui {
 namespace {
@@ -11,85 +10,14 @@ namespace {
 // The widest image that the planes of most boards take.
 constexpr int widest_strip = 4096;
 
-// The text, measured in pieces so that only those in view are ever shaped again.
-struct Line {
-    struct Piece {
-        size_t begin;
-        size_t size;
-        double start;  // in reading order, in the layer's pixels
-        double width;
-    };
-
-    std::string text;
-    std::vector<Piece> pieces;
-    double width = 0;
-    bool rightward = false;
-};
-
-size_t piece_size(std::string_view rest, size_t longest) {
-    if (rest.size() <= longest) {
-        return rest.size();
-    }
-    const size_t space = rest.rfind(' ', longest);
-    return space != std::string_view::npos ? space + 1 : valid_utf8_length(rest.substr(0, longest));
-}
-
-Line measure_line(std::string text, const TextStyle& style) {
-    Line line{std::move(text)};
-    const auto longest = static_cast<size_t>(std::clamp(100'000 / style.size, 16.0, 2000.0));
-    for (size_t begin = 0; begin < line.text.size();) {
-        const size_t size = piece_size(std::string_view(line.text).substr(begin), longest);
-        const TextBlock block({line.text.substr(begin, size)}, style, 0, std::nullopt);
-        line.rightward = begin == 0 ? block.is_right_to_left() : line.rightward;
-        line.pieces.push_back({begin, size, line.width, block.width()});
-        line.width += block.width();
-        begin += size;
-    }
-    return line;
-}
-
-// A stretch of the endless tape, in pixels. Positions count in reading order.
-struct Stretch {
-    int64_t start;
-    Extent size;
-    int64_t period;
-    double scale;
-    bool mirrored;  // reading order runs from the right
-};
-
 // What a ticker keeps from step to step.
 struct Tape {
-    Line line;
+    TickerLine line;
     uint64_t revision = 0;  // of the line
     Dependencies dependencies;
-    Stretch stretch{};  // what its image holds
+    TapeStretch stretch{};              // what its image holds
+    std::unique_ptr<TickerStrip> next;  // the stretch after that, as far as it is drawn
 };
-
-// Each piece lands on the same whole pixel in every loop and every stretch, so there is no seam.
-void draw_stretch(DrawRecorder& recorder, const Line& line, TextStyle style,
-                  const Stretch& stretch) {
-    style.size *= stretch.scale;
-    style.letter_spacing *= stretch.scale;
-    if (style.shadow) {
-        style.shadow = style.shadow->scaled(stretch.scale);
-    }
-    style.align = TextAlign::center;
-    const auto overhang = static_cast<int64_t>(style.size);
-
-    for (int64_t loop = -stretch.period - stretch.start; loop < stretch.size.width + overhang;
-         loop += stretch.period) {
-        for (const Line::Piece& piece : line.pieces) {
-            const int64_t from = loop + std::llround(piece.start * stretch.scale) - overhang;
-            const int64_t width = std::llround(piece.width * stretch.scale) + 2 * overhang;
-            if (from < stretch.size.width && from + width > 0) {
-                const auto left =
-                    static_cast<int>(stretch.mirrored ? stretch.size.width - from - width : from);
-                draw_text(recorder, to_box({left, 0, static_cast<int>(width), stretch.size.height}),
-                          line.text.substr(piece.begin, piece.size), style);
-            }
-        }
-    }
-}
 
 class TickerWidget : public MovingWidget {
 public:
@@ -125,7 +53,7 @@ public:
         }
         Tape& tape = context.state<Tape>();
         refresh_line(tape, context);
-        const Line& line = tape.line;
+        const TickerLine& line = tape.line;
         const double scale = sink.to_screen.scale_y;
         const int64_t period = std::max<int64_t>(std::llround((line.width + gap_) * scale), 16);
         const bool still =
@@ -139,12 +67,15 @@ public:
         const int64_t position = still ? 0 : position_at(period, view.width, scale, context);
         const bool mirrored =
             heading_ == Heading::by_text ? line.rightward : heading_ == Heading::right;
-        const Stretch& stretch = tape.stretch =
-            Stretch{position / lead * lead,
-                    {view.width + static_cast<int>(lead) - 1, view.height},
-                    still ? INT32_MAX : period,
-                    scale,
-                    mirrored};
+        const TapeStretch& stretch = tape.stretch =
+            TapeStretch{position / lead * lead,
+                        {view.width + static_cast<int>(lead) - 1, view.height},
+                        still ? INT32_MAX : period,
+                        scale,
+                        mirrored};
+        if (!still && lead < period) {
+            draw_ahead(tape, lead);
+        }
         const auto offset =
             static_cast<int>(mirrored ? lead - 1 - position % lead : position % lead);
 
@@ -153,17 +84,37 @@ public:
             .src = to_box({offset, 0, view.width, view.height}),
             .dst = box,
             .density = 1,
-            .draw =
-                [this](DrawRecorder& recorder, DrawContext& drawing) {
-                    const Tape& current = drawing.state<Tape>();
-                    draw_stretch(recorder, current.line, style_, current.stretch);
-                },
+            .draw = [this](DrawRecorder& recorder,
+                           DrawContext& drawing) { draw_stretch(drawing.state<Tape>(), recorder); },
             .version = tape.revision << 32 ^ static_cast<uint64_t>(stretch.start),
         });
     }
 
 private:
     enum class Heading { by_text, left, right };
+
+    // Each step draws a slice of the next stretch, so that no step has to draw all of it. One that
+    // is about to be shown is left for `draw_stretch`.
+    void draw_ahead(Tape& tape, int64_t lead) const {
+        TapeStretch next = tape.stretch;
+        next.start = next.start + lead < next.period ? next.start + lead : 0;
+        if (tape.next && tape.next->stretch() == tape.stretch) {
+            return;
+        }
+        if (tape.next && tape.next->stretch() == next) {
+            tape.next->draw_next_slice();
+        } else {
+            tape.next = std::make_unique<TickerStrip>(tape.line, style_, next);
+        }
+    }
+
+    void draw_stretch(Tape& tape, DrawRecorder& recorder) const {
+        if (tape.next && tape.next->stretch() == tape.stretch) {
+            std::exchange(tape.next, nullptr)->finish(recorder);
+        } else {
+            TickerStrip(tape.line, style_, tape.stretch).finish(recorder);
+        }
+    }
 
     // Without motion it jumps by most of the view, as often as scrolling would have taken.
     [[nodiscard]] int64_t position_at(int64_t period, int view_width, double scale,
@@ -191,7 +142,8 @@ private:
                 [](char letter) { return letter == '\n' || letter == '\r' || letter == '\t'; },
                 ' ');
             if (tape.line.text != text) {
-                tape.line = measure_line(std::move(text), style_);
+                tape.next.reset();
+                tape.line = measure_ticker_line(std::move(text), style_);
                 ++tape.revision;
             }
         });
