@@ -62,6 +62,9 @@ add_library(gstudmabuf_decoder MODULE kernel/udmabuf_decoder.c)
 target_compile_definitions(gstudmabuf_decoder PRIVATE _GNU_SOURCE)
 target_link_libraries(gstudmabuf_decoder PRIVATE PkgConfig::gstreamer)
 
+add_library(gstsingle_decoder MODULE video/single_decoder.c)
+target_link_libraries(gstsingle_decoder PRIVATE PkgConfig::gstreamer)
+
 add_library(module_of_another_version MODULE cli/module_of_another_version.cpp)
 
 add_library(heap_probe MODULE kernel/heap_probe.c)
@@ -70,6 +73,10 @@ target_link_libraries(heap_probe PRIVATE Threads::Threads)
 add_library(scanout_limit MODULE kernel/scanout_limit.c)
 target_compile_definitions(scanout_limit PRIVATE _GNU_SOURCE)
 target_link_libraries(scanout_limit PRIVATE PkgConfig::libdrm Threads::Threads ${CMAKE_DL_LIBS})
+
+add_executable(writeback kernel/writeback.c)
+target_compile_definitions(writeback PRIVATE _GNU_SOURCE)
+target_link_libraries(writeback PRIVATE PkgConfig::libdrm)
 
 add_executable(pattern_client kernel/pattern_client.cpp)
 target_link_libraries(pattern_client PRIVATE test_client)

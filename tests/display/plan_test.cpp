@@ -60,6 +60,32 @@ TEST_CASE("layers get planes where they can, and a reason where they cannot") {
     CHECK(planned({backdrop, photo}, {able, able}, {.no_scaling = true}) == "0 1:refused");
 }
 
+TEST_CASE("a video goes to the plane that reads its frames, and gives that up if refused") {
+    LayerShape video = backdrop;
+    video.video = true;
+    video.buffer = BufferFormat{{fourcc_yuv420}, {ColourEncoding::bt709, false}};
+    PlaneCaps yuv = able;
+    yuv.buffer_layouts = {{fourcc_nv12}};
+    yuv.yuv_colours = {video.buffer->colours};
+    CHECK(planned({video, clock}, {yuv, able}) == "0 1");
+    CHECK(planned({video, clock}, {able, yuv, able}) == "1 2");
+    CHECK(planned({video, label, clock}, {able, yuv, able}) == "1 2:out_of_planes 2:out_of_planes");
+    CHECK(planned({video, clock}, {fixed}) == "0:pixel_format 0:out_of_planes");
+
+    const auto plan_of = [&](PlanLimits limits) {
+        return plan_planes({&video, 1}, {&yuv, 1}, screen, limits);
+    };
+    REQUIRE(plan_of({}).planes[0].direct);
+    const Plan second_try = plan_of(after_refusal(plan_of({}), screen, {}).value());
+    CHECK(!second_try.planes[0].direct);
+    CHECK(second_try.reasons[0] == Reason::refused);
+
+    video.buffer->layout = {fourcc_nv12, 1};
+    CHECK(plan_of({}).reasons[0] == Reason::pixel_format);
+    yuv.buffer_layouts.push_back(video.buffer->layout);
+    CHECK(plan_of({}).planes[0].direct);
+}
+
 TEST_CASE("a layer that changes is the first to get a plane") {
     CHECK(planned({backdrop, label, label, clock}, {able, able}) ==
           "0:out_of_planes 0:out_of_planes 0:out_of_planes 1");
