@@ -26,7 +26,7 @@ constexpr std::array<ReasonText, 15> reason_texts{{
     {"size_limit", "it is too small or too large for the planes at its depth"},
     {"out_of_planes", "there are not enough planes"},
     {"refused", "the display refused a plan that gave it a plane"},
-    {"keeps_order", "it lies between composed layers"},
+    {"keeps_order", "it lies between or beneath composed layers"},
     {"bandwidth", "the display controller could not read so many pixels in time"},
     {"out_of_memory", "there was not enough scanout memory for more planes"},
     {"pixel_format", "no plane at its depth can read the video's pixel format"},
@@ -319,7 +319,7 @@ private:
             const auto overlays = planes_.subspan(1);
             if (std::none_of(overlays.begin(), overlays.end(),
                              [](const PlaneCaps& plane) { return plane.pixel_alpha; })) {
-                return Reason::cannot_blend;
+                return layer == shown_.front() ? Reason::keeps_order : Reason::cannot_blend;
             }
         }
         return Reason::out_of_planes;

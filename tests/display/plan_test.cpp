@@ -51,7 +51,7 @@ TEST_CASE("layers get planes where they can, and a reason where they cannot") {
     CHECK(planned({backdrop, label, clock}, {able, able}) == "0:out_of_planes 0:out_of_planes 1");
     CHECK(planned({backdrop, clock}, {fixed}) == "0:out_of_planes 0:out_of_planes");
     CHECK(planned({backdrop, photo, clock}, {opaque, opaque, opaque}) ==
-          "0:cannot_blend 0:keeps_order 0:cannot_blend");
+          "0:keeps_order 0:keeps_order 0:cannot_blend");
     CHECK(planned({label, clock}, {fixed, able}) == "0:cannot_position 1");
     CHECK(planned({backdrop, at({0, 0, 100, 2})}, {unscaled, unscaled}) == "0 1:size_limit");
     CHECK(planned({backdrop, photo, label, photo}, {unscaled, unscaled, unscaled, unscaled}) ==
