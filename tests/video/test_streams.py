@@ -2,6 +2,7 @@ import functools
 import http.server
 import io
 import json
+import ssl
 import subprocess
 import sys
 import threading
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import numpy
 import pytest
+from devices import make_certificate
 from films import ffmpeg, film
 from PIL import Image
 from product import SOURCE, commits, pixels, running, screen_colour, vitrine, wait_until, write
@@ -48,10 +50,12 @@ def rtsp(port=0):
 
 
 @contextmanager
-def hls(port=0, handler=None):
+def hls(port=0, handler=None, tls=None):
     ffmpeg("-i a.mp4 -t 2 -c copy -hls_time 0.4 -hls_list_size 0 live.m3u8")
     files = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
     with http.server.ThreadingHTTPServer(("127.0.0.1", port), handler or files) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever).start()
         try:
             port = server.server_port
@@ -92,6 +96,18 @@ def test_a_web_page_is_no_stream():
     with hls() as (port, _):
         log = vitrine("render", sign(f"http://127.0.0.1:{port}/login.html"), "-o", "out.png").stderr
     assert "it is a web page" in log
+
+
+def test_a_stream_trusts_the_certificates_that_it_is_told_to():
+    make_certificate()
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain("tls.crt", "tls.key")
+    flags = "--panel", "spi", "--renderer", "cpu", "--capture", "capture"
+    with hls(tls=tls) as (port, _):
+        with running(sign(f"https://127.0.0.1:{port}/live.m3u8"), *flags):
+            wait_until(lambda: "certificate is not trusted" in Path("log").read_text())
+        with running("sign.yaml", *flags, "--ca", "tls.crt"):
+            wait_until(lambda: shows(GREEN), seconds=20)
 
 
 def full_rate_sign(url):

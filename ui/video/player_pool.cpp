@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/ca_file.h"
 #include "base/file.h"
 #include "ui/expr/eval_context.h"
 #include "ui/value/secrets.h"
@@ -127,6 +128,7 @@ VideoPlayerPool::Playing& VideoPlayerPool::preroll(const Clip& clip, Time start,
             .from = position,
             .volume = context.is_live() && context.may_move() ? clip.volume : 0,
             .zero = timed ? monotonic_now() + (start - now_) : Instant(),
+            .ca_file = ca_file(),
         });
     }
     return playing;

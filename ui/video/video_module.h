@@ -37,6 +37,7 @@ struct VideoRequest {
     double volume = 0;  // at 0 the sound is not even decoded
     Instant zero;       // when the start of a file is heard, or would have been
     bool software_only = false;
+    std::string ca_file;  // the certificates to trust in place of the system's, if not empty
 };
 
 // Which of GStreamer's elements decodes a video.

@@ -34,6 +34,9 @@ class GstDecoder : public VideoDecoder {
 public:
     explicit GstDecoder(VideoRequest request)
         : request_(std::move(request)), pipeline_(request_.is_stream) {
+        if (request_.location.starts_with("https:") || request_.location.starts_with("rtsps:")) {
+            pipeline_.expect_tls();
+        }
         add_sink();
         add_source();
     }
@@ -177,6 +180,7 @@ private:
     // Of the decoders that are tried, the last is the one in use. Those inside one do not count.
     static void on_element(GstBin* /*top*/, GstBin* parent, GstElement* element, GstDecoder* self) {
         set_up_demuxer(element);
+        trust_only(element, self->request_.ca_file);
         GstElementFactory* const factory = gst_element_get_factory(element);
         if (is_video_decoder(factory) &&
             std::string_view(G_OBJECT_TYPE_NAME(parent)) == "GstDecodeBin") {

@@ -1,5 +1,6 @@
 #include "runtime/modules/video/elements.h"
 
+#include <gio/gio.h>
 #include <gst/video/video.h>
 
 namespace vitrine::ui {
@@ -93,6 +94,17 @@ void set_up_source(GstElement* source) {
         gst_util_set_object_arg(G_OBJECT(source), "tcp-timeout", "5000000");
         gst_util_set_object_arg(G_OBJECT(source), "latency", "400");
     }
+}
+
+void trust_only(GstElement* element, const std::string& ca_file) {
+    if (ca_file.empty() ||
+        g_object_class_find_property(G_OBJECT_GET_CLASS(element), "tls-database") == nullptr) {
+        return;
+    }
+    const Owned<char, g_free> path(g_canonicalize_filename(ca_file.c_str(), nullptr));
+    const Owned<GTlsDatabase, g_object_unref> database(
+        g_tls_file_database_new(path.get(), nullptr));
+    g_object_set(element, "tls-database", database.get(), nullptr);
 }
 
 void set_up_demuxer(GstElement* element) {

@@ -12,6 +12,7 @@ namespace vitrine::ui {
 void answer_allocation_queries(GstPad* pad);
 
 void set_up_source(GstElement* source);
+void trust_only(GstElement* element, const std::string& ca_file);  // If it speaks TLS.
 void set_up_demuxer(GstElement* element);  // It leaves other elements alone.
 void set_up_video_decoder(GstElement* decoder);
 

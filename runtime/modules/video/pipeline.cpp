@@ -44,9 +44,10 @@ GstElementFactory* factory_of(GstObject* object) {
     return GST_IS_ELEMENT(object) ? gst_element_get_factory(GST_ELEMENT(object)) : nullptr;
 }
 
-std::string cause_for_stream(const GError& error) {
+std::string cause_for_stream(const GError& error, bool uses_tls) {
+    const std::string or_tls = uses_tls ? ", or its certificate is not trusted (see --ca)" : "";
     if (error.domain != GST_RESOURCE_ERROR) {
-        return "the server sends nothing that can be played";
+        return "the server sends nothing that can be played" + or_tls;
     }
     switch (error.code) {
     case GST_RESOURCE_ERROR_NOT_FOUND:
@@ -54,7 +55,7 @@ std::string cause_for_stream(const GError& error) {
     case GST_RESOURCE_ERROR_NOT_AUTHORIZED:
         return "the server refused the user name or password";
     default:
-        return "the server cannot be reached, or broke off";
+        return "the server cannot be reached, or broke off" + or_tls;
     }
 }
 
@@ -131,7 +132,7 @@ std::string Pipeline::cause_of(GstMessage* message) const {
         return error->message;
     }
     if (is_stream_) {
-        return cause_for_stream(*error);
+        return cause_for_stream(*error, uses_tls_);
     }
     if (error->domain != GST_STREAM_ERROR) {
         return error->message;

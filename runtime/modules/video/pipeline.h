@@ -34,6 +34,9 @@ public:
     // Adds an element, which the pipeline owns. Throws if its plugin is missing.
     GstElement* add(const char* factory);
 
+    // GStreamer reports a certificate that it does not trust as it does other faults.
+    void expect_tls() { uses_tls_ = true; }
+
     void set_state(GstState state);
 
     // Makes its running time count from `zero`, whatever clock its sinks offer.
@@ -52,6 +55,7 @@ private:
     [[nodiscard]] std::string cause_of(GstMessage* message) const;
 
     bool is_stream_;
+    bool uses_tls_ = false;
     GstOwned<GstElement> pipeline_;
     GstOwned<GstBus> bus_;
     std::string missing_;  // such as "H.265 decoder"
