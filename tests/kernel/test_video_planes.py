@@ -61,9 +61,9 @@ def test_nv12_on_an_overlay_under_text_has_the_right_colours():
         picture = pixels(f"{renderer}.ppm")
         assert difference(corners_of(picture[VIDEO]), numpy.array(CORNERS)).max() <= 3
 
-        # vkms does not filter chroma, so the two differ where the video's colours meet.
+        # vkms does not filter chroma, so the two differ within two samples of where colours meet.
         wrong = difference(picture, render(f"{renderer}.yaml")).max(axis=2) > 3
-        wrong[158:162] = wrong[:, 278:282] = False
+        wrong[156:164] = wrong[:, 276:284] = False
         assert not wrong.any()
 
 
