@@ -33,6 +33,11 @@ ConnectorFacts socket_on(uint32_t crtcs, const char* name,
     return {.name = name, .status = status, .possible_crtcs = crtcs, .modes = {full_hd_60}};
 }
 
+TEST_CASE("a screen that states no size is taken to have the shape of its largest mode") {
+    const ModeFacts five_by_four{{1280, 1024}, 108'000, {1688, 1066}};
+    CHECK(default_of({cinema_24, uhd_30, five_by_four, hd_60}, {}).size == hd_60.size);
+}
+
 TEST_CASE("a placeholder clock counts as 60 Hz, and a real one as its rate") {
     CHECK(to_mode({{320, 240}, 1, {320, 240}}).refresh_mhz == 60'000);
     CHECK(to_mode({{16, 8}, 1, {16, 8}}).refresh_mhz == 60'000);

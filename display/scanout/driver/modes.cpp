@@ -9,20 +9,24 @@ namespace {
 
 constexpr int usual_refresh_mhz = 60'000;
 
-// An EDID gives sizes in whole centimetres. The tolerance still tells 17:9 from 16:9.
-bool has_shape(Extent mode, Extent size_mm) {
-    constexpr double tolerance = 0.04;
-    const double ratio = 1.0 * mode.width * size_mm.height / mode.height;
-    return size_mm.area() == 0 || std::abs(ratio / size_mm.width - 1) < tolerance;
+// An EDID gives sizes in whole centimetres, and the tolerance for those still tells 17:9 from 16:9.
+// A projector gives none. Its largest mode then stands in, which may be either of those shapes.
+bool has_shape_of(const ConnectorFacts& connector, Extent mode) {
+    const bool is_measured = connector.size_mm.area() > 0;
+    const auto area_of = [](const ModeFacts& facts) { return facts.size.area(); };
+    const Extent shape =
+        is_measured ? connector.size_mm : std::ranges::max(connector.modes, {}, area_of).size;
+    const double ratio = 1.0 * mode.width * shape.height / mode.height / shape.width;
+    return std::abs(ratio - 1) < (is_measured ? 0.04 : 0.08);
 }
 
 // A driver drops the preferred mode if the board cannot drive it, and lists the rest by size. A 4K
 // television would then get 4096x2160 at 24 Hz, so smooth motion and its shape come before size.
-auto merit_as_default(const ModeFacts& facts, Extent size_mm) {
+auto merit_as_default(const ModeFacts& facts, const ConnectorFacts& connector) {
     constexpr int smooth_mhz = 49'500;
     const Mode mode = to_mode(facts);
     return std::tuple(!facts.interlaced, mode.refresh_mhz >= smooth_mhz,
-                      has_shape(mode.size, size_mm), mode.size.area(),
+                      has_shape_of(connector, mode.size), mode.size.area(),
                       -std::abs(mode.refresh_mhz - usual_refresh_mhz));
 }
 
@@ -48,8 +52,7 @@ std::vector<size_t> offered_modes(const ConnectorFacts& connector) {
     });
     if (!order.empty() && !modes[order.front()].preferred) {
         const auto best = std::max_element(order.begin(), order.end(), [&](size_t a, size_t b) {
-            return merit_as_default(modes[a], connector.size_mm) <
-                   merit_as_default(modes[b], connector.size_mm);
+            return merit_as_default(modes[a], connector) < merit_as_default(modes[b], connector);
         });
         std::rotate(order.begin(), best, best + 1);
     }
