@@ -7,6 +7,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
+#include "base/temporary_folder.h"
 #include "runtime/doctor/subcommand.h"
 
 namespace vitrine::runtime {
@@ -16,25 +17,6 @@ using PassJson = nlohmann::ordered_json;
 
 // This covers starting Vulkan and compiling shaders on a slow board.
 constexpr std::chrono::seconds time_to_start{60};
-
-class ScratchFolder : NonCopyable {
-public:
-    ScratchFolder() : path_(std::filesystem::temp_directory_path() / "vitrine-test-XXXXXX") {
-        if (mkdtemp(path_.data()) == nullptr) {
-            throw std::system_error(errno, std::generic_category(), "cannot make " + path_);
-        }
-    }
-
-    ~ScratchFolder() {
-        std::error_code ignored;
-        std::filesystem::remove_all(path_, ignored);
-    }
-
-    [[nodiscard]] std::string operator/(const char* name) const { return path_ + '/' + name; }
-
-private:
-    std::string path_;
-};
 
 // What the display controller was asked to do, over all commits.
 struct CommitSummary {
@@ -118,6 +100,15 @@ std::optional<std::string> why_unavailable(const TestPass& pass, const Subcomman
 
 Finding judge(const TestPass& pass, const SubcommandResult& run, const PassJson& stats,
               const CommitSummary& summary) {
+    // A lack of memory causes the other faults that are logged around it.
+    const auto shortage = std::ranges::find_if(run.log, [](const std::string& line) {
+        return line.find("(CMA) ran out") != std::string::npos;
+    });
+    if (shortage != run.log.end()) {
+        return {run.failure.empty() ? Finding::Verdict::warning : Finding::Verdict::failed,
+                pass.name, "there is too little scanout memory (CMA) for the pattern", *shortage};
+    }
+
     const std::string last_words = run.log.empty() ? "" : ": " + run.log.back();
     if (!run.failure.empty()) {
         return {Finding::Verdict::failed, pass.name, "the pattern " + run.failure + last_words};
@@ -131,11 +122,11 @@ Finding judge(const TestPass& pass, const SubcommandResult& run, const PassJson&
     std::string figures = fmt::format("{} frames", stats.value("frames", 0) + 1);
     if (summary.commits > 0) {
         figures +=
-            fmt::format(" on {} plane(s); scaling by {}; {} partial updates", summary.most_planes,
+            fmt::format(" on {} plane(s); scaling by {}; {} partial update(s)", summary.most_planes,
                         summary.scaled > 0 ? "a plane" : "painting", summary.partial);
     }
 
-    // A sound pass logs nothing. A line tells of a refused plane or a lesser buffer path.
+    // A sound pass logs nothing else. A line tells of a refused plane or a lesser buffer path.
     return {run.log.empty() ? Finding::Verdict::ok : Finding::Verdict::warning, pass.name, figures,
             run.log.empty() ? "" : run.log.front()};
 }
@@ -170,7 +161,8 @@ PassResult run_pass(const TestPass& pass, const std::filesystem::path& pattern, 
                 {{"log", listing.log}}};
     }
 
-    const ScratchFolder folder;
+    const TemporaryFolder scratch;
+    const std::filesystem::path& folder = scratch.path();
     const std::string layout = folder / "pattern.yaml";
     replace_file(layout, titled_pattern(pattern, pass.title));
 
@@ -178,12 +170,17 @@ PassResult run_pass(const TestPass& pass, const std::filesystem::path& pattern, 
     const std::string start = "2026-01-01T12:00:00Z";
     const auto milliseconds = std::chrono::ceil<std::chrono::milliseconds>(duration);
     const SubcommandResult plan = run_in(pass, {"plan", layout, "--json", "--at", start});
-    const SubcommandResult run =
+    SubcommandResult run =
         run_in(pass,
                {"run", layout, "--at", start, "--for", fmt::format("{}ms", milliseconds.count()),
                 "--stats", folder / "stats.json", "--capture", folder / "capture", "--cache",
                 folder / "cache"},
                time_to_start + std::chrono::ceil<std::chrono::seconds>(duration));
+
+    // Every run says in which mode it is showing, which the report states elsewhere.
+    std::erase_if(run.log, [](const std::string& line) {
+        return line.find(": showing at ") != std::string::npos;
+    });
 
     const PassJson stats = object_in(std::ifstream(folder / "stats.json"));
     const CommitSummary summary = summarise_commits(folder / "capture/commits.jsonl");

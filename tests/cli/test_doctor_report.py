@@ -62,3 +62,10 @@ def test_without_a_vulkan_driver_the_cpu_is_still_tested():
 
 def test_the_report_flags_need_the_test():
     assert "--test" in vitrine("doctor", "-o", "report.json", status=2).stderr
+
+
+def test_a_lack_of_scanout_memory_is_named_as_the_cause():
+    profile = PANEL % "1280x720, 640x360" + "scanout_memory_mib: 3"
+    done, passes = run_test(profile, "--renderer", "cpu", "--for", "300ms")
+    assert passes["cpu"]["verdict"] == "warning"
+    assert "too little scanout memory (CMA)" in done.stdout and "Raise cma=" in done.stdout
