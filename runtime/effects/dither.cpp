@@ -29,6 +29,7 @@ constexpr auto thresholds = [] {
 constexpr int clean_margin = 24;
 
 // Neighbours that differ by this much are an edge, such as a letter's. A pattern would fray it.
+// Against clean black or white, half as much is enough, so that pale text keeps its thin strokes.
 constexpr int edge_contrast = 80;
 
 // ITU-R BT.601's weights, in 256ths.
@@ -95,15 +96,16 @@ uint32_t Ditherer::grey_at(const Bitmap& picture, Point point, int threshold) co
 
     const int luma = luma_of(picture.row(point.y)[point.x]);
     const Mix& mix = mixes_[1][luma];
-    if (lightest - darkest < edge_contrast) {
+    const bool touches_clean = darkest == 0 || lightest == 255;
+    if (lightest - darkest < (touches_clean ? edge_contrast / 2 : edge_contrast)) {
         return mix.at(threshold);
     }
-    // With one bit, black ends at mid grey. That limit is moved into the middle half of the edge,
+    // With one bit, black ends at mid grey. That limit is moved into the middle third of the edge,
     // so that a thin or grey stroke survives. With more bits, the nearest level keeps the edge
     // smooth.
     if (levels_.green == 2) {
-        const int quarter = (lightest - darkest) / 4;
-        return luma >= std::clamp(128, darkest + quarter, lightest - quarter) ? 255 : 0;
+        const int third = (lightest - darkest) / 3;
+        return luma >= std::clamp(128, darkest + third, lightest - third) ? 255 : 0;
     }
     return mix.at(pattern_places / 2);
 }
