@@ -213,6 +213,10 @@ def test_render_does_not_write_over_the_layout():
             "layers: [widgets: [{ type: slideshow, items: [], radius: 9, pan_zoom: 1.1 }]]",
             "radius rounds only",
         ),
+        (
+            "display: { brightness: [{ level: 1 }, { days: sun, level: 0.4 }] }\nlayers: []",
+            "rule 1 always holds",
+        ),
     ],
 )
 def test_check_warns_of_what_would_be_ignored(text, warning):

@@ -59,6 +59,19 @@ yaml::ValueType<double> brightness_level() {
             yaml::schema(R"({"type": ["number", "string"]})")};
 }
 
+void warn_of_hidden_rules(std::span<const BrightnessRule> rules, const yaml::Node& list,
+                          yaml::Report& report) {
+    for (size_t index = 0; index + 1 < rules.size(); ++index) {
+        const Condition& only = rules[index].when.conditions.front();
+        if (!only.days && only.hours.empty() && only.dates.empty() && !only.data) {
+            report.warn(list.location, fmt::format("brightness: rule {} always holds, so the rules "
+                                                   "after it never apply; put it last",
+                                                   index + 1));
+            return;
+        }
+    }
+}
+
 }  // namespace
 
 Rect inside_overscan(Extent screen, const Length& overscan) {
@@ -107,7 +120,9 @@ yaml::ValueType<std::vector<BrightnessRule>> brightness_rules() {
     return {"level, or a list of brightness rules",
             [read = rules.read](const yaml::Node& node, yaml::Report& report) {
                 if (node.type == yaml::Node::Type::list || node.type == yaml::Node::Type::map) {
-                    return read(node, report);
+                    std::vector<BrightnessRule> all = read(node, report);
+                    warn_of_hidden_rules(all, node, report);
+                    return all;
                 }
                 return std::vector<BrightnessRule>{{.level = read_brightness_level(node, report)}};
             },
