@@ -36,11 +36,12 @@ open("held", "w").close()
 signal.pause()
 """
 
-# Two screens, each with a CRTC and a primary plane of its own, share one overlay.
+# Two screens, each with a CRTC and a primary plane of its own, share one overlay. vkms stacks
+# planes in the order in which they were made.
 TWO_SCREENS = """mkdir /sys/kernel/config/vkms/board; cd /sys/kernel/config/vkms/board
-mkdir planes/shared
+mkdir planes/{left,right,shared}
 for side in left right; do
-    mkdir {crtcs,planes,encoders,connectors}/$side; echo 1 >planes/$side/type
+    mkdir {crtcs,encoders,connectors}/$side; echo 1 >planes/$side/type
     for part in planes/$side planes/shared encoders/$side; do ln -s $PWD/crtcs/$side $part/possible_crtcs; done
     ln -s $PWD/encoders/$side connectors/$side/possible_encoders
 done

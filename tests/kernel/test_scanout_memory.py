@@ -11,8 +11,8 @@ from vm import crc_of, in_vm
 COLOURS = ("red", "lime", "blue", "yellow")
 LIMIT = f"export LD_PRELOAD={BUILD}/tests/libscanout_limit.so SCANOUT_LIMIT={{}}\n"
 
-# `paint COLOUR` changes the sign's data.
-PAINT = """paint() { echo "{\\"colour\\": \\"$1\\"}" >draft; mv draft lamp.json; }
+# `paint COLOUR` changes the sign's data. That is in /run, as the shared folder reports no changes.
+PAINT = """paint() { echo "{\\"colour\\": \\"$1\\"}" >/run/draft; mv /run/draft /run/lamp.json; }
 paint red
 """
 
@@ -22,7 +22,7 @@ def write_sign(width, height, areas, **keys):
     boxes = [{"type": "box", "color": c, "when": {"if": f"lamp.colour == '{c}'"}} for c in COLOURS]
     layout = {
         "canvas": f"{width}x{height}",
-        "sources": {"lamp": {"file": "lamp.json"}},
+        "sources": {"lamp": {"file": "/run/lamp.json"}},
         "layers": [{"dst": area, "widgets": boxes} for area in areas],
     }
     write("sign.yaml", json.dumps(layout | keys))

@@ -20,6 +20,8 @@ layers:
 )";
 
 TEST_CASE("on the CPU renderer, a ticker's step neither plans, paints nor allocates") {
+    // Writing commits.jsonl allocates, and other tests switch that on.
+    unsetenv("VITRINE_CAPTURE");  // NOLINT(concurrency-mt-unsafe)
     const TempDir temp_dir;
     vulkan::export_options({.panel = temp_dir.write("panel.yaml", R"(
 connectors: [{ name: HDMI-A-1, modes: [400x100@240] }]

@@ -37,7 +37,7 @@ start() {{ launch "$@"; await committed 1; }}
 stop() {{ kill $sign; wait $sign; cat log; }}
 cpu_time() {{ cut -d' ' -f14,15 /proc/$sign/stat; }}
 resting() {{ local before=$(cpu_time); sleep .4; [ "$before" = "$(cpu_time)" ]; }}
-crc_is() {{ timeout 20 head -n 1 /sys/kernel/debug/dri/${{2:-0/crtc-0}}/crc/data | grep -q " $(printf 0x%08x $1)"; }}
+crc_is() {{ timeout 20 head -n 1 /sys/kernel/debug/dri/${{2:-0/crtc-0}}/crc/data 2>/dev/null | grep -q " $(printf 0x%08x $1)"; }}
 plug() {{ echo "$1" >/sys/class/drm/card0-Virtual-${{2:-1}}/status; echo change >/sys/class/drm/card0/uevent; }}
 """
 
