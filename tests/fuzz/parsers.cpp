@@ -10,6 +10,7 @@
 #include "base/access_policy.h"
 #include "base/environment.h"
 #include "base/file.h"
+#include "base/ip_address.h"
 #include "base/strings.h"
 #include "base/temporary_folder.h"
 #include "base/unicode.h"
@@ -19,6 +20,7 @@
 #include "ui/expr/eval_context.h"
 #include "ui/formats/number_format.h"
 #include "ui/formats/readers.h"
+#include "ui/image/file_type.h"
 #include "ui/loader/load_layout.h"
 #include "ui/model/layout.h"
 #include "ui/value/timetable.h"
@@ -86,6 +88,8 @@ void fuzz_values(const std::string& bytes) {
     std::ignore = ui::parse_rfc3339(bytes);
     std::ignore = ui::parse_duration(bytes);
     std::ignore = ui::parse_color(bytes);
+    std::ignore = ui::file_type_of(bytes);
+    std::ignore = IpNetwork::parse(bytes);
     attempt([&] { return decode_text(bytes, {}); });
     attempt([&] { return runtime::BrokerConfig::parse(bytes, ""); });
 }
@@ -144,6 +148,11 @@ const std::map<std::string, void (*)(const std::string&)> fuzzers{
      [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::csv, bytes); }); }},
     {"feed",
      [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::feed, bytes); }); }},
+    {"ics",
+     [](const std::string& bytes) {
+         const std::string whole = "BEGIN:VCALENDAR\n" + bytes + "\nEND:VCALENDAR";
+         attempt([&] { return rows_of(ui::Format::ics, whole); });
+     }},
     {"json", fuzz_json},
     {"layout", fuzz_layout},
     {"number_format", fuzz_number_format},

@@ -1,12 +1,115 @@
-#include <algorithm>
+#include <fmt/core.h>
 
-#include "base/module.h"
+#include <algorithm>
+#include <array>
+#include <set>
+
 #include "base/strings.h"
 #include "base/unicode.h"
-#include "ui/formats/ics_module.h"
+#include "ui/formats/html.h"
+#include "ui/formats/ics_series.h"
 #include "ui/formats/readers.h"
 
 namespace vitrine::ui {
+namespace {
+
+constexpr size_t most_occurrences = 20'000;
+constexpr size_t most_event_bytes = 32 << 20;
+constexpr size_t most_event_warnings = 10;
+
+// Google writes HTML here. Outlook writes plain text, with <https://...> for a link.
+std::string plain_description(const IcsComponent& event) {
+    const std::string text = event.text("description");
+    const std::string lower = lowercase(text);
+    for (const char* mark :
+         {"<br", "</a>", "</b>", "</i>", "</u>", "<p>", "</p>", "</div>", "</span>", "</li>",
+          "</strong>", "</em>", "</html", "</h1>", "</h2>", "</td>", "<img ", "&amp;", "&nbsp;"}) {
+        if (lower.find(mark) != std::string::npos) {
+            return read_html(text).text;
+        }
+    }
+    return text;
+}
+
+// A change to one occurrence never makes a private series public.
+bool is_private(const Occurrence& occurrence) {
+    return std::ranges::any_of(
+        std::array{occurrence.event, occurrence.series}, [](const IcsComponent* event) {
+            return event->find("class") != nullptr && event->word("class") != "public";
+        });
+}
+
+// If the calendar's owner is not among the attendees, it is taken to be a room's.
+bool is_declined(const IcsComponent& event, const std::string& owner, bool owner_is_given) {
+    int rooms = 0;
+    int declining_rooms = 0;
+    for (const IcsProperty& attendee : event.properties) {
+        if (attendee.name != "attendee") {
+            continue;
+        }
+        const bool declines = lowercase(attendee.parameter("partstat")) == "declined";
+        if (!owner.empty() && (lowercase(attendee.value) == "mailto:" + owner ||
+                               lowercase(attendee.parameter("cn")) == owner)) {
+            return declines;
+        }
+        if (const std::string kind = lowercase(attendee.parameter("cutype"));
+            kind == "room" || kind == "resource") {
+            ++rooms;
+            declining_rooms += declines ? 1 : 0;
+        }
+    }
+    return !owner_is_given && rooms > 0 && declining_rooms == rooms;
+}
+
+std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading) {
+    const auto seconds_at = [&](int days_ahead) {
+        const Time time = reading.zone.first_instant(reading.zone.day_at(reading.now) +
+                                                     std::chrono::days(days_ahead));
+        return std::chrono::floor<std::chrono::seconds>(time.time_since_epoch()).count();
+    };
+    std::set<int> warned_lines;
+    const auto warn = [&](const IcsComponent& event, const std::string& fault) {
+        if (warned_lines.insert(event.line).second && warned_lines.size() <= most_event_warnings) {
+            reading.warnings.push_back(
+                {reading.start.at(event.line, 1),
+                 fmt::format("warning: {} {}",
+                             is_private({&event, &event})
+                                 ? "a private event"
+                                 : "the event " + quote(event.text("summary")),
+                             fault)});
+        }
+    };
+    const CalendarZone local = calendar_zone(reading.zone);
+    CalendarExpansion expansion{
+        CalendarZones(file), local, local, seconds_at(0), seconds_at(reading.options.days), warn};
+    if (const CalendarZone& own = expansion.zones.find(file.calendar.text("x-wr-timezone"))) {
+        expansion.floating = own;
+    }
+
+    std::map<std::string, std::vector<const IcsComponent*>> by_uid;
+    for (const IcsComponent& event : file.events) {
+        const std::string uid = event.text("uid");
+        by_uid[uid.empty() ? fmt::format("\n{}", event.line) : uid].push_back(&event);
+    }
+    for (const auto& [uid, events] : by_uid) {
+        expand_series(events, expansion);
+        if (expansion.occurrences.size() > most_occurrences) {
+            throw BadInput(reading.start,
+                           "the calendar is past the limit of 20,000 events; give "
+                           "the source fewer `days`");
+        }
+    }
+    if (warned_lines.size() > most_event_warnings) {
+        reading.warnings.push_back(
+            {reading.start, fmt::format("warning: {} more events have faults",
+                                        warned_lines.size() - most_event_warnings)});
+    }
+    std::ranges::sort(expansion.occurrences, {},
+                      [](const Occurrence& one) { return std::pair(one.start, one.event->line); });
+    return std::move(expansion.occurrences);
+}
+
+}  // namespace
 
 Table read_calendar(std::string_view text, ReadContext& reading) {
     using std::chrono::seconds;
@@ -19,34 +122,37 @@ Table read_calendar(std::string_view text, ReadContext& reading) {
                        "END:VCALENDAR is missing; the file may be cut short");
     }
 
-    const auto count = [](Time time) {
-        return std::chrono::floor<seconds>(time.time_since_epoch()).count();
-    };
-    const std::chrono::local_days today = reading.zone.day_at(reading.now);
-    const CalendarQuery query{
-        std::string(trim(text)) + '\n',
-        count(reading.zone.first_instant(today)),
-        count(reading.zone.first_instant(today + std::chrono::days(reading.options.days))),
-        [&](int64_t wall) { return count(reading.zone.first_instant(LocalTime(seconds(wall)))); },
-    };
-    std::vector<Occurrence> occurrences;
-    const std::string error = load_module<CalendarModule>().expand(query, occurrences);
-    if (!error.empty()) {
-        throw BadInput(reading.start, error);
-    }
-    std::stable_sort(occurrences.begin(), occurrences.end(),
-                     [](const Occurrence& a, const Occurrence& b) { return a.start < b.start; });
-
-    Table table{{"title", "start", "end", "location", "description", "all_day"}};
-    for (const Occurrence& event : occurrences) {
-        table.rows.push_back({
-            Value::of_text(event.title),
-            Value::of_time(Time(seconds(event.start)), reading.zone, event.all_day),
-            Value::of_time(Time(seconds(event.end)), reading.zone, event.all_day),
-            Value::of_text(event.location),
-            Value::of_text(event.description),
-            Value::of_boolean(event.all_day),
-        });
+    const IcsFile file = parse_ics(text);
+    const bool owner_is_given = !reading.options.attendee.empty();
+    const std::string owner =
+        owner_is_given ? lowercase(reading.options.attendee) : file.calendar.word("x-wr-calname");
+    Table table{
+        {"title", "start", "end", "location", "description", "all_day", "private", "declined"}};
+    std::map<const IcsComponent*, Row> rows_by_event;
+    size_t bytes = 0;
+    for (const Occurrence& one : occurrences_in(file, reading)) {
+        Row& shared = rows_by_event[one.event];
+        if (shared.empty()) {
+            shared = {Value::of_text(one.event->text("summary")),
+                      {},
+                      {},
+                      Value::of_text(one.event->text("location")),
+                      Value::of_text(plain_description(*one.event)),
+                      Value::of_boolean(one.all_day),
+                      Value::of_boolean(is_private(one)),
+                      Value::of_boolean(is_declined(*one.event, owner, owner_is_given))};
+        }
+        Row& row = table.rows.emplace_back(shared);
+        row[1] = Value::of_time(Time(seconds(one.start)), reading.zone, one.all_day);
+        row[2] = Value::of_time(Time(seconds(one.end)), reading.zone, one.all_day);
+        for (const Value& cell : row) {
+            bytes += cell.text.size();
+        }
+        if (bytes > most_event_bytes) {
+            throw BadInput(reading.start,
+                           "the calendar is past the limit of 32 MiB of text; give "
+                           "the source fewer `days`");
+        }
     }
     return table;
 }

@@ -3,37 +3,31 @@
 #include <cstdint>
 #include <functional>
 #include <string>
-#include <vector>
 
 #include "base/module.h"
 
 namespace vitrine::ui {
 
-// Times are seconds from 1970.
-struct Occurrence {
-    std::string title;
-    std::string location;
-    std::string description;
-    int64_t start = 0;
-    int64_t end = 0;
-    bool all_day = false;
-};
+// What a wall clock shows, as the seconds from 1970 that it would be in UTC.
+using WallSeconds = int64_t;
 
-struct CalendarQuery {
-    std::string text;
-    int64_t from = 0;
-    int64_t to = 0;
-
-    // Gives the instant of a time without a zone, from its seconds on the wall clock.
-    std::function<int64_t(int64_t)> place_floating;
-};
+// Gives the instant, in seconds from 1970, at which a zone's clocks show a time.
+using CalendarZone = std::function<int64_t(WallSeconds)>;
 
 // What the module "ics" exports.
 struct CalendarModule {
-    static constexpr ModuleInterface interface { "ics", 1 };
+    static constexpr ModuleInterface interface { "ics", 2 };
 
-    // Adds the occurrences that overlap the query's span. Returns what is wrong, if anything.
-    std::string (*expand)(const CalendarQuery& query, std::vector<Occurrence>& occurrences);
+    // Gives `take` each time of a recurrence rule, in order, until it returns false. Returns false
+    // for a rule that is malformed.
+    bool (*repeat)(const std::string& rule, WallSeconds start, bool is_date,
+                   const std::function<bool(WallSeconds)>& take);
+
+    // The zone that the text of a VTIMEZONE defines, or an empty function.
+    CalendarZone (*define_zone)(const std::string& definition);
+
+    // "Europe/Berlin" for "W. Europe Standard Time", or "".
+    std::string (*name_of_windows_zone)(const std::string& name);
 };
 
 }  // namespace vitrine::ui

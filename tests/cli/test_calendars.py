@@ -1,0 +1,165 @@
+"""Calendars as their common writers publish them. Today is 14 March 2026, in Berlin."""
+
+import json
+from zoneinfo import ZoneInfo
+from datetime import datetime
+
+import pytest
+from sources import data, rows
+
+BERLIN = ";TZID=Europe/Berlin:"
+WEEKLY = f"UID:1\nSUMMARY:A\nDTSTART{BERLIN}20260316T090000\nRRULE:FREQ=WEEKLY;COUNT=3"
+MARKET = "UID:1\nSUMMARY:A\nDTSTART;VALUE=DATE:20260316\nRRULE:FREQ=WEEKLY;COUNT=2"
+
+
+def calendar(*events, head=""):
+    body = "".join(f"BEGIN:VEVENT\n{event}\nEND:VEVENT\n" for event in events)
+    return f"BEGIN:VCALENDAR\n{head}{body}END:VCALENDAR\n".replace("\n", "\r\n")
+
+
+def starts(*events, **keys):
+    return [row["start"][5:16] for row in rows("a.ics", calendar(*events, **keys))]
+
+
+def change(original, more):
+    return f"UID:1\nRECURRENCE-ID{original}\n{more}"
+
+
+REPEATS = {
+    "summer time": ([WEEKLY], "03-16T09:00 03-23T09:00 03-30T09:00"),
+    "excluded in UTC": ([WEEKLY + "\nEXDATE:20260323T080000Z,20260330T070000Z"], "03-16T09:00"),
+    "excluded by date": ([WEEKLY + "\nEXDATE:20260323"], "03-16T09:00 03-30T09:00"),
+    "excluded with no zone": ([WEEKLY + "\nEXDATE:20260316T090000"], "03-23T09:00 03-30T09:00"),
+    "excluded by rule": ([WEEKLY + "\nEXRULE:FREQ=WEEKLY;INTERVAL=2"], "03-23T09:00"),
+    "empty properties": (["DTSTART:20260316\nRRULE:\nEXDATE:\nDTEND:\nDURATION:"], "03-16"),
+    "count and until": ([WEEKLY + ";UNTIL=20260323;"], "03-16T09:00 03-23T09:00"),
+    "until in UTC": ([WEEKLY + ";UNTIL=20260323T075959Z"], "03-16T09:00"),
+    "until midnight in UTC": ([MARKET + ";UNTIL=20260322T230000Z"], "03-16 03-23"),
+    "until the day before": ([MARKET + ";UNTIL=20260322T235959Z"], "03-16"),
+    "extra dates": (
+        [f"DTSTART{BERLIN}20260316T090000\nRDATE:20260317T100000Z/PT1H\nRDATE;VALUE=DATE:20260318"],
+        "03-16T09:00 03-17T11:00 03-18T09:00",
+    ),
+    "last weekday": (
+        ["DTSTART:20200131\nRRULE:FREQ=MONTHLY;BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1"],
+        "03-31 04-30",
+    ),
+    "birthday": (["DTSTART:19500320\nRRULE:FREQ=YEARLY"], "03-20"),
+    "skipped hour": ([f"DTSTART{BERLIN}20260329T023000"], "03-29T03:30"),
+    "cancelled occurrence": (
+        [WEEKLY, change(":20260323T080000Z", "STATUS:CANCELLED")],
+        "03-16T09:00 03-30T09:00",
+    ),
+    "cancelled series": (
+        [WEEKLY + "\nSTATUS:CANCELLED", change(":20260323T080000Z", "DTSTART:20260324T080000Z")],
+        "",
+    ),
+    "this and future": (
+        [
+            WEEKLY,
+            change(
+                f";RANGE=THISANDFUTURE{BERLIN}20260323T090000", f"DTSTART{BERLIN}20260324T100000"
+            ),
+        ],
+        "03-16T09:00 03-24T10:00 03-31T10:00",
+    ),
+    "change with a copied rule": (
+        [WEEKLY, change(":20260316T080000Z", "DTSTART:20260316T120000Z\nRRULE:FREQ=WEEKLY")],
+        "03-16T13:00 03-23T09:00 03-30T09:00",
+    ),
+    "change without its series": (
+        [change(":20260316T080000Z", "DTSTART:20260317T080000Z")],
+        "03-17T09:00",
+    ),
+    "whole day moved by Exchange": (
+        [MARKET, change(";TZID=Tokyo Standard Time:20260323T000000", "DTSTART:20260324")],
+        "03-16 03-24",
+    ),
+    "whole day deleted in UTC": ([MARKET + "\nEXDATE:20260322T230000Z"], "03-16"),
+    "old versions": (
+        ["UID:1\nSEQUENCE:10\nDTSTART:20260317", "UID:1\nSEQUENCE:9\nDTSTART:20260316"],
+        "03-17",
+    ),
+    "one UID for all": (["UID:1\nDTSTART:20260317", "UID:1\nDTSTART:20260316"], "03-16 03-17"),
+    "alarm": (["BEGIN:VALARM\nDTSTART:20260320\nEND:VALARM\nDTSTART:20260316"], "03-16"),
+}
+
+
+@pytest.mark.parametrize("name", REPEATS)
+def test_occurrences_are_repeated_moved_and_cancelled(name):
+    events, expected = REPEATS[name]
+    assert starts(*events) == expected.split()
+
+
+@pytest.mark.parametrize(
+    "name, usual",
+    [
+        ("Pacific Standard Time", "America/Los_Angeles"),
+        ("tzone://Microsoft/Utc", "UTC"),
+        ("/mozilla.org/20070129_1/Asia/Tokyo", "Asia/Tokyo"),
+        ('"(UTC-05:00) Eastern Time (US & Canada)"', "America/New_York"),
+        ("(UTC+00:00) Dublin, Edinburgh, Lisbon, London", "Europe/London"),
+        ("GMT+0530", "Asia/Kolkata"),
+    ],
+)
+def test_zones_that_the_file_does_not_define(name, usual):
+    (row,) = rows("a.ics", calendar(f"DTSTART;TZID={name}:20260401T090000"))
+    assert datetime.fromisoformat(row["start"]) == datetime(2026, 4, 1, 9, tzinfo=ZoneInfo(usual))
+
+
+def test_zones_that_the_file_defines_well_or_badly():
+    def zone(name, *parts):
+        return f"BEGIN:VTIMEZONE\nTZID:{name}\n{''.join(parts)}END:VTIMEZONE\n"
+
+    def part(kind, before, after, month):
+        return (
+            f"BEGIN:{kind}\nDTSTART:16010101T020000\nTZOFFSETFROM:{before}\nTZOFFSETTO:{after}\n"
+            f"RRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH={month}\nEND:{kind}\n"
+        )
+
+    winter, summer = part("STANDARD", "+0400", "+0300", 10), part("DAYLIGHT", "+0300", "+0400", 3)
+    event = "DTSTART;TZID={}:20260401T090000".format
+    assert starts(event("Own"), head=zone("Own", winter, summer)) == ["04-01T07:00"]
+    assert starts(event("Europe/London"), head=zone("Europe/London", winter)) == ["04-01T10:00"]
+    assert starts("DTSTART:20260401T090000", head="X-WR-TIMEZONE:Asia/Tokyo\n") == ["04-01T02:00"]
+
+
+@pytest.mark.parametrize(
+    "bad, count, words",
+    [
+        ("SUMMARY:B", 1, "has no DTSTART"),
+        ("DTSTART:20260230", 1, "malformed time"),
+        ("DTSTART:20260317\nRRULE:FREQ=SOMETIMES", 2, "does not repeat"),
+        ("DTSTART:20260317T090000\nRRULE:FREQ=MINUTELY", 1, "10,000 occurrences"),
+        ("DTSTART:20260317T090000\nDTEND:20260317T080000", 2, "ends before it starts"),
+        ("DTSTART;TZID=Middle Earth:20260317T090000", 2, "'Middle Earth'"),
+    ],
+)
+def test_a_bad_event_costs_only_itself_and_a_warning(bad, count, words):
+    done = data("a.ics", calendar(bad, "DTSTART:20260316"))
+    assert len(json.loads(done.stdout)) == count
+    assert "a.ics:2:1: warning" in done.stderr and words in done.stderr
+
+
+def test_texts_are_plain_even_if_folded_inside_a_letter():
+    content = calendar(
+        "DTSTART:20260316\nSUMMARY:Café\\, bar\nDESCRIPTION:<b>Doors</b><br>Fish &amp\\; chips",
+        "DTSTART:20260317\nDESCRIPTION:Join<https://example.com>\\nx < y",
+    )
+    first, second = rows("a.ics", content.encode().replace(b"\xc3", b"\xc3\r\n "))
+    assert (first["title"], first["description"]) == ("Café, bar", "Doors Fish & chips")
+    assert second["description"] == "Join<https://example.com>\nx < y"
+
+
+def test_rows_say_whether_an_event_is_private_or_declined():
+    declines = "ATTENDEE;PARTSTAT=DECLINED{}:mailto:{}@example.com".format
+    content = calendar(
+        MARKET + "\nCLASS:CONFIDENTIAL",
+        change(":20260323", "DTSTART:20260317"),
+        "DTSTART:20260318\nCLASS:PUBLIC\n" + declines(";CUTYPE=ROOM", "room"),
+        "DTSTART:20260319\n" + declines("", "guest"),
+    )
+    assert [row["private"] for row in rows("a.ics", content)] == [True, True, False, False]
+    assert [row["declined"] for row in rows("a.ics")] == [False, False, True, False]
+    own = rows("a.ics", attendee="Guest@example.com")
+    assert [row["declined"] for row in own] == [False, False, False, True]
