@@ -8,7 +8,7 @@ find_package(Vulkan REQUIRED)
 find_program(GLSLANG glslangValidator REQUIRED)
 
 foreach(module IN ITEMS
-    gbm glib-2.0 imgui libdrm libexif libjpeg libpng libudev libwebp libwebpdemux
+    freetype2 gbm glib-2.0 imgui libdrm libexif libjpeg libpng libudev libwebp libwebpdemux
     libqrencode pixman-1 pugixml yaml-cpp)
   pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()

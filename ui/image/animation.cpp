@@ -6,7 +6,9 @@ namespace vitrine::ui {
 
 // As in browsers, a frame of 10 ms or less lasts 100.
 Animation::Animation(std::string content)
-    : content_(std::move(content)), decoder_(open_decoder(content_)) {
+    : content_(std::move(content)),
+      decoder_(open_decoder(content_)),
+      to_srgb_(rgba_converter(decoder_->profile())) {
     Duration end{0};
     for (const int milliseconds : decoder_->frame_durations()) {
         end += std::chrono::milliseconds(milliseconds > 10 ? milliseconds : 100);
@@ -34,7 +36,7 @@ Time Animation::seek(Time now) {
 Bitmap Animation::picture(const Box& crop, Extent target) const {
     Resampler resampler(size(), crop, target);
     resampler.add_image(canvas_, size_t{4} * size().width, size().height);
-    return std::move(resampler).finish();
+    return converted(std::move(resampler).finish(), to_srgb_);
 }
 
 }  // namespace vitrine::ui

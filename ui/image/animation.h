@@ -22,6 +22,7 @@ public:
 private:
     std::string content_;
     std::unique_ptr<Decoder> decoder_;
+    ColorConverter to_srgb_;
     std::vector<Duration> ends_;  // of each frame, from the start of a loop
     size_t decoded_ = 0;          // frames, in this loop
     const uint8_t* canvas_ = nullptr;

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/file.h"
+#include "ui/image/color.h"
 #include "ui/image/resampler.h"
 
 namespace vitrine::ui {
@@ -17,6 +18,9 @@ public:
     // As stored, before `exif` turns it.
     [[nodiscard]] virtual Extent size() const = 0;
     [[nodiscard]] virtual std::span<const uint8_t> exif() const = 0;
+
+    // Describes the colours that `decode` and `next_frame` give.
+    [[nodiscard]] virtual ColorProfile profile() const { return {}; }
 
     // Picks a size to decode at, no less than `wanted`, if the format has a cheap way to shrink.
     virtual Extent choose_size(Extent /*wanted*/) { return size(); }
@@ -33,6 +37,7 @@ using Bytes = std::span<const uint8_t>;
 // The content must outlive the decoder. The first of these chooses among the others.
 [[nodiscard]] std::unique_ptr<Decoder> open_decoder(const std::string& content);
 [[nodiscard]] std::unique_ptr<Decoder> open_gif(Bytes bytes);
+[[nodiscard]] std::unique_ptr<Decoder> open_heif(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_jpeg(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_png(Bytes bytes);
 [[nodiscard]] std::unique_ptr<Decoder> open_webp(Bytes bytes);

@@ -10,6 +10,7 @@
 #include "base/file.h"
 #include "base/module.h"
 #include "ui/image/decoder.h"
+#include "ui/image/file_type.h"
 #include "ui/image/vector_module.h"
 #include "ui/paint/cairo_canvas.h"
 #include "ui/paint/orientation.h"
@@ -21,14 +22,24 @@ constexpr int64_t max_image_megapixels = 256;
 
 // Null for a file of pixels.
 const VectorModule* vector_module_for(std::string_view content) {
-    constexpr size_t prologue = 4096;
-    const size_t start = content.find_first_not_of("\xef\xbb\xbf \t\r\n");
-    const bool is_svg = start < prologue && content.substr(start).starts_with('<') &&
-                        content.find("<svg") < prologue;
-    if (is_svg || content.starts_with("%PDF-")) {
-        return &load_module<VectorModule>(is_svg ? "svg" : "pdf");
+    const FileType type = file_type_of(content);
+    if (type == FileType::svg || type == FileType::pdf) {
+        return &load_module<VectorModule>(type == FileType::svg ? "svg" : "pdf");
     }
     return nullptr;
+}
+
+// An SVG is drawn without the files that it links to, since those may be anywhere.
+bool links_to_pictures(std::string_view svg) {
+    for (size_t at = svg.find("<image"); at != std::string_view::npos;
+         at = svg.find("<image", svg.find('>', at))) {
+        const std::string_view tag = svg.substr(at, svg.find('>', at) - at);
+        if (tag.find("href") != std::string_view::npos &&
+            tag.find("data:") == std::string_view::npos) {
+            return true;
+        }
+    }
+    return false;
 }
 
 VectorPage render_vector(const VectorModule& module, const std::string& content, int number,
@@ -58,7 +69,8 @@ Bitmap decode_pixels(Decoder& decoder, const Box& crop, Extent target) {
         decoded, Transform::between(to_box(whole(stored)), to_box(whole(decoded))).apply(part),
         scaled);
     decoder.decode(resampler);
-    return orientation.apply(std::move(resampler).finish());
+    return orientation.apply(
+        converted(std::move(resampler).finish(), rgba_converter(decoder.profile())));
 }
 
 }  // namespace
@@ -66,17 +78,21 @@ Bitmap decode_pixels(Decoder& decoder, const Box& crop, Extent target) {
 std::unique_ptr<Decoder> open_decoder(const std::string& content) {
     const Bytes bytes(reinterpret_cast<const uint8_t*>(content.data()), content.size());
     std::unique_ptr<Decoder> decoder;
-    if (content.starts_with("\xff\xd8\xff")) {
+    const FileType type = file_type_of(content);
+    if (type == FileType::jpeg) {
         decoder = open_jpeg(bytes);
-    } else if (content.starts_with("\x89PNG")) {
+    } else if (type == FileType::png) {
         decoder = open_png(bytes);
-    } else if (content.starts_with("RIFF") && content.find("WEBP") == 8) {
+    } else if (type == FileType::webp) {
         decoder = open_webp(bytes);
-    } else if (content.starts_with("GIF8")) {
+    } else if (type == FileType::gif) {
         decoder = open_gif(bytes);
+    } else if (type == FileType::heic || type == FileType::avif) {
+        decoder = open_heif(bytes);
     } else {
-        throw FileError(content.empty() ? "the file is empty"
-                                        : "it is not a JPEG, PNG, WebP, GIF, SVG or PDF file");
+        throw FileError(content.empty()
+                            ? "the file is empty"
+                            : "it is not a JPEG, PNG, WebP, GIF, HEIC, AVIF, SVG or PDF file");
     }
 
     if (decoder->size().area() > max_image_megapixels * 1'000'000) {
@@ -93,6 +109,7 @@ struct Image::File {
     int page_count = 1;
     Extent size;
     bool animated = false;
+    bool has_links = false;
     std::atomic<bool> decoded = false;
 
     void read_header() {
@@ -102,6 +119,7 @@ struct Image::File {
             size = enclose(round_edges({0, 0, measured.width, measured.height}), {0, 0, 1, 1})
                        .extent();
             page_count = measured.page_count;
+            has_links = file_type_of(content) == FileType::svg && links_to_pictures(content);
         } else {
             const std::unique_ptr<Decoder> decoder = open_decoder(content);
             size = Orientation::from_exif(decoder->exif()).apply(decoder->size());
@@ -138,6 +156,10 @@ int Image::page_count() const {
 
 bool Image::is_animated() const {
     return file_->animated;
+}
+
+bool Image::has_linked_pictures() const {
+    return file_->has_links;
 }
 
 const std::string& Image::identity() const {

@@ -19,6 +19,7 @@ public:
     [[nodiscard]] Extent size() const;
     [[nodiscard]] int page_count() const;
     [[nodiscard]] bool is_animated() const;
+    [[nodiscard]] bool has_linked_pictures() const;  // which an SVG is drawn without
 
     // The same for as long as the picture is.
     [[nodiscard]] const std::string& identity() const;

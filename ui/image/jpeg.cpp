@@ -24,7 +24,11 @@ public:
             jpeg_create_decompress(&jpeg_);
             jpeg_mem_src(&jpeg_, bytes.data(), bytes.size());
             jpeg_save_markers(&jpeg_, JPEG_APP0 + 1, 0xffff);
+            jpeg_save_markers(&jpeg_, JPEG_APP0 + 2, 0xffff);
             jpeg_read_header(&jpeg_, TRUE);
+            JOCTET* icc = nullptr;
+            jpeg_read_icc_profile(&jpeg_, &icc, &icc_size_);
+            icc_.reset(icc);
         });
         progress_.progress_monitor = on_progress;
         jpeg_.progress = &progress_;
@@ -46,6 +50,11 @@ public:
         return {};
     }
 
+    // Inks are converted as they are decoded.
+    [[nodiscard]] ColorProfile profile() const override {
+        return {jpeg_.num_components == 4 ? Bytes() : Bytes(icc_.get(), icc_size_)};
+    }
+
     // Decoding at a half, a quarter or an eighth is much faster. It stops at twice the size wanted,
     // which leaves the last step to the better filter.
     Extent choose_size(Extent wanted) override {
@@ -63,11 +72,14 @@ public:
     void decode(Resampler& resampler) override {
         guarded([&] { jpeg_start_decompress(&jpeg_); });
         std::vector<uint8_t> row(size_t{4} * jpeg_.output_width);
+        const ColorConverter convert_inks = jpeg_.out_color_space == JCS_CMYK
+                                                ? cmyk_converter({{icc_.get(), icc_size_}})
+                                                : ColorConverter();
         JSAMPROW rows = row.data();
         for (int y = 0; y < static_cast<int>(jpeg_.output_height); ++y) {
             guarded([&] { jpeg_read_scanlines(&jpeg_, &rows, 1); });
             if (jpeg_.out_color_space == JCS_CMYK) {
-                inks_to_rgba(row);
+                inks_to_rgba(row, convert_inks);
             }
             resampler.add_row(y, row.data());
             resampler.finish_rows_above(y + 1);
@@ -76,8 +88,15 @@ public:
 
 private:
     // Adobe's files, which are nearly all that exist, store each ink inverted.
-    void inks_to_rgba(std::vector<uint8_t>& row) const {
+    void inks_to_rgba(std::vector<uint8_t>& row, const ColorConverter& convert) const {
         const uint8_t invert = jpeg_.saw_Adobe_marker != FALSE ? 0 : 255;
+        if (convert) {
+            for (uint8_t& ink : row) {
+                ink = 255 - (ink ^ invert);
+            }
+            convert(row);
+            return;
+        }
         for (size_t pixel = 0; pixel < row.size(); pixel += 4) {
             const int paper = std::exchange(row[pixel + 3], 255) ^ invert;
             for (size_t i = pixel; i < pixel + 3; ++i) {
@@ -117,6 +136,8 @@ private:
         }
     }
 
+    Owned<JOCTET, std::free> icc_;
+    unsigned icc_size_ = 0;
     std::jmp_buf landing_{};
     jpeg_error_mgr errors_{};
     jpeg_progress_mgr progress_{};

@@ -43,6 +43,15 @@ public:
         return {data, length};
     }
 
+    [[nodiscard]] ColorProfile profile() const override {
+        png_charp name = nullptr;
+        int compression = 0;
+        png_bytep data = nullptr;
+        png_uint_32 length = 0;
+        png_get_iCCP(reader_.png, reader_.info, &name, &compression, &data, &length);
+        return {{data, length}};
+    }
+
     void decode(Resampler& resampler) override {
         int passes = 1;
         guarded([&] {

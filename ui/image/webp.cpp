@@ -24,15 +24,13 @@ public:
     }
 
     [[nodiscard]] Bytes exif() const override {
-        WebPChunkIterator found{};
-        WebPDemuxGetChunk(container_.get(), "EXIF", 1, &found);
-        const Bytes chunk(found.chunk.bytes, found.chunk.size);
-        WebPDemuxReleaseChunkIterator(&found);
-
+        const Bytes chunk = chunk_named("EXIF");
         constexpr size_t jpeg_prefix = 6;  // "Exif\0\0", which some writers keep
         return chunk.size() > jpeg_prefix && chunk.front() == 'E' ? chunk.subspan(jpeg_prefix)
                                                                   : chunk;
     }
+
+    [[nodiscard]] ColorProfile profile() const override { return {chunk_named("ICCP")}; }
 
     // libwebp shrinks as it decodes, by averaging. The last halving is left to the better filter.
     Extent choose_size(Extent wanted) override {
@@ -83,6 +81,14 @@ public:
     }
 
 private:
+    [[nodiscard]] Bytes chunk_named(const char* name) const {
+        WebPChunkIterator found{};
+        WebPDemuxGetChunk(container_.get(), name, 1, &found);
+        const Bytes chunk(found.chunk.bytes, found.chunk.size);
+        WebPDemuxReleaseChunkIterator(&found);
+        return chunk;
+    }
+
     WebPData data_;
     Owned<WebPDemuxer, WebPDemuxDelete> container_;
     WebPDecoderConfig config_{};

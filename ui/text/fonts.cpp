@@ -2,10 +2,15 @@
 
 #include <fmt/core.h>
 #include <fontconfig/fontconfig.h>
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include FT_TRUETYPE_TABLES_H
 #include <pango/pangocairo.h>
 #include <pango/pangofc-fontmap.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <span>
@@ -23,6 +28,31 @@ std::span<FcPattern*> fonts_in(FcSetName set) {
 
 const FcChar8* to_fontconfig(const char* text) {
     return reinterpret_cast<const FcChar8*>(text);
+}
+
+// Pango cannot shape a WOFF file, so FreeType unpacks it into a file in memory, which stays open.
+std::string unpack_web_font(const std::filesystem::path& path) {
+    FT_Library started = nullptr;
+    FT_Init_FreeType(&started);
+    const Owned<FT_LibraryRec_, FT_Done_FreeType> library(started);  // It owns the face.
+    FT_Face face = nullptr;
+    FT_ULong size = 0;
+    if (FT_New_Face(started, path.c_str(), 0, &face) != 0 ||
+        FT_Load_Sfnt_Table(face, 0, 0, nullptr, &size) != 0) {
+        throw FileError("the web font is damaged, or this FreeType cannot read it; use its TTF");
+    }
+    std::string font(size, '\0');
+    FT_Load_Sfnt_Table(face, 0, 0, reinterpret_cast<FT_Byte*>(font.data()), &size);
+    UniqueFd file(memfd_create("font", MFD_CLOEXEC));
+    write_all(file, font, "the unpacked font");
+    return fmt::format("/proc/self/fd/{}", file.release());
+}
+
+std::string usable_font_file(const std::filesystem::path& path) {
+    std::array<char, 3> start{};
+    const bool is_web_font = read(open_regular_file(path).get(), start.data(), start.size()) > 0 &&
+                             start == std::array{'w', 'O', 'F'};
+    return is_web_font ? unpack_web_font(path) : std::filesystem::absolute(path).string();
 }
 
 }  // namespace
@@ -52,7 +82,7 @@ std::string load_font_file(const std::filesystem::path& path) {
         return family;
     }
     const size_t known = fonts_in(FcSetApplication).size();
-    FcConfigAppFontAddFile(nullptr, to_fontconfig(std::filesystem::absolute(path).c_str()));
+    FcConfigAppFontAddFile(nullptr, to_fontconfig(usable_font_file(path).c_str()));
     if (fonts_in(FcSetApplication).size() == known) {
         throw FileError("it is not a font; expected TrueType, OpenType or WOFF");
     }

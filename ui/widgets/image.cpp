@@ -50,8 +50,9 @@ struct AnimationState {
 class ImageWidget : public Container {
 public:
     yaml::Keys keys() override {
-        return yaml::Keys{key("file", file_, asset(),
-                              "JPEG, PNG, WebP, GIF, SVG or PDF, whatever its name ends in")} +
+        return yaml::Keys{
+                   key("file", file_, asset(),
+                       "JPEG, PNG, WebP, GIF, HEIC, AVIF, SVG or PDF, whatever its name ends in")} +
                media_address_keys(address_, false,
                                   "An HTTP or HTTPS address, in place of `file`. The picture is "
                                   "kept in the cache, and so is also shown offline") +
@@ -74,7 +75,13 @@ public:
         fallback_picture_ = read_header(fallback_file_, 1, node.find("fallback"), report);
     }
 
-    void verify(AssetCheck asset_check, yaml::Report& /*report*/) override {
+    void verify(AssetCheck asset_check, yaml::Report& report) override {
+        if (picture_ && picture_->open().has_linked_pictures()) {
+            report.warn(file_->location,
+                        fmt::format("{} links to other pictures, which are left out; embed them "
+                                    "when you save it",
+                                    quote(file_->typed)));
+        }
         if (picture_ && asset_check != AssetCheck::headers) {
             naming(*file_, [&] { picture_->open().verify(); });
         }

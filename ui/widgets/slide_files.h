@@ -14,4 +14,10 @@ namespace vitrine::ui {
 // Whether a slideshow plays this file when it finds it in its folder.
 [[nodiscard]] bool is_slide(const std::filesystem::path& path);
 
+// Whether a system or a program has left this file or folder for its own use.
+[[nodiscard]] bool is_litter(const std::filesystem::path& path);
+
+// What to do about a file that is no slide: "export this PowerPoint file as PDF".
+[[nodiscard]] std::string cure_for(const std::filesystem::path& path);
+
 }  // namespace vitrine::ui

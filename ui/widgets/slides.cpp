@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "base/file.h"
 #include "base/strings.h"
@@ -159,28 +158,6 @@ yaml::ValueType<Slide> slide() {
     kind.schema = yaml::either_schema(yaml::text().schema, kind.schema);
     kind.is_fixed = true;
     return kind;
-}
-
-std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report) {
-    std::vector<Slide> slides;
-    std::error_code error;
-    for (const auto& entry : std::filesystem::directory_iterator(folder.path, error)) {
-        const std::string name = entry.path().filename();
-        if (is_slide(name) && slides.size() <= max_slides) {
-            slides.push_back({{folder.typed + '/' + name, entry.path(), folder.location}});
-        }
-    }
-    if (error) {
-        folder.fail(error.message());
-    }
-    if (slides.empty()) {
-        report.warn(folder.location,
-                    fmt::format("there are no pictures in {}", quote(folder.typed)));
-    }
-    std::sort(slides.begin(), slides.end(), [](const Slide& a, const Slide& b) {
-        return strverscmp(a.file.typed.c_str(), b.file.typed.c_str()) < 0;
-    });
-    return slides;
 }
 
 void add_slide(Slide item, double volume, std::vector<Slide>& slides, yaml::Report& report) {

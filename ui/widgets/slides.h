@@ -6,7 +6,7 @@
 #include "ui/video/clip.h"
 #include "ui/widgets/media_address.h"
 
-// The items of a slideshow: how they are read, found in a folder, and made from data.
+// The items of a slideshow: how they are read, and how they are made from data.
 namespace vitrine::ui {
 
 inline constexpr size_t max_slides = 10'000;
@@ -43,9 +43,6 @@ struct Slide {
 
 // A bare path is an item too.
 [[nodiscard]] yaml::ValueType<Slide> slide();
-
-// They are ordered by name, with "2.jpg" before "10.jpg".
-[[nodiscard]] std::vector<Slide> slides_in(const Asset& folder, yaml::Report& report);
 
 // Appends an item, or each page of a PDF, or warns that it is skipped. A file is not read until its
 // turn nears, except for a PDF's pages and a video's length. An item that depends on data is

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "base/file.h"
-#include "ui/widgets/slides.h"
+#include "ui/widgets/slide_folder.h"
 #include "ui/widgets/video_sprite.h"
 
 namespace vitrine::ui {
@@ -26,6 +26,9 @@ public:
                    key("folder", folder_, asset(),
                        "A folder whose pictures and videos play after the items, in the order of "
                        "their names. It is watched for changes"),
+                   key("subfolders", subfolders_, yaml::boolean(),
+                       "Whether the folders inside `folder` play too. Default: only if it has no "
+                       "slides of its own"),
                    key("duration", duration_, duration(std::chrono::milliseconds(100)),
                        "How long each picture or stream is shown. A video file plays to its end"),
                    key("shuffle", shuffle_, yaml::boolean(),
@@ -47,7 +50,7 @@ public:
         }
         slides_.clear();
         for (const std::vector<Slide>& list :
-             {items_, folder_ ? slides_in(*folder_, report) : std::vector<Slide>()}) {
+             {items_, folder_ ? slides_in(*folder_, subfolders_, report) : std::vector<Slide>()}) {
             for (const Slide& item : list) {
                 add_slide(item, sound_.level(), slides_, report);
             }
@@ -67,6 +70,9 @@ public:
     }
 
     void verify(AssetCheck asset_check, yaml::Report& report) override {
+        if (folder_ && asset_check == AssetCheck::all) {
+            folder_->require();
+        }
         for (Slide& item : slides_) {
             try {
                 if (asset_check == AssetCheck::all && !item.depends_on_data()) {
@@ -211,6 +217,7 @@ private:
 
     std::vector<Slide> items_;
     std::optional<Asset> folder_;
+    std::optional<bool> subfolders_;
     Duration duration_ = std::chrono::seconds(8);
     bool shuffle_ = false;
     Transition transition_;

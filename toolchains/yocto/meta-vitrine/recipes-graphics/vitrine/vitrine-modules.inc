@@ -1,14 +1,15 @@
 # toolchains/yocto/write-modules made this file from runtime/modules/modules.ini.
 
 VITRINE_PACKAGED_MODULES = "bundle http ics icu input mqtt pdf server svg video workbook"
-VITRINE_DEFAULT_MODULES = "bundle html http ics input server video workbook"
-VITRINE_UNAVAILABLE_MODULES = ""
+VITRINE_DEFAULT_MODULES = "bundle color html http ics input server video workbook"
+VITRINE_UNAVAILABLE_MODULES = "-DVITRINE_HEIF=OFF"
 
 PACKAGECONFIG[bundle] = "-DVITRINE_BUNDLE=ON,-DVITRINE_BUNDLE=OFF,libarchive libsodium"
+PACKAGECONFIG[color] = "-DVITRINE_COLOR=ON,-DVITRINE_COLOR=OFF,lcms"
 PACKAGECONFIG[html] = "-DVITRINE_HTML=ON,-DVITRINE_HTML=OFF,libxml2"
 PACKAGECONFIG[http] = "-DVITRINE_HTTP=ON,-DVITRINE_HTTP=OFF,curl"
 VITRINE_RDEPENDS_http = "ca-certificates"
-PACKAGECONFIG[ics] = "-DVITRINE_ICS=ON,-DVITRINE_ICS=OFF,libical"
+PACKAGECONFIG[ics] = "-DVITRINE_ICS=ON,-DVITRINE_ICS=OFF,icu libical"
 PACKAGECONFIG[icu] = "-DVITRINE_ICU=ON,-DVITRINE_ICU=OFF,icu"
 PACKAGECONFIG[input] = "-DVITRINE_INPUT=ON,-DVITRINE_INPUT=OFF,libevdev libinput libxkbcommon"
 VITRINE_RDEPENDS_input = "xkeyboard-config"

@@ -17,7 +17,7 @@ inherit cmake pkgconfig features_check systemd useradd ptest bash-completion
 REQUIRED_DISTRO_FEATURES = "vulkan"
 
 DEPENDS = " \
-    cli11 fmt fontconfig giflib glib-2.0 glslang-native imgui jpeg libdrm libexif libpng libwebp \
+    cli11 fmt fontconfig freetype giflib glib-2.0 glslang-native imgui jpeg libdrm libexif libpng libwebp \
     nlohmann-json pango pixman pugixml qrencode udev virtual/libgbm vulkan-headers vulkan-loader \
     yaml-cpp \
 "

@@ -1,0 +1,105 @@
+"""Pictures and fonts as phones, printers and web sites supply them, and folders as people fill them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageCms
+from product import difference, pixels, run, vitrine, write
+
+PROFILES = Path("/usr/share/color/icc/ghostscript")
+RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
+
+
+def draw(widget, second=0):
+    write("sign.yaml", f"canvas: 64x64\nlayers: [{{ widgets: [{{ {widget} }}] }}]")
+    at = f"2026-03-14T09:00:{second:02}Z"
+    done = vitrine("render", "sign.yaml", "-o", "out.png", "--renderer", "cpu", "--at", at)
+    return pixels("out.png"), done.stderr
+
+
+def card(name, colour, kind=None):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Image.new("RGB", (64, 64), colour).save(name, kind)
+    return name
+
+
+@pytest.mark.parametrize(
+    "name, mode, colour, profile",
+    [
+        ("a.jpg", "RGB", (90, 180, 80), "a98.icc"),
+        ("a.png", "RGB", (200, 90, 60), "rommrgb.icc"),
+        ("a.webp", "RGB", (90, 180, 80), "a98.icc"),
+        ("a.jpg", "L", 90, "sgray.icc"),
+        ("a.jpg", "CMYK", (230, 20, 40, 10), "default_cmyk.icc"),
+    ],
+)
+def test_a_colour_profile_gives_what_little_cms_gives(name, mode, colour, profile):
+    picture = Image.new(mode, (64, 64), colour)
+    picture.save(name, icc_profile=(PROFILES / profile).read_bytes(), quality=100, lossless=True)
+    srgb = ImageCms.createProfile("sRGB")
+    right = pixels(
+        ImageCms.profileToProfile(picture, str(PROFILES / profile), srgb, outputMode="RGB")
+    )
+    assert difference(pixels(picture), right).max() > 8
+    assert difference(draw(f"type: image, file: {name}")[0], right).max() <= 3
+
+
+@pytest.mark.parametrize("flags", [[], ["--avif"]])
+def test_heic_and_avif_with_their_profiles(flags):
+    icc = (PROFILES / "a98.icc").read_bytes()
+    Image.new("RGB", (64, 64), (90, 180, 80)).save("a.png", icc_profile=icc)
+    run("heif-enc", *flags, "-q", "100", "a.png", "-o", "photo")
+    right = draw("type: image, file: a.png")[0]
+    assert difference(draw("type: image, file: photo")[0], right).max() <= 8
+
+    Path("photo").write_bytes(Path("photo").read_bytes()[:100])
+    assert "cannot be decoded" in vitrine("check", "sign.yaml", status=2).stderr
+
+
+def test_a_web_font_looks_like_the_font_that_it_was_made_from():
+    shutil.copy(run("fc-match", "-f", "%{file}", "DejaVu Sans Mono").stdout, "brand.ttf")
+    run("woff2_compress", "brand.ttf")
+    plain, whole, packed = (
+        draw(f"type: text, text: Wig, size: 24, {font}")[0]
+        for font in ["", "font: brand.ttf", "font: brand.woff2"]
+    )
+    assert (packed == whole).all() and (packed != plain).any()
+
+
+def test_an_svg_that_links_to_a_picture_earns_a_warning():
+    write("a.svg", '<svg xmlns="http://www.w3.org/2000/svg"><image href="b.png"/></svg>')
+    assert "embed them" in draw("type: image, file: a.svg")[1]
+
+
+def turns(keys=""):
+    """The colours of three turns, and the log."""
+    drawn = [draw(f"type: slideshow, folder: s, duration: 1s, {keys}", n) for n in range(3)]
+    return {tuple(picture[32, 32]) for picture, _ in drawn}, drawn[0][1]
+
+
+def test_a_folder_knows_files_by_content_and_names_what_it_leaves_out():
+    card("s/download", RED, "PNG")
+    card("s/photo.mp4", GREEN, "PNG")
+    card("s/next.png.part", BLUE, "PNG")
+    for name in "Thumbs.db", ".DS_Store", "~$talk.pptx", "talk.pptx", "@eaDir/a":
+        write(f"s/{name}", "x")
+    colours, log = turns()
+    assert colours == {RED, GREEN}
+    assert log.count("\n") == 1 and "'s/talk.pptx': export this PowerPoint file as PDF" in log
+
+
+def test_subfolders_play_if_asked_for_or_if_there_is_nothing_else():
+    card("s/2024/a.png", RED)
+    card("s/2025/may/a.png", GREEN)
+    assert turns() == ({RED, GREEN}, "")
+    card("s/a.png", BLUE)
+    colours, log = turns()
+    assert colours == {BLUE} and "`subfolders`" in log
+    assert turns("subfolders: true") == ({RED, GREEN, BLUE}, "")
+
+
+def test_a_live_photo_is_one_slide():
+    card("s/IMG_1.PNG", RED)
+    run(*"ffmpeg -v error -f lavfi -i color=lime:s=64x64:d=2 s/IMG_1.MOV".split())
+    assert turns() == ({RED}, "")
