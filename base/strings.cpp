@@ -124,6 +124,14 @@ std::optional<std::string> closest(std::string_view typed,
             best = candidate;
         }
     }
+
+    // People also qualify a name, as in `font_size` or `text-color`. The last part says most.
+    const size_t joint = word.find_last_of("_-");
+    for (const std::string& candidate : candidates) {
+        if (!best && joint != std::string::npos && word.substr(joint + 1) == candidate) {
+            best = candidate;
+        }
+    }
     return best;
 }
 

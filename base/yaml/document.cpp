@@ -123,6 +123,9 @@ public:
     void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   const std::string& value) override {
         Subtree tree = begin(Node::Type::scalar, mark);
+        if (tag != "?" && has_unclosed_quote(text_.substr(offset_))) {
+            throw BadInput(tree.node->location, "not valid YAML; this quote is never closed");
+        }
         if (value.find('\0') != std::string::npos || valid_utf8_length(value) < value.size()) {
             throw BadInput(tree.node->location,
                            "an escape in this text is not a Unicode character");
@@ -137,6 +140,11 @@ public:
             document_.warnings.push_back(
                 {tree.node->location,
                  fmt::format("YAML takes {} for a comment; put the text in quotes", quote(lost))});
+        }
+        if (tag == "?" && (value.starts_with("\u201c#") || value.starts_with("\u201c{{"))) {
+            document_.warnings.push_back(
+                {tree.node->location,
+                 "YAML does not take curly quotes for quotes; use straight ones"});
         }
         tree.node->text = value;
         tree.bytes = value.size();

@@ -16,6 +16,9 @@ constexpr size_t max_errors = 1000;
 std::string describe(const Node& node) {
     switch (node.type) {
     case Node::Type::scalar:
+        if (node.text.starts_with("\u201c") || node.text.starts_with("\u2018")) {
+            return quote(node.text) + "; use straight quotes in place of the curly ones";
+        }
         return quote(node.text);
     case Node::Type::list:
         return fmt::format("a list of {}", node.items.size());

@@ -51,6 +51,17 @@ std::optional<size_t> swallowing_colour(std::string_view line) {
     return std::nullopt;
 }
 
+// What a word processor or a web page has put in place of what was typed, and where.
+std::optional<std::pair<size_t, std::string_view>> typed_slip(std::string_view line) {
+    if (const size_t at = line.find(":\u00a0"); at != npos) {
+        return std::pair(at + 1, "a no-break space follows this colon; YAML needs a plain space");
+    }
+    if (const size_t at = std::min(line.find(": \u201c"), line.find(": \u2018")); at != npos) {
+        return std::pair(at + 2, "YAML does not take curly quotes for quotes; use straight ones");
+    }
+    return std::nullopt;
+}
+
 std::string in_plain_words(const std::string& parser_message) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 8> advice{{
         {"end of map flow", "a '{' is not closed, or text with ',' or '#' in it needs quotes"},
@@ -113,6 +124,25 @@ std::string_view number_after(std::string_view value, std::string_view text) {
     return numbered ? rest.substr(1, rest.find_first_of(" \n", 1) - 1) : "";
 }
 
+bool has_unclosed_quote(std::string_view text) {
+    while (text.starts_with('&') || text.starts_with('!')) {  // an anchor or a tag
+        text.remove_prefix(
+            std::min(text.find_first_not_of(" \n", text.find_first_of(" \n")), text.size()));
+    }
+    if (!text.starts_with('"') && !text.starts_with('\'')) {
+        return false;
+    }
+    const std::string_view escape = text.front() == '"' ? "\\" : "''";
+    for (size_t at = 1; at < text.size(); ++at) {
+        if (text.substr(at).starts_with(escape)) {
+            ++at;
+        } else if (text[at] == text.front()) {
+            return false;
+        }
+    }
+    return true;
+}
+
 std::string unquoted_colour_message(std::string_view colour) {
     return fmt::format("YAML takes an unquoted {0} for a comment; write \"{0}\" in quotes", colour);
 }
@@ -122,6 +152,12 @@ std::vector<Problem> explain_syntax_error(std::string_view text, Problem error) 
     int number = 0;
     for (const std::string_view line : split(text, '\n')) {
         ++number;
+        if (const auto slip = typed_slip(line);
+            slip && causes.size() < max_slips && std::abs(number - error.location.line) <= 1) {
+            causes.push_back(
+                {error.location.at(number, count_characters(line.substr(0, slip->first)) + 1),
+                 std::string(slip->second)});
+        }
         if (const auto offset = swallowing_colour(line); offset && causes.size() < max_slips) {
             causes.push_back(
                 {error.location.at(number, count_characters(line.substr(0, *offset)) + 1),

@@ -23,4 +23,8 @@ namespace vitrine::yaml {
 // The likely causes of the parser's `error`.
 [[nodiscard]] std::vector<Problem> explain_syntax_error(std::string_view text, Problem error);
 
+// Whether the value at the start of `text` opens a quote that is still open at the end. yaml-cpp
+// accepts that if a line ends there.
+[[nodiscard]] bool has_unclosed_quote(std::string_view text);
+
 }  // namespace vitrine::yaml
