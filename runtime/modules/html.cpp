@@ -47,7 +47,7 @@ std::string_view picture_in(const xmlNode& image) {
     return address.empty() || address.starts_with("data:") ? attribute(image, "data-src") : address;
 }
 
-// libxml2 nests elements at most 256 deep, which bounds the recursion.
+// The recursion is bounded: see `parse`.
 void collect(const xmlNode* node, HtmlContent& content) {
     for (; node != nullptr; node = node->next) {
         if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE) {
@@ -72,9 +72,15 @@ HtmlContent parse(std::string_view html) {
 
     // Within a paragraph the parser keeps the spaces between inline elements.
     const std::string page = "<p>" + std::string(html);
-    const Owned<xmlDoc, xmlFreeDoc> document(htmlReadMemory(
-        page.data(), static_cast<int>(page.size()), nullptr, "UTF-8",
-        HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING | HTML_PARSE_NONET | HTML_PARSE_IGNORE_ENC));
+
+    // libxml2 gives up 256 elements deep, which tags that are never closed can reach. A short text
+    // cannot nest deeply enough to do harm, so it is spared that limit.
+    constexpr size_t short_text = 8192;
+    const int depth_option = page.size() < short_text ? XML_PARSE_HUGE : 0;
+    const Owned<xmlDoc, xmlFreeDoc> document(
+        htmlReadMemory(page.data(), static_cast<int>(page.size()), nullptr, "UTF-8",
+                       HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING | HTML_PARSE_NONET |
+                           HTML_PARSE_IGNORE_ENC | depth_option));
     HtmlContent content;
     if (document) {
         collect(document->children, content);

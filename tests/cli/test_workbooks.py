@@ -66,8 +66,9 @@ def test_xlsxwriter(options):
 def test_libreoffice(ending):
     """LibreOffice 7.4 converted write_with_xlsxwriter's file to .ods, and that back to .xlsx."""
     name = str(Path(__file__).parent / f"workbooks/libreoffice.{ending}")
-    assert rows(name) == MENU
-    assert shown(name, "Price (€)") == ["4.50 €", "9.00"]
+    keys = {"sheet": "Menu"} if ending == "xlsx" else {}  # In that file no sheet is hidden.
+    assert rows(name, **keys) == MENU
+    assert shown(name, "Price (€)", **keys) == ["4.50 €", "9.00"]
 
 
 def test_the_author_chooses_the_sheet_and_the_header():

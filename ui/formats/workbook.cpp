@@ -87,6 +87,10 @@ Value value_of_cell(const SheetCell& cell, const Sheet& sheet, const TimeZone& z
         if (const std::optional<DateTime> date = parse_date(cell.text)) {
             return Value::of_time(date->instant(zone), zone, !date->time_of_day);
         }
+        if (constexpr size_t minutes = 5;
+            cell.text.size() == minutes + 3 && cell.text[2] == ':' && cell.text.ends_with(":00")) {
+            return Value::of_text(valid_part(cell.text.substr(0, minutes)));
+        }
         break;
     case SheetCell::Kind::error:
     case SheetCell::Kind::no_result:
