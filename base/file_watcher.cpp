@@ -39,7 +39,12 @@ bool FileWatcher::take_change() {
 
             // A file that has just been created is still empty, and will be closed.
             const bool opened = event.mask == IN_CREATE;
-            changed = changed || (event.mask != IN_IGNORED && !opened);
+            if (event.mask != IN_IGNORED && !opened) {
+                changed = true;
+                const auto watch = watches_.find(event.wd);
+                const auto& touched = watch != watches_.end() ? watch->second.watched : paths_;
+                changing_.insert(touched.begin(), touched.end());
+            }
         }
     }
     if (changed && !std::exchange(settling_, true)) {
@@ -49,6 +54,7 @@ bool FileWatcher::take_change() {
         return false;
     }
     settling_ = false;
+    changed_ = std::exchange(changing_, {});
     renew();
     return true;
 }
@@ -59,8 +65,10 @@ void FileWatcher::renew() {
     std::error_code ignored;
     constexpr size_t most_dangling_links = 40;
     std::vector<std::filesystem::path> paths = paths_;
+    std::vector<std::filesystem::path> origins = paths_;  // the watched path behind each
     for (size_t index = 0; index < paths.size(); ++index) {
         const std::filesystem::path path = paths[index];
+        const std::filesystem::path origin = origins[index];
         std::filesystem::path step;
         for (const std::filesystem::path& name : std::filesystem::absolute(path, ignored)) {
             if (!std::filesystem::exists(step / name, ignored)) {
@@ -68,18 +76,22 @@ void FileWatcher::renew() {
                 if (std::filesystem::is_symlink(step / name, ignored) &&
                     paths.size() < paths_.size() + most_dangling_links) {
                     paths.push_back(step / std::filesystem::read_symlink(step / name, ignored));
+                    origins.push_back(origin);
                 }
-                add(step, on_new_entry);
+                add(step, on_new_entry, origin);
                 step.clear();
                 break;
             }
             step /= name;
-            add(step, std::filesystem::is_symlink(step, ignored) ? on_save | IN_DONT_FOLLOW
-                                                                 : on_replacement);
+            add(step,
+                std::filesystem::is_symlink(step, ignored) ? on_save | IN_DONT_FOLLOW
+                                                           : on_replacement,
+                origin);
         }
-        add(step, std::filesystem::is_directory(step, ignored)
-                      ? on_new_entry | IN_DELETE | IN_MOVED_FROM
-                      : on_save);
+        add(step,
+            std::filesystem::is_directory(step, ignored) ? on_new_entry | IN_DELETE | IN_MOVED_FROM
+                                                         : on_save,
+            origin);
     }
 
     // Events are dropped only now, so that none that is still wanted is ever off.
@@ -92,13 +104,16 @@ void FileWatcher::renew() {
     }
 }
 
-void FileWatcher::add(const std::filesystem::path& path, uint32_t events) {
+void FileWatcher::add(const std::filesystem::path& path, uint32_t events,
+                      const std::filesystem::path& watched) {
     const int watch = inotify_add_watch(inotify_.get(), path.c_str(), events | IN_MASK_ADD);
     if (watch < 0 && errno == EACCES && (events & IN_CLOSE_WRITE) != 0 && path.has_filename()) {
         // What we may not read cannot be watched, but its folder hears when that changes.
-        add(path.parent_path(), on_new_entry | IN_ATTRIB);
+        add(path.parent_path(), on_new_entry | IN_ATTRIB, watched);
     } else if (watch >= 0) {
-        watches_.try_emplace(watch, Watch{path}).first->second.events |= events;
+        Watch& entry = watches_.try_emplace(watch, Watch{path}).first->second;
+        entry.events |= events;
+        entry.watched.push_back(watched);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/ca_file.h"
 #include "base/strings.h"
 #include "runtime/cli/commands.h"
 #include "runtime/cli/common.h"
@@ -164,6 +165,7 @@ void add_data_command(CLI::App& app) {
     command.add_option("SOURCE", flags.source, "The source's name")->required()->type_name("");
     add_time_flag(command, flags.layout, "The time that calendars and conditions count from");
     add_cache_flag(command, flags.layout);
+    add_ca_flag(command, ca_file());
 }
 
 }  // namespace vitrine::runtime

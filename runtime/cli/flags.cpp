@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/ca_file.h"
 #include "base/strings.h"
 #include "runtime/loop/event_loop.h"
 #include "runtime/sign/sign.h"
@@ -40,8 +41,9 @@ void add_time_flag(CLI::App& command, LayoutFlags& flags, const std::string& mea
 
 void add_cache_flag(CLI::App& command, LayoutFlags& flags) {
     command
-        .add_option("--cache", flags.cache,
-                    "Keep the last good copy of each source here. Default: ~/.cache/vitrine")
+        .add_option(
+            "--cache", flags.cache,
+            "Keep the last good copy of each source and picture here. Default: ~/.cache/vitrine")
         ->type_name("DIR");
 }
 
@@ -83,6 +85,7 @@ void add_json_flag(CLI::App& command, bool& json) {
 
 void add_ca_flag(CLI::App& command, std::string& ca) {
     command.add_option("--ca", ca, "The certificates to trust for TLS. Default: the system's")
+        ->each([](const std::string& file) { ca_file() = file; })
         ->type_name("FILE");
 }
 

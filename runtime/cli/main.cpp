@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/problem.h"
+#include "base/strings.h"
 #include "runtime/cli/commands.h"
 
 namespace vitrine::runtime {
@@ -57,6 +58,21 @@ void ignore_variables_of_other_commands(CLI::App& app, std::string_view chosen) 
     }
 }
 
+void refuse_unknown_command(CLI::App& app, const std::string& typed) {
+    std::vector<std::string> names;
+    for (const CLI::App* const command : app.get_subcommands({})) {
+        if (command->check_name(typed) || typed.starts_with('-')) {
+            return;
+        }
+        if (!command->get_group().empty()) {
+            names.push_back(command->get_name());
+        }
+    }
+    throw BadInput({}, fmt::format("there is no command {}; {}", quote(typed),
+                                   typed.ends_with(".yaml") ? "did you mean 'run " + typed + "'?"
+                                                            : suggest(typed, names)));
+}
+
 int run_command_line(int argc, char** argv) {
     CLI::App app("Signs and kiosks on Vulkan display planes, with no window system.", "vitrine");
     app.set_version_flag("--version", "vitrine " VITRINE_VERSION);
@@ -64,6 +80,9 @@ int run_command_line(int argc, char** argv) {
     app.footer("Exit status: 0, 2 for bad input or usage, 1 for other failures.");
     add_commands(app);
     ignore_variables_of_other_commands(app, argc > 1 ? argv[1] : "");
+    if (argc > 1) {
+        refuse_unknown_command(app, argv[1]);
+    }
 
     try {
         app.parse(argc, argv);  // This also runs the command.
@@ -94,6 +113,9 @@ int main(int argc, char** argv) {
     } catch (const BadInput& bad) {
         log_problems(bad.problems(), Priority::error);
         return runtime::bad_input;
+    } catch (const std::bad_alloc&) {
+        log(Priority::error, "memory ran out; a smaller `canvas`, or fewer layers, need less");
+        return runtime::failure;
     } catch (const std::exception& error) {
         if (runtime::is_closed_output(error)) {
             return runtime::output_closed;

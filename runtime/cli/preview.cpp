@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/ca_file.h"
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/temporary_folder.h"
@@ -84,6 +85,7 @@ void add_preview_command(CLI::App& app) {
     add_renderer_flag(command, flags.display.renderer);
     add_time_flag(command, flags.layout, "The time to start at");
     add_cache_flag(command, flags.layout);
+    add_ca_flag(command, ca_file());
 }
 
 }  // namespace vitrine::runtime

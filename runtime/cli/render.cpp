@@ -1,3 +1,4 @@
+#include "base/ca_file.h"
 #include "base/png_writer.h"
 #include "display/render_cpu/renderer.h"
 #include "display/render_vulkan/renderer.h"
@@ -43,6 +44,7 @@ void add_render_command(CLI::App& app) {
     add_time_flag(command, flags.layout, "The time to show");
     add_renderer_flag(command, flags.renderer);
     add_cache_flag(command, flags.layout);
+    add_ca_flag(command, ca_file());
 }
 
 }  // namespace vitrine::runtime

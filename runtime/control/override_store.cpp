@@ -30,6 +30,16 @@ void OverrideStore::show_message(std::string text, Time now, Duration duration) 
     overrides_.message = std::move(text);
 }
 
+void OverrideStore::follow_clock(Time now, Instant monotonic) {
+    const Duration offset =
+        now.time_since_epoch() - std::chrono::floor<Duration>(monotonic.time_since_epoch());
+    const Duration step = offset - std::exchange(clock_offset_, offset).value_or(offset);
+    if (std::chrono::abs(step) > std::chrono::seconds(2)) {
+        page_expiry_.start += step;
+        message_expiry_.start += step;
+    }
+}
+
 Time OverrideStore::step(Time now) {
     if (now >= page_expiry_.end(now)) {
         show_page("", now, {});

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "base/timer_fd.h"
 #include "ui/value/remote_overrides.h"
 
 namespace vitrine::runtime {
@@ -26,6 +27,10 @@ public:
         return published_;
     }
 
+    // Call this before anything else at a new time. If the clock was stepped since the last call,
+    // what is to end after a while still lasts that long.
+    void follow_clock(Time now, Instant monotonic);
+
 private:
     // When an override ends. Setting the clock back does not make it last longer than `length` from
     // then.
@@ -43,6 +48,7 @@ private:
     ui::RemoteOverrides overrides_;
     Expiry page_expiry_;
     Expiry message_expiry_;
+    std::optional<Duration> clock_offset_;  // from the monotonic clock
     std::shared_ptr<const ui::RemoteOverrides> published_ = std::make_shared<ui::RemoteOverrides>();
 };
 

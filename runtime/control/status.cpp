@@ -21,22 +21,6 @@ Json or_null(const std::string& text) {
     return text.empty() ? Json() : Json(text);
 }
 
-// Returns the most serious problem, or an empty string.
-std::string problem_of(const Sign& sign) {
-    std::string problem =
-        sign.failure().empty() ? sign.output_manager().waiting_for() : sign.failure();
-    if (const std::optional<Problem> fault = sign.layout()->video_fault();
-        fault && problem.empty()) {
-        problem = fault->text();
-    }
-    for (const auto& [name, state] : states_of_sources(sign)) {
-        if (problem.empty() && state.failing) {
-            problem = fmt::format("the source '{}' is failing; the screen's log says why", name);
-        }
-    }
-    return problem;
-}
-
 Json videos_of(const ui::Scene& scene) {
     Json videos = Json::array();
     for (const auto& [name, details] : scene.videos().status()) {
@@ -88,12 +72,15 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
             }
         }
     }
-    Json status{{"showing", sign.describe()},
-                {"problem", or_null(problem_of(sign))},
-                {"renderer", sign.output_manager().renderer_name()},
-                {"screens", screens},
-                {"bundle", nullptr},
-                {"deployment", nullptr}};
+    Json problems = Json::array();
+    for (const Problem& problem : sign.problems()) {
+        problems.push_back(problem.text());
+    }
+    Json status{
+        {"showing", sign.describe()}, {"problem", problems.empty() ? Json() : problems.front()},
+        {"problems", problems},       {"renderer", sign.output_manager().renderer_name()},
+        {"screens", screens},         {"bundle", nullptr},
+        {"deployment", nullptr}};
     for (const cec::TvStatus& tv : sign.output_manager().tvs()) {
         status["tvs"].push_back({{"connector", or_null(tv.connector)},
                                  {"adapter", or_null(tv.adapter)},
@@ -152,6 +139,7 @@ std::string metrics_of(const Sign& sign, const LoopTimes& loop, Time now) {
         metric("idle_seconds_total", loop.asleep.count(), "Time that the loop has slept.") +
         metric("idle_ratio", loop.running.count() > 0 ? loop.asleep / loop.running : 0,
                "That, as a share of the time since the start.") +
+        metric("problems", sign.problems().size(), "Current faults, which the status lists.") +
         metric("layout_broken", sign.failure().empty() ? 0 : 1,
                "Whether the layout as saved cannot be shown.");
 

@@ -67,6 +67,17 @@ void FleetAgent::handle(const MqttEvent& event) {
                 brief_connections_ > 1 ? " Has another screen the same --id?" : "");
         }
     }
+    if (event.type == MqttEvent::Type::refused || event.type == MqttEvent::Type::subscribed) {
+        control_.sign.report("topic " + event.topic,
+                             event.type == MqttEvent::Type::subscribed
+                                 ? ""
+                                 : fmt::format("the broker refuses the subscription to {}; allow "
+                                               "it in the broker's access rules",
+                                               quote(event.topic)));
+    }
+    if (event.type != MqttEvent::Type::message) {
+        return;
+    }
     try {
         if (!is_ours(event.topic)) {
             control_.sign.deliver(event.topic, event.payload);
@@ -171,6 +182,7 @@ void FleetAgent::follow_layout() {
     }
     for (const std::string& topic : std::exchange(data_topics_, {})) {
         client_->unsubscribe(topic);
+        control_.sign.report("topic " + topic, "");
     }
     for (const ui::Source* source : subscribed_for_->all_sources()) {
         if (is_ours(source->topic)) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <glib.h>
 
+#include "base/environment.h"
 #include "base/file.h"
 #include "base/module.h"
 #include "base/strings.h"
@@ -10,6 +11,22 @@
 #include "runtime/net/json.h"
 
 namespace vitrine::runtime {
+
+namespace {
+
+// A variable names the file, or else it is one of the service's credentials.
+std::string client_file(const char* variable, const char* credential) {
+    std::string file = environment_variable(variable);
+    if (!file.empty() && access(file.c_str(), R_OK) != 0) {
+        throw BadInput(
+            {}, fmt::format("{}: cannot read {}: {}", variable, quote(file), errno_text(errno)));
+    }
+    const std::string stored = environment_variable("CREDENTIALS_DIRECTORY") + '/' + credential;
+    return file.empty() && stored.rfind('/') > 0 && access(stored.c_str(), R_OK) == 0 ? stored
+                                                                                      : file;
+}
+
+}  // namespace
 
 // No message repeats the address, in case it has a password in it after all.
 BrokerConfig BrokerConfig::parse(const std::string& url, const std::string& ca_file) {
@@ -33,13 +50,17 @@ BrokerConfig BrokerConfig::parse(const std::string& url, const std::string& ca_f
         throw BadInput({},
                        fmt::format("--ca: cannot read {}: {}", quote(ca_file), errno_text(errno)));
     }
+    const std::string certificate = client_file("VITRINE_MQTT_CERT", "mqtt-cert");
+    const std::string key = client_file("VITRINE_MQTT_KEY", "mqtt-key");
     const int usual_port = tls ? 8883 : 1883;
     return {{.host = part(g_uri_get_host),
              .port = g_uri_get_port(uri.get()) > 0 ? g_uri_get_port(uri.get()) : usual_port,
              .tls = tls,
              .ca_file = ca_file,
              .user = part(g_uri_get_user),
-             .password = find_credential("VITRINE_MQTT_PASSWORD", "mqtt-password")},
+             .password = find_credential("VITRINE_MQTT_PASSWORD", "mqtt-password"),
+             .certificate_file = certificate,
+             .key_file = key.empty() || certificate.empty() ? certificate : key},
             prefix.empty() ? "vitrine" : prefix};
 }
 

@@ -77,6 +77,11 @@ std::string OperatorClient::device_in(const std::string& topic) const {
 // A broker acknowledges messages in the order in which they were sent.
 void OperatorClient::take(const MqttEvent& event) {
     switch (event.type) {
+    case MqttEvent::Type::subscribed:
+        break;
+    case MqttEvent::Type::refused:
+        log("the broker refuses the subscription to {}", quote(event.topic));
+        break;
     case MqttEvent::Type::connected:
         connected_ = true;
         for (const std::string& topic : topics_) {

@@ -2,6 +2,7 @@
 #include <sys/socket.h>
 
 #include <condition_variable>
+#include <map>
 #include <mutex>
 #include <random>
 #include <system_error>
@@ -62,6 +63,15 @@ public:
         return connection_ != nullptr && call(connection_) == MOSQ_ERR_SUCCESS;
     }
 
+    void subscribe(const std::string& topic) {
+        with_connection([&](mosquitto* to) {
+            int id = 0;
+            const int result = mosquitto_subscribe(to, &id, topic.c_str(), 1);
+            pending_topics_[id] = topic;
+            return result;
+        });
+    }
+
 private:
     // Returns why the connection ended.
     std::string stay_connected() {
@@ -89,6 +99,7 @@ private:
         mosquitto_int_option(handle, MOSQ_OPT_TCP_NODELAY, 1);
         mosquitto_connect_callback_set(handle, on_connect);
         mosquitto_message_callback_set(handle, on_message);
+        mosquitto_subscribe_callback_set(handle, on_subscribe);
         mosquitto_log_callback_set(handle, on_log);
         mosquitto_publish_callback_set(handle, [](mosquitto*, void* self, int) {
             static_cast<Link*>(self)->tell({MqttEvent::Type::delivered});
@@ -105,9 +116,36 @@ private:
         if (!options_.tls) {
             return MOSQ_ERR_SUCCESS;
         }
-        return options_.ca_file.empty() ? mosquitto_int_option(handle, MOSQ_OPT_TLS_USE_OS_CERTS, 1)
-                                        : mosquitto_tls_set(handle, options_.ca_file.c_str(),
-                                                            nullptr, nullptr, nullptr, nullptr);
+        const auto or_null = [](const std::string& file) {
+            return file.empty() ? nullptr : file.c_str();
+        };
+        if (options_.ca_file.empty()) {
+            const int result = mosquitto_int_option(handle, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
+            if (options_.certificate_file.empty()) {
+                return result;
+            }
+        }
+
+        // The library takes a client's certificate only with some to trust. A key that has a
+        // password must fail, and not ask for it on the terminal.
+        return mosquitto_tls_set(handle, or_null(options_.ca_file),
+                                 options_.ca_file.empty() ? "/etc/ssl/certs" : nullptr,
+                                 or_null(options_.certificate_file), or_null(options_.key_file),
+                                 [](char*, int, int, void*) { return 0; });
+    }
+
+    static void on_subscribe(mosquitto* /*handle*/, void* context, int id, int count,
+                             const int* granted) {
+        constexpr int first_refusal = 0x80;
+        Link& self = *static_cast<Link*>(context);
+        std::unique_lock lock(self.mutex_);
+        const auto pending = self.pending_topics_.extract(id);
+        lock.unlock();
+        if (pending && count > 0) {
+            self.tell(
+                {*granted >= first_refusal ? MqttEvent::Type::refused : MqttEvent::Type::subscribed,
+                 pending.mapped()});
+        }
     }
 
     static void on_connect(mosquitto* /*handle*/, void* context, int code) {
@@ -147,6 +185,7 @@ private:
     void set_connection(mosquitto* connection) {
         const std::scoped_lock lock(mutex_);
         connection_ = connection;
+        pending_topics_.clear();
     }
 
     bool is_stopped() {
@@ -161,6 +200,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     mosquitto* connection_ = nullptr;
+    std::map<int, std::string> pending_topics_;  // by the id of the request to subscribe
     bool stopped_ = false;
     bool ended_ = false;
 };
@@ -173,10 +213,7 @@ public:
 
     ~Client() override { link_->stop() ? thread_.join() : thread_.detach(); }
 
-    void subscribe(const std::string& topic) override {
-        link_->with_connection(
-            [&](mosquitto* to) { return mosquitto_subscribe(to, nullptr, topic.c_str(), 1); });
-    }
+    void subscribe(const std::string& topic) override { link_->subscribe(topic); }
 
     void unsubscribe(const std::string& topic) override {
         link_->with_connection(

@@ -48,6 +48,7 @@ struct HttpResponse {
     std::string last_modified;
     std::string content_type;
     std::string retry_after;
+    bool lacks_tls = false;     // The port is closed, or does not speak TLS.
     bool is_forbidden = false;  // It was not sent, because of `private_hosts`.
 };
 

@@ -9,7 +9,7 @@
 namespace vitrine::runtime {
 
 struct MqttEvent {
-    enum class Type { connected, lost, message, delivered };
+    enum class Type { connected, lost, message, delivered, subscribed, refused };
 
     Type type = Type::message;
     std::string topic;
@@ -26,6 +26,10 @@ struct MqttOptions {
     std::string password;
     std::string client_id;
     std::string will_topic;  // The broker retains "false" here when the client is gone.
+
+    // The client's own certificate and private key, for a broker that asks for them.
+    std::string certificate_file;
+    std::string key_file;
 
     // Called on the client's thread.
     std::function<void(MqttEvent)> on_event;
@@ -45,7 +49,7 @@ public:
 
 // What the module "mqtt" exports.
 struct MqttModule {
-    static constexpr ModuleInterface interface { "mqtt", 1 };
+    static constexpr ModuleInterface interface { "mqtt", 2 };
 
     std::unique_ptr<MqttClient> (*connect)(MqttOptions options);
 };

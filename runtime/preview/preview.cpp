@@ -67,7 +67,11 @@ void Preview::after_frame() {
     for (const ui::Publication& dropped : sign_.take_publications()) {
         log("the preview has no broker, so nothing is published to {}", quote(dropped.topic));
     }
-    if (std::exchange(failure_, sign_.failure()) != sign_.failure()) {
+    std::string problems;
+    for (const Problem& problem : sign_.problems()) {
+        problems += problem.text();
+    }
+    if (std::exchange(problems_, problems) != problems) {
         announce();
     }
 }

@@ -51,7 +51,7 @@ private:
     Json plan_;
     Region damage_;
     Stats stats_at_start_;
-    std::string failure_;
+    std::string problems_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

@@ -28,6 +28,7 @@ void RemoteControl::attach(EventLoop& loop, Sign& sign) {
 
 Time RemoteControl::before_frame(Sign& sign, Time now) {
     now_ = now;
+    override_store_.follow_clock(now, monotonic_now());
     mailbox_.serve();
     deployer_.before_frame(sign, now);
     const Time due = override_store_.step(now);

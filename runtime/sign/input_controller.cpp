@@ -1,5 +1,6 @@
 #include "runtime/sign/input_controller.h"
 
+#include "base/ca_file.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "base/module.h"
@@ -7,18 +8,17 @@
 namespace vitrine::runtime {
 namespace {
 
-// A redirect would take the author's headers, and what was typed, to another server.
 HttpResponse exchange_call(const ui::ResolvedRequest& call, const std::atomic<bool>& cancelled) {
     constexpr size_t largest_answer = 1 << 20;
     const HttpRequest request{
         .url = call.url,
         .headers = call.headers,
-        .follow_redirects = false,
         .timeout_ms = static_cast<long>(std::min<int64_t>(call.timeout.count() / 1000, INT32_MAX)),
         .max_bytes = largest_answer,
         .cancelled = &cancelled,
         .method = call.method,
         .body = call.body,
+        .ca_file = ca_file(),
     };
     HttpResponse response;
     try {

@@ -1,5 +1,7 @@
 #include "runtime/sign/sign.h"
 
+#include <set>
+
 #include "base/log.h"
 
 namespace vitrine::runtime {
@@ -71,6 +73,50 @@ void Sign::go_back(Time now) {
 std::vector<ui::Publication> Sign::take_publications() {
     return input_controller_ ? input_controller_->take_publications()
                              : std::vector<ui::Publication>();
+}
+
+std::vector<Problem> Sign::problems() const {
+    constexpr size_t most_problems = 100;
+    std::vector<Problem> all;
+    std::set<std::string> seen;
+    const auto add = [&](const std::vector<Problem>& some) {
+        for (Problem problem : some) {
+            if (constexpr std::string_view label = "warning: ";
+                problem.message.starts_with(label)) {
+                problem.message.erase(0, label.size());
+            }
+            if (!problem.message.empty() && all.size() < most_problems &&
+                seen.insert(problem.text()).second) {
+                all.push_back(std::move(problem));
+            }
+        }
+    };
+    add(selector_.problems());
+    add({{{}, output_manager_->waiting_for()}, layout_->video_fault().value_or(Problem())});
+    add(sources_.current_errors());
+    for (const auto& [subject, message] : reported_) {
+        add({{{}, message}});
+    }
+    for (const Output& output : output_manager_->outputs()) {
+        add({{{}, output.memory_shortage().problem()}});
+        if (const ui::Scene* const scene = output.lit_scene()) {
+            add(scene->current_problems());
+        }
+    }
+    for (const cec::TvStatus& tv : output_manager_->tvs()) {
+        add({{{}, tv.problem}});
+    }
+    add(layout_->warnings);
+    add(sources_.current_warnings());
+    return all;
+}
+
+void Sign::report(const std::string& subject, const std::string& message) {
+    if (message.empty()) {
+        reported_.erase(subject);
+    } else if (std::exchange(reported_[subject], message) != message) {
+        log("{}", message);
+    }
 }
 
 // If the selector has a new layout, this gives it to the sources, the screens and the kiosk.

@@ -67,7 +67,13 @@ public:
     [[nodiscard]] std::string describe() const { return selector_.describe(); }
 
     [[nodiscard]] std::string failure() const { return selector_.failure(); }
-    [[nodiscard]] const std::vector<Problem>& problems() const { return selector_.problems(); }
+
+    // Every current fault, the most serious first. Each leaves the list when it is mended.
+    [[nodiscard]] std::vector<Problem> problems() const;
+
+    // Puts a fault that was found elsewhere into that list and the log. An empty message takes the
+    // one about `subject` out again.
+    void report(const std::string& subject, const std::string& message);
 
     [[nodiscard]] const std::shared_ptr<const ui::Layout>& layout() const { return layout_; }
 
@@ -84,6 +90,7 @@ private:
     std::shared_ptr<AssetStore> assets_;
     std::optional<OutputManager> output_manager_;
     std::optional<InputController> input_controller_;
+    std::map<std::string, std::string> reported_;  // by subject
     ui::SceneInputs inputs_{.time_is_valid = false, .live = true};
 };
 

@@ -128,7 +128,7 @@ Time AssetStore::Picture::due(Time now) const {
 
 void AssetStore::take_news() {
     if (events_->watcher.take_change()) {
-        compare_files();
+        compare_files(false);
     }
     if (!events_->finished.take()) {
         return;
@@ -162,14 +162,17 @@ void AssetStore::watch_files() {
     }
     events_->watcher.watch(std::move(paths));
     const uint64_t before = revision_;
-    compare_files();
+    compare_files(true);
     if (revision_ != before) {
         events_->finished.signal();
     }
 }
 
-void AssetStore::compare_files() {
+void AssetStore::compare_files(bool all) {
     for (auto& [path, file] : files_) {
+        if (!all && !events_->watcher.has_changed(path)) {
+            continue;
+        }
         if (std::string identity = identity_of(path); identity != file.identity) {
             file.identity = std::move(identity);
             file.asset->revision = ++revision_;

@@ -63,7 +63,7 @@ private:
     };
 
     void watch_files();
-    void compare_files();
+    void compare_files(bool all);  // or else those that the watcher has seen saved
     void start(const std::string& name, Time now,
                const std::shared_ptr<const ui::SourceSnapshot>& data);
     void take(Picture& picture, PictureJob::Result result);

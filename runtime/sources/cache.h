@@ -13,6 +13,7 @@ struct CachedBody {
     std::string last_modified;
     std::string charset;
     Time obtained;
+    std::string content_type;  // It is not stored.
 };
 
 // $CACHE_DIRECTORY, which systemd sets, or else vitrine in the user's cache folder.

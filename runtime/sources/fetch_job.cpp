@@ -4,9 +4,9 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
-#include "base/module.h"
 #include "base/strings.h"
-#include "runtime/net/http_module.h"
+#include "runtime/sources/answer_checks.h"
+#include "runtime/sources/http_get.h"
 #include "ui/value/secrets.h"
 
 namespace vitrine::runtime {
@@ -32,44 +32,76 @@ std::string charset_in(const std::string& content_type) {
     return charset.substr(0, charset.find(';'));
 }
 
-// Redirects are not followed with the author's headers, which would take their secrets elsewhere.
-CachedBody download(const FetchJob& job) {
-    const ui::Source& source = job.source;
-    const CachedBody* const known = job.before.copy.get();
-    HttpRequest request{
-        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.location),
-        .headers = ui::header_lines(source.headers, source.location),
-        .follow_redirects = source.headers.empty(),
-        .timeout_ms =
-            static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
-        .max_bytes = max_source_mib << 20,
-        .cancelled = job.cancelled.get(),
-    };
-    if (known != nullptr && !known->etag.empty()) {
-        request.headers.push_back("If-None-Match: " + known->etag);
-    } else if (known != nullptr && !known->last_modified.empty()) {
-        request.headers.push_back("If-Modified-Since: " + known->last_modified);
-    }
-
-    HttpResponse response;
-    load_module<HttpModule>().send(request, response);
-    if (response.status == 304 && known != nullptr) {
-        return *known;
-    }
-    if (response.status != 200) {
-        const bool redirected = response.status / 100 == 3 && !request.follow_redirects;
-        throw FileError(response.status == 0
-                            ? response.error
-                            : fmt::format("the server answered {}{}", response.status,
-                                          redirected
-                                              ? ", and a source with headers follows no redirects"
-                                              : ""));
-    }
-    return {std::move(response.body), response.etag, response.last_modified,
-            charset_in(response.content_type), job.now};
+// Any other header may be a key, even if it is written out.
+bool may_go_anywhere(const std::pair<std::string, std::string>& header) {
+    const std::string name = lowercase(header.first);
+    return (name == "user-agent" || name == "accept" || name == "accept-language") &&
+           header.second.find("${") == std::string::npos;
 }
 
-std::optional<CachedBody> obtain(const FetchJob& job) {
+// webcal:// stands for HTTPS, or for HTTP on a server that has no TLS.
+HttpResponse ask_server(const FetchJob& job) {
+    const ui::Source& source = job.source;
+    HttpRequest request{
+        .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.location),
+        .timeout_ms =
+            static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
+        .max_bytes = ui::max_source_mib << 20,
+        .cancelled = job.cancelled.get(),
+    };
+    for (const auto& header : source.headers) {
+        (may_go_anywhere(header) ? request.public_headers : request.headers)
+            .push_back(ui::header_lines({header}, source.location).front());
+    }
+    const CachedBody* const known = job.before.copy.get();
+    const Validators validators =
+        known != nullptr ? Validators{known->etag, known->last_modified} : Validators();
+
+    const std::string scheme = lowercase(request.url.substr(0, request.url.find(':')));
+    if (scheme != "webcal" && scheme != "webcals") {
+        return http_get(request, validators);
+    }
+    const std::string rest = request.url.substr(scheme.size());
+    request.url = "https" + rest;
+    HttpResponse response = http_get(request, validators);
+    if (response.lacks_tls && scheme == "webcal" && request.headers.empty()) {
+        request.url = "http" + rest;
+        return http_get(request, validators);
+    }
+    return response;
+}
+
+CachedBody download(const FetchJob& job, FetchJob::Result& result) {
+    HttpResponse response = ask_server(job);
+    if (response.status == 304 && job.before.copy) {
+        return *job.before.copy;
+    }
+    if (const std::string failure = failure_of(response); !failure.empty()) {
+        result.pause = pause_after(response, job.source.refresh, job.now);
+        throw FileError(failure);
+    }
+    refuse_web_page(response.body, response.content_type);
+    return {std::move(response.body),          response.etag, response.last_modified,
+            charset_in(response.content_type), job.now,       response.content_type};
+}
+
+void read_rows(const FetchJob& job, const CachedBody& copy, FetchJob::Result& result) {
+    const ui::Source& source = job.source;
+    ui::ReadContext reading{
+        source.options,
+        FileLocation::start_of(source.file ? source.file->path.string() : "source " + source.name),
+        job.zone, job.now, copy.charset};
+    result.format = source.format.value_or(format_of_answer(copy.body, copy.content_type));
+    auto table =
+        std::make_shared<const ui::Table>(ui::read_table(result.format, copy.body, reading));
+    if (!source.url.empty() && job.before.table) {
+        refuse_other_columns(*job.before.table, *table, source);
+    }
+    result.table = std::move(table);
+    result.warnings = std::move(reading.warnings);
+}
+
+std::optional<CachedBody> obtain(const FetchJob& job, FetchJob::Result& result) {
     switch (job.origin) {
     case FetchJob::Origin::cache:
         return load_cached(job.cache, job.source);
@@ -81,7 +113,7 @@ std::optional<CachedBody> obtain(const FetchJob& job) {
     if (!job.source.topic.empty()) {
         return CachedBody{.body = job.message, .obtained = job.now};
     }
-    return job.source.file ? read_from_disk(*job.source.file) : download(job);
+    return job.source.file ? read_from_disk(*job.source.file) : download(job, result);
 }
 
 }  // namespace
@@ -91,7 +123,7 @@ std::optional<CachedBody> obtain(const FetchJob& job) {
 FetchJob::Result FetchJob::run() const {
     Result result;
     try {
-        std::optional<CachedBody> copy = obtain(*this);
+        std::optional<CachedBody> copy = obtain(*this, result);
         if (!copy) {
             return result;
         }
@@ -99,19 +131,18 @@ FetchJob::Result FetchJob::run() const {
         result.confirmed =
             downloaded ? now : (origin == Origin::memory ? before.confirmed : copy->obtained);
         const bool changed = !before.copy || before.copy->body != copy->body;
-
-        ui::ReadContext reading{source.options,
-                                FileLocation::start_of(source.file ? source.file->path.string()
-                                                                   : "source " + source.name),
-                                zone, now, copy->charset};
-        result.table = changed || origin == Origin::memory
-                           ? std::make_shared<const ui::Table>(
-                                 ui::read_table(*source.format, copy->body, reading))
-                           : before.table;
-        result.warnings = std::move(reading.warnings);
+        if (changed || origin == Origin::memory) {
+            read_rows(*this, *copy, result);
+        } else {
+            result.table = before.table;
+            result.format = before.format;
+            result.warnings = before.warnings;
+        }
         result.copy = std::make_shared<const CachedBody>(std::move(*copy));
-        if (downloaded && changed) {
+        result.is_unsaved = before.is_unsaved || (downloaded && changed);
+        if (downloaded && result.is_unsaved) {
             save_cached(cache, source, *result.copy);
+            result.is_unsaved = false;
         }
     } catch (const BadInput& bad) {
         result.errors = bad.problems();
@@ -119,7 +150,9 @@ FetchJob::Result FetchJob::run() const {
         result.errors = {{source.location, fmt::format("cannot read the source {}: {}",
                                                        quote(source.name), error.what())}};
     } catch (const std::system_error& error) {
-        result.warnings.push_back({source.location, fmt::format("warning: {}", error.what())});
+        result.errors = {
+            {source.location, fmt::format("warning: {}, so the source {} will not work offline",
+                                          error.what(), quote(source.name))}};
     }
     return result;
 }

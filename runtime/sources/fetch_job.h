@@ -20,6 +20,9 @@ struct FetchJob {
         Time confirmed;  // when the copy was last known to be current
         std::vector<Problem> errors;
         std::vector<Problem> warnings;
+        ui::Format format = ui::Format::csv;
+        bool is_unsaved = false;  // the cache could not be written
+        Duration pause{0};        // after a failure, the least wait before the next request
     };
 
     ui::Source source;

@@ -1,5 +1,9 @@
 #include "runtime/sources/store.h"
 
+#include <algorithm>
+
+#include "runtime/sources/http_get.h"
+
 namespace vitrine::runtime {
 
 SourceStore::SourceStore(std::filesystem::path cache) : cache_(std::move(cache)) {
@@ -61,7 +65,8 @@ Time SourceStore::step(Time now) {
     finished_.take();
     if (watcher_.take_change()) {
         for (auto& [id, entry] : entries_) {
-            entry.changed = entry.changed || entry.job.source.file;
+            entry.changed = entry.changed || (entry.job.source.file &&
+                                              watcher_.has_changed(entry.job.source.file->path));
         }
     }
     return follow_time(now);
@@ -90,7 +95,7 @@ Time SourceStore::step(Entry& entry, Time now) {
 
     // A calendar is expanded from the day on which it is read.
     const FetchJob& job = entry.job;
-    const bool dated = job.source.format == ui::Format::ics && job.before.copy;
+    const bool dated = job.before.format == ui::Format::ics && job.before.copy;
     const Time download = job.source.url.empty() ? never : entry.next_download();
     if (dated && job.zone.day_at(now) != entry.read_on) {
         start(entry, FetchJob::Origin::memory, now);
@@ -105,12 +110,12 @@ Time SourceStore::step(Entry& entry, Time now) {
     return never;
 }
 
-// After a failure: 2, 4, 8 seconds and so on, up to the usual interval or five minutes.
+// After a failure: 2, 4, 8 seconds and so on, up to the usual interval or five minutes. A
+// server may ask for longer.
 Time SourceStore::Entry::next_download() const {
     const Duration usual = job.source.refresh;
     const Duration longest = std::max<Duration>(usual, std::chrono::minutes(5));
-    const Duration retry = std::chrono::seconds(int64_t{1} << std::min(failures, 30));
-    return last_try + (failures == 0 ? usual : std::min(retry, longest));
+    return last_try + (failures == 0 ? usual : std::max(retry_delay(failures, longest), pause));
 }
 
 void SourceStore::deliver(const std::string& topic, const std::string& message) {
@@ -155,16 +160,44 @@ void SourceStore::take(Entry& entry, FetchJob::Result result) {
     }
     if (job.origin == FetchJob::Origin::outside) {
         entry.failures = result.copy ? 0 : entry.failures + 1;
+        entry.pause = result.pause;
     }
 
-    const std::string error = result.errors.empty() ? "" : result.errors.front().text();
-    if (std::exchange(entry.last_error, error) != error) {
-        errors_.insert(errors_.end(), result.errors.begin(), result.errors.end());
+    const auto is_same = [](const std::vector<Problem>& a, const std::vector<Problem>& b) {
+        return std::ranges::equal(a, b, {}, &Problem::text, &Problem::text);
+    };
+    if (job.origin != FetchJob::Origin::memory || !result.errors.empty()) {
+        if (!is_same(std::exchange(entry.errors, result.errors), result.errors)) {
+            auto& list = result.copy ? warnings_ : errors_;
+            list.insert(list.end(), result.errors.begin(), result.errors.end());
+        }
     }
-    warnings_.insert(warnings_.end(), result.warnings.begin(), result.warnings.end());
+    if (!is_same(job.before.warnings, result.warnings)) {
+        warnings_.insert(warnings_.end(), result.warnings.begin(), result.warnings.end());
+    }
     if (result.copy) {
         job.before = std::move(result);
     }
+}
+
+std::vector<Problem> SourceStore::current_errors() const {
+    std::vector<Problem> all;
+    for (const auto& [id, entry] : entries_) {
+        if (entry.wanted) {
+            all.insert(all.end(), entry.errors.begin(), entry.errors.end());
+        }
+    }
+    return all;
+}
+
+std::vector<Problem> SourceStore::current_warnings() const {
+    std::vector<Problem> all;
+    for (const auto& [id, entry] : entries_) {
+        if (const std::vector<Problem>& own = entry.job.before.warnings; entry.wanted) {
+            all.insert(all.end(), own.begin(), own.end());
+        }
+    }
+    return all;
 }
 
 void SourceStore::publish() {

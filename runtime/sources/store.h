@@ -39,14 +39,19 @@ public:
     [[nodiscard]] std::vector<Problem> take_errors() { return std::exchange(errors_, {}); }
     [[nodiscard]] std::vector<Problem> take_warnings() { return std::exchange(warnings_, {}); }
 
+    // Why sources are failing now, and what is odd about the rows that they have.
+    [[nodiscard]] std::vector<Problem> current_errors() const;
+    [[nodiscard]] std::vector<Problem> current_warnings() const;
+
 private:
     struct Entry {
         FetchJob job;  // its `before` is the last good result
         std::future<FetchJob::Result> running;
         std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>();
         bool wanted = true;
-        bool changed = false;  // its file, or its topic's message
-        std::string last_error;
+        bool changed = false;         // its file, or its topic's message
+        std::vector<Problem> errors;  // of the last attempt
+        Duration pause{0};
         Time last_try = Time::min();
         std::chrono::local_days read_on{};
         int failures = 0;

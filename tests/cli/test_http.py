@@ -86,7 +86,7 @@ def test_secrets_reach_the_server_and_nothing_else(server, monkeypatch):
 
     server.status = 302
     said = vitrine("data", layout, "s").stderr + vitrine("check", layout, "--print").stdout
-    assert "follows no redirects" in said and len(server.seen) == 2
+    assert "redirects more than 10 times" in said
     assert "hunter2" not in said + "".join(path.read_text() for path in Path("cache").iterdir())
 
 

@@ -116,7 +116,7 @@ def test_calendars_with_recurrences_exceptions_and_zones():
         ("Moved", "2026-04-07T10:00:00+02:00", "2026-04-07T10:00:00+02:00"),
     ]
     unknown = calendar("SUMMARY:A\nDTSTART;TZID=Middle Earth:20260320T080000")
-    assert "'Middle Earth'" in data("a.ics", unknown, status=2).stderr
+    assert "'Middle Earth'" in data("a.ics", unknown).stderr
 
 
 def test_placeholders_format_data_and_never_read_it_as_markup():

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import socket
 import subprocess
 import threading
 from contextlib import ExitStack
@@ -209,6 +210,33 @@ def test_tls_and_credentials():
             wait_until(
                 lambda: "online" in fleet(broker, "status", "--ca", "tls.crt", env=right).stdout
             )
+
+
+def test_a_broker_may_ask_for_a_client_certificate():
+    make_certificate("tls")
+    make_certificate("door")
+    settings = "certfile tls.crt\nkeyfile tls.key\ncafile door.crt\nrequire_certificate true"
+    with Broker(settings + "\nuse_identity_as_username true") as broker:
+        broker.url = f"mqtts://127.0.0.1:{broker.port}"
+        fleet(broker, "status", "--ca", "tls.crt", status=1)
+        files = {"VITRINE_MQTT_CERT": "door.crt", "VITRINE_MQTT_KEY": "door.key"}
+        fleet(broker, "status", "--ca", "tls.crt", env=files)
+
+
+def test_a_refused_subscription_is_a_problem():
+    """Mosquitto never refuses one, so this plays a broker that refuses all. MQTT 3.1.1, part 3.9."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.settimeout(60)
+        url = f"mqtt://127.0.0.1:{listener.getsockname()[1]}"
+        with Device("door", "--mqtt", url, "--id", "door"), listener.accept()[0] as link:
+            link.settimeout(60)
+            stream, body = link.makefile("rb"), b""
+            while b'"problem":"the broker refuses the subscription' not in body:
+                kind, size, shift = stream.read(1)[0] >> 4, 0, 0
+                while (byte := stream.read(1)[0]) & 0x80:
+                    size, shift = size | (byte & 0x7F) << shift, shift + 7
+                body = stream.read(size | byte << shift)
+                link.sendall({1: b"\x20\2\0\0", 8: b"\x90\3" + body[:2] + b"\x80"}.get(kind, b""))
 
 
 def test_proof_of_play_is_whole_and_single_after_outages(broker):

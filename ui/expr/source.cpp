@@ -32,13 +32,13 @@ void complete_source(Source& source, const yaml::Node& node) {
     source.format = source.format || source.topic.empty() ? source.format : Format::json;
     const std::string url = lowercase(source.url);
     if (!url.empty() && !url.starts_with("http://") && !url.starts_with("https://") &&
-        !url.starts_with("${")) {
+        !url.starts_with("webcal://") && !url.starts_with("webcals://") && !url.starts_with("${")) {
         throw BadInput(yaml::location_of(node, "url"),
-                       "url: expected an address that starts with http:// or https://");
+                       "url: expected an address that starts with http://, https:// or webcal://");
     }
     source.format = source.format ? source.format
                                   : format_by_ending(source.file ? source.file->typed : source.url);
-    if (!source.format && source.from.empty()) {
+    if (!source.format && source.file) {
         throw BadInput(source.location,
                        "the source's name does not show its format; add `format: csv`, json, feed, "
                        "ics or workbook");
@@ -55,6 +55,8 @@ void complete_source(Source& source, const yaml::Node& node) {
         static_cast<int>(options.decimal), static_cast<int>(options.dates),
         options.skip.value_or(-1), options.path, options.days);
     source.id += options.sheet.empty() ? "" : "|sheet:" + options.sheet;
+    source.id += source.format ? "" : "|any format";
+    source.id += options.attendee.empty() ? "" : "|attendee:" + options.attendee;
     source.id += options.zip ? "|zip" : "";
     source.id += source.topic.empty() ? "" : "|mqtt:" + source.topic;
     for (const auto& [name, value] : source.headers) {
@@ -166,7 +168,8 @@ yaml::Keys source_keys(Source& source) {
                    "each gains a `source` column"),
                key("format", source.format, format,
                    "`feed` is RSS or Atom, and `workbook`, `xlsx` and `ods` each read Excel and "
-                   "OpenDocument files. By default, the ending of the name decides"),
+                   "OpenDocument files. By default, the ending of the name decides, or else the "
+                   "server's answer"),
                key("headers", source.headers, yaml::map_of(fixed_text()),
                    "Headers to send with the request. They may hold secrets as `url` may"),
                key("refresh", source.refresh, duration(1s), "How long to wait between requests"),
@@ -191,6 +194,9 @@ yaml::Keys source_keys(Source& source) {
                    "Where the rows are in a JSON file, such as `data.items`"),
                key("zip", options.zip, yaml::boolean(),
                    "Makes rows of a JSON object's parallel lists, with a column for each list"),
+               key("attendee", options.attendee, yaml::text(),
+                   "The email address whose answer makes a calendar's event `declined`. By default "
+                   "it is the calendar's name, or else the rooms that were invited"),
                key("days", options.days, yaml::integer(1, 3660),
                    "How many days of a calendar to read, from today"),
            } +

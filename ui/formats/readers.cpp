@@ -6,6 +6,7 @@
 #include "base/owned.h"
 #include "base/strings.h"
 #include "base/unicode.h"
+#include "ui/formats/ics_syntax.h"
 #include "ui/value/timetable.h"
 
 namespace vitrine::ui {
@@ -67,7 +68,9 @@ std::string to_utf8(std::string_view bytes, ReadContext& reading) {
 }
 
 Table read_text(Format format, std::string_view bytes, ReadContext& reading) {
-    const std::string text = to_utf8(bytes, reading);
+    const bool may_be_folded_badly = format == Format::ics && bytes.starts_with("BEGIN") &&
+                                     valid_utf8_length(bytes) < bytes.size();
+    const std::string text = to_utf8(may_be_folded_badly ? unfold_lines(bytes) : bytes, reading);
     if (trim(text).empty()) {
         throw BadInput(reading.start, "the file is empty");
     }

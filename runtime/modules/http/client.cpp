@@ -169,6 +169,7 @@ void report(CURLcode result, const Exchange& exchange) {
         response.error = "the certificates to trust cannot be read; --ca takes a PEM file";
     } else {
         response.error = curl_easy_strerror(result);
+        response.lacks_tls = result == CURLE_COULDNT_CONNECT || result == CURLE_SSL_CONNECT_ERROR;
     }
 }
 
