@@ -18,10 +18,10 @@ module_value() {
 
 # What building and running all modules needs from Debian.
 module_packages() {
-    local name key
-    for name in $(module_names); do
+    local module key
+    for module in $(module_names); do
         for key in debian_build debian_depends debian_recommends; do
-            module_value "$name" $key
+            module_value "$module" $key
         done
     done | xargs -rn1 | grep -v '^vitrine-'
 }

@@ -46,7 +46,7 @@ HttpResponse ask_server(const FetchJob& job) {
         .url = ui::with_secrets(source.url, ui::SecretUse::in_url, source.location),
         .timeout_ms =
             static_cast<long>(std::min<int64_t>(source.timeout.count() / 1000, INT32_MAX)),
-        .max_bytes = ui::max_source_mib << 20,
+        .max_bytes = max_source_mib << 20,
         .cancelled = job.cancelled.get(),
     };
     for (const auto& header : source.headers) {

@@ -12,7 +12,6 @@ LAYOUT = "/etc/vitrine/sign.yaml"
 BROKEN = "layers: [{ backgruond: red }]"
 SIZE = 960, 540
 FAILURE = "fail|error|cannot|denied|not permitted|MESA-LOADER"
-HARMLESS = []
 
 
 def sign(words):
@@ -64,8 +63,7 @@ def words_on(board):
 
 
 def failures_in(journal):
-    lines = [line for line in journal.splitlines() if re.search(FAILURE, line, re.IGNORECASE)]
-    return [line for line in lines if not any(re.search(known, line) for known in HARMLESS)]
+    return [line for line in journal.splitlines() if re.search(FAILURE, line, re.IGNORECASE)]
 
 
 def doctor(board, status, prefix=""):

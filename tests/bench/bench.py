@@ -10,10 +10,11 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from cards import cards
 from kiosk_and_video import loops, sound, touch, video
 from measure import SCENES, SOURCE, VITRINE, Figures, read_commits, timed
 from peers import peers, targets
-from PIL import Image, ImageChops  # type: ignore
+from PIL import Image, ImageChops
 from steering import api, wall
 from video_and_fades import fades, planes
 
@@ -51,7 +52,7 @@ def changes() -> Figures:
         )
         pictures.append(Image.open("a.png").convert("L"))
     apart = [ImageChops.difference(a, b) for a, b in zip(pictures, pictures[1:])]
-    boxes = [one.getbbox() for one in apart]
+    boxes = [one.getbbox() or (0, 0, 0, 0) for one in apart]
     return {
         "pixels that differ": sum(sum(one.histogram()[1:]) for one in apart) / 60,
         "pixels in the box around them": sum((r - x) * (b - y) for x, y, r, b in boxes) / 60,
@@ -142,6 +143,7 @@ BENCHMARKS: list[Callable[[], Figures]] = [
     changes,
     ticker,
     reload,
+    cards,
     week,
     limits,
     photo,

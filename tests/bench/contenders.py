@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import yaml  # type: ignore
+import yaml
 from measure import SCENES, SOURCE, VITRINE, Figures
 from meter import session, watch
 from x_server import x_server

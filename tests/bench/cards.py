@@ -1,0 +1,60 @@
+"""A benchmark of widgets that are repeated for each row of a table."""
+
+import json
+import statistics
+import time
+from pathlib import Path
+
+from measure import VITRINE, Figures, cpu_seconds, started
+
+CHANGES = 15
+LAYOUT = """canvas: 1920x1080
+sources: { stock: { file: stock.csv } }
+layers:
+  - background: white
+    widgets:
+      - type: grid
+        rect: [0, 0, 1920, HEIGHT]
+        columns: 40
+        widgets:
+          - type: box
+            for_each: stock
+            color: "{{ tint }}"
+            widgets:
+              - { type: text, rect: [2, 0, 44, 20], text: "{{ item }}", size: 14 }
+              - { type: text, rect: [2, 20, 44, 20], text: "{{ count }}", size: 14 }
+"""
+
+
+def write_stock(rows: int, changed: int) -> None:
+    lines = [f"A{row},{changed if row == 5 else row},navy\n" for row in range(rows)]
+    Path("stock.new").write_text("item,count,tint\n" + "".join(lines))
+    Path("stock.new").rename("stock.csv")
+
+
+def change_one_cell(rows: int) -> tuple[float, float]:
+    """Returns the milliseconds of CPU time and the pixels painted for each change."""
+    write_stock(rows, 0)
+    Path("sign.yaml").write_text(LAYOUT.replace("HEIGHT", str(43 * -(-rows // 40))))
+    flags = ("--panel", "virtual", "--renderer", "cpu", "--stats", "stats.json")
+    costs = []
+    with started(VITRINE, "run", "sign.yaml", *flags) as pid:
+        time.sleep(3)
+        for change in range(CHANGES):
+            before = cpu_seconds(pid)
+            write_stock(rows, 100 + change)
+            time.sleep(0.7)
+            costs.append(1000 * (cpu_seconds(pid) - before))
+    stats = json.loads(Path("stats.json").read_text())
+    assert stats["frames"] == CHANGES, stats
+    return statistics.median(costs), stats["pixels_painted"] / CHANGES
+
+
+def cards() -> Figures:
+    """One changed cell of a CSV file, from saving it to the commit, among 10 and 1,000 cards."""
+    figures = {}
+    for rows in (10, 1000):
+        milliseconds, pixels = change_one_cell(rows)
+        figures[f"among {rows}: CPU ms"] = milliseconds
+        figures[f"among {rows}: pixels painted"] = pixels
+    return figures
