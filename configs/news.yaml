@@ -14,8 +14,9 @@ pages:
     layers:
       - background: "#101626"
         widgets:
-          # `replace` leads to the sample's pictures on disk.
-          - { type: image, file: "{{ image | replace:'https://example.com/','' }}", fit: cover }
+          # `replace` leads to the sample's pictures on disk. A live feed's are downloaded.
+          - { type: image, url: "{{ image | replace:'https://example.com/','' }}", fit: cover,
+              fallback: [{ type: box, gradient: ["#3b6fb5", "#1d3a75"] }] }
           - { type: box, rect: [0, 480, 1920, 600],
               gradient: ["#0b102000", "#0b1020b0", "#0b1020e8", "#0b1020f4"] }
           - type: box

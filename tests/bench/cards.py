@@ -33,7 +33,7 @@ def write_stock(rows: int, changed: int) -> None:
 
 
 def change_one_cell(rows: int) -> tuple[float, float]:
-    """Returns the milliseconds of CPU time and the pixels painted for each change."""
+    """Returns the milliseconds of CPU time and the pixels sent for each change."""
     write_stock(rows, 0)
     Path("sign.yaml").write_text(LAYOUT.replace("HEIGHT", str(43 * -(-rows // 40))))
     flags = ("--panel", "virtual", "--renderer", "cpu", "--stats", "stats.json")
@@ -47,7 +47,7 @@ def change_one_cell(rows: int) -> tuple[float, float]:
             costs.append(1000 * (cpu_seconds(pid) - before))
     stats = json.loads(Path("stats.json").read_text())
     assert stats["frames"] == CHANGES, stats
-    return statistics.median(costs), stats["pixels_painted"] / CHANGES
+    return statistics.median(costs), stats["pixels_presented"] / CHANGES
 
 
 def cards() -> Figures:
@@ -56,5 +56,5 @@ def cards() -> Figures:
     for rows in (10, 1000):
         milliseconds, pixels = change_one_cell(rows)
         figures[f"among {rows}: CPU ms"] = milliseconds
-        figures[f"among {rows}: pixels painted"] = pixels
+        figures[f"among {rows}: pixels sent"] = pixels
     return figures

@@ -17,7 +17,7 @@ def failures(*flags, **environment):
 def test_a_sound_board_passes():
     lines = vitrine("doctor", "--panel", "rpi4").stdout.splitlines()
     subjects = [line.split()[1] for line in lines if not line.startswith(" ")]
-    assert subjects == ["vulkan", "master", "screen", "fonts", "clock"]
+    assert subjects == ["vulkan", "master", "screen", "fonts", "clock", "video"]
 
 
 def test_no_card():

@@ -209,7 +209,7 @@ TEST_CASE("mistakes in a card's profile are named") {
     says("crtcs: [0]", "crtcs: [2]", "there is no CRTC 2");
     says("name: HDMI-A-2", "name: hdmi-a-1", "another connector is also called 'hdmi-a-1'");
     says("[XR24,", "[xrgb8888,", "a format's fourcc, such as XR24");
-    says("formats: [XR24, AR24, RG16, NV12]", "modifiers: { afbc: [XR24] }",
+    says("formats: [XR24, AR24, RG16, NV12, YU12]", "modifiers: { afbc: [XR24] }",
          "'afbc' is not a modifier");
     says("count: 16", "count: 256", "at most 16 connectors and 256 planes");
 }

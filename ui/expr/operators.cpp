@@ -68,13 +68,21 @@ bool compare(Operator relation, const Operand& a, const Operand& b, Evaluator& e
            relation_holds(relation, fold_case(a.value.text), fold_case(b.value.text));
 }
 
-// A text counts as a list with commas, so 'nut' is not in 'gluten, coconut'.
+bool has_key(const Value& object, const Value& key) {
+    const std::optional<size_t> column = object.table()->column_named(key.text);
+    return column && !object.cell(*column).is_absent;
+}
+
+// A text counts as a list with commas, so 'nut' is not in 'gluten, coconut'. A source's member,
+// such as `data.words`, arrives as a column, so the objects in a list are searched for the key too.
 bool is_in(const Value& wanted, const Value& container, Evaluator& evaluator) {
     if (container.is_object()) {
-        return container.table()->column_named(wanted.text).has_value();
+        return has_key(container, wanted);
     }
-    return std::ranges::any_of(
-        items_of(container), [&](const Value& item) { return are_equal(wanted, item, evaluator); });
+    return std::ranges::any_of(items_of(container), [&](const Value& item) {
+        return item.is_object() && !wanted.is_object() ? has_key(item, wanted)
+                                                       : are_equal(wanted, item, evaluator);
+    });
 }
 
 Value calculate(Operator operation, double a, double b) {

@@ -4,9 +4,11 @@
 #include <array>
 #include <set>
 
+#include "base/module.h"
 #include "base/strings.h"
 #include "base/unicode.h"
 #include "ui/formats/html.h"
+#include "ui/formats/ics_module.h"
 #include "ui/formats/ics_series.h"
 #include "ui/formats/readers.h"
 
@@ -121,6 +123,9 @@ Table read_calendar(std::string_view text, ReadContext& reading) {
         throw BadInput(location_in(text, text.size(), reading.start),
                        "END:VCALENDAR is missing; the file may be cut short");
     }
+
+    // Only some events need the module. Its absence must show before the first of those arrives.
+    static_cast<void>(load_module<CalendarModule>());
 
     const IcsFile file = parse_ics(text);
     const bool owner_is_given = !reading.options.attendee.empty();
