@@ -37,6 +37,8 @@ uint32_t pack(const std::array<float, 4>& pixel) {
 Resampler::Resampler(Extent source, const Box& crop, Extent target)
     : columns_(make_taps(source.width, crop.x, crop.width, target.width)),
       rows_(make_taps(source.height, crop.y, crop.height, target.height)),
+      is_copy_(std::ranges::all_of(columns_, &Taps::is_single) &&
+               std::ranges::all_of(rows_, &Taps::is_single)),
       premultiplied_(source.width),
       filtered_(target.width),
       sums_(target.height),
@@ -74,6 +76,12 @@ void Resampler::add_row(int y, const uint8_t* rgba) {
     if (row == rows_.end() || row->first > y) {
         return;
     }
+    if (is_copy_) {
+        for (; row != rows_.end() && row->first <= y; ++row) {
+            copy_row(rgba, result_.row(static_cast<int>(row - rows_.begin())));
+        }
+        return;
+    }
     filter_row(rgba);
     for (; row != rows_.end() && row->first <= y; ++row) {
         std::vector<Pixel>& sums = sums_[row - rows_.begin()];
@@ -108,6 +116,18 @@ void Resampler::filter_row(const uint8_t* rgba) {
             add_scaled(sum, *source++, weight);
         }
         filtered_[x] = sum;
+    }
+}
+
+// The parts of an interlaced row have no pixel in common, so they can be merged bit by bit.
+void Resampler::copy_row(const uint8_t* rgba, uint32_t* to) const {
+    for (const Taps& column : columns_) {
+        const uint8_t* const bytes = rgba + size_t{4} * column.first;
+        const uint32_t alpha = bytes[3];
+        const auto level = [&](size_t channel) -> uint32_t {
+            return alpha == 255 ? bytes[channel] : (bytes[channel] * alpha + 127) / 255;
+        };
+        *to++ |= alpha << 24 | level(0) << 16 | level(1) << 8 | level(2);
     }
 }
 

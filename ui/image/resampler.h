@@ -35,14 +35,17 @@ private:
         std::vector<float> weights;
 
         [[nodiscard]] int end() const { return first + static_cast<int>(weights.size()); }
+        [[nodiscard]] bool is_single() const { return weights.size() == 1; }
     };
 
     [[nodiscard]] static std::vector<Taps> make_taps(int source, double start, double length,
                                                      int target);
     void filter_row(const uint8_t* rgba);
+    void copy_row(const uint8_t* rgba, uint32_t* to) const;
 
     std::vector<Taps> columns_;
     std::vector<Taps> rows_;
+    bool is_copy_;  // each target pixel is one source pixel, as for a slide of the screen's size
     std::vector<Pixel> premultiplied_;
     std::vector<Pixel> filtered_;
     std::vector<std::vector<Pixel>> sums_;  // for each target row; empty unless in progress
