@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <utility>
 
 namespace vitrine::cpu {
 namespace {
@@ -18,15 +20,48 @@ int16_t high_half(int16_t a, int16_t b) {
     return static_cast<int16_t>(a * b >> 16);
 }
 
+// The last two rows that were wanted of a chroma plane, for the columns of an area and one more
+// each side. Each is used four times, and a decoder's memory may be uncached, so it is read only
+// once.
+class RecentRows {
+public:
+    RecentRows(const ImageBuffer& frame, const uint8_t* samples, size_t plane, const Rect& area)
+        : samples_(samples),
+          stride_(frame.planes[plane].stride),
+          step_(frame.bytes_per_sample(plane)),
+          first_(std::max(area.x / 2 - 1, 0) * step_),
+          end_(std::min((area.right() + 1) / 2 + 1, frame.size_of(plane).width) * step_),
+          copies_(2 * end_) {}
+
+    // Only the columns of the area may be read from the result.
+    const uint8_t* row(int y) {
+        uint8_t* const copy = &copies_[y % 2 * end_];
+        if (std::exchange(held_[y % 2], y) != y) {
+            std::memcpy(copy + first_, samples_ + y * stride_ + first_, end_ - first_);
+        }
+        return copy;
+    }
+
+private:
+    const uint8_t* samples_;
+    ptrdiff_t stride_;
+    ptrdiff_t step_;
+    ptrdiff_t first_;  // these two count bytes
+    ptrdiff_t end_;
+    std::vector<uint8_t> copies_;
+    std::array<int, 2> held_{-1, -1};
+};
+
 // Cb or Cr for the columns of an area, brought to the luma's size one row at a time. The results
 // are scaled, and are 0 for grey.
 class ChromaRows {
 public:
-    ChromaRows(const ImageBuffer& frame, const uint8_t* samples, size_t plane, const Rect& area)
-        : samples_(samples),
-          stride_(frame.planes[plane].stride),
-          step_(frame.bytes_per_sample(plane)),
-          size_(frame.size_of(plane)),
+    // `channel` is the place of the wanted byte in each sample.
+    ChromaRows(const ImageBuffer& frame, RecentRows& rows, int channel, const Rect& area)
+        : rows_(rows),
+          channel_(channel),
+          step_(frame.bytes_per_sample(1)),
+          size_(frame.size_of(1)),
           at_left_(frame.chroma_at_left),
           first_(area.x / 2),
           count_((area.right() + 1) / 2 - first_),
@@ -36,8 +71,8 @@ public:
 
     const int16_t* row(int y) {
         const int other = std::clamp(y / 2 + (y % 2 == 0 ? -1 : 1), 0, size_.height - 1);
-        const uint8_t* const near = samples_ + ptrdiff_t{y / 2} * stride_;
-        const uint8_t* const far = samples_ + ptrdiff_t{other} * stride_;
+        const uint8_t* const near = rows_.row(y / 2) + channel_;
+        const uint8_t* const far = rows_.row(other) + channel_;
         step_ == 1 ? mix_rows<1>(near, far) : mix_rows<2>(near, far);
         at_left_ ? widen<0, 2>() : widen<1, 1>();
         return &full_[skipped_];
@@ -69,8 +104,8 @@ private:
         }
     }
 
-    const uint8_t* samples_;
-    int stride_;
+    RecentRows& rows_;
+    int channel_;
     int step_;
     Extent size_;
     bool at_left_;
@@ -148,8 +183,11 @@ void convert_to_rgb(const ImageBuffer& frame, const Canvas& canvas) {
         canvas.fill(0xff000000);
         return;
     }
-    ChromaRows cb(frame, planes[1], 1, area);
-    ChromaRows cr(frame, planes[2] + (frame.is_interleaved() ? 1 : 0), last, area);
+    RecentRows second(frame, planes[1], 1, area);
+    RecentRows third(frame, planes[2], last, area);
+    ChromaRows cb(frame, second, 0, area);
+    ChromaRows cr(frame, frame.is_interleaved() ? second : third, frame.is_interleaved() ? 1 : 0,
+                  area);
     convert_rows(frame, planes[0], cb, cr, canvas);
 }
 
