@@ -65,6 +65,10 @@ target_link_libraries(gstudmabuf_decoder PRIVATE PkgConfig::gstreamer)
 add_library(gstsingle_decoder MODULE video/single_decoder.c)
 target_link_libraries(gstsingle_decoder PRIVATE PkgConfig::gstreamer)
 
+add_library(gsttiled_decoder MODULE video/tiled_decoder.c)
+target_compile_definitions(gsttiled_decoder PRIVATE _GNU_SOURCE)
+target_link_libraries(gsttiled_decoder PRIVATE PkgConfig::gstreamer)
+
 add_library(module_of_another_version MODULE cli/module_of_another_version.cpp)
 
 add_library(heap_probe MODULE kernel/heap_probe.c)

@@ -20,6 +20,12 @@ planes:
     formats: [XR24, AR24, RG16]
     zpos: 1
     properties: [in_fence_fd]
+    default_blend: coverage
     crop: true
     upscale: 5
-  - { formats: [NV12, YUYV], properties: [in_fence_fd] }
+  - formats: [NV12, YU12, YUYV]
+    properties: [in_fence_fd]
+    position: true
+    crop: true
+    upscale: 5
+    downscale: 5

@@ -17,6 +17,7 @@ connectors:
   - { name: HDMI-A-2, status: disconnected }
 x-plane: &plane
   formats: [XR24, AR24, RG16, NV12]
+  modifiers: { 0x0100000000000002: [NV12] }
   color_encodings: [bt601, bt709, bt2020]
   color_ranges: [limited, full]
   rotations: [0, 180]

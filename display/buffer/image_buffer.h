@@ -22,7 +22,8 @@ struct ImageBuffer {
     BufferFormat format;
     std::array<Plane, 3> planes;
 
-    // Gives the CPU a plane's first row, or null. For a dma-buf that may be slow.
+    // Gives the CPU a plane's first row, or null. The rows lie `stride` apart whatever the
+    // modifier, so tiles are copied for this. Any dma-buf may be slow to read.
     std::function<const uint8_t*(size_t plane)> map;
 
     bool chroma_at_left = true;  // on the even columns, as in H.264; else between columns

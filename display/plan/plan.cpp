@@ -46,7 +46,8 @@ Reason judge_buffer(const std::optional<BufferFormat>& format, const PlaneCaps& 
     if (!format) {
         return plane.buffer_layouts.empty() ? Reason::pixel_format : Reason::cannot_turn;
     }
-    if (!reads(format->layout.modifier == modifier_linear ? PixelLayout() : format->layout)) {
+    const bool is_tiled = format->layout.modifier != modifier_linear;
+    if (!reads(PixelLayout()) && !(is_tiled && reads(format->layout.kind()))) {
         return Reason::pixel_format;
     }
     return std::ranges::count(plane.yuv_colours, format->colours) > 0 ? Reason::fits
@@ -101,6 +102,11 @@ public:
         if (!shown_.empty() && shown_.size() < most_planes && is_fading(layers_[shown_.front()])) {
             consider(seat(shown_.size(), 0, Seating::over_black), shown_.size() + 1);
         }
+        for (const PlaneCaps& underlay : planes_.front().underlays) {
+            for (const size_t layer : shown_) {
+                consider(seat_on_underlay(layer, underlay), limits_.max_planes);
+            }
+        }
         best.reasons = reasons_for(best, best_with_any_area > worth(best.planes));
         return best;
     }
@@ -131,7 +137,7 @@ private:
     [[nodiscard]] std::optional<PlaneAssignment> own_plane(size_t layer, size_t slot,
                                                            Seating seating) const {
         const LayerShape& own = layers_[layer];
-        if (own.buffer && judge_direct(own, slot) == Reason::fits) {
+        if (own.buffer && judge_direct(own, planes_[slot], slot == 0) == Reason::fits) {
             return PlaneAssignment{planes_[slot], {layer}, false, own.size,
                                    own.src,       own.dst, {},    true};
         }
@@ -166,17 +172,17 @@ private:
         return Reason::fits;
     }
 
-    // Why plane number `slot` cannot read the frames of a video. They cannot be painted
-    // translucent, so only the plane's alpha can make them so.
-    [[nodiscard]] Reason judge_direct(const LayerShape& layer, size_t slot) const {
-        const PlaneCaps& plane = planes_[slot];
+    // Why a plane cannot read the frames of a video. They cannot be painted translucent, so only
+    // the plane's alpha can make them so.
+    [[nodiscard]] Reason judge_direct(const LayerShape& layer, const PlaneCaps& plane,
+                                      bool is_bottom) const {
         for (const Reason reason :
              {judge_buffer(layer.buffer, plane), judge_geometry(layer, plane)}) {
             if (reason != Reason::fits) {
                 return reason;
             }
         }
-        if (layer.opacity < 1 && (slot == 0 || !plane.can_fade)) {
+        if (layer.opacity < 1 && (is_bottom || !plane.can_fade)) {
             return Reason::cannot_blend;
         }
         return limits_.no_buffers ? Reason::refused : Reason::fits;
@@ -240,6 +246,18 @@ private:
         return next == shown_.size() ? uses : std::vector<PlaneAssignment>();
     }
 
+    // All other layers are composed around and over a hole. Empty if the underlay cannot show it.
+    [[nodiscard]] std::vector<PlaneAssignment> seat_on_underlay(size_t layer,
+                                                                const PlaneCaps& underlay) const {
+        const LayerShape& own = layers_[layer];
+        if (!own.buffer || judge_direct(own, underlay, true) != Reason::fits) {
+            return {};
+        }
+        PlaneAssignment rest = composition(shown_, 0);
+        rest.hole = layer;
+        return {{underlay, {layer}, false, own.size, own.src, own.dst, {}, true}, rest};
+    }
+
     // A plane spares most for a video, above all if it reads the frames as they are. Next comes a
     // layer that it fades, then one that changes, then one that is scaled.
     [[nodiscard]] int worth(std::span<const PlaneAssignment> uses) const {
@@ -281,9 +299,15 @@ private:
         };
         Reason nearest = Reason::pixel_format;
         const size_t lowest = layer == shown_.front() || planes_.size() == 1 ? 0 : 1;
-        for (size_t slot = lowest; slot < planes_.size(); ++slot) {
-            const Reason reason = judge_direct(layers_[layer], slot);
+        const auto weigh = [&](const PlaneCaps& plane, bool is_bottom) {
+            const Reason reason = judge_direct(layers_[layer], plane, is_bottom);
             nearest = distance(reason) < distance(nearest) ? reason : nearest;
+        };
+        for (size_t slot = lowest; slot < planes_.size(); ++slot) {
+            weigh(planes_[slot], slot == 0);
+        }
+        for (const PlaneCaps& underlay : planes_.front().underlays) {
+            weigh(underlay, true);
         }
         return nearest;
     }
@@ -295,6 +319,9 @@ private:
         const Reason why_limited = limits_.for_memory ? Reason::out_of_memory : Reason::refused;
         for (const PlaneAssignment& use : plan.planes) {
             for (const size_t layer : use.layers) {
+                if (layer == use.hole) {
+                    continue;
+                }
                 reasons[layer] = use.composed ? obstacle_for(layer) : Reason::fits;
                 const bool converted = layers_[layer].video && !use.direct;
                 if (converted && reasons[layer] == Reason::fits) {

@@ -26,9 +26,12 @@ struct PlaneCaps {
     // more than they can fetch in time, and then show noise.
     int64_t area_budget = INT64_MAX;
 
-    // What it can read of an ImageBuffer. A linear one of any format can be copied to linear NV12.
+    // What it can read of an ImageBuffer. One of any layout can be copied to linear NV12.
     std::vector<PixelLayout> buffer_layouts;
     std::vector<YuvColours> yuv_colours;
+
+    // Planes beneath the bottom one that read only ImageBuffers, which show through a hole in it.
+    std::vector<PlaneCaps> underlays;
 
     bool operator==(const PlaneCaps&) const = default;
 };
@@ -70,7 +73,8 @@ struct PlaneAssignment {
     Rect src;
     Rect dst;
     Point origin;  // where a plane that holds only a part of its layer's image starts in that
-    bool direct = false;  // the plane reads the layer's ImageBuffer, and nothing is painted
+    bool direct = false;         // the plane reads the layer's ImageBuffer, and nothing is painted
+    std::optional<size_t> hole;  // one of `layers` that is on an underlay, and is left transparent
 
     bool operator==(const PlaneAssignment&) const = default;
 };

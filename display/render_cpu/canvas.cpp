@@ -1,5 +1,6 @@
 #include "display/render_cpu/canvas.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 
@@ -43,6 +44,17 @@ pixman_fixed_t to_fixed(double value) {
 void composite_over(const Canvas& canvas, const Image& source, const Image& mask, Point from) {
     pixman_image_composite32(PIXMAN_OP_OVER, source.get(), mask.get(), view_of(canvas).get(),
                              from.x, from.y, 0, 0, 0, 0, canvas.area().width, canvas.area().height);
+}
+
+uint32_t unpremultiply(uint32_t pixel) {
+    const uint32_t alpha = pixel >> 24;
+    if (alpha == 0 || alpha == 0xff) {
+        return pixel;
+    }
+    const auto channel = [&](int shift) {
+        return std::min(((pixel >> shift & 0xff) * 255 + alpha / 2) / alpha, 255U) << shift;
+    };
+    return alpha << 24 | channel(16) | channel(8) | channel(0);
 }
 
 }  // namespace
@@ -94,6 +106,11 @@ void Target::write(const Canvas& canvas) const {
     for (int y = area.y; y < area.bottom(); ++y) {
         const uint32_t* const from = canvas.at(area.x, y);
         std::byte* const row = pixels + ptrdiff_t{y} * pitch;
+        if (by_coverage) {
+            std::transform(from, from + area.width, reinterpret_cast<uint32_t*>(row) + area.x,
+                           unpremultiply);
+            continue;
+        }
         if (!rgb565) {
             std::memcpy(row + area.x * sizeof *from, from, area.width * sizeof *from);
             continue;

@@ -23,8 +23,8 @@ struct Texture {
     double opacity = 1;
 };
 
-// A window onto premultiplied 0xAARRGGBB pixels in ordinary memory. Blending reads them, so it is
-// never a scanout buffer. It does not own them.
+// A window onto premultiplied 0xAARRGGBB pixels in ordinary memory. Blending reads them, so only
+// what just writes may be given one of a scanout buffer. It does not own them.
 class Canvas {
 public:
     // `corner` is the pixel at the top left of `area`; `stride` is in pixels.
@@ -63,6 +63,7 @@ struct Target {
     Extent size;
     int pitch = 0;  // in bytes
     bool rgb565 = false;
+    bool by_coverage = false;  // its plane multiplies the colours by their alpha itself
 
     // Copies the canvas to the same coordinates here.
     void write(const Canvas& canvas) const;

@@ -14,7 +14,7 @@ namespace {
 constexpr int strip_pixels = 32 << 10;
 
 bool needs_image(const ComposedLayer& part, const LayerShape& shape) {
-    return !part.is_plain() || scrolls(part, shape);
+    return !part.is_hole && (!part.is_plain() || scrolls(part, shape));
 }
 
 Affine map_of(const ComposedLayer& part) {
@@ -67,6 +67,10 @@ void Painter::paint_rect(const Target& target, const Rect& rect,
             continue;
         }
         covered = layer.shape.opaque && part->opacity == 1 && part->dst.contains(rect);
+        if (part->is_hole) {
+            items_.push_back({&*part, nullptr, nullptr});
+            continue;
+        }
         if (needs_image(*part, layer.shape)) {
             items_.push_back({&*part, &caches_.at(layer.id).image, nullptr});
             continue;
@@ -89,11 +93,30 @@ void Painter::paint_rect(const Target& target, const Rect& rect,
     for (int y = rect.y; y < rect.bottom(); y += rows) {
         const Canvas strip(strip_.data(), rect.width,
                            intersect(rect, {rect.x, y, rect.width, rows}));
+        if (convert_in_place(target, strip.area(), layers)) {
+            continue;
+        }
         strip.fill(0);
         std::for_each(items_.rbegin(), items_.rend(),
                       [&](const PaintItem& item) { apply(strip, item); });
         target.write(strip);
     }
+}
+
+// Where nothing lies over a video, its frame needs no blending and so no strip.
+bool Painter::convert_in_place(const Target& target, const Rect& rect,
+                               std::span<const LayerFrame> layers) const {
+    const auto top = std::ranges::find_if(
+        items_, [&](const PaintItem& item) { return overlap(item.part->dst, rect); });
+    if (top == items_.end() || top->drawing == nullptr || !top->part->dst.contains(rect) ||
+        target.rgb565 ||
+        plain_frame_of(*top->drawing, layers[top->part->layer].shape.size) == nullptr) {
+        return false;
+    }
+    auto* const row = reinterpret_cast<uint32_t*>(target.pixels + ptrdiff_t{rect.y} * target.pitch);
+    convert_to_rgb(*top->drawing->frame,
+                   Canvas(row + rect.x, target.pitch / 4, top->part->in_layer(rect)));
+    return true;
 }
 
 void Painter::apply(const Canvas& strip, const PaintItem& item) {
@@ -102,7 +125,9 @@ void Painter::apply(const Canvas& strip, const PaintItem& item) {
     if (canvas.area().empty()) {
         return;
     }
-    if (item.image != nullptr) {
+    if (part.is_hole) {
+        canvas.fill(0);
+    } else if (item.image != nullptr) {
         canvas.blend({*item.image, part.src, map_of(part), true, part.opacity});
     } else {
         draw(canvas.moved(part.src.x, part.src.y), part.id, *item.drawing);

@@ -36,6 +36,8 @@ private:
 
     void paint_rect(const Target& target, const Rect& rect, std::span<const ComposedLayer> parts,
                     std::span<const LayerFrame> layers);
+    [[nodiscard]] bool convert_in_place(const Target& target, const Rect& rect,
+                                        std::span<const LayerFrame> layers) const;
     void apply(const Canvas& strip, const PaintItem& item);
     int64_t update_image(const LayerFrame& layer);
     void draw(const Canvas& canvas, uint64_t layer, const Drawing& drawing);

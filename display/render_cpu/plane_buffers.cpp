@@ -28,9 +28,9 @@ int64_t PlaneBuffers::paint(scanout::CommitTracker& tracker, Painter& painter,
     if (!buffer) {
         buffer = tracker.allocate({.size = spec_.size, .format = spec_.format, .cpu_only = true});
     }
-    const Target target{buffer->bytes().data(), spec_.size,
-                        static_cast<int>(buffer->layout().pitch()),
-                        spec_.format == DRM_FORMAT_RGB565};
+    const Target target{
+        buffer->bytes().data(), spec_.size, static_cast<int>(buffer->layout().pitch()),
+        spec_.format == DRM_FORMAT_RGB565, placement_.blend == scanout::Blend::coverage};
     const int64_t pixels =
         painter.paint(target, damage_.stale_in(next_buffer()), damage_.parts(), layers);
     damage_.mark_painted(next_buffer());

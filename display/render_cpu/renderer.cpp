@@ -30,6 +30,10 @@ PlaneCaps caps_of(const scanout::DeviceInfo& device, uint32_t index, const Mode&
     };
 }
 
+bool has_alpha(const scanout::Plane& plane) {
+    return plane.premultiplied_alpha || plane.coverage_alpha;
+}
+
 class CpuRenderer : public Renderer {
 public:
     explicit CpuRenderer(const std::filesystem::path& profiles)
@@ -75,8 +79,13 @@ public:
         const uint32_t connector = find(display, mode);
         std::vector<PlaneCaps> reachable;
         for (uint32_t index = 0; index < device.planes.size(); ++index) {
-            if (device.planes[index].reaches(connector)) {
+            if (!device.planes[index].reaches(connector)) {
+                continue;
+            }
+            if (!device.planes[index].is_underlay) {
                 reachable.push_back(caps_of(device, index, mode));
+            } else if (!reachable.empty() && has_alpha(device.planes[reachable.front().index])) {
+                reachable.front().underlays.push_back(caps_of(device, index, mode));
             }
         }
         return reachable;

@@ -18,6 +18,11 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+// Only the plane above an underlay is asked to blend although it cannot take premultiplied pixels.
+scanout::Blend blend_of(const PlaneCaps& plane) {
+    return plane.pixel_alpha ? scanout::Blend::premultiplied : scanout::Blend::coverage;
+}
+
 class CpuScreen : public Screen {
 public:
     CpuScreen(scanout::CommitTracker& tracker, uint32_t connector, ScreenRequest request)
@@ -112,8 +117,7 @@ private:
             scanout::Placement placement{
                 .src = shown.src,
                 .dst = shown.dst,
-                .blend =
-                    blending.pixel_alpha ? scanout::Blend::premultiplied : scanout::Blend::opaque,
+                .blend = blending.pixel_alpha ? blend_of(use.plane) : scanout::Blend::opaque,
                 .alpha = blending.alpha,
             };
             if (use.direct) {

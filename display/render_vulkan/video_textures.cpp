@@ -71,9 +71,10 @@ void VideoTextures::release_unused() {
     }
 }
 
-// A route that has failed once is not tried again.
+// A route that has failed once is not tried again. Tiled frames always go through the CPU.
 VideoTextures::Entry& VideoTextures::entry_for(const ImageBuffer& frame) {
-    const bool in_dma_buf = frame.planes[0].dma_buf >= 0;
+    const bool in_dma_buf =
+        frame.planes[0].dma_buf >= 0 && frame.format.layout.modifier == modifier_linear;
     if (in_dma_buf && route_ == Route::sample_in_place) {
         try {
             return entries_.emplace_back(make_entry(frame, true));

@@ -26,10 +26,11 @@ std::string plane_as_json(const PlaneState& state) {
         damage.push_back(to_string(rect));
     }
     return fmt::format(R"({{"index": {}, "src": {}, "dst": {}, "damage": [{}], "persistent": {}, )"
-                       R"("format": "{}", "alpha": {:.4f}}})",
+                       R"("format": "{}", "modifier": "{:#x}", "alpha": {:.4f}}})",
                        state.plane, to_string(state.placement.src), to_string(state.placement.dst),
                        join(damage, ", "), state.persistent,
-                       fourcc_of(state.buffer->layout().format), state.placement.alpha);
+                       fourcc_of(state.buffer->layout().format), state.buffer->layout().modifier,
+                       state.placement.alpha);
 }
 
 }  // namespace

@@ -48,6 +48,9 @@ struct Plane {
     Extent min_size{1, 1};
     std::vector<YuvColours> yuv_colours;  // that it can turn into RGB
 
+    // It reads only YUV, and lies beneath all other planes although it is listed after them.
+    bool is_underlay = false;
+
     [[nodiscard]] bool reaches(uint32_t connector) const;
     [[nodiscard]] bool can_turn(Rotation rotation) const;
     [[nodiscard]] uint32_t opaque_format() const;  // the best one for pixels without alpha
@@ -61,7 +64,7 @@ struct Plane {
 struct DeviceInfo {
     std::string name;  // "/dev/dri/card1 (vc4)"
     std::vector<Connector> connectors;
-    std::vector<Plane> planes;  // bottom first
+    std::vector<Plane> planes;  // bottom first, and then any underlay
     Extent max_buffer_size;
 
     // How many source pixels all planes together may read each second, where the controller accepts

@@ -22,7 +22,10 @@ bool contains(const std::vector<T>& values, const T& wanted) {
 }  // namespace
 
 static_assert(fourcc_nv12 == DRM_FORMAT_NV12 && fourcc_yuv420 == DRM_FORMAT_YUV420 &&
-              modifier_linear == DRM_FORMAT_MOD_LINEAR);
+              modifier_linear == DRM_FORMAT_MOD_LINEAR &&
+              modifier_intel_y_tiled == I915_FORMAT_MOD_Y_TILED &&
+              modifier_allwinner_tiled == DRM_FORMAT_MOD_ALLWINNER_TILED &&
+              sand128_with_column_height(96) == DRM_FORMAT_MOD_BROADCOM_SAND128_COL_HEIGHT(96));
 
 Extent BufferRequest::padded_size() const {
     if (format == DRM_FORMAT_NV12) {
@@ -87,7 +90,7 @@ uint32_t Plane::opaque_format() const {
 
 bool Plane::reads(const PixelLayout& layout) const {
     const auto found = formats.find(layout.fourcc);
-    return found != formats.end() && contains(found->second, layout.modifier);
+    return found != formats.end() && contains(found->second, layout.kind().modifier);
 }
 
 std::vector<PixelLayout> Plane::yuv_layouts() const {

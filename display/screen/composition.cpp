@@ -51,6 +51,7 @@ void list_parts(const PlaneAssignment& use, const Blending& blending,
             .src = use.composed ? shape.src : translate(image, use.origin.x, use.origin.y),
             .dst = use.composed ? translate(shape.dst, -use.dst.x, -use.dst.y) : image,
             .opacity = blending.plane_alpha ? 1 : shape.opacity,
+            .is_hole = index == use.hole,
         };
 
         // What lies outside the image is transparent, and belongs to a layer that is not scaled.
@@ -85,7 +86,7 @@ Region damage_between(std::span<const ComposedLayer> before, std::span<const Com
     for (const ComposedLayer& part : after) {
         const auto match = std::find_if(unmatched, before.end(), [&](const ComposedLayer& old) {
             return old.id == part.id && old.src == part.src && old.dst == part.dst &&
-                   old.opacity == part.opacity;
+                   old.opacity == part.opacity && old.is_hole == part.is_hole;
         });
         if (match == before.end()) {
             damage |= part.dst;
@@ -98,7 +99,7 @@ Region damage_between(std::span<const ComposedLayer> before, std::span<const Com
         if (layer.shape.opaque && part.opacity == 1) {
             damage -= part.dst;  // what changed beneath it cannot be seen
         }
-        if (layer.dirty.overlaps(part.src)) {
+        if (!part.is_hole && layer.dirty.overlaps(part.src)) {
             damage |= src_damage_to_dst(layer.dirty, part.src, part.dst);
         }
     }

@@ -12,6 +12,7 @@ struct ComposedLayer {
     Rect src;
     Rect dst;  // in the plane's image
     double opacity = 1;
+    bool is_hole = false;  // the layer is on a plane beneath, so its part is made transparent
 
     // Its drawings can go straight into the image, with no image of the layer's own between.
     [[nodiscard]] bool is_plain() const { return src.extent() == dst.extent() && opacity == 1; }

@@ -106,6 +106,10 @@ struct ScreenRequest {
     bool persistent = false;
     uint32_t image_count = 2;  // in each swapchain, if the display allows so few
 
+    [[nodiscard]] size_t plane_count() const {
+        return planes.empty() ? 0 : planes.size() + planes.front().underlays.size();
+    }
+
     bool operator==(const ScreenRequest&) const = default;
 };
 

@@ -125,7 +125,8 @@ typedef struct VkDisplayBufferVITRINE {
     VkDisplayBufferPlaneVITRINE planes[3];
 
     // Returns a plane's first row, or null. It is called during the present, and only if the
-    // picture must be copied because the display cannot read its memory.
+    // picture must be copied because the display cannot read its memory. The rows must then lie
+    // `pitch` apart, whatever the modifier.
     const void*(VKAPI_PTR* pfnMap)(void* pUserData, uint32_t plane);
 
     // It is called once for each present of the buffer, whatever the result, when the memory is no

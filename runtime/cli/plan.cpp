@@ -23,7 +23,7 @@ Json describe_plan(const ScreenRequest& request, const Plan& plan,
                    std::span<const LayerFrame> layers) {
     return {{"display", request.display},
             {"mode", to_string(request.mode)},
-            {"planes_available", request.planes.size()},
+            {"planes_available", request.plane_count()},
             {"planes_used", plan.planes.size()},
             {"layers", layers_as_json(plan, layers)}};
 }
@@ -31,7 +31,7 @@ Json describe_plan(const ScreenRequest& request, const Plan& plan,
 void print_plan(const ScreenRequest& request, const Plan& plan,
                 std::span<const LayerFrame> layers) {
     fmt::print("{} at {}: {} of {} plane(s) in use\n", request.display, to_string(request.mode),
-               plan.planes.size(), request.planes.size());
+               plan.planes.size(), request.plane_count());
     size_t widest = 0;
     for (const LayerFrame& layer : layers) {
         widest = std::max(widest, layer.name.size());

@@ -42,9 +42,10 @@ void OutputConnection::assign(std::optional<Assignment> assignment) {
 void OutputConnection::open(Renderer& renderer, Time now) {
     ScreenRequest request = assignment_->request;
     limited_to_one_plane_ =
-        retry_.attempts() >= failures_before_one_plane && request.planes.size() > 1;
+        retry_.attempts() >= failures_before_one_plane && request.plane_count() > 1;
     if (limited_to_one_plane_) {
         request.planes.resize(1);
+        request.planes.front().underlays.clear();
     }
     screen_ = renderer.open(request);
     state_ = State::open;

@@ -204,7 +204,7 @@ Json Preview::describe() {
         {"boards", boards},
         {"mode", output.assignment() ? to_string(output.assignment()->request.mode)
                                      : sign_.output_manager().waiting_for()},
-        {"planes_available", output.assignment() ? output.assignment()->request.planes.size() : 0},
+        {"planes_available", output.assignment() ? output.assignment()->request.plane_count() : 0},
         {"rotation",
          output.lit_scene() != nullptr ? degrees(output.lit_scene()->viewport().rotation) : 0},
         {"time", ui::Locale().format("%FT%T", clock_.now(), zone)},

@@ -80,9 +80,11 @@ TEST_CASE("a video goes to the plane that reads its frames, and gives that up if
     CHECK(!second_try.planes[0].direct);
     CHECK(second_try.reasons[0] == Reason::refused);
 
-    video.buffer->layout = {fourcc_nv12, 1};
+    video.buffer->layout = {fourcc_nv12, sand128_with_column_height(1632)};
+    CHECK(plan_of({}).planes[0].direct);  // as a linear copy
+    yuv.buffer_layouts = {{fourcc_nv12, modifier_allwinner_tiled}};
     CHECK(plan_of({}).reasons[0] == Reason::pixel_format);
-    yuv.buffer_layouts.push_back(video.buffer->layout);
+    yuv.buffer_layouts = {{fourcc_nv12, modifier_sand128}};
     CHECK(plan_of({}).planes[0].direct);
 }
 

@@ -58,7 +58,7 @@ TEST_CASE("the shipped profiles have the planes of their boards") {
                                                                     {"am62", 2},
                                                                     {"imx8mp", 1},
                                                                     {"allwinner", 4},
-                                                                    {"amlogic", 1},
+                                                                    {"amlogic", 2},
                                                                     {"intel", 10}}) {
         CAPTURE(name);
         const DeviceInfo device = board_info(name);
@@ -209,8 +209,7 @@ TEST_CASE("mistakes in a card's profile are named") {
     says("crtcs: [0]", "crtcs: [2]", "there is no CRTC 2");
     says("name: HDMI-A-2", "name: hdmi-a-1", "another connector is also called 'hdmi-a-1'");
     says("[XR24,", "[xrgb8888,", "a format's fourcc, such as XR24");
-    says("formats: [XR24, AR24, RG16, NV12, YU12]", "modifiers: { afbc: [XR24] }",
-         "'afbc' is not a modifier");
+    says("0x0700000000000004", "afbc", "'afbc' is not a modifier");
     says("count: 16", "count: 256", "at most 16 connectors and 256 planes");
 }
 

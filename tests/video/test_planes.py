@@ -1,12 +1,14 @@
 """Frames go onto a YUV plane as they are, and look as they do when they are painted."""
 
 import json
+import re
+import shutil
 from pathlib import Path
 
 import numpy
 import pytest
 from films import CORNERS, corners_of, film, quarters
-from product import commits, difference, pixels, render, running, vitrine, wait_until, write
+from product import SOURCE, commits, difference, pixels, render, running, vitrine, wait_until, write
 
 CAPTION = {"dst": [20, 120, 200, 40], "widgets": [{"type": "text", "text": "Now showing"}]}
 PANEL = """version: 2
@@ -34,6 +36,7 @@ def sign(file, **layout):
 
 def play(profile, renderer, *flags):
     """Returns the formats of the planes in the last commit."""
+    shutil.rmtree("capture", ignore_errors=True)
     with running(
         "sign.yaml", "--panel", profile, "--renderer", renderer, "--capture", "capture", *flags
     ):
@@ -59,6 +62,27 @@ def test_a_video_passes_by_a_primary_plane_that_reads_only_rgb(renderer):
     assert difference(pixels("capture/screen.png"), render("sign.yaml")).max() <= 4
 
 
+def test_a_video_shows_through_a_hole_above_a_plane_that_reads_only_yuv():
+    """The panel is Amlogic's, whose primary plane blends by coverage."""
+    profile = (SOURCE / "configs/panels/amlogic.yaml").read_text()
+    small = re.sub(
+        r"size: 1920x1080.*preferred",
+        "size: 320x180, clock_khz: 3456, total: 320x180, preferred",
+        profile,
+    )
+    video = {"type": "video", "file": film("a.mp4", [quarters(160, 90)] * 5)}
+    layers = [
+        {"background": "navy"},
+        {"dst": [80, 60, 160, 90], "widgets": [video]},
+        CAPTION | {"background": "#ffcc0080"},
+    ]
+    write("sign.yaml", json.dumps({"canvas": "320x180", "layers": layers}))
+    assert play("./" + write("panel.yaml", small), "cpu") == ["NV12", "AR24"]
+    assert commits()[-1]["planes"][1]["damage"] == []
+    assert difference(pixels("capture/screen.png"), render("sign.yaml")).max() <= 4
+    assert play("./panel.yaml", "vulkan") == ["XR24"]
+
+
 def test_frames_are_painted_without_our_layers_commands():
     sign(film("a.mp4", [quarters()] * 5))
     assert "NV12" not in play(panel(), "vulkan", "--no-layer")
@@ -69,6 +93,7 @@ def test_frames_are_painted_without_our_layers_commands():
     [
         ("rpi4", {}, "fits"),
         ("rk3568", {}, "fits"),
+        ("amlogic", {}, "fits"),
         ("imx8mp", {}, "pixel_format"),
         ("rpi4", {"display": {"rotate": 90}}, "cannot_turn"),
         (None, {}, "colour_encoding"),

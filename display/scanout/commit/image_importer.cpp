@@ -28,9 +28,6 @@ ImageImporter::Staged ImageImporter::stage(CommitTracker& tracker, uint32_t plan
             may_import_ = false;
         }
     }
-    if (image->format.layout.modifier != DRM_FORMAT_MOD_LINEAR) {
-        throw std::system_error(EINVAL, std::generic_category(), "cannot copy a tiled picture");
-    }
     return {free_copy(tracker, image->size), image};
 }
 

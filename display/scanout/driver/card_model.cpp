@@ -15,6 +15,18 @@ bool shows_linear(const PlaneFacts& plane, uint32_t format) {
            std::count(found->second.begin(), found->second.end(), DRM_FORMAT_MOD_LINEAR) > 0;
 }
 
+bool shows_rgb(const PlaneFacts& plane) {
+    return shows_linear(plane, DRM_FORMAT_XRGB8888) || shows_linear(plane, DRM_FORMAT_RGB565);
+}
+
+bool is_underlay(const CardFacts& card, const PlaneFacts& plane) {
+    return plane.type == PlaneType::overlay && !shows_rgb(plane) &&
+           shows_linear(plane, DRM_FORMAT_NV12) &&
+           std::ranges::all_of(card.planes, [&](const PlaneFacts& other) {
+               return !shows_rgb(other) || other.lowest_zpos > plane.lowest_zpos;
+           });
+}
+
 bool reads_afbc(const PlaneFacts& plane) {
     return std::any_of(plane.formats.begin(), plane.formats.end(), [](const auto& entry) {
         return std::any_of(entry.second.begin(), entry.second.end(),
@@ -72,13 +84,14 @@ Plane describe_plane(const CardFacts& card, const PlaneFacts& facts,
         .prefers_rgb565 = is_natively_rgb565(card, facts),
         .rotations = facts.rotations,
         .can_position = abilities.can_position,
-        .can_crop = abilities.can_crop,
+        .can_crop = abilities.can_crop && (habits.crops_on_underlay || shows_rgb(facts)),
         .premultiplied_alpha = blends(Blend::premultiplied),
         .coverage_alpha = blends(Blend::coverage),
         .plane_alpha = facts.has_alpha,
         .max_upscale = limit_scale(abilities.max_upscale),
         .max_downscale = limit_scale(abilities.max_downscale),
         .yuv_colours = yuv_colours_of(facts, habits),
+        .is_underlay = is_underlay(card, facts),
     };
     if (!habits.turns_linear_buffers) {
         std::erase(plane.rotations, Rotation::quarter);
@@ -114,19 +127,28 @@ Connector describe_connector(const ConnectorFacts& facts, bool has_crtc) {
     return connector;
 }
 
+// Null if there is no memory for it.
+std::shared_ptr<Buffer> try_to_allocate(const CardModel::Allocate& allocate,
+                                        const BufferRequest& request) {
+    try {
+        return allocate(request);
+    } catch (const std::system_error&) {
+        return nullptr;
+    }
+}
+
 // A frame in which `plane` alone fills the screen. It has no planes if there is no memory for it.
 Frame plain_frame(const DeviceInfo& device, uint32_t connector, uint32_t plane,
                   const CardModel::Allocate& allocate) {
     const Mode mode = device.connectors[connector].modes.front();
     Frame frame{.connector = connector, .mode = mode};
-    try {
+    if (auto buffer =
+            try_to_allocate(allocate, {mode.size, device.planes[plane].opaque_format()})) {
         frame.planes.push_back({
             .plane = plane,
-            .buffer = allocate({mode.size, device.planes[plane].opaque_format()}),
+            .buffer = std::move(buffer),
             .placement = {whole(mode.size), whole(mode.size)},
         });
-    } catch (const std::system_error&) {
-        frame.planes.clear();
     }
     return frame;
 }
@@ -138,8 +160,7 @@ std::vector<size_t> usable_planes(const CardFacts& card) {
     for (size_t index = 0; index < card.planes.size(); ++index) {
         // The cluster windows of an RK3568, for one, take compressed buffers only.
         const PlaneFacts& plane = card.planes[index];
-        if (plane.type != PlaneType::cursor &&
-            (shows_linear(plane, DRM_FORMAT_XRGB8888) || shows_linear(plane, DRM_FORMAT_RGB565))) {
+        if (plane.type != PlaneType::cursor && shows_rgb(plane)) {
             usable.push_back(index);
         }
     }
@@ -149,6 +170,11 @@ std::vector<size_t> usable_planes(const CardFacts& card) {
         return std::pair(card.planes[a].type, card.planes[a].lowest_zpos) <
                std::pair(card.planes[b].type, card.planes[b].lowest_zpos);
     });
+    for (size_t index = 0; index < card.planes.size() && !usable.empty(); ++index) {
+        if (is_underlay(card, card.planes[index])) {
+            usable.push_back(index);
+        }
+    }
     return usable;
 }
 
@@ -176,8 +202,15 @@ void CardModel::probe_planes(const Allocate& allocate, const FrameTest& accepts)
                 continue;
             }
             base = base ? base : plain_frame(device, connector, *bottom, allocate);
-            if (!base->planes.empty() && accepts(*base)) {
-                abilities_[usable[index]] = probe_abilities(index, *base, accepts);
+            if (base->planes.empty() || !accepts(*base)) {
+                continue;
+            }
+            const BufferRequest video{
+                .size = base->mode.size, .format = DRM_FORMAT_NV12, .cpu_only = true};
+            if (const auto buffer = device.planes[index].is_underlay
+                                        ? try_to_allocate(allocate, video)
+                                        : base->planes.front().buffer) {
+                abilities_[usable[index]] = probe_abilities(index, buffer, *base, accepts);
             }
         }
     }

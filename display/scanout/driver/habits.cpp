@@ -65,6 +65,14 @@ constexpr std::array habits_table{
     // sun4i/sun8i_ui_layer.c leaves the layer's premultiply bits at 0, which means coverage.
     HabitsEntry{"sun4i-drm", {.default_blend = Blend::coverage}},
 
+    // meson/meson_viu.c turns the primary plane into BT.709 in limited range, to be blended with
+    // video as that comes. Nothing sets VPP_OSD1_ALPHA_PREMULT, so that blend is by coverage.
+    // meson_overlay_setup_scaler_params in meson/meson_overlay.c swaps the two offsets of a crop.
+    HabitsEntry{"meson",
+                {.default_blend = Blend::coverage,
+                 .fixed_yuv_colours = YuvColours{ColourEncoding::bt709, false},
+                 .crops_on_underlay = false}},
+
     // tidss/tidss_kms.c reports its limit of 8x8 as the least size of a framebuffer.
     HabitsEntry{"tidss", {.min_plane_size = {1, 1}}},
 

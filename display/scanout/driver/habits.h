@@ -24,6 +24,9 @@ struct DriverHabits {
     // plane is given none.
     std::optional<YuvColours> fixed_yuv_colours;
 
+    // False if the driver accepts a part of a buffer on its underlay but shows another part.
+    bool crops_on_underlay = true;
+
     // See DeviceInfo for these two, and Connector for the third.
     int64_t max_pixels_per_second = 0;
     bool uploads_on_flip = false;

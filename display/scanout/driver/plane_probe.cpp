@@ -9,11 +9,12 @@ void PlaneAbilities::apply_to(Plane& plane) const {
     plane.max_downscale = max_downscale;
 }
 
-PlaneAbilities probe_abilities(uint32_t index, const Frame& base, const FrameTest& accepts) {
+PlaneAbilities probe_abilities(uint32_t index, const std::shared_ptr<Buffer>& buffer,
+                               const Frame& base, const FrameTest& accepts) {
     const auto shows = [&](const Rect& src, const Rect& dst) {
         Frame frame = base;
         if (frame.planes.front().plane != index) {
-            frame.planes.push_back({.plane = index, .buffer = base.planes.front().buffer});
+            frame.planes.push_back({.plane = index, .buffer = buffer});
         }
         frame.planes.back().placement = {src, dst};
         return accepts(frame);

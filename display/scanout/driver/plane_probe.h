@@ -21,8 +21,9 @@ struct PlaneAbilities {
 using FrameTest = std::function<bool(const Frame&)>;
 
 // KMS does not say whether a plane can move, crop or scale. This finds out by testing variations
-// of `base`, a frame that the device accepts, with one plane that fills the mode.
-[[nodiscard]] PlaneAbilities probe_abilities(uint32_t index, const Frame& base,
-                                             const FrameTest& accepts);
+// of `base`, a frame that the device accepts, with one plane that fills the mode. `buffer` has the
+// size of the mode, and a format that the plane reads.
+[[nodiscard]] PlaneAbilities probe_abilities(uint32_t index, const std::shared_ptr<Buffer>& buffer,
+                                             const Frame& base, const FrameTest& accepts);
 
 }  // namespace vitrine::scanout

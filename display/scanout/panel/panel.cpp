@@ -12,6 +12,7 @@
 #include "base/problem.h"
 #include "display/scanout/panel/compose.h"
 #include "display/scanout/panel/virtual_hardware.h"
+#include "display/scanout/panel/yuv_reader.h"
 #include "display/scanout/soft_vblank.h"
 
 namespace vitrine::scanout {
@@ -53,8 +54,7 @@ private:
     Mapping memory_;
 };
 
-// The panel reads a producer's memory through its descriptor, which must hold all of a linear
-// picture.
+// The panel reads a producer's memory through its descriptor, which must hold all of the picture.
 class ImportedPanelBuffer : public Buffer {
 public:
     explicit ImportedPanelBuffer(std::shared_ptr<const ImageBuffer> image)
@@ -62,10 +62,12 @@ public:
         const int file = image_->planes[0].dma_buf;
         const off_t size = lseek(file, 0, SEEK_END);
         for (size_t index = 0; index < image_->plane_count(); ++index) {
-            const ImageBuffer::Plane& plane = image_->planes[index];
-            const int64_t bytes = int64_t{plane.stride} * image_->size_of(index).height;
-            if (plane.dma_buf != file || static_cast<int64_t>(plane.offset) + bytes > size ||
-                layout().modifier != DRM_FORMAT_MOD_LINEAR) {
+            const Extent samples = image_->size_of(index);
+            const std::optional<size_t> last =
+                locate_byte(layout(), index, samples.width * image_->bytes_per_sample(index) - 1,
+                            samples.height - 1);
+            if (image_->planes[index].dma_buf != file || !last ||
+                static_cast<off_t>(*last) >= size) {
                 throw std::system_error(EINVAL, std::generic_category(),
                                         "cannot import a decoder's buffer");
             }
@@ -196,9 +198,11 @@ public:
             return std::nullopt;
         }
         Screenshot shot{screen.mode.size, std::vector(screen.mode.size.area(), 0xff000000)};
-        for (const auto& [index, plane] : screen.planes) {
-            if (screen.powered) {
-                plane.compose_onto(shot);
+        for (const bool beneath : {true, false}) {
+            for (const auto& [index, plane] : screen.planes) {
+                if (screen.powered && hardware_.reported().planes[index].is_underlay == beneath) {
+                    plane.compose_onto(shot);
+                }
             }
         }
         reduce_to_levels(shot, hardware_.reported().connectors[connector].levels);

@@ -39,6 +39,9 @@ const char* objection(const Plane& plane, const PlaneState& state, const Frame& 
         {plane.reaches(frame.connector), "cannot reach this connector"},
         {plane.formats.contains(state.buffer->layout().format), "cannot show this format"},
         {!is_yuv(state.buffer->layout().format) ||
+             plane.reads({state.buffer->layout().format, state.buffer->layout().modifier}),
+         "cannot read this modifier"},
+        {!is_yuv(state.buffer->layout().format) ||
              std::ranges::count(plane.yuv_colours, placement.colours) > 0,
          "cannot convert these colours"},
         {buffer.contains(placement.src), "has a src outside its buffer"},

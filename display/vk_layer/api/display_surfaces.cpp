@@ -83,7 +83,7 @@ VkResult create_surface(VkInstance handle, const VkDisplaySurfaceCreateInfoKHR* 
     // error.
     VkSurfaceTransformFlagsKHR transforms = ~0U;
     if (present_queue->connector().usable()) {
-        require(plane.reaches(present_queue->index()), "planeIndex",
+        require(plane.reaches(present_queue->index()) && !plane.is_underlay, "planeIndex",
                 "the plane cannot reach the display");
         rules.forgives(info->planeStackIndex != stack_index,
                        "VUID-VkDisplaySurfaceCreateInfoKHR-planeReorderPossible-01253",

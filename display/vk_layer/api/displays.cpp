@@ -13,10 +13,12 @@ PresentationEngine& engine_of(const void* dispatchable) {
     return *instance_of(dispatchable).engine;
 }
 
+// An underlay takes no image that Vulkan can present, so it is offered for no display.
 std::vector<VkDisplayKHR> displays_of(PresentationEngine& engine, const scanout::Plane& plane) {
     std::vector<VkDisplayKHR> displays;
     for (PresentQueue& present_queue : engine.present_queues()) {
-        if (present_queue.connector().usable() && plane.reaches(present_queue.index())) {
+        if (present_queue.connector().usable() && plane.reaches(present_queue.index()) &&
+            !plane.is_underlay) {
             displays.push_back(handle_of<VkDisplayKHR>(present_queue));
         }
     }

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "runtime/modules/video/dma_formats.h"
+
 namespace vitrine::ui {
 namespace {
 
@@ -49,9 +51,11 @@ MiniOwned<GstBuffer> FrameConverter::Step::take_buffer() const {
 }
 
 void FrameConverter::prepare_for(GstCaps* caps) {
-    if (gst_video_info_from_caps(&info_, caps) == FALSE) {
+    const std::optional<GstVideoInfo> info = video_info_of(caps);
+    if (!info) {
         throw std::runtime_error("its pictures are in an unknown format");
     }
+    info_ = *info;
     caps_.reset(gst_caps_ref(caps));
     converter_.reset();
     converted_.reset();
@@ -60,6 +64,12 @@ void FrameConverter::prepare_for(GstCaps* caps) {
 
     const bool is_yuv = GST_VIDEO_INFO_IS_YUV(&info_);
     const bool is_hdr = is_yuv && ToneMap::is_needed_for(info_.colorimetry);
+    if (dma_layout_of(caps)) {
+        if (is_hdr) {
+            throw std::runtime_error("its HDR pictures cannot be read from their dma-bufs");
+        }
+        return;
+    }
     const GstVideoFormat format = GST_VIDEO_INFO_FORMAT(&info_);
     const GstVideoFormat wanted = is_hdr ? GST_VIDEO_FORMAT_I420_10LE : GST_VIDEO_FORMAT_I420;
     if (format != wanted && (is_hdr || format != GST_VIDEO_FORMAT_NV12)) {

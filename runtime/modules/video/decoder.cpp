@@ -15,12 +15,6 @@ GstOwned<GstPad> sink_pad_of(GstElement* element) {
     return GstOwned<GstPad>(gst_element_get_static_pad(element, "sink"));
 }
 
-bool is_interlaced(const GstCaps* caps) {
-    const char* const mode =
-        gst_structure_get_string(gst_caps_get_structure(caps, 0), "interlace-mode");
-    return mode != nullptr && std::string_view(mode) != "progressive";
-}
-
 // An adaptive stream removes its pads at each change of bitrate, and then adds new ones. So a track
 // is taken whenever the element for its kind is free.
 void link_if_free(GstPad* pad, GstElement* element) {

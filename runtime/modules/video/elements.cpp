@@ -1,7 +1,9 @@
 #include "runtime/modules/video/elements.h"
 
 #include <gio/gio.h>
-#include <gst/video/video.h>
+
+#include "runtime/modules/video/dma_formats.h"
+#include "runtime/modules/video/tone_map.h"
 
 namespace vitrine::ui {
 namespace {
@@ -9,10 +11,14 @@ namespace {
 // This is how many frames a VideoPlayback, a scene and a display may hold between them.
 constexpr guint frames_held = 7;
 
+std::string_view name_of_element(GstPad* pad) {
+    return GST_OBJECT_NAME(GST_OBJECT_PARENT(pad));
+}
+
 // GStreamer 1.22's stateless decoders put no pool into a query that is repeated while they stream,
 // and their base class then fails for lack of one. This one holds no buffers and is not used.
 GstOwned<GstBufferPool> spare_pool_for(GstPad* pad, GstCaps* caps, gsize size) {
-    if (!std::string_view(GST_OBJECT_NAME(GST_OBJECT_PARENT(pad))).starts_with("v4l2sl")) {
+    if (!name_of_element(pad).starts_with("v4l2sl") || dma_layout_of(caps)) {
         return nullptr;
     }
     GstOwned<GstBufferPool> pool(gst_video_buffer_pool_new());
@@ -29,24 +35,50 @@ GstPadProbeReturn answer_allocation(GstPad* pad, GstPadProbeInfo* info, void* /*
         return GST_PAD_PROBE_OK;
     }
     GstCaps* caps = nullptr;
-    GstVideoInfo video;
     gst_query_parse_allocation(query, &caps, nullptr);
-    if (caps != nullptr && gst_video_info_from_caps(&video, caps) != FALSE) {
-        gst_query_add_allocation_pool(query, spare_pool_for(pad, caps, video.size).get(),
-                                      video.size, frames_held, 0);
+    if (const auto video = caps != nullptr ? video_info_of(caps) : std::nullopt) {
+        gst_query_add_allocation_pool(query, spare_pool_for(pad, caps, video->size).get(),
+                                      video->size, frames_held, 0);
     }
     gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
     return GST_PAD_PROBE_HANDLED;
 }
 
-GstPadProbeReturn answer_caps(GstPad* /*pad*/, GstPadProbeInfo* info, void* /*context*/) {
+OwnedCaps plain_video_caps() {
+    return OwnedCaps(gst_caps_from_string("video/x-raw, format={NV12, I420}; video/x-raw"));
+}
+
+// Whether the CPU will deinterlace or tone-map what leaves a decoder through `pad`.
+bool needs_the_cpu(GstPad* pad) {
+    const GstOwned<GstPad> input(gst_element_get_static_pad(GST_PAD_PARENT(pad), "sink"));
+    const OwnedCaps caps(input ? gst_pad_get_current_caps(input.get()) : nullptr);
+    if (!caps) {
+        return false;
+    }
+    const char* const name =
+        gst_structure_get_string(gst_caps_get_structure(caps.get(), 0), "colorimetry");
+    GstVideoColorimetry colours{};
+    return is_interlaced(caps.get()) ||
+           (name != nullptr && gst_video_colorimetry_from_string(&colours, name) != FALSE &&
+            ToneMap::is_needed_for(colours));
+}
+
+// A V4L2 stateless decoder picks by an order of its own, with tiles first, and fewer planes read
+// those. So one that can give rows is offered none. Its plain frames are in dma-bufs too.
+OwnedCaps caps_to_offer(GstPad* pad, const GstCaps* possible) {
+    const bool gives_rows = possible != nullptr && name_of_element(pad).starts_with("v4l2") &&
+                            gst_caps_can_intersect(possible, linear_dma_caps().get()) != FALSE;
+    return gives_rows || needs_the_cpu(pad) ? plain_video_caps() : wanted_video_caps();
+}
+
+GstPadProbeReturn answer_caps(GstPad* pad, GstPadProbeInfo* info, void* /*context*/) {
     GstQuery* const query = gst_pad_probe_info_get_query(info);
     if (query->type != GST_QUERY_CAPS) {
         return GST_PAD_PROBE_OK;
     }
     GstCaps* filter = nullptr;
     gst_query_parse_caps(query, &filter);
-    OwnedCaps caps = wanted_video_caps();
+    OwnedCaps caps = caps_to_offer(pad, filter);
     if (filter != nullptr) {
         caps.reset(gst_caps_intersect_full(caps.get(), filter, GST_CAPS_INTERSECT_FIRST));
     }
@@ -80,7 +112,10 @@ constexpr auto outgoing_queries =
 }  // namespace
 
 OwnedCaps wanted_video_caps() {
-    return OwnedCaps(gst_caps_from_string("video/x-raw, format={NV12, I420}; video/x-raw"));
+    OwnedCaps caps = linear_dma_caps();
+    gst_caps_append(caps.get(), tiled_dma_caps().release());
+    gst_caps_append(caps.get(), plain_video_caps().release());
+    return caps;
 }
 
 void answer_allocation_queries(GstPad* pad) {

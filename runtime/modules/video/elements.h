@@ -5,7 +5,7 @@
 // Adjustments to the elements that GStreamer chooses for a video.
 namespace vitrine::ui {
 
-// Raw video in any format, with those first that need no conversion.
+// Raw video in any format, and the layouts of dma_formats.h. Those that need no work come first.
 [[nodiscard]] OwnedCaps wanted_video_caps();
 
 // Tells whoever asks through `pad` what we need of a pool of frames.

@@ -162,6 +162,12 @@ OwnedCaps caps_of(GstPad* pad) {
     return OwnedCaps(current != nullptr ? current : gst_pad_query_caps(pad, nullptr));
 }
 
+bool is_interlaced(const GstCaps* caps) {
+    const char* const mode =
+        gst_structure_get_string(gst_caps_get_structure(caps, 0), "interlace-mode");
+    return mode != nullptr && std::string_view(mode) != "progressive";
+}
+
 bool leads_elsewhere(const GstCaps* caps) {
     return media_type(caps).starts_with("application/") && media_type(caps) != "application/ogg";
 }

@@ -66,6 +66,7 @@ private:
 // Returns the media type of `caps`, such as "video/x-raw".
 [[nodiscard]] std::string_view media_type(const GstCaps* caps);
 [[nodiscard]] OwnedCaps caps_of(GstPad* pad);
+[[nodiscard]] bool is_interlaced(const GstCaps* caps);
 
 // A file may not be a playlist or a session description, which lead to other files and to servers.
 [[nodiscard]] bool leads_elsewhere(const GstCaps* caps);
@@ -79,7 +80,7 @@ private:
 // When a sample is due, on its file's own time line.
 [[nodiscard]] Duration time_of(GstSample* sample);
 
-// The sample must be NV12 or I420. `pad` is the one through which it came.
+// The sample must have been through a FrameConverter. `pad` is the one through which it came.
 [[nodiscard]] TimedFrame to_timed_frame(GstSample* sample, GstPad* pad);
 
 }  // namespace vitrine::ui
