@@ -3,6 +3,7 @@
 #include <gio/gio.h>
 
 #include "runtime/modules/video/dma_formats.h"
+#include "runtime/modules/video/frame_allocator.h"
 #include "runtime/modules/video/tone_map.h"
 
 namespace vitrine::ui {
@@ -39,6 +40,9 @@ GstPadProbeReturn answer_allocation(GstPad* pad, GstPadProbeInfo* info, void* /*
     if (const auto video = caps != nullptr ? video_info_of(caps) : std::nullopt) {
         gst_query_add_allocation_pool(query, spare_pool_for(pad, caps, video->size).get(),
                                       video->size, frames_held, 0);
+    }
+    if (name_of_element(pad).starts_with("avdec_")) {
+        gst_query_add_allocation_param(query, make_frame_allocator().get(), nullptr);
     }
     gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
     return GST_PAD_PROBE_HANDLED;
