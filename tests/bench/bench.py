@@ -13,7 +13,7 @@ from pathlib import Path
 from cards import cards
 from kiosk_and_video import loops, sound, touch, video
 from measure import SCENES, SOURCE, VITRINE, Figures, read_commits, timed
-from peers import peers, targets
+from peers import larger, peers
 from PIL import Image, ImageChops
 from steering import api, wall
 from video_and_fades import fades, planes
@@ -138,7 +138,7 @@ def week() -> Figures:
 
 BENCHMARKS: list[Callable[[], Figures]] = [
     peers,
-    targets,
+    larger,
     ticks,
     changes,
     ticker,
@@ -161,7 +161,7 @@ if __name__ == "__main__":
     for icd in Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"):
         os.environ["VK_ICD_FILENAMES"] = str(icd)
     for benchmark in BENCHMARKS:
-        if benchmark.__name__ in sys.argv[1:] or (not sys.argv[1:] and benchmark != targets):
+        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory() as scratch:
                 os.chdir(scratch)
                 print(f"{benchmark.__name__}: {benchmark.__doc__}", flush=True)

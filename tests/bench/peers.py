@@ -37,9 +37,8 @@ BASIC = {
     "Ticker on `imx8mp`": Scene("ticker", profile="imx8mp"),
 }
 LARGER = {
-    "Clock at 4K": Scene("clock", 3840, 2160),
     "Ticker at 4K": Scene("ticker", 3840, 2160),
-    **{f"Clock among {count:,}": Scene("clock", labels=count) for count in (10, 100, 1000)},
+    "Clock among 1,000": Scene("clock", labels=1000),
 }
 
 
@@ -69,12 +68,12 @@ def compare(scenes: dict[str, Scene], contenders: list[Contender], starts: int) 
         # A profile is Vitrine's alone; the peers' figures for the scene stand.
         entered = [c for c in contenders if scene.profile == "virtual" or isinstance(c, Vitrine)]
         results[scene] = {one.name: sample(one, scene, starts) for one in entered}
-        yardstick = results[replace(scene, profile="virtual")][QT_SOFTWARE.name]
+        yardstick = results[replace(scene, profile="virtual")].get(QT_SOFTWARE.name, {})
         for index, (name, samples) in enumerate(results[scene].items()):
             cells = [
                 cell(
                     values,
-                    yardstick[key] if key in WITH_RATIOS and samples is not yardstick else None,
+                    yardstick.get(key) if key in WITH_RATIOS and samples is not yardstick else None,
                 )
                 for key, values in samples.items()
             ]
@@ -83,7 +82,7 @@ def compare(scenes: dict[str, Scene], contenders: list[Contender], starts: int) 
 
 
 def peers() -> Figures:
-    """Every scene and program, in some 20 minutes. In brackets, the ratio to Qt Quick's software."""
+    """Every scene and program, in six minutes. In brackets, the ratio to Qt Quick's software."""
     everyone: list[Contender] = [ON_THE_CPU, ON_LAVAPIPE, QT_SOFTWARE, QT_OPENGL, CHROMIUM]
     results = compare(BASIC, everyone, STARTS)
     panels = [
@@ -99,11 +98,10 @@ def peers() -> Figures:
         )
     ]
     (SOURCE / "docs/pictures/peers.svg").write_text(draw_chart(panels, short))
-    compare(LARGER, everyone, 3)
     return {}
 
 
-def targets() -> Figures:
-    """The first table of `peers` with Qt Quick's software renderer alone, in four minutes."""
-    compare(BASIC, [ON_THE_CPU, ON_LAVAPIPE, QT_SOFTWARE], STARTS)
+def larger() -> Figures:
+    """Vitrine alone, with a larger screen and with many widgets."""
+    compare(LARGER, [ON_THE_CPU, ON_LAVAPIPE], STARTS)
     return {}

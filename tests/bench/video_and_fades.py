@@ -1,10 +1,12 @@
 """What a video costs beside its decoding alone, and a fade beside a slide."""
 
 import json
+import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 from measure import VITRINE, Figures, cpu_seconds, read_commits, started
 
@@ -35,6 +37,10 @@ def cpu_beside(reference: list[str], command: list[str], seconds: float) -> tupl
     return 1000 * (after[0] - before[0]) / seconds, 1000 * (after[1] - before[1]) / seconds
 
 
+def shows_a_frame(commit: Any) -> bool:
+    return any(plane["damage"] == [[0, 0, 1920, 1080]] for plane in commit["planes"])
+
+
 def planes() -> Figures:
     """H.264 at 1080p30 and 8 Mbit/s under a clock for 8 s, beside `avdec_h264 ! fakesink`."""
     encode = "ffmpeg -v error -f lavfi -i testsrc2=s=1920x1080:r=30:d=2 -pix_fmt yuv420p -b:v 8M"
@@ -49,15 +55,19 @@ def planes() -> Figures:
 
     figures = {}
     for profile, renderer in (("rpi4", "cpu"), ("rpi4", "vulkan"), ("imx8mp", "cpu")):
+        shutil.rmtree("capture", ignore_errors=True)
         flags = "--at", "1970-01-01T00:00:00Z", "--capture", "capture"
         decoding, playing = cpu_beside(
             [sys.executable, "-c", DECODE_ALONE], sign("sign.yaml", profile, renderer, *flags), 8
         )
-        times = [commit["time"] for commit in read_commits("capture")]
+        times = [commit["time"] for commit in read_commits("capture") if shows_a_frame(commit)]
         name = f"{profile}, {renderer}"
         figures[f"{name}: decoding alone, CPU ms/s"] = decoding
         figures[f"{name}: ratio to that"] = playing / decoding
-        figures[f"{name}: commits a second"] = sum(when > times[-1] - 8 for when in times) / 8
+        figures[f"{name}: frames a second"] = 240 / (times[-1] - times[-241])
+        figures[f"{name}: longest hold, ms"] = 1000 * max(
+            after - before for before, after in zip(times[-241:], times[-240:])
+        )
     return figures
 
 
