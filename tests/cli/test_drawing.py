@@ -57,6 +57,14 @@ def test_glyphs_that_the_font_lacks_come_from_another_and_emoji_are_in_colour():
     assert numpy.count_nonzero(apple[:, 0] > apple[:, 2] + 120) > 500
 
 
+def test_emoji_are_as_translucent_as_their_text():
+    solid = text("A🍎b🍋c", color="#ffffff")
+    assert difference(text("A🍎b🍋c", color="#ffffff40"), solid // 4).max() <= 3
+    spans = [{"text": "A🍎b", "color": "#ffffff40"}, {"text": "🍋c", "color": "#ffffff40"}]
+    in_spans = render_widgets("400x120", {"type": "text", "size": 40, "spans": spans})
+    assert difference(in_spans, solid // 4).max() <= 3
+
+
 def test_alignment_follows_the_direction_of_the_text():
     for wrap in (True, False):
         assert ink(text("Hello", wrap=wrap))[0] < 10

@@ -72,6 +72,47 @@ def test_an_svg_that_links_to_a_picture_earns_a_warning():
     assert "embed them" in draw("type: image, file: a.svg")[1]
 
 
+def write_pdf(name, *objects):
+    text, offsets = "%PDF-1.4\n", []
+    for number, body in enumerate(objects, 1):
+        offsets.append(f"{len(text):010} 00000 n \n")
+        text += f"{number} 0 obj\n{body}\nendobj\n"
+    size = len(objects) + 1
+    table = f"xref\n0 {size}\n0000000000 65535 f \n{''.join(offsets)}"
+    write(name, f"{text}{table}trailer <</Size {size} /Root 1 0 R>>\nstartxref\n{len(text)}\n%%EOF")
+
+
+@pytest.mark.parametrize(
+    "turn, fit, area",
+    [
+        (0, "stretch", (32, 48, 0, 32)),
+        (0, "cover", (32, 64, 0, 32)),
+        (90, "cover", (0, 32, 0, 32)),
+    ],
+)
+def test_a_pdf_keeps_the_colours_of_a_type_3_font_in_which_browsers_print_emoji(turn, fit, area):
+    def stream(content):
+        return f"<</Length {len(content)}>> stream\n{content}\nendstream"
+
+    write_pdf(
+        "a.pdf",
+        "<</Type /Catalog /Pages 2 0 R>>",
+        "<</Type /Pages /Count 1 /Kids [3 0 R]>>",
+        f"""<</Type /Page /Parent 2 0 R /MediaBox [0 0 20 40] /Rotate {turn} /Contents 4 0 R
+        /Resources <</Font <</F 5 0 R>>>>>>""",
+        stream("BT /F 10 Tf 0 10 Td (a) Tj ET"),
+        """<</Type /Font /Subtype /Type3 /FontMatrix [1 0 0 1 0 0] /FontBBox [0 0 1 1]
+        /FirstChar 97 /LastChar 97 /Widths [1] /Encoding <</Differences [97 /a]>>
+        /CharProcs <</a 6 0 R>>>>""",
+        stream("1 0 d0 1 0 0 rg 0 0 1 1 re f"),
+    )
+    top, bottom, left, right = area
+    picture = draw(f"type: image, file: a.pdf, fit: {fit}")[0]
+    assert (picture[top + 1 : bottom - 1, left + 1 : right - 1] == RED).all()
+    picture[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1] = 255
+    assert (picture == 255).all()
+
+
 def turns(keys=""):
     """The colours of three turns, and the log."""
     drawn = [draw(f"type: slideshow, folder: s, duration: 1s, {keys}", n) for n in range(3)]

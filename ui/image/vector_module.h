@@ -19,8 +19,9 @@ struct VectorPage {
 struct VectorModule {
     static constexpr ModuleInterface interface { "vector", 1 };
 
-    // Measures page `number`, counted from 1. With a `cairo` it also draws the page there, filling
-    // the unit square. Returns what is wrong, if anything.
+    // Measures page `number`, counted from 1. With a `cairo`, which paints an image and is not
+    // rotated, it also draws the page there, filling the unit square. Returns what is wrong, if
+    // anything.
     std::string (*render)(const std::string& content, int number, VectorPage& page, _cairo* cairo);
 };
 

@@ -5,6 +5,7 @@
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the libraries' own names
 struct _PangoFont;
+struct _PangoLayoutLine;
 struct _cairo;
 // NOLINTEND(bugprone-reserved-identifier)
 
@@ -20,6 +21,9 @@ struct Glyph {
 };
 
 void set_source(_cairo* cairo, Color color);
+
+// Draws a line whose baseline starts at (x, y). Its spans may have colours other than `color`.
+void show_line(_cairo* cairo, _PangoLayoutLine& line, double x, double y, Color color);
 
 // Both are relative to the glyph's origin, in pixels of the image.
 [[nodiscard]] Rect ink_of(const Glyph& glyph, double scale);

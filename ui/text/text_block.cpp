@@ -232,11 +232,10 @@ PlacedBitmap TextBlock::paint(const DrawRecorder& recorder, const Box& box) cons
     Bitmap bitmap = paint_with_cairo(area.extent(), [&](cairo_t* cairo) {
         cairo_translate(cairo, to_image.offset_x - area.x, to_image.offset_y - area.y);
         cairo_scale(cairo, scale, scale);
-        set_source(cairo, style_.color);
         for (const PlacedLine& placed : lines) {
             const double row = baseline_row(placed, to_image);
-            cairo_move_to(cairo, placed.logical.x, (row - to_image.offset_y) / scale);
-            pango_cairo_show_layout_line(cairo, placed.line);
+            show_line(cairo, *placed.line, placed.logical.x, (row - to_image.offset_y) / scale,
+                      style_.color);
         }
     });
     return {std::make_shared<const Bitmap>(std::move(bitmap)), area.origin()};
