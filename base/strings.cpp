@@ -125,10 +125,12 @@ std::optional<std::string> closest(std::string_view typed,
         }
     }
 
-    // People also qualify a name, as in `font_size` or `text-color`. The last part says most.
+    // People also qualify a name, as in `font_size` or `text-color`. The last part says most,
+    // unless the whole is only one letter from a candidate.
     const size_t joint = word.find_last_of("_-");
     for (const std::string& candidate : candidates) {
-        if (!best && joint != std::string::npos && word.substr(joint + 1) == candidate) {
+        if ((!best || best_distance > 1) && joint != std::string::npos &&
+            word.substr(joint + 1) == candidate) {
             best = candidate;
         }
     }

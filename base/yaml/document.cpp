@@ -86,6 +86,7 @@ struct Subtree {
 struct OpenCollection {
     Subtree tree;
     YAML::anchor_t anchor;
+    bool is_block = false;
     NodePtr key;  // that waits for its value
     size_t key_offset = 0;
     std::unordered_map<std::string, int> key_lines;
@@ -116,6 +117,11 @@ public:
         if (!open_.empty() && open_.back().key) {
             tree.node->location = open_.back().key->location;
             tree.node->swallowed = colour_after_key(text_.substr(open_.back().key_offset));
+            if (open_.back().is_block && lacks_colon(text_, open_.back().key_offset)) {
+                report(tree.node->location,
+                       "not valid YAML; this key needs a colon and a space after it, or the file "
+                       "is cut short");
+            }
         }
         attach(tree, anchor);
     }
@@ -169,8 +175,9 @@ public:
     }
 
     void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
-                    YAML::EmitterStyle::value /*style*/) override {
+                    YAML::EmitterStyle::value style) override {
         open(Node::Type::map, mark, anchor);
+        open_.back().is_block = style == YAML::EmitterStyle::Block;
     }
 
     void OnSequenceEnd() override { close(); }

@@ -53,6 +53,9 @@ std::optional<size_t> swallowing_colour(std::string_view line) {
 
 // What a word processor or a web page has put in place of what was typed, and where.
 std::optional<std::pair<size_t, std::string_view>> typed_slip(std::string_view line) {
+    if (line.starts_with("```")) {
+        return std::pair(0, "a code fence (```) is not YAML; remove this line");
+    }
     if (const size_t at = line.find(":\u00a0"); at != npos) {
         return std::pair(at + 1, "a no-break space follows this colon; YAML needs a plain space");
     }
@@ -141,6 +144,20 @@ bool has_unclosed_quote(std::string_view text) {
         }
     }
     return true;
+}
+
+bool lacks_colon(std::string_view text, size_t key) {
+    constexpr size_t longest_key = 1024;  // YAML's own limit
+    const size_t before = key == 0 ? npos : text.find_last_not_of(' ', key - 1);
+    if (before != npos && text[before] == '?') {
+        return false;  // An explicit key needs no value.
+    }
+    std::string_view line = text.substr(key, longest_key + 2);
+    line = line.substr(0, line.find('\n'));
+    const bool is_quoted = line.starts_with('"') || line.starts_with('\'');
+    line.remove_prefix(is_quoted ? std::min(line.find(line.front(), 1), line.size()) : 0);
+    const size_t colon = std::min(line.find(": "), line.find(":\t"));
+    return colon == npos ? !line.ends_with(':') : line.find(" #") < colon;
 }
 
 std::string unquoted_colour_message(std::string_view colour) {

@@ -27,4 +27,8 @@ namespace vitrine::yaml {
 // accepts that if a line ends there.
 [[nodiscard]] bool has_unclosed_quote(std::string_view text);
 
+// Whether no colon follows the key of a block map that starts at offset `key`. yaml-cpp lets that
+// pass on the last line, as if the value were empty.
+[[nodiscard]] bool lacks_colon(std::string_view text, size_t key);
+
 }  // namespace vitrine::yaml

@@ -77,9 +77,6 @@ public:
 
 private:
     [[noreturn]] void fail(std::string_view expectation) const {
-        if (text_.starts_with('=')) {
-            throw BadInput(location_, "found '='; write == to compare two values");
-        }
         for (const char* curly : {"\u2018", "\u2019", "\u201c", "\u201d", "\u201e"}) {
             if (text_.find(curly) != std::string_view::npos) {
                 throw BadInput(location_, "found a curly quote; put text in straight ones: 'Tea'");

@@ -9,6 +9,29 @@
 namespace vitrine::ui {
 namespace {
 
+// Names what people and programs often put in JSON, given the text from the parser's error on.
+std::string_view slip_in(std::string_view before, std::string_view from) {
+    if (from.starts_with("```")) {
+        return "remove the code fence (```) around it";
+    }
+    if (from.starts_with('/') || from.starts_with('#')) {
+        return "JSON has no comments";
+    }
+    if (from.starts_with("NaN") || from.starts_with("Infinity")) {
+        return "JSON has no NaN or Infinity, so write null";
+    }
+    if (from.starts_with('\'') || from.starts_with("\u201c")) {
+        return "JSON needs straight double quotes";
+    }
+    if (trim(before).ends_with(',') && (from.starts_with('}') || from.starts_with(']'))) {
+        return "remove the comma after the last item";
+    }
+    if (trim(before).ends_with('}') && from.starts_with('{')) {
+        return "objects must be in one list, with commas between them";
+    }
+    return {};
+}
+
 // Objects are sorted by key: keeping the file's order would take time quadratic in their size.
 nlohmann::json parse_json(std::string_view text, const FileLocation& start) {
     constexpr int deepest = 64;
@@ -33,9 +56,12 @@ nlohmann::json parse_json(std::string_view text, const FileLocation& start) {
         return nlohmann::json::parse(text);
     } catch (const nlohmann::json::parse_error& error) {
         const std::string_view message = error.what();
-        throw BadInput(
-            location_in(text, error.byte - 1, start),
-            fmt::format("not valid JSON: {}", quote(message.substr(message.find(": ") + 2))));
+        const size_t at = std::min(error.byte - 1, text.size());
+        const std::string_view slip = slip_in(text.substr(0, at), text.substr(at));
+        throw BadInput(location_in(text, at, start),
+                       fmt::format("not valid JSON: {}",
+                                   slip.empty() ? quote(message.substr(message.find(": ") + 2))
+                                                : std::string(slip)));
     } catch (const nlohmann::json::out_of_range&) {
         throw BadInput(start, "a number is too large");
     }
