@@ -66,8 +66,9 @@ def test_cells_past_the_header_get_a_column_unless_a_cell_may_have_been_split():
         ("Menu,,\n,,\nWeek 11\n", "lines 1 to 3 are skipped"),
         ("Exported:,14.03.2026\n", "`skip: 1`"),
         ("Lunch, as of today\n", "line 1 is skipped"),
+        ("# Till 3\n# Item, price, note\n", "lines 1 to 2 are skipped"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_skipped_title_is_named_until_the_author_confirms_it(above, message):
     content = above + "Item,Price,Note\nTea,2,new\n"
@@ -81,6 +82,22 @@ def test_years_can_be_headings_and_a_code_fence_is_no_row():
     assert rows("a.csv", "Sales\nShop,2025,2026\nA,9,4") == [{"Shop": "A", "2025": 9, "2026": 4}]
     done = data("a.csv", "```csv\nItem,Price\nTea,2\n```\n")
     assert grid(done) == [["Item", "Price"], ["Tea", 2]] and "lines 1 and 4" in done.stderr
+
+
+def test_a_stray_quote_does_not_swallow_rows():
+    done = data("a.csv", 'Item,Note\n"5 star,big\nTea,small\n12" pizza,x\n', status=2)
+    assert "a.csv:2:1: a quote opens" in done.stderr and "on line 4" in done.stderr
+    assert rows("a.csv", 'Item,Note\n"Two\nlines" ,"Bob" says')[0]["Note"] == "Bob says"
+
+
+def test_a_first_line_of_data_earns_a_warning():
+    assert "line 1 is taken for the header" in data("a.csv", "Tea,2.50\nPie,3").stderr
+    assert data("a.csv", skip=0).stderr == data("a.csv", "Shop,2025,2026\nA,9,4").stderr == ""
+
+
+def test_a_markdown_rule_and_an_end_of_file_mark_are_no_rows():
+    done = data("a.csv", "| Item | Price |\n|:---|---:|\n| Tea | 2 |\n\x1a")
+    assert grid(done) == [["Item", "Price"], ["Tea", 2]] and "line 2 is skipped" in done.stderr
 
 
 def test_short_rows_and_other_delimiters_change_neither_header_nor_delimiter():

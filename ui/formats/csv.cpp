@@ -53,8 +53,15 @@ private:
             field += text_.substr(first ? 1 : 0, close - (first ? 1 : 0));
             text_.remove_prefix(close + 1);
         }
-        location_.line += static_cast<int>(std::count(field.begin(), field.end(), '\n'));
+        const auto breaks = static_cast<int>(std::count(field.begin(), field.end(), '\n'));
         const std::string_view rest = text_.substr(0, text_.find_first_of(ends_));
+        if (breaks > 0 && !trim(rest).empty()) {
+            throw BadInput(location_,
+                           fmt::format("a quote opens on this line and takes in the rows up to the "
+                                       "middle of a cell on line {}; close it, or remove it",
+                                       location_.line + breaks));
+        }
+        location_.line += breaks;
         text_.remove_prefix(rest.size());
         return field.append(rest);
     }
@@ -171,6 +178,14 @@ void widen_for(const Record& record, const Record& header, char delimiter, Table
     }
 }
 
+// Markdown has a line such as |---|:-:| under the header.
+bool is_rule(const Record& record) {
+    return std::ranges::all_of(record.fields, [](const std::string& field) {
+        return field.empty() ||
+               (field.size() >= 3 && field.find_first_not_of("-:") == std::string::npos);
+    });
+}
+
 Table read_rows(RecordReader& reader, Record header, char delimiter, ReadContext& reading) {
     Table table;
     header.fields.resize(
@@ -181,6 +196,13 @@ Table read_rows(RecordReader& reader, Record header, char delimiter, ReadContext
     }
     std::vector<int> lines;
     while (std::optional<Record> record = reader.next()) {
+        if (delimiter == '|' && record->line == header.line + 1 && is_rule(*record)) {
+            reading.warnings.push_back(
+                {reading.start.at(record->line, 1),
+                 fmt::format("warning: line {} is skipped as a rule under the header",
+                             record->line)});
+            continue;
+        }
         if (record->extent > header.fields.size()) {
             widen_for(*record, header, delimiter, table, reading);
         }
@@ -205,6 +227,7 @@ Table read_rows(RecordReader& reader, Record header, char delimiter, ReadContext
 Table read_csv(std::string_view text, ReadContext& reading) {
     const std::optional<int>& skip = reading.options.skip;
     FileLocation start = reading.start;
+    text.remove_suffix(text.ends_with('\x1a') ? 1 : 0);  // DOS programs end a file with this.
     if (!skip) {
         remove_code_fence(text, start, reading);
     }
@@ -236,6 +259,13 @@ Table read_csv(std::string_view text, ReadContext& reading) {
         throw BadInput(start, "there is no header row");
     }
     warn_of_title(std::span(sample).first(title_length), *header, "line", reading);
+    if (!skip && title_length == 0 && starts_with_data(sample)) {
+        reading.warnings.push_back(
+            {start.at(header->line, 1),
+             fmt::format("warning: line {} is taken for the header, but looks like data; put "
+                         "headings above it, or give the source `skip: {}` to confirm it",
+                         header->line, header->line - 1)});
+    }
     return read_rows(reader, *header, separator, reading);
 }
 

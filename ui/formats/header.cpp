@@ -75,6 +75,10 @@ bool is_title_above(std::span<const Record> title, std::span<const Record> rest)
         (usual_extent(rest) <= 1 && !is_clear)) {
         return false;
     }
+    const auto is_comment = [](const Record& record) { return record.fields[0].starts_with('#'); };
+    if (title.size() > 1 && std::ranges::all_of(title, is_comment)) {
+        return !is_comment(header);
+    }
     const bool has_words_only = std::ranges::none_of(header.fields, is_figure);
     return std::ranges::all_of(title, [&](const Record& record) {
         if (record.filled == 1) {
@@ -115,6 +119,18 @@ size_t find_header(std::span<const Record> sample) {
         }
     }
     return 0;
+}
+
+bool starts_with_data(std::span<const Record> sample) {
+    if (sample.size() < 2 || reads_as_headings(sample[0])) {
+        return false;
+    }
+    for (size_t column = 0; column < std::min(sample[0].extent, sample[1].extent); ++column) {
+        if (is_figure(sample[0].fields[column]) && is_figure(sample[1].fields[column])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void warn_of_title(std::span<const Record> title, const Record& header, std::string_view unit,

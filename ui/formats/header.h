@@ -29,6 +29,9 @@ struct Record {
 // The index of the header. It is 0 unless there is evidence that the records above are a title.
 [[nodiscard]] size_t find_header(std::span<const Record> sample);
 
+// Whether the first record has a figure above a figure, and does not read as a series of headings.
+[[nodiscard]] bool starts_with_data(std::span<const Record> sample);
+
 // Says which `unit`s ("line" or "row") were taken for a title, and how to confirm or undo that.
 void warn_of_title(std::span<const Record> title, const Record& header, std::string_view unit,
                    ReadContext& reading);
