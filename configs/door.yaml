@@ -41,7 +41,9 @@ layers:
       - { style: room }
       - { style: seats }
       - { style: state, text: In use }
-      - { style: subject, text: "{{ current.title }}" }
+      # Passers-by read this sign, so it does not name a private or a declined meeting.
+      - { style: subject,
+          text: "{{ current.private or current.declined | if:'Busy',current.title }}" }
       - { style: detail,
           text: "{{ current.start | date:'%H:%M' }} to {{ current.end | date:'%H:%M' }}" }
       - { type: countdown, rect: [64, 664, 592, 44], to: "{{ current.end }}",
@@ -72,4 +74,4 @@ layers:
         columns:
           - { text: "{{ start | date:'%a' }}", width: 72, size: 24, color: "#6b6174" }
           - { text: "{{ start | date:'%H:%M' }}", width: 104, weight: bold }
-          - { text: "{{ title }}" }
+          - { text: "{{ private or declined | if:'Busy',title }}" }

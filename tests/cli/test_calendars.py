@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 from datetime import datetime
 
 import pytest
+from product import SOURCE, render, write
 from sources import data, rows
 
 BERLIN = ";TZID=Europe/Berlin:"
@@ -100,6 +101,7 @@ def test_occurrences_are_repeated_moved_and_cancelled(name):
         ('"(UTC-05:00) Eastern Time (US & Canada)"', "America/New_York"),
         ("(UTC+00:00) Dublin, Edinburgh, Lisbon, London", "Europe/London"),
         ("GMT+0530", "Asia/Kolkata"),
+        ("GMT+05:30", "Asia/Kolkata"),
     ],
 )
 def test_zones_that_the_file_does_not_define(name, usual):
@@ -163,3 +165,16 @@ def test_rows_say_whether_an_event_is_private_or_declined():
     assert [row["declined"] for row in rows("a.ics")] == [False, False, True, False]
     own = rows("a.ics", attendee="Guest@example.com")
     assert [row["declined"] for row in own] == [False, False, False, True]
+
+
+def test_the_door_sign_shows_private_and_declined_meetings_only_as_busy():
+    def door(title, more=""):
+        meeting = "DTSTART:20260316T{}0000Z\nDURATION:PT1H\nSUMMARY:{}\n{}".format
+        write("data/room.ics", calendar(*(meeting(hour, title, more) for hour in (10, 12))))
+        layout = write("door.yaml", (SOURCE / "configs/door.yaml").read_text())
+        return render(layout, at="2026-03-16T10:30:00Z")
+
+    busy = door("Busy")
+    assert (door("Layoffs") != busy).any()
+    assert (door("Layoffs", "CLASS:PRIVATE") == busy).all()
+    assert (door("Layoffs", "ATTENDEE;CUTYPE=ROOM;PARTSTAT=DECLINED:mailto:a") == busy).all()

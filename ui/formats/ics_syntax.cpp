@@ -15,8 +15,15 @@ bool continues_line(std::string_view line) {
     return line.starts_with(' ') || line.starts_with('\t');
 }
 
-// Outlook leaves the quotes off a zone such as (UTC+01:00) Berlin, so a colon in parentheses does
-// not end the parameters either.
+// Writers leave the quotes off zones such as GMT+05:30 and tzone://Microsoft/Utc. The colon that
+// ends such a name is the last one, or one that a year follows.
+bool continues_zone(std::string_view parameter, std::string_view rest) {
+    return lowercase(parameter.substr(0, 5)) == "tzid=" &&
+           rest.substr(0, 4).find_first_not_of("0123456789") != std::string_view::npos &&
+           rest.substr(0, 200).find(':') != std::string_view::npos;
+}
+
+// Outlook also leaves them off a label such as (UTC+01:00) Berlin.
 IcsProperty parse_property(std::string_view line) {
     size_t at = std::min(line.find_first_of(";:"), line.size());
     IcsProperty property{lowercase(trim(line.substr(0, at)))};
@@ -24,7 +31,8 @@ IcsProperty parse_property(std::string_view line) {
         std::string text;
         for (char closer = 0; ++at < line.size();) {
             const char letter = line[at];
-            if (closer == 0 && (letter == ';' || letter == ':')) {
+            if (closer == 0 &&
+                (letter == ';' || (letter == ':' && !continues_zone(text, line.substr(at + 1))))) {
                 break;
             }
             if (letter == closer) {
