@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "base/ca_file.h"
 #include "base/png_writer.h"
 #include "display/render_cpu/renderer.h"
@@ -14,9 +16,7 @@ struct RenderFlags {
     std::string output;
 };
 
-void render_command(const RenderFlags& flags) {
-    const std::shared_ptr<const ui::Layout> layout =
-        load_sign(flags.layout, ui::AssetCheck::headers, flags.output);
+void write_picture(const std::shared_ptr<const ui::Layout>& layout, const RenderFlags& flags) {
     std::optional<vulkan::Snapshots> gpu;
     if (flags.renderer != "cpu") {
         gpu.emplace();
@@ -29,6 +29,19 @@ void render_command(const RenderFlags& flags) {
     const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.pictures())
                                : cpu::snapshot(layout->canvas, scene.pictures());
     write_png(flags.output, picture.pixels, picture.size.width);
+}
+
+void render_command(const RenderFlags& flags) {
+    const std::shared_ptr<const ui::Layout> layout =
+        load_sign(flags.layout, ui::AssetCheck::headers, flags.output);
+    try {
+        write_picture(layout, flags);
+    } catch (const std::bad_alloc&) {
+        throw std::runtime_error(fmt::format(
+            "memory ran out while drawing the canvas of {}, of which each copy takes {} MiB; make "
+            "`canvas` smaller",
+            to_string(layout->canvas), (layout->canvas.area() * 4) >> 20));
+    }
 }
 
 }  // namespace

@@ -220,8 +220,8 @@ void Deployer::roll_back(Sign& sign, Time now) {
     worker_.post([this, release = job.release, is_permanent = is_permanent, progress = progress_] {
         store_.prune(is_permanent ? "" : progress.id);
         try {
-            if (release && is_permanent) {
-                store_.mark_failed(*release, progress.error);
+            if (release) {
+                store_.mark_failed(*release, progress.error, is_permanent);
             }
         } catch (const std::runtime_error& error) {
             log("{}", error.what());

@@ -32,8 +32,9 @@ ReleaseStore::ReleaseStore(std::filesystem::path folder) : folder_(std::move(fol
         if (std::error_code ignored; !folder_.empty() && exists(folder_ / store_index, ignored)) {
             read_index();
         }
-    } catch (const nlohmann::json::exception&) {
-        log("{} is damaged; starting with no bundle", (folder_ / store_index).string());
+    } catch (const nlohmann::json::exception& error) {
+        log("{} is damaged ({}); starting with no bundle", (folder_ / store_index).string(),
+            error.what());
     }
 }
 
@@ -54,7 +55,9 @@ void ReleaseStore::check_allowed(const Release& release) const {
     }
     if (release.id == tried_ && trials_ >= most_trials) {
         throw BadInput({}, "the bundle is refused: it has failed on this screen before: " +
-                               (cause_.empty() ? "the sign stopped while it was tried" : cause_));
+                               (cause_.empty() ? "its last trial left no result, as after a crash "
+                                                 "or a power cut; pack it again to retry"
+                                               : cause_));
     }
 }
 
@@ -89,9 +92,9 @@ void ReleaseStore::commit(const std::optional<Release>& release) {
     *this = next;
 }
 
-void ReleaseStore::mark_failed(const Release& release, std::string_view cause) {
+void ReleaseStore::mark_failed(const Release& release, std::string_view cause, bool is_permanent) {
     if (release.id == tried_) {
-        trials_ = most_trials;
+        trials_ = is_permanent ? most_trials : trials_;
         cause_ = cause.substr(0, valid_utf8_length(cause.substr(0, longest_cause)));
         write_index();
     }

@@ -27,7 +27,9 @@ public:
 
     // Makes a release current. Without one, the sign is back on its own file.
     void commit(const std::optional<Release>& release);
-    void mark_failed(const Release& release, std::string_view cause);
+
+    // A failure that is not permanent, such as a full disk, leaves the release its other trials.
+    void mark_failed(const Release& release, std::string_view cause, bool is_permanent);
 
     // Removes all but the index, the current release, and the download of `wanted`.
     void prune(const std::string& wanted = "") const;

@@ -4,6 +4,8 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 #include <system_error>
 #include <vector>
 
@@ -71,6 +73,30 @@ MHD_Result respond(MHD_Connection* connection, WebResponse response) {
     return MHD_queue_response(connection, response.status, made.get());
 }
 
+// libmicrohttpd says why it cannot start only in its log. What it says on its own threads, about
+// single connections, is not kept.
+thread_local std::string* start_failure = nullptr;
+
+[[gnu::format(printf, 2, 0)]] void keep_first_message(void* /*context*/, const char* format,
+                                                      va_list arguments) {
+    if (start_failure != nullptr && start_failure->empty()) {
+        std::array<char, 256> text{};
+        std::vsnprintf(text.data(), text.size(), format, arguments);
+        *start_failure = text.data();
+        start_failure->erase(start_failure->find_last_not_of(".\n") + 1);
+    }
+}
+
+[[noreturn]] void fail_to_start(const std::string& cause) {
+    constexpr std::string_view about_files = "x509 certificate/key: ";
+    if (const size_t at = cause.find(about_files); at != std::string::npos) {
+        throw std::invalid_argument("--tls-cert and --tls-key cannot be used (" +
+                                    cause.substr(at + about_files.size()) +
+                                    "); they must be PEM files, and a pair, with no password");
+    }
+    throw std::runtime_error("libmicrohttpd could not start" + (cause.empty() ? "" : ": " + cause));
+}
+
 class Daemon : public WebServer {
 public:
     explicit Daemon(ServerOptions options) : options_(std::move(options)) {
@@ -83,7 +109,8 @@ public:
             {MHD_OPTION_CONNECTION_TIMEOUT, most_silent_seconds, nullptr},
             {MHD_OPTION_NOTIFY_COMPLETED, reinterpret_cast<intptr_t>(&forget), nullptr},
         };
-        unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC;
+        unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION |
+                         MHD_USE_ITC | MHD_USE_ERROR_LOG;
         if (!options_.certificate.empty()) {
             flags |= MHD_USE_TLS;
             items.push_back({MHD_OPTION_HTTPS_MEM_CERT, 0, options_.certificate.data()});
@@ -92,13 +119,14 @@ public:
                              const_cast<char*>("NORMAL:-VERS-TLS1.0:-VERS-TLS1.1")});
         }
         items.push_back({MHD_OPTION_END, 0, nullptr});
-        daemon_.reset(MHD_start_daemon(flags, 0, nullptr, nullptr, serve, this, MHD_OPTION_ARRAY,
-                                       items.data(), MHD_OPTION_END));
-        if (!daemon_ && !options_.certificate.empty()) {
-            throw std::invalid_argument("--tls-cert and --tls-key must be PEM files, and a pair");
-        }
+        std::string cause;
+        start_failure = &cause;
+        daemon_.reset(MHD_start_daemon(flags, 0, nullptr, nullptr, serve, this,
+                                       MHD_OPTION_EXTERNAL_LOGGER, keep_first_message, nullptr,
+                                       MHD_OPTION_ARRAY, items.data(), MHD_OPTION_END));
+        start_failure = nullptr;
         if (!daemon_) {
-            throw std::runtime_error("libmicrohttpd could not start");
+            fail_to_start(cause);
         }
     }
 
