@@ -168,6 +168,10 @@ components:
       properties:
         showing: { type: string }
         problem: &text-or-null { type: string, nullable: true }
+        problems:
+          description: Every current fault, the most serious first. `problem` has the first three in one line.
+          type: array
+          items: { type: string }
         renderer: { type: string }
         screens:
           type: array

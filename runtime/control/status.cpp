@@ -72,15 +72,15 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
             }
         }
     }
+    const std::vector<Problem> current = sign.problems();
     Json problems = Json::array();
-    for (const Problem& problem : sign.problems()) {
+    for (const Problem& problem : current) {
         problems.push_back(problem.text());
     }
-    Json status{
-        {"showing", sign.describe()}, {"problem", problems.empty() ? Json() : problems.front()},
-        {"problems", problems},       {"renderer", sign.output_manager().renderer_name()},
-        {"screens", screens},         {"bundle", nullptr},
-        {"deployment", nullptr}};
+    Json status{{"showing", sign.describe()}, {"problem", or_null(summary_of(current))},
+                {"problems", problems},       {"renderer", sign.output_manager().renderer_name()},
+                {"screens", screens},         {"bundle", nullptr},
+                {"deployment", nullptr}};
     for (const cec::TvStatus& tv : sign.output_manager().tvs()) {
         status["tvs"].push_back({{"connector", or_null(tv.connector)},
                                  {"adapter", or_null(tv.adapter)},
@@ -88,8 +88,8 @@ Json brief_status(const Sign& sign, const Deployer& deployer) {
                                  {"on_our_input", tv.is_active_source},
                                  {"problem", or_null(tv.problem)}});
     }
-    if (const std::optional<Release>& current = deployer.current()) {
-        status["bundle"] = {{"id", current->id}, {"serial", current->serial}};
+    if (const std::optional<Release>& release = deployer.current()) {
+        status["bundle"] = {{"id", release->id}, {"serial", release->serial}};
     }
     if (const Progress& progress = deployer.progress(); !progress.state.empty()) {
         status["deployment"] = {{"id", progress.id},

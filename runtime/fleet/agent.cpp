@@ -63,8 +63,11 @@ void FleetAgent::handle(const MqttEvent& event) {
                                monotonic_now() - connected_at_ < std::chrono::minutes(1);
         brief_connections_ = was_brief ? brief_connections_ + 1 : 0;
         if (std::exchange(last_loss_, event.payload) != event.payload) {
-            log("no connection to the broker {}: {}{}", options_.broker.address(), event.payload,
-                brief_connections_ > 1 ? " Has another screen the same --id?" : "");
+            control_.sign.report(
+                "broker",
+                fmt::format("no connection to the broker {}: {}{}", options_.broker.address(),
+                            event.payload,
+                            brief_connections_ > 1 ? " Has another screen the same --id?" : ""));
         }
     }
     if (event.type == MqttEvent::Type::refused || event.type == MqttEvent::Type::subscribed) {
@@ -99,6 +102,7 @@ void FleetAgent::on_connected() {
     connected_ = true;
     connected_at_ = monotonic_now();
     last_loss_.clear();
+    control_.sign.report("broker", "");
     subscribed_for_ = nullptr;
     reported_ = {};
     offered_batch_.clear();

@@ -111,6 +111,17 @@ std::vector<Problem> Sign::problems() const {
     return all;
 }
 
+std::string summary_of(const std::vector<Problem>& problems) {
+    constexpr size_t most_named = 3;
+    std::string text;
+    for (size_t index = 0; index < std::min(problems.size(), most_named); ++index) {
+        text += (index == 0 ? "" : " | ") + problems[index].text();
+    }
+    return problems.size() > most_named
+               ? fmt::format("{} | and {} more", text, problems.size() - most_named)
+               : text;
+}
+
 void Sign::report(const std::string& subject, const std::string& message) {
     if (message.empty()) {
         reported_.erase(subject);

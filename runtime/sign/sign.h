@@ -94,4 +94,7 @@ private:
     ui::SceneInputs inputs_{.time_is_valid = false, .live = true};
 };
 
+// The first few problems in one line, or nothing if there are none.
+[[nodiscard]] std::string summary_of(const std::vector<Problem>& problems);
+
 }  // namespace vitrine::runtime

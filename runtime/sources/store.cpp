@@ -1,7 +1,10 @@
 #include "runtime/sources/store.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "base/strings.h"
 #include "runtime/sources/http_get.h"
 
 namespace vitrine::runtime {
@@ -75,7 +78,7 @@ Time SourceStore::step(Time now) {
 Time SourceStore::follow_time(Time now) {
     Time next = never;
     for (auto& [id, entry] : entries_) {
-        next = std::min(next, step(entry, now));
+        next = std::min({next, step(entry, now), follow_age(entry, now)});
     }
     std::erase_if(entries_, [](const auto& entry) {
         return !entry.second.wanted && !entry.second.running.valid();
@@ -106,6 +109,25 @@ Time SourceStore::step(Entry& entry, Time now) {
     } else {
         return std::min(
             download, dated ? job.zone.first_instant(entry.read_on + std::chrono::days(1)) : never);
+    }
+    return never;
+}
+
+// A file or a topic can go stale with no failure, when whatever writes it has stopped.
+Time SourceStore::follow_age(Entry& entry, Time now) {
+    const ui::Source& source = entry.job.source;
+    const bool can_expire = entry.wanted && source.stale_after && entry.job.before.table;
+    const Time expiry = can_expire ? entry.job.before.confirmed + *source.stale_after : never;
+    if (now < expiry) {
+        entry.staleness.reset();
+        return expiry;
+    }
+    if (!entry.staleness) {
+        entry.staleness = {source.location,
+                           fmt::format("warning: the source {} is older than its `stale_after`; "
+                                       "see to whatever should update it",
+                                       quote(source.name))};
+        warnings_.push_back(*entry.staleness);
     }
     return never;
 }
@@ -185,6 +207,9 @@ std::vector<Problem> SourceStore::current_errors() const {
     for (const auto& [id, entry] : entries_) {
         if (entry.wanted) {
             all.insert(all.end(), entry.errors.begin(), entry.errors.end());
+        }
+        if (entry.staleness) {
+            all.push_back(*entry.staleness);
         }
     }
     return all;

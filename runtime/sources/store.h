@@ -39,7 +39,7 @@ public:
     [[nodiscard]] std::vector<Problem> take_errors() { return std::exchange(errors_, {}); }
     [[nodiscard]] std::vector<Problem> take_warnings() { return std::exchange(warnings_, {}); }
 
-    // Why sources are failing now, and what is odd about the rows that they have.
+    // Why sources are failing or stale now, and what is odd about the rows that they have.
     [[nodiscard]] std::vector<Problem> current_errors() const;
     [[nodiscard]] std::vector<Problem> current_warnings() const;
 
@@ -51,6 +51,7 @@ private:
         bool wanted = true;
         bool changed = false;         // its file, or its topic's message
         std::vector<Problem> errors;  // of the last attempt
+        std::optional<Problem> staleness;
         Duration pause{0};
         Time last_try = Time::min();
         std::chrono::local_days read_on{};
@@ -65,6 +66,7 @@ private:
     void start(Entry& entry, FetchJob::Origin origin, Time now);
     void take(Entry& entry, FetchJob::Result result);
     [[nodiscard]] Time step(Entry& entry, Time now);
+    [[nodiscard]] Time follow_age(Entry& entry, Time now);
     void publish();
 
     std::filesystem::path cache_;

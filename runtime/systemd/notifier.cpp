@@ -17,8 +17,8 @@ std::string status_of(const Sign& sign, const Health& health) {
     std::string status = health.screens.empty()
                              ? "Nothing is on screen"
                              : fmt::format("Showing {} on {}", sign.describe(), health.screens);
-    for (const std::string& remark : {health.trouble, sign.failure()}) {
-        status += remark.empty() ? "" : "; " + remark;
+    for (const std::string& remark : {health.trouble, summary_of(sign.problems())}) {
+        status += status.find(remark) != std::string::npos ? "" : "; " + remark;
     }
     constexpr size_t longest = 2000;
     status = escape_controls(status).substr(0, longest);

@@ -22,6 +22,16 @@ TEST_CASE("an override lasts its time, even if the clock is set back") {
     CHECK(override_store.overrides()->message.empty());
 }
 
+TEST_CASE("an override lasts its time when the clock steps forward") {
+    const Time noon = *ui::parse_rfc3339("2026-03-14T12:00:00Z");
+    runtime::OverrideStore override_store;
+    override_store.follow_clock(noon, Instant(1h));
+    override_store.show_message("Leave", noon, 10min);
+    override_store.follow_clock(noon + 5h + 1min, Instant(1h + 1min));
+    CHECK(override_store.step(noon + 5h + 1min) == noon + 5h + 10min);
+    CHECK(override_store.overrides()->message == "Leave");
+}
+
 TEST_CASE("a rate limit allows its burst, and then its rate") {
     runtime::RateLimit limit(10, 3);
     const auto admitted_at = [&](std::chrono::milliseconds time) {

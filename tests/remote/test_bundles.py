@@ -222,7 +222,7 @@ def test_a_layout_that_was_sent_reads_only_what_it_may():
             and device.log.count("does not offer") == 3
         )
         assert len(server.starts) == 1
-        assert "the source 'b' is failing" in device.status()["problem"]
+        assert "cannot read the source 'b'" in device.status()["problem"]
 
         bare = write("menu.yaml", "layers: [widgets: [{ type: image, file: cup.png }]]")
         said = device.ctl("layout", bare, status=2).stderr
@@ -282,3 +282,21 @@ def test_packing_replaces_only_a_bundle_and_reads_a_serial_as_decimal():
     assert before == {name: Path(name).read_bytes() for name in before}
     for _ in range(2):
         assert "serial 10," in vitrine(*command, "a.tar").stdout
+
+
+def test_a_bundle_plays_subfolders_and_stands_in_for_an_empty_folder():
+    Path("source-a.tar/empty").mkdir(parents=True)
+    Path("source-a.tar/photos/2025/may").mkdir(parents=True)
+    Image.new("RGB", (32, 36), BLUE).save("source-a.tar/photos/2025/may/download", "PNG")
+    layout = """canvas: 64x36
+layers:
+  - widgets:
+      - { type: slideshow, rect: [0, 0, 32, 36], folder: photos }
+      - { type: slideshow, rect: [32, 0, 32, 36], folder: empty, fallback: [{ type: box, color: lime }] }
+"""
+    bundle = pack("a.tar", 1, layout)
+    with trusting() as device:
+        device.ctl("layout", bundle)
+        screen = device.screenshot()
+    row, quarter = screen[len(screen) // 2], screen.shape[1] // 4
+    assert (tuple(row[quarter]), tuple(row[-quarter])) == (BLUE, LIME)

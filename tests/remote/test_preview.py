@@ -1,6 +1,7 @@
 import base64
 import http.client
 import io
+import json
 import os
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ from product import VITRINE, difference, pixels, render, vitrine, wait_until, wr
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support.select import Select
+from web_server import redirect, web_server
 
 SIGN = """canvas: 1920x1080
 timezone: Europe/Berlin
@@ -168,3 +170,38 @@ def test_foreign_hosts_and_origins_are_refused():
         "only on loopback"
         in vitrine("preview", "sign.yaml", "--listen", "0.0.0.0:0", status=2).stderr
     )
+
+
+def test_a_kiosk_follows_the_redirect_after_its_form_with_neither_body_nor_key(monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+    with web_server() as desk, web_server("127.0.0.2") as other:
+        desk.pages["/form"] = redirect(other.url + "/result")
+        other.pages["/result"] = b'{"seat": "7A"}'
+        request = {
+            "url": desk.url + "/form",
+            "form": {"name": "Ann"},
+            "headers": {"X-Key": "hush"},
+            "then": {"set": {"seat": "{{ seat }}"}},
+        }
+        layout = {
+            "canvas": "64x36",
+            "kiosk": {"keys": {"F1": {"request": request}}},
+            "variables": {"seat": ""},
+            "layers": [
+                {"name": "booked", "background": "red", "when": {"if": "vars.seat == '7A'"}}
+            ],
+        }
+        with previewing(write("sign.yaml", json.dumps(layout)), "--renderer", "cpu") as url:
+
+            def ask(*words):
+                connection = http.client.HTTPConnection(urlsplit(url).netloc)
+                connection.request(*words, headers={"Content-Type": "application/json"})
+                return connection.getresponse().read()
+
+            assert b"booked" not in ask("GET", "/frame")
+            key = json.dumps({"type": "key", "text": "F1", "x": 0, "y": 0, "time": 1})
+            ask("POST", "/input", key)
+            wait_until(lambda: b"booked" in ask("GET", "/frame"), seconds=20)
+    form, result = desk.seen[0], other.seen[0]
+    assert (form.command, form.body, form.headers["X-Key"]) == ("POST", b"name=Ann", "hush")
+    assert (result.command, result.body, result.headers["X-Key"]) == ("GET", b"", None)

@@ -1,6 +1,7 @@
 """The list of current problems, as the status and the metrics show it."""
 
 import json
+import os
 import re
 import urllib.request
 from pathlib import Path
@@ -34,7 +35,7 @@ def status():
 
 def has_problems(*words):
     problems = status()["problems"]
-    return len(problems) == len(words) and all(word in str(problems) for word in words)
+    return len(problems) == len(words) and all(word in "\n".join(problems) for word in words)
 
 
 def test_each_fault_is_listed_until_it_is_mended(monkeypatch):
@@ -45,7 +46,7 @@ def test_each_fault_is_listed_until_it_is_mended(monkeypatch):
     flags = ["--panel", "spi", "--renderer", "cpu", "--listen", "127.0.0.1:0"]
     with running(write("sign.yaml", LAYOUT), *flags):
         wait_until(lambda: has_problems("slides/a.jpg", "no column 'item'", "'rde'"))
-        assert status()["problem"].startswith("sign.yaml:")
+        assert status()["problem"] == " | ".join(status()["problems"])
         assert "vitrine_problems 3\n" in ask("/metrics")
 
         # A file that is still being written is left alone when another is saved.
@@ -61,3 +62,17 @@ def test_each_fault_is_listed_until_it_is_mended(monkeypatch):
         wait_until(lambda: has_problems("slides/a.jpg"))
         Image.new("RGB", (8, 8)).save("slides/a.jpg")
         wait_until(lambda: status()["problem"] is None)
+
+
+def test_a_stale_source_and_a_missing_font_are_listed(monkeypatch):
+    monkeypatch.setenv("VITRINE_TOKEN", TOKEN)
+    os.utime(write("menu.csv", "item\nTea\n"), (1e9, 1e9))
+    layout = """
+sources: { menu: { file: menu.csv, stale_after: 1h } }
+layers: [{ widgets: [{ type: text, text: "{{ menu.item }}", font: No Such Face }] }]
+"""
+    flags = ["--panel", "spi", "--renderer", "cpu", "--listen", "127.0.0.1:0"]
+    with running(write("sign.yaml", layout), *flags):
+        wait_until(lambda: has_problems("'menu' is older than", "No Such Face"))
+        write("menu.csv", "item\nPie\n")
+        wait_until(lambda: has_problems("No Such Face"))
