@@ -55,5 +55,5 @@ components:
       { type: box, width: 8, radius: 4, color: "{{ source == 'work' | if:'#2a7de1','#f08a3c' }}" },
       { type: text, width: 104, text: "{{ all_day | if:'All day',(start | date:'%H:%M') }}",
         size: 30, color: "#5d6b88", valign: middle, tabular: true },
-      { type: text, text: "{{ private | if:'Busy',title }}", size: 34, color: "#191f4a", valign: middle, wrap: false,
-        shrink: true, min_size: 26, ellipsis: true }] }
+      { type: text, text: "{{ private | if:'Busy',title }}", size: 34, color: "#191f4a",
+        valign: middle, wrap: false, shrink: true, min_size: 26, ellipsis: true }] }

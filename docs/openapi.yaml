@@ -169,7 +169,7 @@ components:
         showing: { type: string }
         problem: &text-or-null { type: string, nullable: true }
         problems:
-          description: Every current fault, the most serious first. `problem` has the first three in one line.
+          description: Every current fault, the most serious first. `problem` joins the first three.
           type: array
           items: { type: string }
         renderer: { type: string }

@@ -183,14 +183,11 @@ def test_a_kiosk_follows_the_redirect_after_its_form_with_neither_body_nor_key(m
             "headers": {"X-Key": "hush"},
             "then": {"set": {"seat": "{{ seat }}"}},
         }
-        layout = {
-            "canvas": "64x36",
-            "kiosk": {"keys": {"F1": {"request": request}}},
-            "variables": {"seat": ""},
-            "layers": [
-                {"name": "booked", "background": "red", "when": {"if": "vars.seat == '7A'"}}
-            ],
-        }
+        layers = [
+            {"widgets": [{"type": "button", "text": "Go", "on_press": {"request": request}}]},
+            {"name": "booked", "background": "red", "when": {"if": "vars.seat == '7A'"}},
+        ]
+        layout = {"canvas": "320x180", "variables": {"seat": ""}, "layers": layers}
         with previewing(write("sign.yaml", json.dumps(layout)), "--renderer", "cpu") as url:
 
             def ask(*words):
@@ -199,8 +196,8 @@ def test_a_kiosk_follows_the_redirect_after_its_form_with_neither_body_nor_key(m
                 return connection.getresponse().read()
 
             assert b"booked" not in ask("GET", "/frame")
-            key = json.dumps({"type": "key", "text": "F1", "x": 0, "y": 0, "time": 1})
-            ask("POST", "/input", key)
+            for kind in "touch", "press", "release":
+                ask("POST", "/input", json.dumps({"type": kind, "x": 0.5, "y": 0.5, "time": 1}))
             wait_until(lambda: b"booked" in ask("GET", "/frame"), seconds=20)
     form, result = desk.seen[0], other.seen[0]
     assert (form.command, form.body, form.headers["X-Key"]) == ("POST", b"name=Ann", "hush")
