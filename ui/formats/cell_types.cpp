@@ -34,6 +34,9 @@ std::string with_narrow_digits(std::string text) {
 
 // Removes a currency or percent sign, and makes each spelling of a space or a minus plain.
 std::string bare_number(std::string text) {
+    if (std::ranges::all_of(text, [](unsigned char letter) { return std::isalnum(letter) != 0; })) {
+        return text;
+    }
     for (const std::string_view space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"}) {
         replace_all(text, space, " ");
     }
@@ -44,9 +47,20 @@ std::string bare_number(std::string text) {
     return with_narrow_digits(std::string(trim(text)));
 }
 
+bool has_only_digits(std::string_view text) {
+    return std::ranges::all_of(text, [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
 // Digits with a leading zero, as in a room or a telephone number, are not a number.
 // A spreadsheet writes an exponent with its sign, as in 5E+00, which tells it from a code like 5E3.
 std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
+    constexpr size_t exact_digits = 15;
+    if (bare.empty() || std::isalpha(static_cast<unsigned char>(bare.front())) != 0) {
+        return std::nullopt;
+    }
+    if (bare.size() <= exact_digits && bare.front() != '0' && has_only_digits(bare)) {
+        return parse_number(bare);
+    }
     if (const size_t exponent = bare.find_first_of("eE"); exponent != std::string::npos) {
         std::string plain = bare;
         std::ranges::replace(plain, mark == DecimalMark::comma ? ',' : '.', '.');
@@ -67,10 +81,8 @@ std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
                                            [](auto group) { return group.size() == 3; }));
     std::erase(whole, ' ');
 
-    constexpr size_t exact_digits = 15;
     if (halves.size() > 2 || !grouped_well || whole.size() > exact_digits ||
-        (whole.size() > 1 && whole[0] == '0') ||
-        whole.find_first_not_of("0123456789") != std::string::npos || halves.back().empty()) {
+        (whole.size() > 1 && whole[0] == '0') || !has_only_digits(whole) || halves.back().empty()) {
         return std::nullopt;
     }
     return parse_number(fmt::format("{}{}.{}", bare.starts_with('-') ? "-" : "", whole,
@@ -115,7 +127,8 @@ Spelling judge(const Table& table, size_t first_column, size_t end_column, Spell
     Evidence<DateOrder> orders{DateOrder::day_first, DateOrder::month_first};
     for (const Row& row : table.rows) {
         for (size_t column = first_column; column < std::min(end_column, row.size()); ++column) {
-            if (const std::string& text = row[column].text; may_be_typed(row[column])) {
+            const std::string& text = row[column].text;
+            if (!has_only_digits(text) && may_be_typed(row[column])) {
                 const std::string bare = bare_number(text);
                 marks.weigh(read_number(bare, marks.first).has_value(),
                             read_number(bare, marks.second).has_value());

@@ -70,9 +70,11 @@ bool heads_figures(std::span<const Record> records) {
 // blank line after it, or a label and a figure, or the header is clearly one.
 bool is_title_above(std::span<const Record> title, std::span<const Record> rest) {
     const Record& header = rest.front();
+    if (!reads_as_headings(header)) {
+        return false;
+    }
     const bool is_clear = heads_figures(rest);
-    if (!reads_as_headings(header) || header.extent < usual_extent(rest) ||
-        (usual_extent(rest) <= 1 && !is_clear)) {
+    if (header.extent < usual_extent(rest) || (usual_extent(rest) <= 1 && !is_clear)) {
         return false;
     }
     const auto is_comment = [](const Record& record) { return record.fields[0].starts_with('#'); };

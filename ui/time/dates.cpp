@@ -155,7 +155,11 @@ std::optional<Duration> parse_time_of_day(std::string_view text) {
 
 std::optional<DateTime> parse_date(std::string_view text, DateOrder order) {
     constexpr size_t longest = 64;
-    if (text.size() > longest) {
+
+    // A date has at least a day and a year. Most cells of a table fail this quick test.
+    const size_t first_number_ends = text.find_first_not_of(digits, text.find_first_of(digits));
+    if (text.size() > longest ||
+        text.find_first_of(digits, first_number_ends) == std::string_view::npos) {
         return std::nullopt;
     }
     const std::string lower = lowercase(trim(text.substr(0, text.find('('))));
