@@ -47,6 +47,7 @@ void add_check_command(CLI::App& app) {
         add_command(app, {"check", "Validate a layout and its assets", "vitrine check lobby.yaml"},
                     check_command);
     add_layout_file(command, flags.layout);
+    add_time_flag(command, flags.layout, "The time at which to try the layout with its data");
     command.add_flag("--print", flags.print, "Write the resolved layout as JSON");
 }
 

@@ -62,3 +62,16 @@ def test_a_source_cannot_depend_on_itself():
     assert "there is no column 's.count'" in done.stderr
     sources = {"a": {"file": "a.csv"}, "s": {"from": ["a", "s"]}}
     assert "no source above this one is called 's'" in read_source(sources, status=2).stderr
+
+
+def test_a_value_that_has_no_order_is_named():
+    write("a.csv", "day,stock,start\nTBC,2 left,14.30\n2999-01-01,1,23:59\n,,\n")
+    for where, warning in [
+        ("day >= now", "'TBC' is not a time, so '>=' does not hold"),
+        ("stock < 5", "'2 left' is not a number, so '<' does not hold"),
+        ("start > now", "'14.30' is a number, not a time of day"),
+        ("stock - 1", "'-' needs numbers or times, not '2 left'"),
+    ]:
+        assert warning in data("a.csv", where=where).stderr
+    assert data("a.csv", where="day != 'TBC' and day >= now").stderr == ""
+    assert "`dates: day-first`" in data("a.json", '[{"d": "02/09/2026"}]', where="now - d").stderr

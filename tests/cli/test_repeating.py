@@ -268,3 +268,17 @@ def test_rows_past_the_limits_are_left_out_and_reported():
     assert "for_each shows only the first 5000 rows of 's'" in log
     _, log = draw(sign(widgets(nested(8)), [{"x": 1}] * 20))
     assert "a layer may have at most 20000 widgets" in log
+
+
+def test_a_widget_whose_rect_lacks_a_value_is_not_drawn():
+    box = "{ type: box, for_each: s, color: red, rect: [0, 0, '{{ w }}', 10] }"
+    picture, log = draw(sign(widgets(box), [{"w": 20}, {"w": ""}]))
+    assert (picture[:10, :20] == RED).all() and picture.any(axis=2).sum() == 200
+    assert "(row 2 of s)" in log
+
+
+def test_check_tries_the_time_that_it_is_given():
+    box = "{ type: box, color: \"{{ (now | date:'%a') == 'Fri' | if:'rde','red' }}\" }"
+    layout = sign(widgets(box))
+    assert "'rde'" in vitrine("check", layout, "--at", "2026-03-13T12:00:00Z").stderr
+    assert "'rde'" not in vitrine("check", layout, "--at", "2026-03-14T12:00:00Z").stderr

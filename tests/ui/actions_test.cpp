@@ -83,7 +83,7 @@ TEST_CASE("adding texts is reported, without what was typed") {
     Performance kiosk("{ set: { b: \"{{ vars.a + '!' }}\" } }");
     CHECK(!kiosk.with_typed("private"));
     CHECK(kiosk.action_runner.take_problems().at(0).message ==
-          "warning: '+' needs numbers or times; to join texts, write a ~ b");
+          "warning: '+' needs numbers or times, not '<input>'; to join texts, write a ~ b");
 }
 
 TEST_CASE("typed dots do not climb a path") {

@@ -22,7 +22,7 @@ sources:
   menu: { url: "http://localhost/menu.csv" }
   d: { url: "http://localhost/d.json" }
   times: { url: "http://localhost/times.csv" }
-  cheap: { from: menu, where: stock > 0, sort: Price (€) }
+  cheap: { from: menu, where: stock != 'n/a' and stock > 0, sort: Price (€) }
   sections: { from: menu, group_by: section }
 layers: []
 )"));
@@ -143,6 +143,10 @@ TEST_CASE("expression: operators and filters") {
         {"2 not in [1, 3]", "true"},
         {"'de' in d.words", "true"},
         {"'fr' in d.words", "false"},
+        {"'tea ' == 'Tea'", "true"},
+        {"' de' | lookup:d.words", "Hallo"},
+        {"[10, '', 9] | sort | join:'<'", "9<10"},
+        {"menu | map:{a: item, b: 0 - row['Price (€)']} | sort:b | map:a", "Tart, Tea, Latte"},
         {"'late' in d.stops[0]", "false"},
         {"'late' in d.stops[1]", "true"},
         {"menu.sold_out or menu[2].sold_out or d.none", "false"},

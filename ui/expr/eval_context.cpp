@@ -1,8 +1,30 @@
 #include "ui/expr/eval_context.h"
 
+#include "base/strings.h"
 #include "ui/expr/source.h"
 
 namespace vitrine::ui {
+namespace {
+
+// A warning may quote a value, but nothing that a visitor typed or scanned may reach the log.
+// A very short entry is hidden only where it is all that is quoted.
+void hide_entries(std::string& message, const SessionState& session) {
+    for (const auto& [key, entry] : session.values) {
+        if (entry.empty() || (key.find(':') != std::string::npos && key != session_key::scan)) {
+            continue;
+        }
+        const std::string quoted = quote(entry);
+        const bool is_short = entry.size() < 3;
+        const std::string shown = is_short ? quoted : quoted.substr(1, quoted.size() - 2);
+        const std::string_view hidden = is_short ? "'<input>'" : "<input>";
+        for (size_t at = message.find(shown); at != std::string::npos;
+             at = message.find(shown, at + hidden.size())) {
+            message.replace(at, shown.size(), hidden);
+        }
+    }
+}
+
+}  // namespace
 
 const std::vector<Source>& EvalContext::declared_sources() const {
     static const std::vector<Source> none;
@@ -57,11 +79,16 @@ const TrackedAsset& EvalContext::asset(const AssetRequest& request) {
 void EvalContext::absorb(EvalContext& inner) {
     depend_on(inner.dependencies());
     for (Problem& warning : inner.take_notes()) {
-        note(std::move(warning));
+        add_note(std::move(warning));
     }
 }
 
 void EvalContext::note(Problem warning) {
+    hide_entries(warning.message, *environment_.inputs.session);
+    add_note(std::move(warning));
+}
+
+void EvalContext::add_note(Problem warning) {
     constexpr size_t most_notes = 100;
     dependencies_.add_problem(warning);
     if (notes_.size() < most_notes) {

@@ -82,6 +82,8 @@ public:
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
 
 private:
+    void add_note(Problem warning);
+
     const SceneEnvironment& environment_;
     Scope scope_;
     Dependencies dependencies_;

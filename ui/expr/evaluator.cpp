@@ -115,6 +115,16 @@ void Evaluator::expect_change(const Operand& clock, Time time) const {
     context_.expect(context_.now + (time - clock.value.time));
 }
 
+std::optional<Time> Evaluator::time(const Value& value) const {
+    if (const double number = value.number.value_or(0);
+        number > 0 && number < 25 && value.text.size() <= 5 &&
+        value.text.find_first_of(".,") != std::string::npos) {
+        warn(fmt::format("{} is a number, not a time of day; write a time with a colon",
+                         quote(value.text)));
+    }
+    return time_of(value, context_);
+}
+
 void Evaluator::warn(const std::string& message) const {
     context_.note({location_, "warning: " + message});
 }

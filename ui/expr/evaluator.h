@@ -33,6 +33,9 @@ public:
     // Notes that the result changes when `clock`, which advances, reaches `time`.
     void expect_change(const Operand& clock, Time time) const;
 
+    // This is `time_of`, with a warning for a number that was probably typed as a time of day.
+    [[nodiscard]] std::optional<Time> time(const Value& value) const;
+
     void warn(const std::string& message) const;
 
 private:

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/strings.h"
 #include "ui/expr/eval_context.h"
 #include "ui/expr/filters.h"
 
@@ -48,8 +49,8 @@ std::vector<double> input_numbers(const FilterCall& call) {
         if (const std::optional<double> number = number_of(item)) {
             numbers.push_back(*number);
         } else if (!item.is_empty() && !std::exchange(warned, true)) {
-            call.evaluator.warn(std::string(call.node.filter->name) +
-                                " leaves out a value that is not a number");
+            call.evaluator.warn(std::string(call.node.filter->name) + " leaves out " +
+                                quote(item.text) + ", which is not a number");
         }
     }
     return numbers;
@@ -134,6 +135,27 @@ Value map_filter(const FilterCall& call) {
     return Value::of_list(std::move(items));
 }
 
+// Items with equal keys keep their order, and those with an empty key come last.
+Value sort_filter(const FilterCall& call) {
+    const Value list = column_of(call, 0);
+    std::vector<Value> items = items_of(list);
+    std::vector<std::tuple<bool, SortKey, size_t>> order;
+    for (size_t index = 0; index < items.size(); ++index) {
+        const Value key = call.has_argument(0)
+                              ? call.evaluator.value_for(items[index], call.node.operands[1])
+                              : items[index];
+        order.emplace_back(key.is_empty(), sort_key(key, call.context()), index);
+    }
+    std::ranges::sort(order);
+
+    std::vector<Value> sorted;
+    sorted.reserve(items.size());
+    for (const auto& place : order) {
+        sorted.push_back(std::move(items[std::get<size_t>(place)]));
+    }
+    return part_of(list, std::move(sorted));
+}
+
 // A column of a table is read row by row, so that a row with several keys in one cell, or with
 // none, does not put the two columns out of step.
 std::vector<Value> cells_by_row(const FilterCall& call, size_t operand) {
@@ -159,7 +181,7 @@ Value lookup_filter(const FilterCall& call) {
         return {};
     }
     if (!call.has_argument(1)) {
-        return call.argument(0).member(wanted.text).value_or(Value());
+        return call.argument(0).member(trim(wanted.text)).value_or(Value());
     }
     const auto matches = [&](const Value& key) { return are_equal(wanted, key, call.evaluator); };
     const std::vector<Value> keys = cells_by_row(call, 1);
@@ -173,7 +195,7 @@ Value lookup_filter(const FilterCall& call) {
 
 constexpr auto for_each_item = Filter::Arguments::for_each_item;
 
-constexpr std::array<Filter, 11> filters_of_lists{{
+constexpr std::array<Filter, 12> filters_of_lists{{
     {"split", 0, 1, split_filter, "allergens | split:','"},
     {"join", 1, 1, join_filter, "news.title | join:' • '"},
     {"sum", 0, 0, sum_filter, "sales.amount | sum"},
@@ -184,6 +206,7 @@ constexpr std::array<Filter, 11> filters_of_lists{{
     {"last", 0, 1, end_filter<true>, "sales.amount | last"},
     {"where", 1, 1, where_filter, "menu | where:price < 5", for_each_item},
     {"map", 1, 1, map_filter, "sales | map:online + store", for_each_item},
+    {"sort", 0, 1, sort_filter, "menu | sort:price", for_each_item},
     {"lookup", 1, 2, lookup_filter, "code | lookup:icons.code,icons.file"},
 }};
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/strings.h"
 #include "ui/expr/eval_context.h"
 #include "ui/expr/evaluator.h"
 
@@ -31,10 +32,27 @@ bool is_equality(Operator relation) {
     return relation == Operator::equal || relation == Operator::not_equal;
 }
 
+std::string advice_on_date(const Value& value) {
+    return !parse_date(value.text) && parse_date(value.text, DateOrder::day_first)
+               ? "; give the source `dates: day-first` or `dates: month-first`"
+               : "";
+}
+
+// Such a value is neither less nor greater, so a `where` would drop its row without a word.
+void warn_of_no_order(Operator relation, const Value& value, std::string_view kind,
+                      const Evaluator& evaluator) {
+    if (!is_equality(relation) && !value.is_empty()) {
+        evaluator.warn(fmt::format("{} is not a {}, so '{}' does not hold for it{}",
+                                   quote(value.text), kind, spelling_of(relation),
+                                   advice_on_date(value)));
+    }
+}
+
 bool compare_times(Operator relation, const Operand& a, const Operand& b, Evaluator& evaluator) {
-    const std::optional<Time> first = time_of(a.value, evaluator.context());
-    const std::optional<Time> second = time_of(b.value, evaluator.context());
+    const std::optional<Time> first = evaluator.time(a.value);
+    const std::optional<Time> second = evaluator.time(b.value);
     if (!first || !second) {
+        warn_of_no_order(relation, first ? b.value : a.value, "time", evaluator);
         return relation == Operator::not_equal;
     }
     if (a.advances != b.advances) {
@@ -64,8 +82,14 @@ bool compare(Operator relation, const Operand& a, const Operand& b, Evaluator& e
     if (first && second && (by_size || !texts)) {
         return relation_holds(relation, *first, *second);
     }
-    return !(by_size && (first || second)) &&
-           relation_holds(relation, fold_case(a.value.text), fold_case(b.value.text));
+    if (by_size && (first || second)) {
+        warn_of_no_order(relation, first ? b.value : a.value, "number", evaluator);
+        return false;
+    }
+    const auto plain = [](const Operand& side) {
+        return fold_case(std::string(trim(side.value.text)));
+    };
+    return relation_holds(relation, plain(a), plain(b));
 }
 
 bool has_key(const Value& object, const Value& key) {
@@ -127,9 +151,12 @@ Operand calculate(Operator operation, const Operand& a, const Operand& b, Evalua
             std::chrono::floor<seconds>(*time) - std::chrono::floor<seconds>(*other);
         return {Value::of_number(static_cast<double>(span.count()))};
     }
-    if (!a.value.text.empty() && !b.value.text.empty()) {
-        evaluator.warn(fmt::format("'{}' needs numbers or times{}", spelling_of(operation),
-                                   adds ? "; to join texts, write a ~ b" : ""));
+    const auto is_given = [](const Value& value) { return value.is_time() || !value.text.empty(); };
+    if (is_given(a.value) && is_given(b.value)) {
+        const Value& odd = first || time ? b.value : a.value;
+        evaluator.warn(fmt::format("'{}' needs numbers or times, not {}{}", spelling_of(operation),
+                                   quote(odd.text),
+                                   adds ? "; to join texts, write a ~ b" : advice_on_date(odd)));
     }
     return {};
 }

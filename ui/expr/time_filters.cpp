@@ -14,7 +14,7 @@ Value date_filter(const FilterCall& call) {
     EvalContext& context = call.context();
     const Operand input = call.evaluator.operand(call.node.operands[0]);
     const std::string pattern = call.argument(0).text;
-    const std::optional<Time> time = time_of(input.value, context);
+    const std::optional<Time> time = call.evaluator.time(input.value);
     if (time && input.advances) {
         call.evaluator.expect_change(input,
                                      context.locale().next_change(pattern, *time, context.zone()));
@@ -42,7 +42,7 @@ bool is_whole_day(const Value& value) {
 Value relative_filter(const FilterCall& call) {
     EvalContext& context = call.context();
     const Value input = call.input();
-    const std::optional<Time> time = time_of(input, context);
+    const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;
     }
@@ -55,7 +55,7 @@ Value day_filter(const FilterCall& call) {
     using std::chrono::days;
     EvalContext& context = call.context();
     const Value input = call.input();
-    const std::optional<Time> time = time_of(input, context);
+    const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;
     }
@@ -74,7 +74,7 @@ Value day_filter(const FilterCall& call) {
 Value minutes_filter(const FilterCall& call) {
     EvalContext& context = call.context();
     const Value input = call.input();
-    const std::optional<Time> time = time_of(input, context);
+    const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;
     }

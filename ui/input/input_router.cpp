@@ -153,7 +153,9 @@ void InputRouter::press_key(const InputEvent& event, const HitMap& hit_map, Time
     if (scan && !setup_.on_scan.empty()) {
         const Value fields = Value::of_object({{"code", Value::of_text(scan->code)}});
         action_runner_.session.values = scan->before;
+        action_runner_.session.values[session_key::scan] = scan->code;
         action_runner_.run(setup_.on_scan, Scope().with_item(fields), now, inputs);
+        action_runner_.session.values.erase(session_key::scan);
         return;
     }
     const auto bound = std::find_if(setup_.keys.begin(), setup_.keys.end(),

@@ -142,7 +142,9 @@ bool Bindings::apply(const Values& values, const yaml::Keys& keys, yaml::Report&
                                       [&](const yaml::Key& one) { return one.name == entry->key; });
         const yaml::NodePtr value = filled_in(*entry, values);
         const bool has_value = value && yaml::read_value(*value, *key, report);
-        is_complete = is_complete && (has_value || !key->is_required);
+
+        // By default a widget fills its parent, where it would hide what other rows show.
+        is_complete = is_complete && (has_value || !(key->is_required || key->name == "rect"));
     }
     return is_complete;
 }

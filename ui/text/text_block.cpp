@@ -188,9 +188,9 @@ std::string TextBlock::describe_cut(const Box& box, bool ellipsis_is_wanted) con
     };
     if (!ellipsis_is_wanted &&
         (lacks_paragraphs_ || pango_layout_is_ellipsized(layout_.get()) != FALSE)) {
-        return sentence(
-            "ends in an ellipsis; give it more room, set shrink: true, or accept it "
-            "with ellipsis: true");
+        return sentence(fmt::format(
+            "ends in an ellipsis; give it more room, {}, or accept it with ellipsis: true",
+            style_.shrink ? "lower its min_size" : "set shrink: true"));
     }
 
     PangoRectangle extents{};

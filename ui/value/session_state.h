@@ -37,6 +37,7 @@ struct SessionState {
 namespace session_key {
 
 inline const std::string shift = "shift:";
+inline const std::string scan = "scan:";  // the code, while the actions of `on_scan` run
 
 [[nodiscard]] inline std::string pressed(const std::string& control) {
     return "pressed:" + control;

@@ -35,7 +35,8 @@ yaml::Keys plot_source_keys(PlotSource& plot) {
     const yaml::ValueType<double> number = yaml::number(-largest_plotted, largest_plotted);
     return yaml::Keys{
                key("source", plot.source, source_name(),
-                   "Each row is a point; the last 2,000 are shown")
+                   "A source, or a list in the row at hand. Each row is a point, and the last "
+                   "2,000 are shown")
                    .required(),
                key("min", plot.least, number,
                    "The lowest value of the axis. By default it follows the data, and for bars it "
