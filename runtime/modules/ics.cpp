@@ -29,23 +29,26 @@ WallSeconds from_ical(const icaltimetype& time) {
     return timegm(&fields);
 }
 
-bool repeat(const std::string& rule, WallSeconds start, bool is_date,
-            const std::function<bool(WallSeconds)>& take) {
+RuleOutcome repeat(const std::string& rule, WallSeconds start, bool is_date,
+                   const std::function<bool(WallSeconds)>& take) {
     const std::scoped_lock lock(library_mutex());
     const icalrecurrencetype parsed = icalrecurrencetype_from_string(rule.c_str());
     const Owned<char, icalmemory_free_buffer> calendar_name(parsed.rscale);
     if (parsed.freq == ICAL_NO_RECURRENCE) {
-        return false;
+        return RuleOutcome::malformed;
     }
     const Owned<icalrecur_iterator, icalrecur_iterator_free> steps(
         icalrecur_iterator_new(parsed, to_ical(start, is_date)));
-    while (steps) {
+    RuleOutcome outcome = RuleOutcome::never_matches;
+    for (bool more = steps != nullptr; more;) {
         const icaltimetype time = icalrecur_iterator_next(steps.get());
-        if (icaltime_is_null_time(time) != 0 || !take(from_ical(time))) {
-            return true;
+        if (icaltime_is_null_time(time) != 0) {
+            break;
         }
+        outcome = RuleOutcome::followed;
+        more = take(from_ical(time));
     }
-    return false;
+    return outcome;
 }
 
 CalendarZone define_zone(const std::string& definition) {

@@ -132,6 +132,7 @@ def test_zones_that_the_file_defines_well_or_badly():
         ("SUMMARY:B", 1, "has no DTSTART"),
         ("DTSTART:20260230", 1, "malformed time"),
         ("DTSTART:20260317\nRRULE:FREQ=SOMETIMES", 2, "does not repeat"),
+        ("DTSTART:20260317\nRRULE:FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30", 2, "impossible rule"),
         ("DTSTART:20260317T090000\nRRULE:FREQ=MINUTELY", 1, "10,000 occurrences"),
         ("DTSTART:20260317T090000\nDTEND:20260317T080000", 2, "ends before it starts"),
         ("DTSTART;TZID=Middle Earth:20260317T090000", 2, "'Middle Earth'"),
@@ -141,6 +142,12 @@ def test_a_bad_event_costs_only_itself_and_a_warning(bad, count, words):
     done = data("a.ics", calendar(bad, "DTSTART:20260316"))
     assert len(json.loads(done.stdout)) == count
     assert "a.ics:2:1: warning" in done.stderr and words in done.stderr
+
+
+def test_rules_that_never_match_are_limited_since_each_takes_a_long_search():
+    never = "DTSTART:20260317\nRRULE:FREQ=YEARLY;INTERVAL=50;BYMONTH=2;BYMONTHDAY=30"
+    assert len(rows("a.ics", calendar(*[never] * 5))) == 5
+    assert "limit of 5 rules" in data("a.ics", calendar(*[never] * 6), status=2).stderr
 
 
 def test_texts_are_plain_even_if_folded_inside_a_letter():

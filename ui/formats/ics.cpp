@@ -95,6 +95,10 @@ std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading
     }
     for (const auto& [uid, events] : by_uid) {
         expand_series(events, expansion);
+        if (expansion.is_past_fruitless_rules()) {
+            throw BadInput(reading.start.at(events.front()->line, 1),
+                           "the calendar is past the limit of 5 rules that no date matches");
+        }
         if (expansion.occurrences.size() > most_occurrences) {
             throw BadInput(reading.start,
                            "the calendar is past the limit of 20,000 events; give "

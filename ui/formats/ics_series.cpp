@@ -219,9 +219,17 @@ private:
         std::ranges::transform(rule, rule.begin(),
                                [](unsigned char letter) { return std::toupper(letter); });
         const auto take = [&](WallSeconds wall) { return step_to(wall, until, use); };
-        if (!load_module<CalendarModule>().repeat(rule, times_.start.wall, times_.start.is_date,
-                                                  take)) {
-            expansion_.warn(event_, fmt::format("has the malformed rule {}, so it does not repeat",
+        if (expansion_.is_past_fruitless_rules()) {
+            return;
+        }
+        const RuleOutcome outcome = load_module<CalendarModule>().repeat(
+            rule, times_.start.wall, times_.start.is_date, take);
+        if (outcome != RuleOutcome::followed) {
+            const bool is_malformed = outcome == RuleOutcome::malformed;
+            expansion_.fruitless_rules +=
+                is_malformed || rule.find("BY") == std::string::npos ? 0 : 1;
+            expansion_.warn(event_, fmt::format("has the {} rule {}, so it does not repeat",
+                                                is_malformed ? "malformed" : "impossible",
                                                 quote(property.value)));
         }
     }

@@ -28,7 +28,10 @@ struct CalendarExpansion {
     std::function<void(const IcsComponent&, const std::string&)> warn;
 
     int64_t steps_left = 1'000'000;  // through all rules, past occurrences included
+    int fruitless_rules = 0;         // those that no date matches
     std::vector<Occurrence> occurrences;
+
+    [[nodiscard]] bool is_past_fruitless_rules() const { return fruitless_rules > 5; }
 };
 
 // Adds the occurrences of the events that have one UID, where they overlap the expansion's span. An
