@@ -1,6 +1,7 @@
 """A benchmark of widgets that are repeated for each row of a table."""
 
 import json
+import math
 import statistics
 import time
 from pathlib import Path
@@ -9,7 +10,7 @@ from measure import VITRINE, Figures, cpu_seconds, started
 
 CHANGES = 15
 LAYOUT = """canvas: 1920x1080
-sources: { stock: { file: stock.csv } }
+sources: { stock: { file: stock.csv, limit: CARDS } }
 layers:
   - background: white
     widgets:
@@ -32,10 +33,11 @@ def write_stock(rows: int, changed: int) -> None:
     Path("stock.new").rename("stock.csv")
 
 
-def change_one_cell(rows: int) -> tuple[float, float]:
+def change_one_cell(rows: int, shown: int) -> tuple[float, float]:
     """Returns the milliseconds of CPU time and the pixels sent for each change."""
     write_stock(rows, 0)
-    Path("sign.yaml").write_text(LAYOUT.replace("HEIGHT", str(43 * -(-rows // 40))))
+    height = 43 * math.ceil(shown / 40)
+    Path("sign.yaml").write_text(LAYOUT.replace("HEIGHT", str(height)).replace("CARDS", str(shown)))
     flags = ("--panel", "virtual", "--renderer", "cpu", "--stats", "stats.json")
     costs = []
     with started(VITRINE, "run", "sign.yaml", *flags) as pid:
@@ -53,8 +55,8 @@ def change_one_cell(rows: int) -> tuple[float, float]:
 def cards() -> Figures:
     """One changed cell of a CSV file, from saving it to the commit, among 10 and 1,000 cards."""
     figures = {}
-    for rows in (10, 1000):
-        milliseconds, pixels = change_one_cell(rows)
-        figures[f"among {rows}: CPU ms"] = milliseconds
-        figures[f"among {rows}: pixels sent"] = pixels
+    for rows, shown in (10, 10), (1000, 10), (1000, 1000):
+        milliseconds, pixels = change_one_cell(rows, shown)
+        figures[f"{shown} cards, {rows} rows: CPU ms"] = milliseconds
+        figures[f"{shown} cards, {rows} rows: pixels sent"] = pixels
     return figures

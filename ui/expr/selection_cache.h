@@ -17,8 +17,10 @@ public:
     SelectionCache(const SelectionCache& /*other*/) {}
     ~SelectionCache() = default;
 
-    SelectionCache& operator=(SelectionCache /*other*/) {
-        entries_.clear();
+    SelectionCache& operator=(const SelectionCache& other) {
+        if (this != &other) {
+            entries_.clear();
+        }
         return *this;
     }
 

@@ -33,8 +33,10 @@ Bitmap thumbnail_of(const TimedFrame& timed_frame, Extent displayed, Extent box)
             const ptrdiff_t x = std::clamp(static_cast<int>(at.x), 0, frame.size.width - 1);
             const ptrdiff_t y = std::clamp(static_cast<int>(at.y), 0, frame.size.height - 1);
             const float level = luma[y * frame.planes[0].stride + x];
-            const float cb = blue[y / 2 * frame.planes[1].stride + x / 2 * step];
-            const float cr = red[y / 2 * frame.planes[last].stride + x / 2 * step + step - 1];
+            const ptrdiff_t chroma_x = x / 2 * step;
+            const ptrdiff_t chroma_y = y / 2;
+            const float cb = blue[chroma_y * frame.planes[1].stride + chroma_x];
+            const float cr = red[chroma_y * frame.planes[last].stride + chroma_x + step - 1];
             uint32_t pixel = 0xff;
             for (const std::array<float, 4>& weights : to_rgb) {
                 const float value =
