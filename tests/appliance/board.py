@@ -100,7 +100,9 @@ class Board:
         return self.answer(status)
 
     def write(self, path, text):
-        self.run(f"cat >/run/draft <<'END'\n{text}\nEND\ninstall -m 644 /run/draft {path}")
+        """`install` sets the mode last, so the file gets its name only after that."""
+        place = f"install -m 644 /run/draft {path}.new && mv {path}.new {path}"
+        self.run(f"cat >/run/draft <<'END'\n{text}\nEND\n{place}")
 
     def service(self, name, unit="vitrine"):
         return self.run(f"systemctl show --value --property {name} {unit}")
