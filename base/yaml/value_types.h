@@ -134,7 +134,10 @@ template <class T>
                 read_keys(node, declare(value), what, report);
                 return value;
             },
-            [declare](Json& json, T value) { print_keys(json, declare(value)); },
+            [declare](Json& json, const T& value) {
+                T copy = value;  // Keys refer to members that they can write.
+                print_keys(json, declare(copy));
+            },
             [declare](Json& json) {
                 T defaults{};
                 write_schema(json, declare(defaults));

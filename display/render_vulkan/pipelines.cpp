@@ -46,6 +46,7 @@ Sampler make_sampler(const Gpu& gpu, VkFilter filter) {
 
 DescriptorSetLayout make_texture_layout(const Gpu& gpu, uint32_t count) {
     std::vector<VkDescriptorSetLayoutBinding> bindings;
+    bindings.reserve(count);
     for (uint32_t index = 0; index < count; ++index) {
         bindings.push_back(
             {index, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_FRAGMENT_BIT});

@@ -49,6 +49,7 @@ CommitLog::CommitLog(const std::filesystem::path& folder) {
 // Connector names are letters, digits and hyphens, so they need no escaping.
 void CommitLog::record(const Frame& frame, const std::string& connector_name) {
     std::vector<std::string> planes;
+    planes.reserve(frame.planes.size());
     for (const PlaneState& state : frame.planes) {
         planes.push_back(plane_as_json(state));
     }

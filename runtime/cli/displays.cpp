@@ -118,6 +118,7 @@ void displays_command(const DisplaysFlags& flags) {
     const std::unique_ptr<Renderer> renderer = choose_renderers(flags.display, {}).open();
     const ProbeResult probe = probe_or_fail(*renderer);
     std::vector<Listing> listings;
+    listings.reserve(probe.displays.size());
     for (const DisplayInfo& display : probe.displays) {
         listings.push_back({display, renderer->planes(display.name, display.modes.front()),
                             renderer->present_rectangles(display.name, display.modes.front())});

@@ -19,6 +19,7 @@ Finding check_video() {
     }
 
     std::vector<std::string> entries;
+    entries.reserve(codecs.size());
     for (const auto& [codec, decoder] : codecs) {
         entries.push_back(decoder.name.empty()
                               ? fmt::format("{}: none", codec)

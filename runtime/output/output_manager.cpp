@@ -170,6 +170,7 @@ void OutputManager::probe() {
 void OutputManager::assign(const ProbeResult& found) {
     layout_changed_ = false;
     std::vector<std::string> previous;
+    previous.reserve(outputs_.size());
     for (const Output& output : outputs_) {
         previous.push_back(output.assignment() ? output.assignment()->display.name : "");
     }

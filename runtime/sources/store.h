@@ -54,7 +54,7 @@ private:
         std::optional<Problem> staleness;
         Duration pause{0};
         Time last_try = Time::min();
-        std::chrono::local_days read_on{};
+        std::chrono::local_days read_on;
         int failures = 0;
         std::jthread worker;
 

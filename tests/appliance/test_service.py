@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 import pytest
 from board import Board, eventually
@@ -127,8 +128,18 @@ def test_an_instance_has_its_own_layout_a_working_jit_and_only_its_devices(board
 
 
 def test_it_takes_over_from_a_splash_that_the_doctor_names(board):
-    board.run("systemctl stop vitrine; plymouthd; plymouth show-splash")
-    eventually(lambda: "plymouthd" in board.run("cat /sys/kernel/debug/dri/0/clients"))
+    def splash_is_master():
+        """Plymouth opens the card before it takes it, and on a slow board it may give up."""
+        board.run("plymouth --ping || { plymouthd; plymouth show-splash; }")
+        for _ in range(30):
+            if re.search(r"plymouthd +\d+ +0 +y", board.run("cat /sys/kernel/debug/dri/0/clients")):
+                return True
+            time.sleep(1)
+        board.run("plymouth quit --wait || true")
+        return False
+
+    board.run("systemctl stop vitrine")
+    eventually(splash_is_master)
     assert re.match("failed: .* plymouthd", doctor(board, 1)["master"])
 
     board.run("systemctl start vitrine")

@@ -14,7 +14,7 @@
 #include "runtime/loop/event_loop.h"
 #include "runtime/sign/sign.h"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
     using namespace vitrine;
     using namespace std::chrono_literals;
     using Type = ui::InputEvent::Type;
@@ -66,4 +66,7 @@ int main(int argc, char** argv) {
             }
         }
     }
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
 }

@@ -183,7 +183,7 @@ TEST_CASE("expression: nested loops end at the limit of work") {
     ExpressionFixture sign;
     std::string text = "'" + std::string(100'000, 'x') + "'";
     for (int depth = 0; depth < 30; ++depth) {
-        text = "(menu | map:" + text + ")";
+        text.insert(0, "(menu | map:").push_back(')');
     }
     CHECK(sign.value(text).is_empty());
     CHECK(contains(sign.warnings, "limit of 5,000,000 steps"));

@@ -63,6 +63,7 @@ Operand Evaluator::dispatch(const ExprNode& node) {
         return {index(node)};
     case ExprNode::Type::list: {
         std::vector<Value> items;
+        items.reserve(node.operands.size());
         for (const ExprNode& item : node.operands) {
             items.push_back(value(item));
         }

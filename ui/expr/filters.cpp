@@ -68,7 +68,7 @@ Value number_filter(const FilterCall& call) {
 // the 15 digits that it is shown with.
 template <double (*to_whole)(double)>
 Value rounding_filter(const FilterCall& call) {
-    const Value input = call.input();
+    Value input = call.input();
     const std::optional<double> number = number_of(input);
     if (!number || std::abs(*number) >= 1e15) {
         return input;

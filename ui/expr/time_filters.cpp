@@ -41,7 +41,7 @@ bool is_whole_day(const Value& value) {
 
 Value relative_filter(const FilterCall& call) {
     EvalContext& context = call.context();
-    const Value input = call.input();
+    Value input = call.input();
     const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;
@@ -54,7 +54,7 @@ Value relative_filter(const FilterCall& call) {
 Value day_filter(const FilterCall& call) {
     using std::chrono::days;
     EvalContext& context = call.context();
-    const Value input = call.input();
+    Value input = call.input();
     const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;
@@ -73,7 +73,7 @@ Value day_filter(const FilterCall& call) {
 
 Value minutes_filter(const FilterCall& call) {
     EvalContext& context = call.context();
-    const Value input = call.input();
+    Value input = call.input();
     const std::optional<Time> time = call.evaluator.time(input);
     if (!time) {
         return input;

@@ -21,7 +21,7 @@ constexpr size_t most_event_warnings = 10;
 
 // Google writes HTML here. Outlook writes plain text, with <https://...> for a link.
 std::string plain_description(const IcsComponent& event) {
-    const std::string text = event.text("description");
+    std::string text = event.text("description");
     const std::string lower = lowercase(text);
     for (const char* mark :
          {"<br", "</a>", "</b>", "</i>", "</u>", "<p>", "</p>", "</div>", "</span>", "</li>",

@@ -65,6 +65,7 @@ yaml::ValueType<std::vector<Parameters>> parameter_sets() {
 
 Value value_of(const Repetition::Parameter& parameter, EvalContext& context, const Scope& scope) {
     std::vector<Value> values;
+    values.reserve(parameter.values.size());
     for (const Template& text : parameter.values) {
         values.push_back(text.parts.size() > 1 ? text.value(context, scope)
                                                : value_of_variable(text.typed));

@@ -27,6 +27,7 @@ void FlattenedLayers::update(std::span<const LayerFrame> layers, const Rect& hol
 
     if (content_.drawings().empty()) {
         std::vector<Recording> all;
+        all.reserve(tiles_.size());
         for (const Rect& tile : tiles_) {
             all.push_back(paint_tile(tile, layers));
         }

@@ -69,6 +69,7 @@ public:
         const std::vector<std::optional<Length>> lines = line_heights(widths, layout);
 
         std::vector<Track> tracks;
+        tracks.reserve(lines.size());
         for (const std::optional<Length>& line : lines) {
             tracks.push_back({line.value_or(Length{1})});
         }

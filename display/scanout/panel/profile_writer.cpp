@@ -78,10 +78,12 @@ std::string formats_text(const PlaneFacts& plane) {
 std::string colours_text(const PlaneFacts& plane) {
     constexpr std::array encoding_names{"bt601", "bt709", "bt2020"};
     std::vector<std::string_view> encodings;
+    encodings.reserve(plane.colour_encodings.size());
     for (const ColourEncoding encoding : plane.colour_encodings) {
         encodings.emplace_back(encoding_names.at(static_cast<size_t>(encoding)));
     }
     std::vector<std::string_view> ranges;
+    ranges.reserve(plane.colour_ranges.size());
     for (const ColourRange range : plane.colour_ranges) {
         ranges.emplace_back(range == ColourRange::full ? "full" : "limited");
     }

@@ -16,6 +16,7 @@ VkResult locked(VkQueue queue, Args... args) {
 VkResult device_wait_idle(VkDevice handle) {
     Device& device = device_of(handle);
     std::vector<Lock> locks;
+    locks.reserve(device.queues.size());
     for (Queue& queue : device.queues) {
         locks.emplace_back(queue.mutex);
     }

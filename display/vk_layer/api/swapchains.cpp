@@ -80,6 +80,7 @@ VkResult get_images(VkDevice device, VkSwapchainKHR handle, uint32_t* count, VkI
     }
     const ImageSet& images = ours(handle)->images();
     std::vector<VkImage> handles;
+    handles.reserve(images.size());
     for (uint32_t i = 0; i < images.size(); ++i) {
         handles.push_back(images[i].image.get());
     }

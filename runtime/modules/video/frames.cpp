@@ -123,7 +123,7 @@ ImageBuffer describe_frame(GstBuffer* buffer, const GstVideoInfo& info,
                                   ? locate_plane(buffer, meta->offset[plane], meta->stride[plane])
                                   : locate_plane(buffer, info.offset[plane], info.stride[plane]);
     }
-    const auto reader = [](auto held) {
+    const auto reader = [](const auto& held) {
         return [held](size_t plane) { return held->plane(plane); };
     };
     if (!dma_layout) {

@@ -19,8 +19,8 @@ using namespace std::chrono_literals;
 struct Findings {
     std::atomic<GstPad*> video = nullptr;
     std::atomic<Duration> video_start = Duration::max();
-    std::atomic<Duration> video_end{};
-    std::atomic<Duration> end{};  // of any track, as the container would state it
+    std::atomic<Duration> video_end;
+    std::atomic<Duration> end;  // of any track, as the container would state it
     std::atomic<Instant> last_packet;
     OwnedCaps codec;  // to be read once the pipeline has stopped
 };
