@@ -80,7 +80,7 @@ void plan_command(const PlanFlags& flags) {
                                                                renderer->max_image_side()));
         draw_once(scene, flags.layout, inputs);
 
-        const std::vector<LayerFrame> layers = scene.pictures();
+        const std::vector<LayerFrame> layers = scene.layer_frames();
         PlanCache plan_cache(request.planes, request.mode.size);
         plan_cache.follow(layers);
         const Plan& plan = plan_cache.plan();

@@ -26,8 +26,8 @@ void write_picture(const std::shared_ptr<const ui::Layout>& layout, const Render
                                    gpu ? gpu->max_image_side() : cpu::max_image_side));
     draw_once(scene, flags.layout, read_inputs(*layout, flags.layout, Servers::ask), Servers::ask);
 
-    const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.pictures())
-                               : cpu::snapshot(layout->canvas, scene.pictures());
+    const Bitmap picture = gpu ? gpu->take(layout->canvas, scene.layer_frames())
+                               : cpu::snapshot(layout->canvas, scene.layer_frames());
     write_png(flags.output, picture.pixels, picture.size.width);
 }
 

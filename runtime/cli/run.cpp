@@ -53,10 +53,10 @@ void release_free_memory() {
 #endif
 }
 
-void release_memory_after_openings(EventLoop& loop, const Sign& sign) {
+void release_memory_after_each_layout(EventLoop& loop, const Sign& sign) {
     loop.add_step(EventLoop::Phase::after_frame, [&sign, seen = int64_t{0}](Time) mutable {
-        const int64_t openings = sign.output_manager().stats().openings;
-        if (std::exchange(seen, openings) != openings) {
+        const int64_t layouts_shown = sign.output_manager().stats().layouts_shown;
+        if (std::exchange(seen, layouts_shown) != layouts_shown) {
             release_free_memory();
         }
         return never;
@@ -101,7 +101,7 @@ void run_command(const RunFlags& flags) {
     sign.attach(loop);
     remote.attach(loop, sign);
     start_clocks_at_first_frame(loop, sign, start, duration);
-    release_memory_after_openings(loop, sign);
+    release_memory_after_each_layout(loop, sign);
     notifier.attach(loop, sign);
     loop.on_reload([&](Time now) {
         notifier.report_reloading();

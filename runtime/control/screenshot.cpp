@@ -11,7 +11,7 @@ FrameSnapshot::FrameSnapshot(const Output& output) {
         return;
     }
     rotation_ = output.lit_scene()->viewport().rotation;
-    for (const LayerFrame& layer : output.lit_scene()->pictures()) {
+    for (const LayerFrame& layer : output.lit_scene()->layer_frames()) {
         std::vector<Drawing>& copies = drawings_.emplace_back();
         for (const Drawing& drawing : layer.drawings) {
             if (drawing.list->IdxBuffer.empty()) {

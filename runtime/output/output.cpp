@@ -92,7 +92,7 @@ ui::HitMap Output::hit_map(Time now, const ui::SceneInputs& inputs) {
         return {scene->viewport()};
     }
     scene->advance_to(scheduler_.frame_time(now), inputs);
-    return {scene->viewport(), scene->controls(), shown_.offset};
+    return {scene->viewport(), scene->hit_areas(), shown_.offset};
 }
 
 bool Output::is_in_provisional_mode() const {
@@ -168,7 +168,7 @@ EffectSettings Output::effect_settings(Point offset) const {
 
 void Output::count(const FrameResult& result, Stats& stats) {
     if (result.outcome != FrameResult::Outcome::busy && !std::exchange(shown_.layout, true)) {
-        ++stats.openings;
+        ++stats.layouts_shown;
     }
     if (result.outcome != FrameResult::Outcome::presented) {
         return;

@@ -30,7 +30,7 @@ FrameResult ScenePresenter::show(Screen& screen, Time now, Time frame_time,
     log_problems(scene_->take_problems());
     log_problems(scene_->take_notes());
 
-    scene_->pictures(layers_);
+    scene_->layer_frames(layers_);
     const FrameResult result =
         debug_ ? debug_->show(screen, effects_, layers_, *layout_, *inputs.data, now, began)
                : effects_.show(screen, layers_);

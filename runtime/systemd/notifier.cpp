@@ -64,7 +64,7 @@ bool SystemdNotifier::is_just_another_frame(const Stats& stats) {
     const Instant now = monotonic_now();
     const bool owes_a_message = !ready_ || reloading_ || (ping_interval_ && now >= next_ping_);
     return !owes_a_message && now < reported_at_ + std::chrono::seconds(1) &&
-           stats.frames != before.frames && stats.openings == before.openings &&
+           stats.frames != before.frames && stats.layouts_shown == before.layouts_shown &&
            stats.recoveries == before.recoveries;
 }
 

@@ -142,7 +142,7 @@ int staleness_with_rows(Renderer& renderer, uint32_t seed, bool drop_damage) {
     for (size_t step = 3 + rows.below(6); step > 0; --step) {
         sign.set_rows("s", rows.next());
         sign.advance(std::chrono::milliseconds(rows.below(3) * rows.below(1500)));
-        std::vector<LayerFrame> layers = sign.scene.pictures();
+        std::vector<LayerFrame> layers = sign.scene.layer_frames();
         for (LayerFrame& layer : layers) {
             layer.dirty = drop_damage ? Region() : layer.dirty;
         }
@@ -155,7 +155,7 @@ int staleness_with_rows(Renderer& renderer, uint32_t seed, bool drop_damage) {
     screen = renderer.open(request);
     ui::Scene fresh(sign.layout, sign.scene.viewport());
     fresh.advance_to(sign.now, sign.inputs);
-    show_whole(*screen, fresh.pictures());
+    show_whole(*screen, fresh.layer_frames());
     return largest_difference(incremental, screen->read_pixels().value());
 }
 

@@ -47,11 +47,11 @@ layers:
 )");
     sign.advance();
     CHECK(where(sign.picture(), red) == Rect{0, 0, 50, 100});
-    CHECK(sign.scene.controls().front().box == Box{0, 0, 50, 100});
+    CHECK(sign.scene.hit_areas().front().box == Box{0, 0, 50, 100});
     sign.set_variable("width", "80");
     sign.advance();
     CHECK(sign.dirty() == Region(Rect{50, 0, 30, 100}));
-    CHECK(sign.scene.controls().front().box == Box{0, 0, 80, 100});
+    CHECK(sign.scene.hit_areas().front().box == Box{0, 0, 80, 100});
 }
 
 TEST_CASE("a faded box needs no bitmap, and a large shadow keeps only its rim") {
@@ -60,7 +60,7 @@ TEST_CASE("a faded box needs no bitmap, and a large shadow keeps only its rim") 
                        keys + " }]]");
         sign.advance();
         int64_t pixels = 0;
-        const std::vector<LayerFrame> layers = sign.scene.pictures();
+        const std::vector<LayerFrame> layers = sign.scene.layer_frames();
         for (const Drawing& drawing : layers.front().drawings) {
             for (const std::shared_ptr<const Bitmap>& bitmap : drawing.bitmaps) {
                 pixels += bitmap->size.area();

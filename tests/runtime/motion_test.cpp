@@ -60,8 +60,8 @@ TEST_CASE("a ticker has no seam, however long, and follows the direction of its 
         Bitmap before;
         for (int step = 0; step < 60; ++step) {
             scene.advance_to(morning + step * 7s);
-            CHECK(scene.pictures()[1].shape.size.width <= 600);
-            const Bitmap after = snapshots.take({160, 90}, scene.pictures());
+            CHECK(scene.layer_frames()[1].shape.size.width <= 600);
+            const Bitmap after = snapshots.take({160, 90}, scene.layer_frames());
             if (step > 0) {
                 CHECK(largest_difference(cropped(before, {leftward ? 70 : 0, 60, 90, 30}),
                                          cropped(after, {leftward ? 0 : 70, 60, 90, 30})) == 0);
@@ -193,8 +193,8 @@ TEST_CASE("the next slide is decoded before it is due") {
     CHECK(poll(&read_ahead, 1, 20'000) == 1);
 
     scene.advance_to(round_start + 8s);
-    CHECK(scene.pictures().at(0).name == "layer 1#1:2");
-    CHECK_FALSE(scene.pictures()[0].drawings.back().bounds.empty());
+    CHECK(scene.layer_frames().at(0).name == "layer 1#1:2");
+    CHECK_FALSE(scene.layer_frames()[0].drawings.back().bounds.empty());
 }
 
 TEST_CASE("a changed cell, or a changed layout, dirties only what differs") {
@@ -217,14 +217,14 @@ TEST_CASE("a changed cell, or a changed layout, dirties only what differs") {
     scene.mark_shown();
 
     scene.advance_to(morning, world_with("5"));
-    CHECK_FALSE(scene.pictures()[0].dirty.empty());
-    CHECK(Rect{216, 40, 14, 40}.contains(scene.pictures()[0].dirty.bounds()));
+    CHECK_FALSE(scene.layer_frames()[0].dirty.empty());
+    CHECK(Rect{216, 40, 14, 40}.contains(scene.layer_frames()[0].dirty.bounds()));
     scene.mark_shown();
 
     scene.set_layout(ui::load_layout(temp_dir.write(
         "sign.yaml", start + "  - { type: box, color: red, rect: [5, 150, 9, 9] }\n" + table)));
     scene.advance_to(morning, world_with("5"));
-    CHECK(scene.pictures()[0].dirty == Rect{5, 150, 9, 9});
+    CHECK(scene.layer_frames()[0].dirty == Rect{5, 150, 9, 9});
 }
 
 }  // namespace

@@ -84,14 +84,14 @@ layers:
     sign.set_rows("news", R"([{"title": "The first headline"}, {"title": "And the second"}])");
     const size_t at_start = allocation_count();
     sign.advance();
-    std::vector<LayerFrame> layers = sign.scene.pictures();
+    std::vector<LayerFrame> layers = sign.scene.layer_frames();
     REQUIRE(allocation_count() > at_start);
 
     const size_t before = allocation_count();
     size_t draws = 0;
     for (int step = 0; step < 100; ++step) {
         draws += sign.advance(sign.scene.next_change() - sign.now);
-        sign.scene.pictures(layers);
+        sign.scene.layer_frames(layers);
         sign.scene.prepare_ahead();
     }
     const size_t allocations = allocation_count() - before;
@@ -173,7 +173,7 @@ layers:
 )");
     sign.set_rows("s", R"([{"x": "tea"}, {"x": "soup"}])");
     sign.advance();
-    const std::vector<ui::HitArea> controls = sign.scene.controls();
+    const std::vector<ui::HitArea> controls = sign.scene.hit_areas();
     REQUIRE(controls.size() == 2);
     CHECK(controls[0].id != controls[1].id);
 
@@ -185,7 +185,7 @@ layers:
     sign.set_variable(ui::session_key::pressed(controls[0].id), "true");
     CHECK(sign.advance() == 1);
     CHECK(sign.dirty().bounds() == Rect{99, 0, 101, 50});  // with its smoothed edge
-    CHECK(sign.scene.controls()[0].id == controls[0].id);
+    CHECK(sign.scene.hit_areas()[0].id == controls[0].id);
 }
 
 }  // namespace

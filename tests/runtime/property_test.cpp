@@ -35,7 +35,7 @@ struct Board {
         for (const Time& time : times) {
             fault_injection.drop_dirty_rectangle = drop_a_rectangle && &time == &times.back();
             scene.advance_to(time);
-            std::vector<LayerFrame> layers = scene.pictures();
+            std::vector<LayerFrame> layers = scene.layer_frames();
             if (fault_injection.drop_dirty_rectangle && cpu_is_under_test()) {
                 drop_first_rectangles(layers);
             }

@@ -38,14 +38,14 @@ size_t DataScene::advance(Duration by) {
 
 Region DataScene::dirty() const {
     Region all;
-    for (const LayerFrame& layer : scene.pictures()) {
+    for (const LayerFrame& layer : scene.layer_frames()) {
         all = all | layer.dirty;
     }
     return all;
 }
 
 Bitmap DataScene::picture() const {
-    return cpu::snapshot(layout->canvas, scene.pictures());
+    return cpu::snapshot(layout->canvas, scene.layer_frames());
 }
 
 }  // namespace vitrine::test

@@ -43,7 +43,7 @@ Bitmap render(const std::filesystem::path& layout, Time time) {
     ui::Scene scene(loaded, ui::fit_canvas(loaded->canvas, {}, {}, loaded->canvas, Rotation::none,
                                            snapshots->max_image_side()));
     scene.advance_to(time);
-    return snapshots->take(loaded->canvas, scene.pictures());
+    return snapshots->take(loaded->canvas, scene.layer_frames());
 }
 
 OutputFixture::OutputFixture(const std::string& layout, const std::string& profile,

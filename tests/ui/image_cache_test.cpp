@@ -28,7 +28,7 @@ std::string held_after_a_walk(const std::string& more) {
     for (const char name : std::string_view("abac")) {
         const ui::SessionState session{.page = {.name = std::string(1, name)}};
         scene.advance_to({}, {.session = std::make_shared<ui::SessionState>(session)});
-        seen.emplace(name, scene.pictures().at(0).drawings.back().bitmaps.at(0));
+        seen.emplace(name, scene.layer_frames().at(0).drawings.back().bitmaps.at(0));
     }
     std::string held;
     for (const auto& [name, bitmap] : seen) {

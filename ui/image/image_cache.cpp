@@ -129,7 +129,7 @@ std::shared_ptr<const Bitmap> ImageCache::draw(const std::string& identity,
     return is_prefetch ? nullptr : picture.stamp.bitmap;
 }
 
-void ImageCache::set_room(int64_t pixels) {
+void ImageCache::set_pixel_budget(int64_t pixels) {
     room_ = pixels;
     kept_.clear();
 }

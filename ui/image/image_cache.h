@@ -59,7 +59,7 @@ public:
                                        bool is_prefetch);
 
     // Holds on to pictures after they leave the screen: the latest, up to so many pixels in all.
-    void set_room(int64_t pixels);
+    void set_pixel_budget(int64_t pixels);
     void keep(std::shared_ptr<const Bitmap> bitmap);
 
     // Drops what was prepared and then not needed.

@@ -77,9 +77,9 @@ Bindings Bindings::read(const yaml::Node& map, const yaml::Keys& keys, std::stri
     bindings.map_ = std::make_shared<yaml::Node>(map);
     bindings.data_policy_ = layout.data_policy;
 
-    Bindings* const outer = std::exchange(layout.surroundings.bindings, &bindings);
+    Bindings* const outer = std::exchange(layout.key_scope.bindings, &bindings);
     yaml::read_keys(*bindings.map_, keys, what, report);
-    layout.surroundings.bindings = outer;
+    layout.key_scope.bindings = outer;
 
     for (const yaml::Entry& entry : bindings.map_->entries) {
         if (bindings.placeholders_ && bindings.is_bound(entry)) {

@@ -58,7 +58,7 @@ std::shared_ptr<const Element> read_element(const Node& node, Report& report) {
     const yaml::Keys keys = element_keys(*element) + widget->keys();
     element->bindings = read_repeatable(node, keys, what, report);
     report.attempt([&] { widget->check(node, report); });
-    report.attempt([&] { widget->verify(layout.asset_check, report); });
+    report.attempt([&] { widget->verify_assets(layout.asset_check, report); });
 
     element->type = &type;
     element->type_name = type.name;

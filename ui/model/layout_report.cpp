@@ -44,13 +44,12 @@ bool is_flat(const yaml::Node& node) {
 
 // The keys of a map inside the value come here in their turn.
 yaml::NodePtr LayoutReport::value_to_read(const yaml::Entry& entry) {
-    if (surroundings.bindings == nullptr || !is_flat(*entry.value) ||
-        !has_placeholder(*entry.value)) {
+    if (key_scope.bindings == nullptr || !is_flat(*entry.value) || !has_placeholder(*entry.value)) {
         return entry.value;
     }
-    yaml::NodePtr value = with_constants(entry.value, surroundings.constants);
+    yaml::NodePtr value = with_constants(entry.value, key_scope.constants);
     const bool is_known = !has_placeholder(*value);
-    surroundings.bindings->add(entry, value, *this);
+    key_scope.bindings->add(entry, value, *this);
 
     // An empty argument leaves the key at its default, as an empty cell does.
     return is_known && !is_blank(*value) ? value : nullptr;

@@ -11,7 +11,7 @@ namespace vitrine::ui {
 struct WidgetType;
 
 // The report with which a layout is read. It also holds what the readers of nested keys must know
-// about their surroundings.
+// about their key_scope.
 class LayoutReport : public yaml::Report {
 public:
     // The model knows no widget by name; the loader supplies them.
@@ -24,13 +24,13 @@ public:
     std::vector<FilePattern> file_patterns;
 
     // What surrounds the key that is being read.
-    struct Surroundings {
+    struct KeyScope {
         Bindings* bindings = nullptr;  // those of the widget, item, layer or page that has the key
         int repetitions = 0;           // how many `for_each` it is inside
 
         // The names that `with` has given a value without {{ }}, unless a row may hide them.
         std::map<std::string, yaml::NodePtr> constants;
-    } surroundings;
+    } key_scope;
 
     // Fills in constant names at once, so that a component's arguments are checked, watched and
     // packed like any other value. Hands a value that still has {{ }} to the bindings.

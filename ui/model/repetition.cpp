@@ -73,19 +73,19 @@ Value value_of(const Repetition::Parameter& parameter, EvalContext& context, con
     return parameter.is_list ? Value::of_list(std::move(values)) : values.front();
 }
 
-void add_constants(const yaml::Node& with, LayoutReport::Surroundings& surroundings) {
+void add_constants(const yaml::Node& with, LayoutReport::KeyScope& key_scope) {
     for (const yaml::NodePtr& set : with.items) {
-        add_constants(*set, surroundings);
+        add_constants(*set, key_scope);
     }
-    const auto outer = surroundings.constants;
+    const auto outer = key_scope.constants;
     for (const yaml::Entry& entry : with.entries) {
         const auto passed_on = outer.find(lone_placeholder(*entry.value));
         if (passed_on != outer.end()) {
-            surroundings.constants[entry.key] = passed_on->second;
+            key_scope.constants[entry.key] = passed_on->second;
         } else if (has_placeholder(*entry.value)) {
-            surroundings.constants.erase(entry.key);
+            key_scope.constants.erase(entry.key);
         } else {
-            surroundings.constants[entry.key] = entry.value;
+            key_scope.constants[entry.key] = entry.value;
         }
     }
 }
@@ -169,23 +169,23 @@ Bindings read_repeatable(const yaml::Node& map, const yaml::Keys& keys, std::str
     if (rows == nullptr && map.find("as") != nullptr) {
         report.error(yaml::location_of(map, "as"), "'as' names the rows of a 'for_each'; add one");
     }
-    LayoutReport::Surroundings& surroundings = LayoutReport::of(report).surroundings;
-    if (rows != nullptr && surroundings.repetitions == max_repetition_depth) {
+    LayoutReport::KeyScope& key_scope = LayoutReport::of(report).key_scope;
+    if (rows != nullptr && key_scope.repetitions == max_repetition_depth) {
         throw BadInput(rows->location, fmt::format("for_each is nested past the limit of {} levels",
                                                    max_repetition_depth));
     }
-    const LayoutReport::Surroundings outer = surroundings;
+    const LayoutReport::KeyScope outer = key_scope;
     if (rows != nullptr) {
-        ++surroundings.repetitions;
-        surroundings.constants.clear();
+        ++key_scope.repetitions;
+        key_scope.constants.clear();
     }
     if (with != nullptr) {
-        add_constants(*with, surroundings);
+        add_constants(*with, key_scope);
     }
 
     const size_t first_mention = report.name_references.size();
     Bindings bindings = Bindings::read(map, keys, what, report);
-    surroundings = outer;
+    key_scope = outer;
     if (rows != nullptr) {
         forget_mentions(map, first_mention, report);
     } else if (with != nullptr) {

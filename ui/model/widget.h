@@ -33,7 +33,7 @@ public:
     virtual void check(const yaml::Node& /*node*/, yaml::Report& /*report*/) {}
 
     // Reads more of its assets than `check` did, only while loading. It may throw BadInput.
-    virtual void verify(AssetCheck /*asset_check*/, yaml::Report& /*report*/) {}
+    virtual void verify_assets(AssetCheck /*asset_check*/, yaml::Report& /*report*/) {}
 
     [[nodiscard]] virtual WidgetTraits traits() const { return {}; }
 

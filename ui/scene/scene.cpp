@@ -52,7 +52,8 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
 
     // Nothing can tell which page a visitor will ask for, and they wait while it is decoded.
     constexpr int screenfuls_kept = 2;
-    image_cache_.set_room(layout_->takes_input ? screenfuls_kept * viewport_.screen.area() : 0);
+    image_cache_.set_pixel_budget(layout_->takes_input ? screenfuls_kept * viewport_.screen.area()
+                                                       : 0);
 
     for (SceneLayer& layer : layers_) {
         layer.forget_nodes();
@@ -234,13 +235,13 @@ void Scene::prepare_ahead() {
     }
 }
 
-std::vector<LayerFrame> Scene::pictures() const {
+std::vector<LayerFrame> Scene::layer_frames() const {
     std::vector<LayerFrame> all;
-    pictures(all);
+    layer_frames(all);
     return all;
 }
 
-void Scene::pictures(std::vector<LayerFrame>& into) const {
+void Scene::layer_frames(std::vector<LayerFrame>& into) const {
     into.clear();
     into.reserve(layers_.size());
     for (const SceneLayer& layer : layers_) {
@@ -249,7 +250,7 @@ void Scene::pictures(std::vector<LayerFrame>& into) const {
     cross_fades_.apply(into);
 }
 
-std::vector<HitArea> Scene::controls() const {
+std::vector<HitArea> Scene::hit_areas() const {
     std::vector<HitArea> all;
     for (const SceneLayer& layer : layers_) {
         layer.add_hit_areas(viewport_, all);

@@ -32,13 +32,13 @@ public:
     void prepare_ahead();
 
     // The images, which are valid until the scene next changes. The second form reuses a vector.
-    [[nodiscard]] std::vector<LayerFrame> pictures() const;
-    void pictures(std::vector<LayerFrame>& into) const;
+    [[nodiscard]] std::vector<LayerFrame> layer_frames() const;
+    void layer_frames(std::vector<LayerFrame>& into) const;
     void mark_shown();
 
     // What takes touches, from the top, in the upright screen's pixels. It is valid until the scene
     // next changes.
-    [[nodiscard]] std::vector<HitArea> controls() const;
+    [[nodiscard]] std::vector<HitArea> hit_areas() const;
 
     [[nodiscard]] const std::set<PlayRecord>& plays() const { return plays_; }
 

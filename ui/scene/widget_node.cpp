@@ -61,7 +61,7 @@ bool WidgetNode::refresh(const Scope& scope, ScopeChange change, bool parent_is_
 // Inside a hidden container a condition is not evaluated, so it does not wake the sign, unless the
 // container's height depends on it. Returns whether the node has given up or regained its place.
 bool WidgetNode::refresh_visibility(bool parent_is_visible, EvalContext& context) {
-    const bool took_room = takes_room();
+    const bool kept_its_place = keeps_its_place();
     const When& when = element().when;
     if (when.conditions.empty()) {
         holds_ = true;
@@ -73,7 +73,7 @@ bool WidgetNode::refresh_visibility(bool parent_is_visible, EvalContext& context
     if (std::exchange(is_visible_, is_visible) != is_visible) {
         revision_ = next_revision();
     }
-    return took_room != takes_room();
+    return kept_its_place != keeps_its_place();
 }
 
 // A bound copy shares its children with the original, unless its widget makes them from its keys.
@@ -207,7 +207,7 @@ void WidgetNode::with_layout(int64_t outer_pages, EvalContext& context,
     std::vector<LayoutItem*> items;
     for (const Copies& copies : children_) {
         for (const std::unique_ptr<WidgetNode>& child : copies.nodes) {
-            if (child->takes_room()) {
+            if (child->keeps_its_place()) {
                 items.push_back(child.get());
             }
         }

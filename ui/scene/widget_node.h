@@ -70,7 +70,7 @@ private:
     [[nodiscard]] bool add_copy(Copies& copies, EvalContext& context);
     void adopt_children();
     void set_enclosure(const Enclosure& enclosure);
-    [[nodiscard]] bool takes_room() const { return holds_ || !element().collapses(); }
+    [[nodiscard]] bool keeps_its_place() const { return holds_ || !element().collapses(); }
     void with_layout(int64_t outer_pages, EvalContext& context,
                      const std::function<void(LayoutContext&)>& use);
 

@@ -38,7 +38,8 @@ void DigitCache::draw(DrawRecorder& recorder, const Box& box, const std::string&
 }
 
 const DigitCache::Form& DigitCache::form_for(const DrawRecorder& recorder,
-                                             const Situation& situation, const TextStyle& style) {
+                                             const DigitLayoutKey& situation,
+                                             const TextStyle& style) {
     constexpr size_t most_kept = 4;
     for (const Form& form : forms_) {
         if (form.situation == situation) {
@@ -55,7 +56,7 @@ const DigitCache::Form& DigitCache::form_for(const DrawRecorder& recorder,
 }
 
 // A font may lack tabular digits, and a box may cut one off.
-DigitCache::Form DigitCache::compose(const DrawRecorder& recorder, const Situation& situation,
+DigitCache::Form DigitCache::compose(const DrawRecorder& recorder, const DigitLayoutKey& situation,
                                      const TextStyle& style) {
     const Box& box = situation.box;
     const Rect room = intersect(situation.frame, situation.visible);

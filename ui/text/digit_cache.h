@@ -17,14 +17,14 @@ public:
 
 private:
     // All that decides where the digits go.
-    struct Situation {
+    struct DigitLayoutKey {
         std::string zeros;  // the text, with 0 for each digit
         Box box;
         double scale;
         Rect frame;
         Rect visible;
 
-        bool operator==(const Situation&) const = default;
+        bool operator==(const DigitLayoutKey&) const = default;
     };
 
     struct Cell {
@@ -33,14 +33,14 @@ private:
     };
 
     struct Form {
-        Situation situation;
+        DigitLayoutKey situation;
         PlacedBitmap rest;
         std::vector<Cell> cells;  // none if the text must be drawn whole
     };
 
-    [[nodiscard]] const Form& form_for(const DrawRecorder& recorder, const Situation& situation,
-                                       const TextStyle& style);
-    [[nodiscard]] static Form compose(const DrawRecorder& recorder, const Situation& situation,
+    [[nodiscard]] const Form& form_for(const DrawRecorder& recorder,
+                                       const DigitLayoutKey& situation, const TextStyle& style);
+    [[nodiscard]] static Form compose(const DrawRecorder& recorder, const DigitLayoutKey& situation,
                                       const TextStyle& style);
 
     std::vector<Form> forms_;  // one for each screen, oldest first

@@ -75,7 +75,7 @@ public:
         fallback_picture_ = read_header(fallback_file_, 1, node.find("fallback"), report);
     }
 
-    void verify(AssetCheck asset_check, yaml::Report& report) override {
+    void verify_assets(AssetCheck asset_check, yaml::Report& report) override {
         if (picture_ && picture_->open().has_linked_pictures()) {
             report.warn(file_->location,
                         fmt::format("{} links to other pictures, which are left out; embed them "

@@ -12,7 +12,7 @@ namespace {
 
 // What a slideshow keeps from frame to frame.
 struct SlideshowState {
-    Viewer viewer;
+    VideoClient client;
     std::vector<Slide> slides;  // only if some depend on data
     Dependencies dependencies;
 };
@@ -69,7 +69,7 @@ public:
         }
     }
 
-    void verify(AssetCheck asset_check, yaml::Report& report) override {
+    void verify_assets(AssetCheck asset_check, yaml::Report& report) override {
         if (folder_ && asset_check == AssetCheck::all) {
             folder_->require();
         }
@@ -158,7 +158,7 @@ private:
                      clip.length;
             context.expect_content_change(std::min(start + clip.length, shown.turn.end));
         }
-        emit_video_sprite(clip, start, image_fit_, context.state<SlideshowState>().viewer,
+        emit_video_sprite(clip, start, image_fit_, context.state<SlideshowState>().client,
                           {.suffix = fmt::format(":{}", shown.turn.index + 1),
                            .dst = box,
                            .effect = shown.effect},

@@ -58,7 +58,7 @@ public:
     }
 
     // With `widgets`, it is for the sign to say whether it has anything better to show.
-    void verify(AssetCheck asset_check, yaml::Report& /*report*/) override {
+    void verify_assets(AssetCheck asset_check, yaml::Report& /*report*/) override {
         if (failure_ &&
             (asset_check == AssetCheck::all || (asset_check == AssetCheck::headers && missing_))) {
             throw BadInput({*failure_});
@@ -85,7 +85,7 @@ public:
             start = period_start(context.now - origin, clip.length) + origin;
             context.expect_content_change(start + clip.length);
         }
-        emit_video_sprite(clip, start, image_fit_, context.state<Viewer>(), {.dst = box}, sink,
+        emit_video_sprite(clip, start, image_fit_, context.state<VideoClient>(), {.dst = box}, sink,
                           context);
     }
 

@@ -20,17 +20,17 @@ Extent displayed_size(const TimedFrame& timed_frame) {
 
 }  // namespace
 
-Viewer::Viewer() {
+VideoClient::VideoClient() {
     static std::atomic<uint64_t> last = 0;
     id = ++last;
 }
 
 // `sprite` comes with the widget's box as its dst.
 void emit_video_sprite(const Clip& clip, Time start, const ImageFit& image_fit,
-                       const Viewer& viewer, Sprite sprite, SpriteSink& sink,
+                       const VideoClient& client, Sprite sprite, SpriteSink& sink,
                        DrawContext& context) {
     const VideoPlayerPool::Lookup found =
-        context.services.video_players.show(clip, start, viewer.id, context.is_prefetch, context);
+        context.services.video_players.show(clip, start, client.id, context.is_prefetch, context);
     sink.wants_fallback = sink.wants_fallback || found.unavailable;
     if (!found.timed_frame) {
         return;

@@ -9,8 +9,8 @@ namespace vitrine::ui {
 
 // Tells the players which instance of a widget asks, so that it can keep its last picture until the
 // next clip's first is ready. It belongs in the node's state.
-struct Viewer {
-    Viewer();
+struct VideoClient {
+    VideoClient();
 
     uint64_t id;
 };
@@ -18,6 +18,7 @@ struct Viewer {
 // Emits the picture of a clip that started at `start`, as an image of the video's own size. If the
 // clip is unavailable, it asks for the widget's fallback.
 void emit_video_sprite(const Clip& clip, Time start, const ImageFit& image_fit,
-                       const Viewer& viewer, Sprite sprite, SpriteSink& sink, DrawContext& context);
+                       const VideoClient& client, Sprite sprite, SpriteSink& sink,
+                       DrawContext& context);
 
 }  // namespace vitrine::ui
