@@ -123,21 +123,21 @@ public:
 
     [[nodiscard]] virtual ProbeResult probe() = 0;
 
-    // These three take a display and a mode of the last survey, and may throw ScreenLost.
+    // These three take a display and a mode that the last `probe` found, and may throw ScreenLost.
     [[nodiscard]] virtual std::vector<PlaneCaps> planes(const std::string& display,
                                                         const Mode& mode) = 0;
     [[nodiscard]] virtual std::vector<Rect> present_rectangles(const std::string& display,
                                                                const Mode& mode) = 0;
     [[nodiscard]] virtual std::unique_ptr<Screen> open(const ScreenRequest& request) = 0;
 
-    // When this is readable, call `read_events`, which says whether to survey again.
+    // When this is readable, call `read_events`, which says whether to probe again.
     [[nodiscard]] virtual int event_fd() const = 0;
     [[nodiscard]] virtual bool read_events() = 0;
 
     // Whether `event_fd` also tells when a busy screen is worth another try.
     [[nodiscard]] virtual bool announces_free_screens() const = 0;
 
-    // Whether a survey finds displays that were plugged in after the renderer was made.
+    // Whether `probe` finds displays that were plugged in after the renderer was made.
     [[nodiscard]] virtual bool finds_new_displays() const = 0;
 };
 

@@ -19,12 +19,12 @@ struct Health {
     std::string trouble;  // with the others
 };
 
-// Judges whether a player's frames reach its screens. That a screen took a frame proves little, so
+// Judges whether a sign's frames reach its screens. That a screen took a frame proves little, so
 // at the start and after each recovery this waits for a flip. From then on, a flip that stalls
 // makes the screen fail.
 class HealthCheck {
 public:
-    // Call after each step of the player, with the same time.
+    // Call after each step of the sign, with the same time.
     [[nodiscard]] Health examine(const OutputManager& output_manager, Time now);
 
 private:

@@ -36,7 +36,7 @@ public:
     void read_tv_events();
     [[nodiscard]] std::vector<cec::TvStatus> tvs() const;
 
-    // What keeps a screen dark, in words, or empty. Another DRM master locks the player out.
+    // Says what keeps a screen dark, or is empty. A sign is locked out by another DRM master.
     [[nodiscard]] const std::string& waiting_for() const { return waiting_for_; }
     [[nodiscard]] bool is_locked_out() const {
         return last_probe_.state == ProbeResult::State::held;
@@ -47,10 +47,10 @@ public:
     [[nodiscard]] bool has_shown() const;
     [[nodiscard]] bool shows_its_layout() const;  // on any screen
 
-    // The next step makes another, and opens the screens again.
+    // The next step makes a new renderer, and opens the screens again.
     void drop_renderer();
 
-    // Of the first screen.
+    // The watcher sees the frames of the first screen only.
     void watch_frames(FrameWatcher watcher) { outputs_.front().watch_frames(std::move(watcher)); }
 
     [[nodiscard]] const Stats& stats() const { return stats_; }

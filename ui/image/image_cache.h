@@ -11,7 +11,7 @@ namespace vitrine::ui {
 
 enum class Fit { contain, cover, stretch, none };
 
-// A Framing, in the pixels of an image.
+// How a picture is fitted into a box, with lengths in the pixels of the image that shows it.
 struct PixelImageFit {
     Fit fit;
     Alignment align;

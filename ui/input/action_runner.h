@@ -7,10 +7,10 @@
 
 namespace vitrine::ui {
 
-// Carries actions out: it keeps a visit's variables and pages, and the requests that await answers.
+// Carries out actions. It keeps the session's variables and pages, and the open requests.
 class ActionRunner {
 public:
-    // The visit goes on, but for variables and pages that the new layout lacks.
+    // The session goes on, without the variables and pages that the new layout lacks.
     void set_layout(std::shared_ptr<const Layout> layout);
 
     void run(const Actions& actions, const Scope& scope, Time now, const SceneInputs& inputs);

@@ -18,7 +18,7 @@ struct HitMap {
 // Turns input into a SessionState. Like a scene, it reads no clock.
 class InputRouter {
 public:
-    // Gives the screen as it looks with this visit.
+    // Returns the areas that take touches when the session has the given state.
     using GetHitMap = std::function<HitMap(const std::shared_ptr<const SessionState>&)>;
 
     explicit InputRouter(std::shared_ptr<const Layout> layout) { set_layout(std::move(layout)); }
@@ -63,7 +63,7 @@ private:
     BarcodeDetector barcode_detector_;
     Pointer pointer_;
     bool tap_counts_ = true;  // of the press that is under way
-    std::string pressed_;     // these two are keys of the visit
+    std::string pressed_;     // This and `focused_` are keys into the session.
     std::string focused_;
     std::optional<Time> last_input_;
 };

@@ -33,8 +33,8 @@ struct HitArea {
     Box box;  // in the layer's pixels; from a scene, in the upright screen's
 
     const Actions* actions = nullptr;
-    Scope row;            // for their templates
-    std::string toggles;  // a variable, before them
+    Scope row;            // The templates of the actions are evaluated in it.
+    std::string toggles;  // This variable is toggled before the actions run.
     const TextField* field = nullptr;
     KeyAction key_action;
     std::optional<Scrolling> scrolling;

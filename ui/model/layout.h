@@ -31,7 +31,7 @@ struct Layout {
     bool diagnostics = false;
     std::vector<std::string> allow_hosts;
 
-    // From its widgets, and `kiosk`.
+    // The loader derives these from the widgets and from `kiosk`.
     bool plays_video = false;
     bool takes_input = false;
     std::vector<VideoFile> video_files;      // also those of its screens' layouts

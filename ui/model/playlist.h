@@ -23,9 +23,9 @@ struct PlaylistSlot {
     [[nodiscard]] double progress_at(Time now, Duration overtime) const;
 };
 
-// Those of the highest priority take turns, in rounds counted from 1970, so that screens whose
+// The items of the highest priority take turns, in rounds counted from 1970, so that screens whose
 // clocks agree show the same item. Shuffled, each round has its own order, and no item plays twice
-// running. Nothing if there are no contenders.
+// running. The result is empty if there are no candidates.
 [[nodiscard]] std::optional<PlaylistSlot> turn_at(std::vector<PlaylistItem> candidates,
                                                   bool shuffle, Time now);
 

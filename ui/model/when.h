@@ -33,7 +33,7 @@ struct Condition {
 struct When {
     std::vector<Condition> conditions;
 
-    // Tells the moment when that may next change. No schedule holds while the time is not valid.
+    // Tells the context when the answer may change. No schedule holds while the time is not valid.
     [[nodiscard]] bool holds(EvalContext& context) const;
 };
 

@@ -87,7 +87,7 @@ private:
     ImDrawList& list_;
 };
 
-// The pixels of the upright image that differ between two sets of marks.
+// Returns the pixels of the upright image that differ between two recordings.
 [[nodiscard]] Region differences(std::span<const DrawRecord> before,
                                  std::span<const DrawRecord> after);
 

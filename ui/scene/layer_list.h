@@ -5,7 +5,7 @@
 
 namespace vitrine::ui {
 
-// What a layer's page does to it.
+// How the transition of a page moves or fades the layers on it.
 struct PageEffect {
     Effect effect;
     Time start;
