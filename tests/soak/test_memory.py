@@ -29,6 +29,8 @@ MOST_GROWTH_KIB = 2048
 TOKEN = "0123456789abcdef" * 2
 SOURCES = ("news", "menu", "figures", "room")
 
+# Each story has a new picture, which the sign remembers for its `refresh`. With the default of an
+# hour, that list would still be filling when the test ends.
 LAYOUT = """
 canvas: 320x240
 max_rate: 10
@@ -46,7 +48,7 @@ layers:
     widgets:
       - type: column
         widgets:
-          - { type: image, url: "{{ news.image }}" }
+          - { type: image, url: "{{ news.image }}", refresh: 1m }
           - { type: text, size: 12, text: "EDITION: {{ room.title }} {{ figures.value }}" }
           - { type: text, size: 12, for_each: menu, text: "{{ item }} {{ price | number:2 }}" }
   - dst: [0, 220, 320, 20]
