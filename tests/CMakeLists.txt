@@ -207,6 +207,7 @@ if(NOT CMAKE_CROSSCOMPILING)
     FIXTURES_REQUIRED image SKIP_REGULAR_EXPRESSION "there is no disk image")
 
   # These are the longest, so they start first.
+  set_tests_properties(remote.fleet video.files runtime.above runtime.below PROPERTIES COST 100)
   set_tests_properties(appliance.image appliance.install appliance.service appliance.power_cuts
     PROPERTIES COST 1000 TIMEOUT 2400)
 endif()

@@ -66,8 +66,9 @@ void add_display_flags(CLI::App& command, DisplayFlags& flags) {
     command
         .add_option(
             "--panel", flags.panel,
-            "Use a virtual panel in place of a device: virtual, rpi4, rk3568, am62, imx8mp, "
-            "spi, dual, mesa, multi-device, or a profile's path")
+            "Use a virtual panel in place of a device: virtual, rpi4, rpi5, rk3568, rk3588, "
+            "allwinner, amlogic, am62, imx8mp, intel, spi, epaper, dual, mesa, multi-device, or a "
+            "profile's path")
         ->type_name("PROFILE")
         ->excludes(device);
     command.add_flag("--no-layer", flags.no_layer, "Use the Vulkan driver's own VK_KHR_display")

@@ -15,6 +15,7 @@ def grid(done):
 @pytest.mark.parametrize(
     "content, expected",
     [
+        ('Item,Price\n"Big" burger,7', [["Item", "Price"], ['"Big" burger', 7]]),
         (
             "Notice\nWelcome\nLift closed, use stairs\nFire drill",
             [["Notice"], ["Welcome"], ["Lift closed, use stairs"], ["Fire drill"]],

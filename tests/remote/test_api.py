@@ -181,7 +181,7 @@ def test_the_port_does_not_open_unguarded():
     mismatched = ["--tls-cert", "one.crt", "--tls-key", "other.key"]
     assert "do not match" in refusal("--listen", "127.0.0.1:0", *mismatched)
     swapped = ["--tls-cert", "one.key", "--tls-key", "one.crt"]
-    assert "No certificate was found" in refusal("--listen", "127.0.0.1:0", *swapped)
+    assert "they must be PEM files" in refusal("--listen", "127.0.0.1:0", *swapped)
     with listening(env={"VITRINE_TOKEN": ""}) as unattended:
         wait_until(lambda: unattended.shows(RED))
     assert "the port stays closed" in unattended.log and "listening" not in unattended.log

@@ -71,6 +71,15 @@ def test_colours(matrix, levels):
     assert difference(corners_of(render("sign.yaml")), numpy.array(CORNERS)).max() <= 3
 
 
+@pytest.mark.parametrize(
+    "name, options", [("b.mp4", "-pix_fmt yuvj420p"), ("b.3gp", "-pix_fmt yuv420p")]
+)
+def test_a_clip_that_states_no_matrix(name, options):
+    ffmpeg(f"-f lavfi -i color=0xc82828:160x96:d=0.2,format=rgb24 -c:v libx264 {options} {name}")
+    sign(file=name)
+    assert difference(corners_of(render("sign.yaml")), numpy.array([200, 40, 40])).max() <= 3
+
+
 @pytest.mark.parametrize("format", ["yuv420p10le", "yuv444p"])
 def test_other_pixel_formats(format):
     sign(file=film("a.mp4", [quarters()] * 5, "hevc", format=format))

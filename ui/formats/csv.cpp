@@ -42,6 +42,7 @@ public:
 private:
     std::string read_field() {
         text_.remove_prefix(std::min(text_.find_first_not_of(' '), text_.size()));
+        const std::string_view whole = text_;
         std::string field;
         for (bool first = true; text_.starts_with('"'); first = false) {
             const size_t close = text_.find('"', 1);
@@ -63,7 +64,10 @@ private:
         }
         location_.line += breaks;
         text_.remove_prefix(rest.size());
-        return field.append(rest);
+
+        // In `"Big" burger` the quotes are part of the text.
+        return trim(rest).empty() ? field
+                                  : std::string(whole.substr(0, whole.size() - text_.size()));
     }
 
     std::string_view text_;
@@ -169,7 +173,8 @@ void widen_for(const Record& record, const Record& header, char delimiter, Table
     if (table.columns.size() == header.fields.size()) {
         reading.warnings.push_back(
             {location,
-             fmt::format("warning: {}, so the next is called column_{}; give it a heading",
+             fmt::format("warning: {}, so the next is called column_{}; give it a heading, "
+                         "or give the source `skip` if a title stands above the header",
                          mismatch, table.columns.size() + 1)});
     }
     while (table.columns.size() < record.extent) {

@@ -84,9 +84,19 @@ std::optional<GstVideoInfo> video_info_of(const GstCaps* caps) {
                             layout->fourcc == fourcc_nv12 ? "NV12" : "I420", nullptr);
     }
     GstVideoInfo info;
-    return gst_video_info_from_caps(&info, plain ? plain.get() : caps) != FALSE
-               ? std::optional(info)
-               : std::nullopt;
+    if (gst_video_info_from_caps(&info, plain ? plain.get() : caps) == FALSE) {
+        return std::nullopt;
+    }
+
+    // If a clip states its range but no matrix, GStreamer replaces both with its defaults.
+    GstVideoColorimetry stated{};
+    const char* const text =
+        gst_structure_get_string(gst_caps_get_structure(caps, 0), "colorimetry");
+    if (text != nullptr && gst_video_colorimetry_from_string(&stated, text) != FALSE &&
+        stated.range != GST_VIDEO_COLOR_RANGE_UNKNOWN) {
+        info.colorimetry.range = stated.range;
+    }
+    return info;
 }
 
 void describe_tiles(ImageBuffer& frame, const GstVideoMeta& meta) {

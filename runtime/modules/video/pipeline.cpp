@@ -169,7 +169,9 @@ bool is_interlaced(const GstCaps* caps) {
 }
 
 bool leads_elsewhere(const GstCaps* caps) {
-    return media_type(caps).starts_with("application/") && media_type(caps) != "application/ogg";
+    const std::string_view type = media_type(caps);
+    return type.starts_with("application/") && type != "application/ogg" &&
+           type != "application/x-3gp" && type != "application/mxf";
 }
 
 Duration from_gst(GstClockTime time) {
