@@ -206,6 +206,9 @@ def test_videos_and_their_loops_share_one_sound_output(monkeypatch):
     monkeypatch.setenv("VITRINE_AUDIO_SINK", f"{AS_8_KHZ} ! filesink location=heard sync=true")
     with running(sign("128x72", other, file=tones[0], sound=True), "--panel", "spi"):
         wait_until(lambda: Path("heard").exists() and Path("heard").stat().st_size > 3 * 16000)
+
+        # On a busy machine the first loops come too late to be heard.
+        wait_until(lambda: strength_of(500) > 0.11 and strength_of(1500) > 0.055)
     assert strength_of(500) == pytest.approx(0.125, abs=0.02)
     assert strength_of(1500) == pytest.approx(0.0625, abs=0.01)
 
