@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 
 // Heavy libraries live in modules under lib/vitrine, which runtime/modules/modules.ini lists. A
 // module is loaded on first use, and stays loaded.
@@ -30,9 +31,9 @@ struct ModuleDescriptor {
 // Throws FileError if the module is not installed, or was built for another version of `Module`.
 // Give `name` only where several modules share one interface.
 template <class Module>
-[[nodiscard]] const Module& load_module(const std::string& name = Module::interface.name) {
+[[nodiscard]] const Module& load_module(std::string_view name = Module::interface.name) {
     return *static_cast<const Module*>(
-        load_module_functions(name, Module::interface, sizeof(Module)));
+        load_module_functions(std::string(name), Module::interface, sizeof(Module)));
 }
 
 }  // namespace vitrine

@@ -13,6 +13,12 @@
 // What the scene hands to a screen. All is in the orientation in which the screen is scanned.
 namespace vitrine {
 
+// A texture's id is a pointer up to Dear ImGui 1.91.3, and an integer from then on.
+[[nodiscard]] inline const void* texture_of(const ImDrawCmd& command) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return reinterpret_cast<const void*>(command.GetTexID());
+}
+
 // What one widget drew, in the pixels of its layer's image.
 struct Drawing {
     // A command's texture points to one of `bitmaps` or to `frame`, or is null for plain colour.
@@ -23,7 +29,7 @@ struct Drawing {
     std::optional<ImU32> flat;  // the opaque colour, if all that it does is fill `bounds` with one
 
     [[nodiscard]] bool shows_frame(const ImDrawCmd& command) const {
-        return frame && command.GetTexID() == frame.get();
+        return frame && texture_of(command) == frame.get();
     }
 };
 

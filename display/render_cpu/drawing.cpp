@@ -107,7 +107,7 @@ void paint_drawing(const Canvas& canvas, const Drawing& drawing, const Bitmap* v
             paint_command(part, *drawing.list, command,
                           drawing.shows_frame(command)
                               ? video
-                              : static_cast<const Bitmap*>(command.GetTexID()));
+                              : static_cast<const Bitmap*>(texture_of(command)));
         }
     }
 }

@@ -15,9 +15,9 @@ PushConstants constants_for(Extent target, Point shift) {
     return {{x, y}, {static_cast<float>(shift.x) * x - 1, static_cast<float>(shift.y) * y - 1}};
 }
 
-std::shared_ptr<const Bitmap> texture_of(const Drawing& drawing, const ImDrawCmd& command) {
+std::shared_ptr<const Bitmap> bitmap_of(const Drawing& drawing, const ImDrawCmd& command) {
     for (const std::shared_ptr<const Bitmap>& bitmap : drawing.bitmaps) {
-        if (command.GetTexID() == bitmap.get()) {
+        if (texture_of(command) == bitmap.get()) {
             return bitmap;
         }
     }
@@ -193,7 +193,7 @@ void Painter::add_drawing(Pass& pass, const Drawing& drawing, const ComposedLaye
                 draw.shader = Shader::video;
                 draw.texture = videos_.binding_for(drawing.frame);
                 draw.frame = drawing.frame.get();
-            } else if (const auto bitmap = texture_of(drawing, command)) {
+            } else if (const auto bitmap = bitmap_of(drawing, command)) {
                 draw.texture = textures_.binding_for(bitmap);
             } else {
                 draw.shader = Shader::plain;

@@ -1,6 +1,7 @@
 #include "display/scanout/panel/profile_writer.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
