@@ -2,9 +2,11 @@
 // for the kernel alone, so every check that the Vulkan driver makes still runs.
 
 #include <dlfcn.h>
+#include <glob.h>
 #include <msm_drm.h>
 #include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -66,6 +68,31 @@ static int import_buffer(int fd, struct drm_prime_handle* prime) {
     return result;
 }
 
+static int running_threads(void) {
+    glob_t threads;
+    int count = 0;
+    if (glob("/proc/self/task/*/stat", 0, NULL, &threads) == 0) {
+        for (size_t index = 0; index < threads.gl_pathc; ++index) {
+            FILE* const file = fopen(threads.gl_pathv[index], "re");
+            char state = 'S';
+            if (file != NULL) {
+                count += fscanf(file, "%*d (%*[^)]) %c", &state) == 1 && state != 'S';
+                fclose(file);
+            }
+        }
+        globfree(&threads);
+    }
+    return count;
+}
+
+// v3dv submits work from a thread of its own. The kernel ends a wait only after that thread has
+// submitted, but the shim ends it at once, and the fence is then freed while the thread needs it.
+static void wait_for_other_threads(void) {
+    for (int tries = 0; tries < 500 && running_threads() > 1; ++tries) {
+        usleep(10000);
+    }
+}
+
 __attribute__((visibility("default"))) int ioctl(int fd, unsigned long request, ...) {
     va_list rest;
     va_start(rest, request);
@@ -74,6 +101,13 @@ __attribute__((visibility("default"))) int ioctl(int fd, unsigned long request, 
 
     if (request == DRM_IOCTL_PRIME_FD_TO_HANDLE) {
         return import_buffer(fd, argument);
+    }
+
+    // The size of this request differs between versions of the kernel's headers.
+    const int is_wait =
+        _IOC_TYPE(request) == DRM_IOCTL_BASE && _IOC_NR(request) == _IOC_NR(DRM_IOCTL_SYNCOBJ_WAIT);
+    if (is_wait && gettid() == getpid() && kernel_driver_is(fd, "v3d")) {
+        wait_for_other_threads();
     }
     if (request == V3D_GET_PARAM && kernel_driver_is(fd, "v3d")) {
         struct v3d_param* const asked = argument;
