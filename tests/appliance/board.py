@@ -36,9 +36,9 @@ class Board:
         monitor, guest_monitor = socket.socketpair()
         kernel = "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests"
         kernel += f" systemd.default_timeout_start_sec={PATIENCE}"
-        # One CPU, as in kms-vm. The clock is that of a board with no battery.
+        # The CPU is as in kms-vm. The clock is that of a board with no battery.
         command = [
-            "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem", "-smp", "1", "-m", "1024",
+            "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem,-cx16", "-smp", "1", "-m", "1024",
             "-nodefaults", "-no-reboot", "-display", "none", "-rtc", "base=2001-01-01",
             "-kernel", IMAGE / "vmlinuz", "-initrd", IMAGE / "initrd",
             "-append", f"{kernel} access={access} {append}",
