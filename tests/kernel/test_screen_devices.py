@@ -8,6 +8,7 @@ import json
 from pathlib import Path
 
 import numpy
+import pytest
 from product import write
 from vm import crc_of, in_vm
 
@@ -66,7 +67,8 @@ def test_the_tv_follows_the_schedule_and_an_override():
     assert "Give Device Power Status: OK" in compliance and "Failed: 0" in compliance, compliance
 
 
-def test_brightness_is_set_by_the_backlight_or_else_by_gamma():
+@pytest.mark.parametrize("renderer", ["vulkan", "cpu"])
+def test_brightness_is_set_by_the_backlight_or_else_by_gamma(renderer):
     write("lit.yaml", WHITE.format("brightness: 0.4, backlight: soft"))
     write("dim.yaml", WHITE.format("brightness: 0.4"))
     write("dimmer.yaml", WHITE.format("brightness: 0.2"))
@@ -78,19 +80,15 @@ def test_brightness_is_set_by_the_backlight_or_else_by_gamma():
         (cd /sys/class/backlight/soft; echo 200 >max_brightness; echo 150 >brightness)
         backlight_is() {{ [ "$(cat /sys/class/backlight/soft/brightness)" = $1 ]; }}
         change_to() {{ cp $1.yaml sign.yaml; kill -HUP $sign; }}
-        for renderer in cpu vulkan; do
-            cp dim.yaml sign.yaml; start sign.yaml --renderer $renderer --listen 127.0.0.1:8421
-            await crc_is {dim}; await status_has gamma-$renderer method
-            change_to dimmer; await crc_is {dimmer}
-            change_to plain; await crc_is {white}
-            change_to dim; await crc_is {dim}
-            change_to lit; await backlight_is 80; await crc_is {white}
-            await status_has backlight-$renderer method
-            stop; backlight_is 150
-        done""",
+        cp dim.yaml sign.yaml; start sign.yaml --renderer {renderer} --listen 127.0.0.1:8421
+        await crc_is {dim}; await status_has gamma method
+        change_to dimmer; await crc_is {dimmer}
+        change_to plain; await crc_is {white}
+        change_to dim; await crc_is {dim}
+        change_to lit; await backlight_is 80; await crc_is {white}
+        await status_has backlight method
+        stop; backlight_is 150""",
         *("--card", "vkms"),
     )
-    for renderer in ("cpu", "vulkan"):
-        for method in ("gamma", "backlight"):
-            screen = status(f"{method}-{renderer}")["screens"][0]
-            assert screen["brightness"] == {"level": 0.4, "method": method}
+    for method in ("gamma", "backlight"):
+        assert status(method)["screens"][0]["brightness"] == {"level": 0.4, "method": method}

@@ -21,6 +21,11 @@ RGB565_STEP = numpy.array([255 / 31, 255 / 63, 255 / 31])
 # This is the only line of a run in which nothing went wrong.
 ORDINARY_LINE = re.compile(r"vitrine: SPI-1: showing at 240x320.*")
 
+# Debian's Mesa for x86 has no driver of this name. GBM says so, and then makes dumb buffers.
+GBM_LINE = re.compile(
+    "MESA-LOADER: failed to open ili9341: .*|failed to load driver: ili9341|kmsro: driver missing"
+)
+
 # `count NAME` saves the panel's counters, and resets them.
 PANEL = """panel=/sys/kernel/debug/spi_panel
 count() {
@@ -68,4 +73,6 @@ def test_the_panel_gets_the_picture_and_then_only_its_changes(renderer):
 
     for log in ("minutes.log", "seconds.log"):
         lines = Path(log).read_text().splitlines()
+        if renderer == "vulkan":
+            lines = [line for line in lines if not GBM_LINE.fullmatch(line)]
         assert len(lines) == 1 and ORDINARY_LINE.fullmatch(lines[0]), lines
