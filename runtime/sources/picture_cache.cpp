@@ -78,7 +78,8 @@ CachedPicture PictureCache::store(const std::string& name, std::string_view cont
 // A draft that a power cut left behind has no description, and so counts as the oldest file.
 void PictureCache::make_room(const std::string& name, uint64_t bytes,
                              const std::set<std::string>& in_use) const {
-    std::vector<std::tuple<fs::file_time_type, fs::path, uint64_t>> unused;
+    // This holds names, because a path takes several times the memory.
+    std::vector<std::tuple<fs::file_time_type, std::string, uint64_t>> unused;
     size_t count = 1;
     std::error_code error;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
@@ -90,7 +91,7 @@ void PictureCache::make_room(const std::string& name, uint64_t bytes,
         bytes += size;
         ++count;
         if (!in_use.contains(file)) {
-            unused.emplace_back(fs::last_write_time(description_of(entry), error), entry, size);
+            unused.emplace_back(fs::last_write_time(description_of(entry), error), file, size);
         }
     }
 
@@ -101,7 +102,8 @@ void PictureCache::make_room(const std::string& name, uint64_t bytes,
                 fmt::format("the pictures in use are past the cache's limit of {} MiB or {} files",
                             limits_.bytes >> 20, limits_.count));
         }
-        const auto& [used, path, size] = unused.back();
+        const auto& [used, file, size] = unused.back();
+        const fs::path path = folder_ / file;
         fs::remove(description_of(path), error);
         fs::remove(path, error);
         bytes -= size;
