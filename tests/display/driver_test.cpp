@@ -74,6 +74,12 @@ TEST_CASE("a connector with a screen takes the CRTC from one that cannot tell") 
     card.connectors[1].status = ConnectorStatus::connected;
     CHECK(assign_crtcs(card, composite, "") == CrtcAssignment{std::nullopt, 0});
     CHECK(assign_crtcs(card, {}, "composite-1") == composite);
+
+    // Of two screens the first gets the CRTC, whichever another program left it on.
+    card.connectors[0].status = ConnectorStatus::connected;
+    card.connectors[0].current_crtc.reset();
+    card.connectors[1].current_crtc = 0;
+    CHECK(assign_crtcs(card, {}, "") == CrtcAssignment{0, std::nullopt});
 }
 
 TEST_CASE("a screen that is plugged in later does not take the CRTC of another") {

@@ -15,8 +15,12 @@ size_t vitrine::test::allocation_count() {
 extern "C" {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 
-void __sanitizer_malloc_hook(const volatile void* /*block*/, size_t /*size*/) {
-    ++allocations_so_far;
+int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void*, size_t),
+                                              void (*on_free)(const volatile void*));
+
+[[gnu::constructor]] static void count_allocations() {
+    __sanitizer_install_malloc_and_free_hooks(
+        [](const volatile void*, size_t) { ++allocations_so_far; }, [](const volatile void*) {});
 }
 
 #else

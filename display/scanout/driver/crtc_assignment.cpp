@@ -78,11 +78,12 @@ CrtcAssignment assign_crtcs(const CardFacts& card, CrtcAssignment previous,
             previous[index].reset();
         }
     }
+
+    // Among equals the first connector wins, because a screen that names none takes the first.
     const auto rank = [&](size_t index) {
         const ConnectorFacts& connector = card.connectors[index];
         return std::tuple(lowercase(connector.name) != lowercase(named),
-                          connector.status != ConnectorStatus::connected, !previous[index],
-                          !connector.current_crtc);
+                          connector.status != ConnectorStatus::connected, !previous[index]);
     };
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return rank(a) < rank(b); });
