@@ -45,7 +45,7 @@ def grid(done):
         ("Item,Price\nDrinks\nTea,2", [["Item", "Price"], ["Drinks", ""], ["Tea", 2]]),
         ("a;b;c\n5E+00;1,5E-01;5E3", [["a", "b", "c"], [5, 0.15, "5E3"]]),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_the_first_line_is_the_header(content, expected):
     done = data("a.csv", content)
