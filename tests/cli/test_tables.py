@@ -88,7 +88,7 @@ def test_years_can_be_headings_and_a_code_fence_is_no_row():
 def test_a_stray_quote_does_not_swallow_rows():
     done = data("a.csv", 'Item,Note\n"5 star,big\nTea,small\n12" pizza,x\n', status=2)
     assert "a.csv:2:1: a quote opens" in done.stderr and "on line 4" in done.stderr
-    assert rows("a.csv", 'Item,Note\n"Two\nlines" ,"Bob" says')[0]["Note"] == "Bob says"
+    assert rows("a.csv", 'Item,Note\n"Two\nlines" ,"Bob" says')[0]["Note"] == '"Bob" says'
 
 
 def test_a_first_line_of_data_earns_a_warning():

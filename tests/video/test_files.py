@@ -75,9 +75,9 @@ def test_colours(matrix, levels):
     "name, options", [("b.mp4", "-pix_fmt yuvj420p"), ("b.3gp", "-pix_fmt yuv420p")]
 )
 def test_a_clip_that_states_no_matrix(name, options):
-    ffmpeg(f"-f lavfi -i color=0xc82828:160x96:d=0.2,format=rgb24 -c:v libx264 {options} {name}")
+    ffmpeg(f"-f lavfi -i color=0xc82828:128x72:d=0.2,format=rgb24 -c:v libx264 {options} {name}")
     sign(file=name)
-    assert difference(corners_of(render("sign.yaml")), numpy.array([200, 40, 40])).max() <= 3
+    assert difference(corners_of(render("sign.yaml")), numpy.array([[200, 40, 40]] * 4)).max() <= 3
 
 
 @pytest.mark.parametrize("format", ["yuv420p10le", "yuv444p"])
