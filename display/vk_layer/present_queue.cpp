@@ -407,7 +407,8 @@ void PresentQueue::show(Lock& lock, const Batch& batch) {
     }
     Presents planes = shown_;
     const scanout::Frame frame = frame_after(planes, batch.presents);
-    if (has_damage(frame) || !same_placements(frame, committed())) {
+    if (std::exchange(must_commit_, false) || has_damage(frame) ||
+        !same_placements(frame, committed())) {
         shown_ = std::move(planes);
         commit(lock, frame);
     }

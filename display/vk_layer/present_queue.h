@@ -97,6 +97,9 @@ public:
     // Call without the lock.
     void stop();
 
+    // Has the next frame committed even if its picture is the same, as a new gamma table needs.
+    void commit_next_frame() { must_commit_ = true; }
+
 private:
     using Presents = std::map<uint32_t, Present>;  // by plane, and so bottom first
 
@@ -128,6 +131,7 @@ private:
     PresentationEngine& engine_;
     const uint32_t index_;
     std::set<std::string> names_;
+    bool must_commit_ = false;
     std::deque<DisplayMode> modes_;
     std::set<PlaneSource*> sources_;
     std::optional<scanout::CommitTracker::Claim> claim_;  // held while there are swapchains

@@ -54,8 +54,9 @@ VkResult get_display_panel(VkDevice device, const char* name, VkDisplayPanelVITR
 VkResult set_gamma_scale(VkDevice device, const char* name, float scale) {
     PresentationEngine& engine = device_of(device).engine();
     const Lock lock = engine.lock();
-    const uint32_t connector = engine.present_queue_named(name).index();
-    return engine.scanout().set_gamma_scale(connector, std::clamp(scale, 0.F, 1.F))
+    PresentQueue& queue = engine.present_queue_named(name);
+    queue.commit_next_frame();
+    return engine.scanout().set_gamma_scale(queue.index(), std::clamp(scale, 0.F, 1.F))
                ? VK_SUCCESS
                : VK_ERROR_FEATURE_NOT_PRESENT;
 }
