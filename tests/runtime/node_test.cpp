@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/strings.h"
 #include "tests/support/allocations.h"
 #include "tests/support/data_scene.h"
 #include "tests/support/output_fixture.h"
@@ -186,6 +187,52 @@ layers:
     CHECK(sign.advance() == 1);
     CHECK(sign.dirty().bounds() == Rect{99, 0, 101, 50});  // with its smoothed edge
     CHECK(sign.scene.hit_areas()[0].id == controls[0].id);
+}
+
+TEST_CASE("no warning holds a visitor's input, whatever was made of it") {
+    DataScene sign(R"(
+canvas: 300x100
+sources: { s: { file: s.json }, found: { from: s, where: "(vars.name | upper) < x" } }
+variables: { name: "" }
+layers:
+- widgets:
+  - { type: text, text: "{{ (vars.name | upper) + 1 }} {{ vars.name | split:'-' | sum }}" }
+  - { type: text, text: "{{ found.count }}" }
+  - { type: box, color: "{{ vars.name | upper }}" }
+  - { type: box, for_each: "vars.name | split:'-'", as: part, opacity: "{{ part }}" }
+  - { type: image, with: { who: "{{ vars.name | upper }}" }, file: "{{ who }}.png" }
+)");
+    sign.set_rows("s", R"([{"x": 1}])");
+    sign.set_variable("name", "zq'xj-zqxj");
+    sign.advance();
+
+    std::set<int> lines;
+    for (const auto& problems :
+         {sign.scene.take_notes(), sign.scene.take_problems(), sign.scene.current_problems()}) {
+        for (const Problem& problem : problems) {
+            CAPTURE(problem.text());
+            CHECK(lowercase(problem.message).find("xj") == std::string::npos);
+            lines.insert(problem.location.line);
+        }
+    }
+    CHECK(lines == std::set{3, 7, 9, 10, 11});
+}
+
+TEST_CASE("a fault that outlasts a visit is then told in full") {
+    DataScene sign(R"(
+sources: { s: { file: s.json } }
+variables: { name: "" }
+layers: [{ widgets: [{ type: box, color: "{{ s.tint }}" }] }]
+)");
+    sign.set_rows("s", R"([{"tint": "plaid"}])");
+    sign.set_variable("name", "Ann");
+    sign.advance();
+    CHECK(sign.scene.current_problems().at(0).message.find("plaid") == std::string::npos);
+
+    sign.set_variable("name", "");
+    sign.advance();
+    REQUIRE(sign.scene.current_problems().size() == 1);
+    CHECK(sign.scene.current_problems()[0].message.find("plaid") != std::string::npos);
 }
 
 }  // namespace

@@ -83,7 +83,17 @@ TEST_CASE("adding texts is reported, without what was typed") {
     Performance kiosk("{ set: { b: \"{{ vars.a + '!' }}\" } }");
     CHECK(!kiosk.with_typed("private"));
     CHECK(kiosk.action_runner.take_problems().at(0).message ==
-          "warning: '+' needs numbers or times, not '<input>'; to join texts, write a ~ b");
+          "warning: '+' needs numbers or times, not '<hidden>'; to join texts, write a ~ b");
+}
+
+TEST_CASE("input that a server sends back is not reported, though its variable was cleared") {
+    Performance kiosk(
+        "[{ request: { url: 'http://host/{{ vars.a }}', then: { set: { b: '{{ name + 1 }}' } } } },"
+        " { set: { a: '' } }]");
+    CHECK(kiosk.with_typed("private").has_value());
+    kiosk.action_runner.answer("", R"({"name": "private"})", {}, {});
+    CHECK(kiosk.action_runner.take_problems().at(0).message ==
+          "warning: '+' needs numbers or times, not '<hidden>'; to join texts, write a ~ b");
 }
 
 TEST_CASE("typed dots do not climb a path") {

@@ -1,30 +1,11 @@
 #include "ui/expr/eval_context.h"
 
+#include <algorithm>
+
 #include "base/strings.h"
 #include "ui/expr/source.h"
 
 namespace vitrine::ui {
-namespace {
-
-// A warning may quote a value, but nothing that a visitor typed or scanned may reach the log.
-// A very short entry is hidden only where it is all that is quoted.
-void hide_entries(std::string& message, const SessionState& session) {
-    for (const auto& [key, entry] : session.values) {
-        if (entry.empty() || (key.find(':') != std::string::npos && key != session_key::scan)) {
-            continue;
-        }
-        const std::string quoted = quote(entry);
-        const bool is_short = entry.size() < 3;
-        const std::string shown = is_short ? quoted : quoted.substr(1, quoted.size() - 2);
-        const std::string_view hidden = is_short ? "'<input>'" : "<input>";
-        for (size_t at = message.find(shown); at != std::string::npos;
-             at = message.find(shown, at + hidden.size())) {
-            message.replace(at, shown.size(), hidden);
-        }
-    }
-}
-
-}  // namespace
 
 const std::vector<Source>& EvalContext::declared_sources() const {
     static const std::vector<Source> none;
@@ -79,16 +60,47 @@ const TrackedAsset& EvalContext::asset(const AssetRequest& request) {
 void EvalContext::absorb(EvalContext& inner) {
     depend_on(inner.dependencies());
     for (Problem& warning : inner.take_notes()) {
-        add_note(std::move(warning));
+        note_in_full(std::move(warning));
     }
 }
 
-void EvalContext::note(Problem warning) {
-    hide_entries(warning.message, *environment_.inputs.session);
-    add_note(std::move(warning));
+// Input can be changed by filters, and can travel through rows, parameters and bound keys, so no
+// search of a message would find it all. While there is any, every value counts as input. Reading
+// the entry makes the result stale when the visitor leaves, and a lasting fault is then told in
+// full.
+bool EvalContext::may_hold_input() {
+    if (environment_.acts_for_visitor) {
+        return true;
+    }
+    const Variables& entries = environment_.inputs.session->values;
+    const auto input = std::ranges::find_if(entries, [&](const auto& entry) {
+        const auto& [key, text] = entry;
+        const auto declared = declared_variables().find(key);
+        const bool is_default = declared != declared_variables().end() && declared->second == text;
+        return !text.empty() && !is_default &&
+               (key == session_key::scan || key.find(':') == std::string::npos);
+    });
+    return input != entries.end() && is_set(input->first);
 }
 
-void EvalContext::add_note(Problem warning) {
+std::string EvalContext::quote_value(std::string_view text) {
+    return quote(may_hold_input() ? "<hidden>" : text);
+}
+
+Problem EvalContext::without_input(Problem problem) {
+    if (may_hold_input()) {
+        problem.message =
+            "warning: something failed here; the cause is hidden during a visit, "
+            "because it could quote what the visitor entered";
+    }
+    return problem;
+}
+
+void EvalContext::note(Problem warning) {
+    note_in_full(without_input(std::move(warning)));
+}
+
+void EvalContext::note_in_full(Problem warning) {
     constexpr size_t most_notes = 100;
     dependencies_.add_problem(warning);
     if (notes_.size() < most_notes) {

@@ -77,12 +77,19 @@ public:
 
     [[nodiscard]] SelectionCache& selection_cache() const { return environment_.selection_cache; }
 
-    // Collects warnings for the log, and for the list of current problems.
+    // Collects warnings for the log, and for the list of current problems. Nothing that a visitor
+    // entered may reach either, so during a visit this keeps only the warning's place.
     void note(Problem warning);
+    [[nodiscard]] Problem without_input(Problem problem);
+
+    // The same for a message that holds no value, except from `quote_value`. It is always kept.
+    void note_in_full(Problem warning);
+    [[nodiscard]] std::string quote_value(std::string_view text);
+
     [[nodiscard]] std::vector<Problem> take_notes() { return std::exchange(notes_, {}); }
 
 private:
-    void add_note(Problem warning);
+    [[nodiscard]] bool may_hold_input();
 
     const SceneEnvironment& environment_;
     Scope scope_;

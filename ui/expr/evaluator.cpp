@@ -121,13 +121,17 @@ std::optional<Time> Evaluator::time(const Value& value) const {
         number > 0 && number < 25 && value.text.size() <= 5 &&
         value.text.find_first_of(".,") != std::string::npos) {
         warn(fmt::format("{} is a number, not a time of day; write a time with a colon",
-                         quote(value.text)));
+                         quote_value(value)));
     }
     return time_of(value, context_);
 }
 
 void Evaluator::warn(const std::string& message) const {
-    context_.note({location_, "warning: " + message});
+    context_.note_in_full({location_, "warning: " + message});
+}
+
+std::string Evaluator::quote_value(const Value& value) const {
+    return context_.quote_value(value.text);
 }
 
 // The author's names come before ours, so a column or a source called `loop` keeps its meaning.

@@ -36,7 +36,9 @@ public:
     // This is `time_of`, with a warning for a number that was probably typed as a time of day.
     [[nodiscard]] std::optional<Time> time(const Value& value) const;
 
+    // A value may be a visitor's input, so a message must quote it with `quote_value`.
     void warn(const std::string& message) const;
+    [[nodiscard]] std::string quote_value(const Value& value) const;
 
 private:
     enum class Rows { first, all };

@@ -50,7 +50,7 @@ std::vector<double> input_numbers(const FilterCall& call) {
             numbers.push_back(*number);
         } else if (!item.is_empty() && !std::exchange(warned, true)) {
             call.evaluator.warn(std::string(call.node.filter->name) + " leaves out " +
-                                quote(item.text) + ", which is not a number");
+                                call.evaluator.quote_value(item) + ", which is not a number");
         }
     }
     return numbers;

@@ -43,7 +43,7 @@ void warn_of_no_order(Operator relation, const Value& value, std::string_view ki
                       const Evaluator& evaluator) {
     if (!is_equality(relation) && !value.is_empty()) {
         evaluator.warn(fmt::format("{} is not a {}, so '{}' does not hold for it{}",
-                                   quote(value.text), kind, spelling_of(relation),
+                                   evaluator.quote_value(value), kind, spelling_of(relation),
                                    advice_on_date(value)));
     }
 }
@@ -155,7 +155,7 @@ Operand calculate(Operator operation, const Operand& a, const Operand& b, Evalua
     if (is_given(a.value) && is_given(b.value)) {
         const Value& odd = first || time ? b.value : a.value;
         evaluator.warn(fmt::format("'{}' needs numbers or times, not {}{}", spelling_of(operation),
-                                   quote(odd.text),
+                                   evaluator.quote_value(odd),
                                    adds ? "; to join texts, write a ~ b" : advice_on_date(odd)));
     }
     return {};

@@ -39,6 +39,9 @@ struct SceneEnvironment {
     SceneInputs inputs;
     mutable SelectionCache selection_cache;
 
+    // An action can meet input that the session no longer has, such as in a server's answer.
+    bool acts_for_visitor = false;
+
     // The state of the source with this Source::id. It is empty until the source has been read.
     [[nodiscard]] const SourceState& source_state(const std::string& id) const;
 

@@ -48,9 +48,10 @@ Value merge_sources(const Source& source, EvalContext& context) {
         }
         const uint64_t width = merged.columns.size() + rows.table()->columns.size();
         if (width * (merged.rows.size() + rows.size()) > 2 * max_table_cells) {
-            context.note({source.location, "warning: merging '" + name +
-                                               "' would pass the limit of 2,000,000 cells, so "
-                                               "its rows are left out"});
+            context.note_in_full(
+                {source.location, "warning: merging '" + name +
+                                      "' would pass the limit of 2,000,000 cells, so "
+                                      "its rows are left out"});
         } else {
             append_rows(merged, rows, name);
         }
@@ -116,7 +117,7 @@ Value rows_of(const Source& source, EvalContext& context) {
     }
     context.depend_on(kept.dependencies);
     for (const Problem& note : kept.notes) {
-        context.note(note);
+        context.note_in_full(note);
     }
     return kept.rows;
 }

@@ -131,6 +131,7 @@ std::string ActionRunner::value_of(const std::string& variable, const SceneInput
 
 SceneEnvironment ActionRunner::environment_for(const SceneInputs& inputs) const {
     SceneEnvironment environment = layout_->environment();
+    environment.acts_for_visitor = true;
     environment.inputs = inputs;
     environment.inputs.session = std::make_shared<const SessionState>(session);
     return environment;

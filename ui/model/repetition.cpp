@@ -126,7 +126,7 @@ std::vector<Scope> Repetition::scopes(EvalContext& context) const {
     if (rows) {
         std::vector<Value> items = rows->items(context, context.scope());
         if (items.size() > max_repeated_rows) {
-            context.note(
+            context.note_in_full(
                 {rows->location, fmt::format("warning: for_each shows only the first {} rows of {}",
                                              max_repeated_rows, quote(rows->typed))});
             items.resize(max_repeated_rows);

@@ -45,7 +45,7 @@ private:
         follow_files(report, copying);
         note_bad_values(report, row, copying);
         for (Problem& note : copying.take_notes()) {
-            context.note(std::move(note));
+            context.note_in_full(std::move(note));
         }
         Dependencies timeless(Time::min());
         timeless.add_inputs(copying.dependencies());

@@ -48,7 +48,9 @@ DrawnPart draw_part(const LayerDesc& desc, size_t part, const ImageMapping& mapp
         }
         recording = std::move(recorder).finish();
     } catch (const BadInput& bad) {
-        pass.problems.insert(pass.problems.end(), bad.problems().begin(), bad.problems().end());
+        for (const Problem& problem : bad.problems()) {
+            pass.problems.push_back(context.without_input(problem));
+        }
     }
     const std::vector<Problem> notes = context.take_notes();
     pass.notes.insert(pass.notes.end(), notes.begin(), notes.end());

@@ -132,7 +132,7 @@ bool WidgetNode::add_copy(Copies& copies, EvalContext& context) {
     std::string id = fmt::format("{}/{}", state_.id(), &copies - children_.data());
     if (element.is_repeated()) {
         if (node_count_ >= max_layer_nodes) {
-            context.note(
+            context.note_in_full(
                 {element.repetition.rows->location,
                  fmt::format("warning: for_each leaves rows out, since a layer may have at "
                              "most {} widgets",

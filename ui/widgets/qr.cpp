@@ -48,7 +48,8 @@ public:
         const int module = code ? side / (code->width + 2 * margin_) : 0;
         if (module == 0) {
             if (!text.empty()) {
-                context.note({location_, "warning: the text does not fit a QR code of this size"});
+                context.note_in_full(
+                    {location_, "warning: the text does not fit a QR code of this size"});
             }
             return;
         }
