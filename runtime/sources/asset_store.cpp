@@ -44,7 +44,7 @@ AssetStore::AssetStore(const std::filesystem::path& cache, PictureCacheLimits li
 void AssetStore::set_layout(std::shared_ptr<const ui::Layout> layout) {
     layout_ = std::move(layout);
     for (auto& [name, picture] : pictures_) {
-        picture.request.refresh = Duration::max();
+        picture.is_of_old_layout = true;
         picture.last_try = picture.copy ? picture.last_try : Time::min();
     }
     next_step_ = Time::min();
@@ -73,7 +73,8 @@ std::shared_ptr<const ui::TrackedAsset> AssetStore::track(const ui::AssetRequest
         picture.last_try = picture.last_try ? std::optional(Time::min()) : std::nullopt;
         next_step_ = Time::min();
     }
-    if (is_new || request.refresh < picture.request.refresh) {
+    if (std::exchange(picture.is_of_old_layout, false) || is_new ||
+        request.refresh < picture.request.refresh) {
         picture.request = request;
         next_step_ = Time::min();
     }

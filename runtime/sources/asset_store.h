@@ -52,6 +52,7 @@ private:
     struct Picture {
         std::shared_ptr<ui::TrackedAsset> asset = std::make_shared<ui::TrackedAsset>();
         ui::AssetRequest request;
+        bool is_of_old_layout = false;  // The next request then replaces this one.
         std::optional<CachedPicture> copy;
         std::optional<Time> last_try;
         Duration pause{0};

@@ -78,23 +78,33 @@ CachedPicture PictureCache::store(const std::string& name, std::string_view cont
 // A draft that a power cut left behind has no description, and so counts as the oldest file.
 void PictureCache::make_room(const std::string& name, uint64_t bytes,
                              const std::set<std::string>& in_use) const {
-    // This holds names, because a path takes several times the memory.
-    std::vector<std::tuple<fs::file_time_type, std::string, uint64_t>> unused;
-    size_t count = 1;
     std::error_code error;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-        const std::string file = entry.path().filename();
-        const uint64_t size = entry.file_size(error);
-        if (error || file.ends_with(".about") || file.starts_with(name)) {
-            continue;
+    const auto for_each_other = [&](const std::function<void(const std::string&, uint64_t)>& use) {
+        for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+            const std::string file = entry.path().filename();
+            const uint64_t size = entry.file_size(error);
+            if (!error && !file.ends_with(".about") && !file.starts_with(name)) {
+                use(file, size);
+            }
         }
+    };
+    size_t count = 1;
+    for_each_other([&](const std::string& /*file*/, uint64_t size) {
         bytes += size;
         ++count;
-        if (!in_use.contains(file)) {
-            unused.emplace_back(fs::last_write_time(description_of(entry), error), file, size);
-        }
+    });
+    if (bytes <= limits_.bytes && count <= limits_.count) {
+        return;
     }
 
+    // This holds names, because a path takes several times the memory.
+    std::vector<std::tuple<fs::file_time_type, std::string, uint64_t>> unused;
+    for_each_other([&](const std::string& file, uint64_t size) {
+        if (!in_use.contains(file)) {
+            unused.emplace_back(fs::last_write_time(description_of(folder_ / file), error), file,
+                                size);
+        }
+    });
     std::ranges::sort(unused, std::greater());
     for (; bytes > limits_.bytes || count > limits_.count; --count, unused.pop_back()) {
         if (unused.empty()) {

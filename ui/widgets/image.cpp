@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/strings.h"
+#include "base/timer_fd.h"
 #include "ui/image/animation.h"
 #include "ui/image/image_cache.h"
 #include "ui/model/layout_report.h"
@@ -25,13 +26,20 @@ PictureFile held_open(const Image& image) {
 }
 
 // Data may name more pictures than a process may have open, so these are opened only to be decoded.
+// A feed names ever new ones, so a header is forgotten when a whole period has not used it.
 PictureFile left_closed(const std::filesystem::path& path, int page) {
-    constexpr size_t most_remembered = 10'000;
+    constexpr size_t most_in_a_period = 10'000;
+    constexpr std::chrono::minutes period(5);
     thread_local std::map<std::string, std::pair<Extent, bool>> headers;
-    if (headers.size() > most_remembered) {
-        headers.clear();
+    thread_local std::map<std::string, std::pair<Extent, bool>> earlier_headers;
+    thread_local Instant period_start;
+    if (const Instant now = monotonic_now();
+        headers.size() > most_in_a_period || now - period_start > period) {
+        earlier_headers = std::exchange(headers, {});
+        period_start = now;
     }
     const std::string identity = fmt::format("{}#{}", file_identity(open_regular_file(path)), page);
+    headers.insert(earlier_headers.extract(identity));
     if (!headers.contains(identity)) {
         const Image image(path, page);
         headers[identity] = {image.size(), image.is_animated()};
