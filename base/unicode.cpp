@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -15,6 +16,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 constexpr const char* zero_byte_message = "this is not a text file: it has a zero byte";
 
 struct WideEncoding {
@@ -30,6 +32,12 @@ struct WideEncoding {
             unit = unit << 8 | static_cast<unsigned char>(bytes[index]);
         }
         return unit;
+    }
+
+    void append_unit(std::string& bytes, char32_t unit) const {
+        for (size_t i = 0; i < unit_size(); ++i) {
+            bytes += static_cast<char>(unit >> 8 * (big_endian ? unit_size() - 1 - i : i));
+        }
     }
 };
 
@@ -113,6 +121,50 @@ std::string with_unix_lines(std::string_view text) {
     return result;
 }
 
+std::string with_line_ends_of(std::string_view text, std::string_view model) {
+    std::multimap<std::string_view, std::string_view> ends_by_line;
+    std::map<std::string_view, size_t> counts{{"\n", 0}};
+    for (size_t end = 0; (end = model.find_first_of("\r\n")) != std::string_view::npos;) {
+        const std::string_view ending = model.substr(end, model.substr(end, 2) == "\r\n" ? 2 : 1);
+        ends_by_line.emplace(model.substr(0, end), ending);
+        ++counts[ending];
+        model.remove_prefix(end + ending.size());
+    }
+    const std::string_view usual =
+        std::ranges::max_element(counts, {}, [](const auto& one) { return one.second; })->first;
+
+    std::string result;
+    for (size_t end = 0; (end = text.find('\n')) != std::string_view::npos;) {
+        const std::string_view line = text.substr(0, end);
+        const auto known = ends_by_line.lower_bound(line);
+        const bool is_known = known != ends_by_line.end() && known->first == line;
+        const std::string_view ending = is_known ? known->second : usual;
+
+        // After a lone CR, the LF of an empty line would not count as a line end of its own.
+        const bool would_join = line.empty() && result.ends_with('\r') && ending == "\n";
+        result.append(line).append(would_join ? "\r" : ending);
+        if (is_known) {
+            ends_by_line.erase(known);
+        }
+        text.remove_prefix(end + 1);
+    }
+    return result.append(text);
+}
+
+std::string widen(const std::string& utf8, const WideEncoding& encoding) {
+    std::string bytes;
+    for (const char* at = utf8.c_str(); *at != '\0'; at = g_utf8_next_char(at)) {
+        const char32_t code_point = g_utf8_get_char(at);
+        if (encoding.unit_size() == 2 && code_point > 0xffff) {
+            encoding.append_unit(bytes, 0xd800 + ((code_point - 0x10000) >> 10));
+            encoding.append_unit(bytes, 0xdc00 + (code_point & 0x3ff));
+        } else {
+            encoding.append_unit(bytes, code_point);
+        }
+    }
+    return bytes;
+}
+
 }  // namespace
 
 void append_utf8(std::string& text, char32_t code_point) {
@@ -159,9 +211,8 @@ std::string decode_text(std::string_view bytes, const FileLocation& start) {
     const std::optional<WideEncoding> wide = wide_encoding_of(bytes);
     std::string text = wide ? with_unix_lines(narrow(bytes, *wide, start)) : with_unix_lines(bytes);
 
-    constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
-    while (text.starts_with(byte_order_mark)) {
-        text.erase(0, byte_order_mark.size());
+    while (text.starts_with(utf8_mark)) {
+        text.erase(0, utf8_mark.size());
     }
 
     if (const size_t zero = text.find('\0'); zero != std::string::npos) {
@@ -174,6 +225,20 @@ std::string decode_text(std::string_view bytes, const FileLocation& start) {
                                    static_cast<unsigned char>(text[valid])));
     }
     return text;
+}
+
+std::string encode_like(std::string_view text, std::string_view model) {
+    const std::optional<WideEncoding> wide = wide_encoding_of(model);
+    if (!wide) {
+        const size_t mark = model.starts_with(utf8_mark) ? utf8_mark.size() : 0;
+        return std::string(model.substr(0, mark)) + with_line_ends_of(text, model.substr(mark));
+    }
+    const std::string bytes = widen(with_line_ends_of(text, narrow(model, *wide, {})), *wide);
+
+    // Without a mark, the encoding is recognised only by a first character from ASCII.
+    const bool needs_mark = model.starts_with(wide->byte_order_mark) ||
+                            (!text.empty() && static_cast<unsigned char>(text.front()) >= 0x80);
+    return needs_mark ? std::string(wide->byte_order_mark) + bytes : bytes;
 }
 
 }  // namespace vitrine

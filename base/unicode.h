@@ -25,4 +25,8 @@ void append_utf8(std::string& text, char32_t code_point);
 // apart, and for files that are not text.
 [[nodiscard]] std::string decode_text(std::string_view bytes, const FileLocation& start);
 
+// The reverse: `text` in the encoding of the file `model`, which `decode_text` must accept, with
+// its byte-order mark. A line that the model has keeps its ending, and others get the commonest.
+[[nodiscard]] std::string encode_like(std::string_view text, std::string_view model);
+
 }  // namespace vitrine

@@ -12,6 +12,7 @@
 #include "base/file.h"
 #include "base/strings.h"
 #include "base/unicode.h"
+#include "base/yaml/drafts.h"
 #include "base/yaml/syntax_hints.h"
 
 namespace vitrine::yaml {
@@ -348,7 +349,8 @@ Document load_document(const std::filesystem::path& file,
     FileLocation start = FileLocation::start_of(file.string());
     start.access_policy = std::move(access_policy);
     try {
-        return parse_document(read_file(file, max_file_mib), start);
+        const std::string* const draft = DraftScope::draft_of(file);
+        return parse_document(draft != nullptr ? *draft : read_file(file, max_file_mib), start);
     } catch (const FileError& error) {
         throw BadInput(start, fmt::format("cannot read the file: {}", error.what()));
     }

@@ -23,6 +23,7 @@ struct PreviewFlags {
 PreviewOptions preview_options(const PreviewFlags& flags, const std::filesystem::path& scratch) {
     PreviewOptions options{
         .endpoint = Endpoint::parse(flags.listen.empty() ? "127.0.0.1:8420" : flags.listen),
+        .layout_file = flags.layout.file,
         .page_folder = data_folder() / "vitrine/preview",
         .board = flags.display.panel.empty() ? "virtual" : flags.display.panel,
         .live_profile = scratch / "panel.yaml",

@@ -2,15 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <random>
+
+#include "base/digest.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "base/strings.h"
 #include "display/geometry/damage.h"
 #include "runtime/control/status.h"
+#include "runtime/preview/local_clients.h"
 #include "runtime/preview/views.h"
 
 namespace vitrine::runtime {
 namespace {
+
+constexpr std::string_view editor_prefix = "/editor/";
+
+std::string random_key() {
+    std::random_device device;
+    return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
+}
 
 WebResponse page_file(const std::filesystem::path& file) {
     static const std::map<std::string, std::string> types{
@@ -41,7 +52,11 @@ ui::InputEvent input_in(const Json& body) {
 }  // namespace
 
 Preview::Preview(PreviewOptions options, Sign& sign, EventLoop& loop)
-    : options_(std::move(options)), sign_(sign), clock_(loop.clock()) {
+    : options_(std::move(options)),
+      sign_(sign),
+      clock_(loop.clock()),
+      editor_(options_.layout_file),
+      editor_key_(random_key()) {
     loop.watch([this] { return mailbox_.fd(); }, [this](Time) { mailbox_.serve(); });
     loop.add_step(EventLoop::Phase::after_frame, [this](Time) {
         after_frame();
@@ -81,6 +96,9 @@ RequestHandler Preview::receive(const WebRequest& request) {
     if (!is_from_our_page(request)) {
         return refusal(error_response(403, "the preview answers only its own page"));
     }
+    if (request.method == "POST" && request.path.starts_with(editor_prefix)) {
+        return receive_for_editor(request);
+    }
     if (request.method == "POST") {
         return receive_body(request, most_body_bytes,
                             [this, path = request.path](const std::string& body) {
@@ -97,12 +115,41 @@ RequestHandler Preview::receive(const WebRequest& request) {
             return next_frame(static_cast<int64_t>(std::clamp(known, 0.0, 1e15)));
         });
     }
-    if (request.path == "/" || request.path == "/preview.css" || request.path == "/preview.js") {
-        const std::filesystem::path file =
-            options_.page_folder / (request.path == "/" ? "index.html" : request.path.substr(1));
+    const std::string name = request.path == "/" ? "/index.html" : request.path;
+    const std::filesystem::path file =
+        options_.page_folder / std::filesystem::path(name).filename();
+    if (std::error_code ignored; name.rfind('/') == 0 && is_regular_file(file, ignored)) {
         return receive_body(request, 0, [file](const std::string&) { return page_file(file); });
     }
     return refusal(error_response(404, "there is no such page"));
+}
+
+// The editor reads and writes files with the author's rights, so it also wants a key. Another site
+// can neither read that nor send it, since we grant no cross-origin request. Digests are compared,
+// so that the time taken tells nothing.
+RequestHandler Preview::receive_for_editor(const WebRequest& request) {
+    constexpr size_t most_body_bytes = 1 << 20;
+    const std::string action = request.path.substr(editor_prefix.size());
+    if (action == "key") {
+        return receive_body(request, 0, [this](const std::string&) { return editor_key(); });
+    }
+    if (sha256(request.header("x-editor-key")) != sha256(editor_key_)) {
+        return refusal(error_response(401, "the editor's key is missing or out of date"));
+    }
+    return receive_body(request, most_body_bytes, [this, action](const std::string& body) {
+        const Json json = parse_object(body);
+        return mailbox_.ask([&] { return editor_.answer(action, json); });
+    });
+}
+
+// Whoever is to read the key must be connected now.
+WebResponse Preview::editor_key() {
+    if (!all_clients_are_ours(mailbox_.ask([this] { return server_->port(); }))) {
+        return error_response(403,
+                              "a program of another user is connected, and only the user who "
+                              "started the preview may edit");
+    }
+    return json_response({{"key", editor_key_}});
 }
 
 // Any web site can make a browser send a request to loopback, or point its own name at that
@@ -212,6 +259,7 @@ Json Preview::describe() {
         {"plan", plan_},
         {"damage", rects_as_json(std::exchange(damage_, {}))},
         {"counts", counts},
+        {"refused", !sign_.failure().empty()},
         {"problems", problems_as_json(sign_.problems())}};
 }
 

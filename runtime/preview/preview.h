@@ -3,19 +3,22 @@
 #include "base/mailbox.h"
 #include "runtime/loop/event_loop.h"
 #include "runtime/net/web.h"
+#include "runtime/preview/editor.h"
 #include "runtime/sign/sign.h"
 
 namespace vitrine::runtime {
 
 struct PreviewOptions {
     Endpoint endpoint;
+    std::filesystem::path layout_file;
     std::filesystem::path page_folder;
     std::map<std::string, std::filesystem::path> boards;  // It gives each board's profile.
     std::string board;
     std::filesystem::path live_profile;  // The virtual panel reads this copy of the chosen profile.
 };
 
-// Serves one page, which shows a sign's virtual panel and passes an author's input to the sign.
+// Serves one page, which shows a sign's virtual panel, passes an author's input to the sign, and
+// edits the layout's files.
 class Preview : NonCopyable {
 public:
     // It registers with the loop, and may set the loop's clock.
@@ -34,6 +37,8 @@ private:
 
     // These run on a connection's thread.
     [[nodiscard]] RequestHandler receive(const WebRequest& request);
+    [[nodiscard]] RequestHandler receive_for_editor(const WebRequest& request);
+    [[nodiscard]] WebResponse editor_key();
     [[nodiscard]] bool is_from_our_page(const WebRequest& request) const;
     [[nodiscard]] WebResponse next_frame(int64_t known);
 
@@ -48,6 +53,8 @@ private:
     Sign& sign_;
     SignClock& clock_;
     Mailbox mailbox_;
+    Editor editor_;
+    const std::string editor_key_;
     Json plan_;
     Region damage_;
     Stats stats_at_start_;

@@ -7,23 +7,27 @@
 #include "base/strings.h"
 #include "base/unicode.h"
 #include "base/yaml/document.h"
+#include "base/yaml/drafts.h"
 #include "display/geometry/damage.h"
 
 namespace vitrine::runtime {
 namespace {
 
-std::string line_at(const FileLocation& location) {
-    constexpr size_t longest = 400;
+std::string text_or_draft_of(const std::string& file) {
     try {
-        const std::string text = decode_text(
-            read_file(location.file ? *location.file : "", yaml::max_file_mib), location);
-        const std::vector<std::string_view> lines = split(text, '\n');
-        return location.line <= std::ssize(lines)
-                   ? std::string(lines[location.line - 1].substr(0, longest))
-                   : "";
+        const std::string* const draft = yaml::DraftScope::draft_of(file);
+        return draft != nullptr ? *draft : decode_text(read_file(file, yaml::max_file_mib), {});
     } catch (const std::runtime_error&) {
         return "";
     }
+}
+
+std::string_view line_at(std::string_view text, int number) {
+    constexpr size_t longest = 400;
+    for (; number > 1 && !text.empty(); --number) {
+        text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    }
+    return text.substr(0, std::min(text.find('\n'), longest));
 }
 
 }  // namespace
@@ -93,14 +97,19 @@ Json patches_between(const std::shared_ptr<const Bitmap>& before,
 }
 
 Json problems_as_json(std::span<const Problem> problems) {
-    constexpr size_t most = 5;
+    constexpr size_t most = 100;
+    std::map<std::string, std::string> texts;
     Json all = Json::array();
     for (const Problem& problem : problems.first(std::min(problems.size(), most))) {
-        all.push_back({{"file", problem.location.file ? *problem.location.file : ""},
+        const std::filesystem::path file = problem.location.file ? *problem.location.file : "";
+        if (!texts.contains(file)) {
+            texts[file] = text_or_draft_of(file);
+        }
+        all.push_back({{"file", file.lexically_normal().string()},
                        {"line", problem.location.line},
                        {"column", problem.location.column},
                        {"message", problem.message},
-                       {"source", line_at(problem.location)}});
+                       {"source", line_at(texts[file], problem.location.line)}});
     }
     return all;
 }

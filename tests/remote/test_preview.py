@@ -1,17 +1,12 @@
-import base64
 import http.client
-import io
 import json
 import os
-import shutil
-import subprocess
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
-from product import VITRINE, difference, pixels, render, vitrine, wait_until, write
+from preview_page import Page, chromium
+from product import difference, previewing, render, vitrine, wait_until, write
 from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support.select import Select
 from web_server import redirect, web_server
 
@@ -29,52 +24,6 @@ layers:
     dst: [1200, 200, 400, 200]
     widgets: [{ type: toggle, variable: lamp }]
 """
-
-
-@contextmanager
-def previewing(*arguments):
-    command = [VITRINE, "preview", *arguments, "--listen", "127.0.0.1:0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield process.stdout.readline().split()[-1]
-        finally:
-            process.terminate()
-    assert process.returncode == 0
-
-
-@contextmanager
-def chromium():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    quiet = "disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
-    for flag in ["headless", "window-size=1440,900", "no-proxy-server", *quiet.split()]:
-        options.add_argument(f"--{flag}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    with webdriver.Chrome(
-        service=Service(shutil.which("chromedriver")), options=options
-    ) as browser:
-        yield browser
-
-
-class Page:
-    def __init__(self, browser, url):
-        self.browser = browser
-        browser.get(url)
-        wait_until(lambda: self.text("#link") == "live")
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self.find(selector).text
-
-    def canvas(self, selector="#screen"):
-        url = self.browser.execute_script("return arguments[0].toDataURL()", self.find(selector))
-        return pixels(io.BytesIO(base64.b64decode(url.split(",")[1])))
-
-    def shows(self, x, y, colour):
-        return tuple(self.canvas()[y, x]) == colour
 
 
 @pytest.fixture(scope="module")

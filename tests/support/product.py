@@ -51,6 +51,17 @@ def running(*arguments, prefix=()):
     assert status == 0 and "Validation " not in Path("log").read_text(), Path("log").read_text()
 
 
+@contextmanager
+def previewing(*arguments):
+    command = [VITRINE, "preview", *arguments, "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process.stdout.readline().split()[-1]
+        finally:
+            process.terminate()
+    assert process.returncode == 0
+
+
 def describe_timeout(condition, seconds, result):
     """Quotes the condition, and the end of each log that a sign wrote in the current folder."""
     try:

@@ -1,36 +1,24 @@
-// Asks for each change of the screen in turn. All text from the sign is set as text, never as markup.
+// Asks for each change of the screen in turn. It shows them, and sends the input back.
 
-"use strict";
+import { fill, make, pick } from "./dom.js";
+import { showSavedProblems } from "./editor.js";
 
 /**
  * @typedef {[number, number, number, number]} Rect
  * @typedef {{name: string, placement: string, plane: number | null, why: string}} Layer
- * @typedef {{file: string, line: number, column: number, message: string, source: string}} Problem
+ * @typedef {import("./problems.js").Problem} Problem
  * @typedef {{
  *   version: number, size: [number, number] | null, rotation: number, title: string,
  *   board: string, boards: string[], mode: string, planes_available: number,
  *   time: string, zone: string, patches: {rect: Rect, png: string}[], damage: Rect[],
  *   plan: {planes: {index: number, dst: Rect}[], layers: Layer[]} | null,
- *   counts: {frames: number, pixels_presented: number, pixels_in_full: number}, problems: Problem[]
+ *   counts: {frames: number, pixels_presented: number, pixels_in_full: number},
+ *   problems: Problem[], refused: boolean
  * }} Frame
  */
 
 const PLANE_COLOURS = ["#38bdf8", "#a3e635", "#fbbf24", "#c084fc", "#fb7185", "#2dd4bf"];
 const FLASH_MS = 450;
-
-/**
- * @template {HTMLElement} T
- * @param {string} selector
- * @param {new () => T} type
- * @returns {T}
- */
-function pick(selector, type) {
-  const found = document.querySelector(selector);
-  if (!(found instanceof type)) {
-    throw new Error(`the page has no ${selector}`);
-  }
-  return found;
-}
 
 const panel = pick("#screen", HTMLCanvasElement);
 const marks = pick("#marks", HTMLCanvasElement);
@@ -50,29 +38,6 @@ let requests = Promise.resolve();
 /** @param {HTMLCanvasElement} canvas */
 function contextOf(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-}
-
-/**
- * @param {string} tag
- * @param {(string | Node)[]} children
- */
-function make(tag, ...children) {
-  const element = document.createElement(tag);
-  element.append(...children);
-  return element;
-}
-
-/**
- * Leaves what is the same alone, so that a selection in it survives.
- * @param {string} selector
- * @param {(string | Node)[]} children
- */
-function fill(selector, ...children) {
-  const element = pick(selector, HTMLElement);
-  const wanted = make("div", ...children);
-  if (wanted.innerHTML !== element.innerHTML) {
-    element.replaceChildren(...wanted.childNodes);
-  }
 }
 
 /**
@@ -173,16 +138,6 @@ function layerItem({ name, placement, plane, why }) {
   return item;
 }
 
-/** @param {Problem} problem */
-function problemItem({ file, line, column, message, source }) {
-  const characters = [...source];
-  const before = characters.slice(0, column - 1).join("");
-  const rest = characters.slice(column - 1).join("");
-  const fault = rest.split(/[,}\]]|: /)[0];
-  const code = make("pre", `${line}  ${before}`, make("mark", fault), rest.slice(fault.length));
-  return make("li", make("b", `${file}:${line}:${column}`), message, source ? code : "");
-}
-
 /** @param {Frame["counts"]} counts */
 function showCounts({ frames, pixels_presented: sent, pixels_in_full: full }) {
   const share = full > 0 ? sent / full : 0;
@@ -208,8 +163,7 @@ function showFacts(frame) {
   }
   showCounts(frame.counts);
   fill("#layers", ...(frame.plan ? frame.plan.layers : []).map(layerItem).reverse());
-  fill("#problems ol", ...frame.problems.map(problemItem));
-  pick("#problems", HTMLElement).hidden = frame.problems.length === 0;
+  showSavedProblems(frame.problems, frame.refused);
 
   const isNew = (/** @type {Rect} */ old) => frame.damage.every((rect) => `${rect}` !== `${old}`);
   flashes = flashes.filter(({ rect }) => isNew(rect));
