@@ -7,7 +7,7 @@ display:
 
 sources:
   # For a shared calendar, give its address as `url` in place of `file`.
-  room: { file: data/room.ics }
+  room: { file: data/room.ics, where: declined or not free }
   # These two select from it, and change at the moment that a meeting starts or ends.
   current: { from: room, where: start <= now and end > now }
   next: { from: room, where: start > now }

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 from datetime import datetime
 
 import pytest
+from dateutil.rrule import rrulestr
 from product import SOURCE, render, write
 from sources import data, rows
 
@@ -46,6 +47,16 @@ REPEATS = {
         "03-31 04-30",
     ),
     "birthday": (["DTSTART:19500320\nRRULE:FREQ=YEARLY"], "03-20"),
+    "birthday with no month": (["DTSTART:19500320\nRRULE:FREQ=YEARLY;BYMONTHDAY=20"], "03-20"),
+    "Hebrew birthday": (["DTSTART:20250413\nRRULE:RSCALE=HEBREW;FREQ=YEARLY"], "04-02"),
+    "rule named twice": (["DTSTART:20260316\nRRULE:RRULE:FREQ=DAILY;COUNT=2"], "03-16 03-17"),
+    "series that Thunderbird made up": (
+        [
+            "UID:1\nX-MOZ-FAKED-MASTER:1\nDTSTART:20260316T080000Z\nRDATE:20260323T080000Z",
+            change(":20260323T080000Z", "DTSTART:20260324T080000Z"),
+        ],
+        "03-24T09:00",
+    ),
     "skipped hour": ([f"DTSTART{BERLIN}20260329T023000"], "03-29T03:30"),
     "cancelled occurrence": (
         [WEEKLY, change(":20260323T080000Z", "STATUS:CANCELLED")],
@@ -144,10 +155,70 @@ def test_a_bad_event_costs_only_itself_and_a_warning(bad, count, words):
     assert "a.ics:2:1: warning" in done.stderr and words in done.stderr
 
 
-def test_rules_that_never_match_are_limited_since_each_takes_a_long_search():
+def test_rules_that_never_match_or_never_end_do_not_cost_the_calendar():
     never = "DTSTART:20260317\nRRULE:FREQ=YEARLY;INTERVAL=50;BYMONTH=2;BYMONTHDAY=30"
-    assert len(rows("a.ics", calendar(*[never] * 5))) == 5
-    assert "limit of 5 rules" in data("a.ics", calendar(*[never] * 6), status=2).stderr
+    assert len(rows("a.ics", calendar(*[never] * 20))) == 20
+    slow = "DTSTART:20200101T000000\nRRULE:FREQ=SECONDLY;BYMONTH=12;COUNT=9"
+    done = data("a.ics", calendar(slow, MARKET))
+    assert len(json.loads(done.stdout)) == 2 and "too long to follow" in done.stderr
+
+
+# All but the first few are rules that libical 3.0 follows wrongly.
+RULES = """
+FREQ=WEEKLY;INTERVAL=2;BYDAY=TU,SU;WKST=MO
+FREQ=WEEKLY;INTERVAL=2;BYDAY=TU,SU;WKST=SU
+FREQ=MONTHLY;INTERVAL=5;BYDAY=+2TU,-2FR;COUNT=30
+FREQ=MONTHLY;BYMONTHDAY=31
+FREQ=YEARLY;BYDAY=20MO,-1SU
+FREQ=YEARLY;INTERVAL=2;BYMONTH=11;BYDAY=TU;BYMONTHDAY=2,3,4,5,6,7,8
+FREQ=YEARLY;BYYEARDAY=100,-100
+FREQ=YEARLY;BYWEEKNO=1,20,53;BYDAY=MO,FR
+FREQ=YEARLY;BYMONTHDAY=13;BYDAY=FR
+FREQ=DAILY;BYMONTHDAY=-1,15
+FREQ=WEEKLY;INTERVAL=3;BYDAY=MO,TU,FR;BYSETPOS=1,-1
+FREQ=WEEKLY;BYHOUR=12,9;COUNT=251
+FREQ=MONTHLY;BYMONTHDAY=30,15,-2;BYSETPOS=2,-1
+FREQ=MONTHLY;BYDAY=MO,WE;BYMINUTE=30,0;BYSETPOS=-1
+FREQ=HOURLY;INTERVAL=5;BYDAY=FR;BYHOUR=12,17
+FREQ=MINUTELY;INTERVAL=700;BYMONTH=4;BYMONTHDAY=-1
+""".split()
+
+
+def test_rules_give_the_times_that_dateutil_gives():
+    firsts = {rule: rrulestr(rule, dtstart=datetime(2024, 1, 1, 9))[0] for rule in RULES}
+    event = "SUMMARY:{0}\nDTSTART:{1:%Y%m%dT%H%M%S}\nRRULE:{0}".format
+    found = rows("a.ics", calendar(*(event(*pair) for pair in firsts.items())), days=365)
+    for rule, first in firsts.items():
+        times = rrulestr(rule, dtstart=first).between(datetime(2026, 3, 14), datetime(2027, 3, 14))
+        ours = [row["start"][:19] for row in found if row["title"] == rule]
+        assert times and ours == [time.isoformat() for time in times], rule
+
+
+def test_exchange_marks_cancelled_and_declined_meetings_only_in_their_titles():
+    def meeting(title, shown_as):
+        more = f"\nX-MICROSOFT-CDO-BUSYSTATUS:{shown_as}" if shown_as else "\nTRANSP:TRANSPARENT"
+        return f"DTSTART:20260316T090000Z\nSTATUS:CONFIRMED\nSUMMARY:{title}{more}"
+
+    content = calendar(
+        meeting("Canceled: Sync", "FREE"),
+        meeting("Annulé\u00a0: Point", "FREE"),
+        meeting("Declined: Review", "FREE"),
+        meeting("Cancelled: tonight's yoga", "BUSY"),
+        meeting("Cancelled: the fair", None),
+        meeting("Canceled flights", "FREE"),
+    )
+    assert [(row["title"], row["declined"], row["free"]) for row in rows("a.ics", content)] == [
+        ("Declined: Review", True, True),
+        ("Cancelled: tonight's yoga", False, False),
+        ("Cancelled: the fair", False, True),
+        ("Canceled flights", False, True),
+    ]
+
+
+def test_text_after_the_calendar_is_named_but_a_second_that_is_cut_short_is_refused():
+    done = data("a.ics", calendar(MARKET) + "<!-- Served from the cache -->")
+    assert len(json.loads(done.stdout)) == 2 and "9:1: warning: the text after" in done.stderr
+    assert "cut short" in data("a.ics", calendar(MARKET) + calendar(WEEKLY)[:60], status=2).stderr
 
 
 def test_texts_are_plain_even_if_folded_inside_a_letter():
@@ -184,4 +255,5 @@ def test_the_door_sign_shows_private_and_declined_meetings_only_as_busy():
     busy = door("Busy")
     assert (door("Layoffs") != busy).any()
     assert (door("Layoffs", "CLASS:PRIVATE") == busy).all()
+    assert (door("Busy", "TRANSP:TRANSPARENT") == door("Busy", "STATUS:CANCELLED")).all()
     assert (door("Layoffs", "ATTENDEE;CUTYPE=ROOM;PARTSTAT=DECLINED:mailto:a") == busy).all()

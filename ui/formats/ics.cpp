@@ -10,6 +10,7 @@
 #include "ui/formats/html.h"
 #include "ui/formats/ics_module.h"
 #include "ui/formats/ics_series.h"
+#include "ui/formats/ics_status.h"
 #include "ui/formats/readers.h"
 
 namespace vitrine::ui {
@@ -41,28 +42,6 @@ bool is_private(const Occurrence& occurrence) {
         });
 }
 
-// If the calendar's owner is not among the attendees, it is taken to be a room's.
-bool is_declined(const IcsComponent& event, const std::string& owner, bool owner_is_given) {
-    int rooms = 0;
-    int declining_rooms = 0;
-    for (const IcsProperty& attendee : event.properties) {
-        if (attendee.name != "attendee") {
-            continue;
-        }
-        const bool declines = lowercase(attendee.parameter("partstat")) == "declined";
-        if (!owner.empty() && (lowercase(attendee.value) == "mailto:" + owner ||
-                               lowercase(attendee.parameter("cn")) == owner)) {
-            return declines;
-        }
-        if (const std::string kind = lowercase(attendee.parameter("cutype"));
-            kind == "room" || kind == "resource") {
-            ++rooms;
-            declining_rooms += declines ? 1 : 0;
-        }
-    }
-    return !owner_is_given && rooms > 0 && declining_rooms == rooms;
-}
-
 std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading) {
     const auto seconds_at = [&](int days_ahead) {
         const Time time = reading.zone.first_instant(reading.zone.day_at(reading.now) +
@@ -82,8 +61,10 @@ std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading
         }
     };
     const CalendarZone local = calendar_zone(reading.zone);
-    CalendarExpansion expansion{
-        CalendarZones(file), local, local, seconds_at(0), seconds_at(reading.options.days), warn};
+    CalendarExpansion expansion{file.calendar, CalendarZones(file),
+                                local,         local,
+                                seconds_at(0), seconds_at(reading.options.days),
+                                warn};
     if (const CalendarZone& own = expansion.zones.find(file.calendar.text("x-wr-timezone"))) {
         expansion.floating = own;
     }
@@ -95,10 +76,6 @@ std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading
     }
     for (const auto& [uid, events] : by_uid) {
         expand_series(events, expansion);
-        if (expansion.is_past_fruitless_rules()) {
-            throw BadInput(reading.start.at(events.front()->line, 1),
-                           "the calendar is past the limit of 5 rules that no date matches");
-        }
         if (expansion.occurrences.size() > most_occurrences) {
             throw BadInput(reading.start,
                            "the calendar is past the limit of 20,000 events; give "
@@ -115,6 +92,23 @@ std::vector<Occurrence> occurrences_in(const IcsFile& file, ReadContext& reading
     return std::move(expansion.occurrences);
 }
 
+// A web site's cache may add a comment of its own to whatever it serves.
+std::string_view up_to_last_end(std::string_view text, ReadContext& reading) {
+    constexpr std::string_view last_line = "\nend:vcalendar";
+    const std::string lower = lowercase(text);
+    const size_t at = lower.rfind(last_line);
+    if (at == std::string::npos || lower.find("\nbegin", at) != std::string::npos) {
+        throw BadInput(location_in(text, text.size(), reading.start),
+                       "END:VCALENDAR is missing; the file may be cut short");
+    }
+    const size_t end = at + last_line.size();
+    if (const std::string_view rest = trim(text.substr(end)); !rest.empty()) {
+        reading.warnings.push_back({location_in(text, text.find(rest, end), reading.start),
+                                    "warning: the text after END:VCALENDAR is ignored"});
+    }
+    return text.substr(0, end);
+}
+
 }  // namespace
 
 Table read_calendar(std::string_view text, ReadContext& reading) {
@@ -123,33 +117,29 @@ Table read_calendar(std::string_view text, ReadContext& reading) {
         throw BadInput(reading.start,
                        "expected an iCalendar file, which starts with BEGIN:VCALENDAR");
     }
-    if (!lowercase(trim(text)).ends_with("end:vcalendar")) {
-        throw BadInput(location_in(text, text.size(), reading.start),
-                       "END:VCALENDAR is missing; the file may be cut short");
-    }
+    text = up_to_last_end(text, reading);
 
     // Only some events need the module. Its absence must show before the first of those arrives.
     static_cast<void>(load_module<CalendarModule>());
 
     const IcsFile file = parse_ics(text);
-    const bool owner_is_given = !reading.options.attendee.empty();
-    const std::string owner =
-        owner_is_given ? lowercase(reading.options.attendee) : file.calendar.word("x-wr-calname");
-    Table table{
-        {"title", "start", "end", "location", "description", "all_day", "private", "declined"}};
+    Table table{{"title", "start", "end", "location", "description", "all_day", "private",
+                 "declined", "free"}};
     std::map<const IcsComponent*, Row> rows_by_event;
     size_t bytes = 0;
     for (const Occurrence& one : occurrences_in(file, reading)) {
         Row& shared = rows_by_event[one.event];
         if (shared.empty()) {
-            shared = {Value::of_text(one.event->text("summary")),
-                      {},
-                      {},
-                      Value::of_text(one.event->text("location")),
-                      Value::of_text(plain_description(*one.event)),
-                      Value::of_boolean(one.all_day),
-                      Value::of_boolean(is_private(one)),
-                      Value::of_boolean(is_declined(*one.event, owner, owner_is_given))};
+            shared = {
+                Value::of_text(one.event->text("summary")),
+                {},
+                {},
+                Value::of_text(one.event->text("location")),
+                Value::of_text(plain_description(*one.event)),
+                Value::of_boolean(one.all_day),
+                Value::of_boolean(is_private(one)),
+                Value::of_boolean(is_declined(*one.event, file.calendar, reading.options.attendee)),
+                Value::of_boolean(is_free(*one.event))};
         }
         Row& row = table.rows.emplace_back(shared);
         row[1] = Value::of_time(Time(seconds(one.start)), reading.zone, one.all_day);

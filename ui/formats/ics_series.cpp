@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "base/strings.h"
+#include "ui/formats/ics_rule.h"
+#include "ui/formats/ics_status.h"
 
 namespace vitrine::ui {
 namespace {
@@ -16,6 +18,9 @@ class BadEvent : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+// No wall clock is this far from UTC.
+constexpr int64_t zone_margin = 2 * day_seconds;
 
 WallSeconds day_of(WallSeconds wall) {
     return wall - (wall % day_seconds + day_seconds) % day_seconds;
@@ -90,13 +95,6 @@ EventTimes read_times(const IcsComponent& event, CalendarExpansion& expansion) {
 
 double sequence_of(const IcsComponent* event) {
     return parse_number(event->text("sequence")).value_or(0);
-}
-
-// Some rules would keep libical searching for minutes before it found a time or gave up.
-bool is_too_fine(const std::string& rule) {
-    const auto has = [&](std::string_view part) { return rule.find(part) != std::string::npos; };
-    return has("freq=secondly") || (has("freq=minutely") && (has("bymonth") || has("byyearday") ||
-                                                             has("byweekno") || has("bysetpos")));
 }
 
 // The occurrences of one event, with the changes that other events make to them.
@@ -199,6 +197,7 @@ private:
                      const std::function<void(const ZonedTime&)>& use) {
         std::string text = lowercase(property.value);
         std::erase(text, ' ');
+        text.erase(0, text.starts_with("rrule:") ? text.find(':') + 1 : 0);  // Some write it twice.
         std::string rule;
         std::optional<ZonedTime> until;
         for (const std::string_view part : split(text, ';')) {
@@ -213,41 +212,71 @@ private:
                 rule.append(rule.empty() ? "" : ";").append(part);
             }
         }
-        if (is_too_fine(rule)) {
+        const auto take = [&](WallSeconds wall) { return step_to(wall, until, use); };
+        const RuleOutcome outcome = rule.find("rscale=") == std::string::npos
+                                        ? follow_gregorian(rule, until, take)
+                                        : follow_other_calendar(rule, take);
+        if (outcome != RuleOutcome::followed) {
+            expansion_.warn(
+                event_, fmt::format("has the {} rule {}, so it does not repeat",
+                                    outcome == RuleOutcome::malformed ? "malformed" : "impossible",
+                                    quote(property.value)));
+        }
+    }
+
+    RuleOutcome follow_gregorian(const std::string& text, const std::optional<ZonedTime>& until,
+                                 const std::function<bool(WallSeconds)>& take) {
+        const std::optional<RecurrenceRule> rule =
+            parse_rule(text, times_.start.wall, times_.start.is_date);
+        if (!rule) {
+            return RuleOutcome::malformed;
+        }
+        const int64_t length = times_.length.days * day_seconds + times_.length.seconds;
+        const int64_t to = expansion_.to + lead_;
+        const RuleSearch search{
+            later_changes_.empty() ? expansion_.from - length - zone_margin : times_.start.wall,
+            (until ? std::min(to, until->wall) : to) + zone_margin, take, [&] { count_work(1); }};
+        return search_rule(*rule, search) ? RuleOutcome::followed : RuleOutcome::never_matches;
+    }
+
+    // These are the rules of RFC 7529, such as a birthday in the Hebrew calendar. libical searches
+    // centuries for one that never matches, and would search for minutes with a finer frequency.
+    RuleOutcome follow_other_calendar(std::string rule,
+                                      const std::function<bool(WallSeconds)>& take) {
+        if (rule.find("freq=secondly") != std::string::npos ||
+            rule.find("freq=minutely") != std::string::npos) {
             throw BadEvent("repeats too often");
+        }
+        if (expansion_.fruitless_rules_left == 0) {
+            throw BadEvent("has an RSCALE, and comes after 5 such rules that no date matches");
         }
         std::ranges::transform(rule, rule.begin(),
                                [](unsigned char letter) { return std::toupper(letter); });
-        const auto take = [&](WallSeconds wall) { return step_to(wall, until, use); };
-        if (expansion_.is_past_fruitless_rules()) {
-            return;
-        }
         const RuleOutcome outcome = load_module<CalendarModule>().repeat(
             rule, times_.start.wall, times_.start.is_date, take);
-        if (outcome != RuleOutcome::followed) {
-            const bool is_malformed = outcome == RuleOutcome::malformed;
-            expansion_.fruitless_rules +=
-                is_malformed || rule.find("BY") == std::string::npos ? 0 : 1;
-            expansion_.warn(event_, fmt::format("has the {} rule {}, so it does not repeat",
-                                                is_malformed ? "malformed" : "impossible",
-                                                quote(property.value)));
+        expansion_.fruitless_rules_left -= outcome == RuleOutcome::never_matches ? 1 : 0;
+        return outcome;
+    }
+
+    void count_work(int64_t steps) {
+        constexpr int64_t most_steps = 2'000'000;
+        steps_ += steps;
+        expansion_.steps_left -= steps;
+        if (steps_ > most_steps || expansion_.steps_left < 0) {
+            throw BadEvent("has a rule that takes too long to follow");
         }
     }
 
     // Returns false past the end. A time that is days from both ends needs no zone.
     bool step_to(WallSeconds wall, const std::optional<ZonedTime>& until,
                  const std::function<void(const ZonedTime&)>& use) {
-        constexpr int64_t most_steps = 200'000;
-        constexpr int64_t margin = 2 * day_seconds;
-        if (++steps_ > most_steps || --expansion_.steps_left < 0) {
-            throw BadEvent("repeats past the limit of 200,000 times, or 1,000,000 in the calendar");
-        }
-        if (wall > expansion_.to + lead_ + margin ||
-            (until && wall > until->wall - margin && is_past(wall, *until))) {
+        count_work(10);
+        if (wall > expansion_.to + lead_ + zone_margin ||
+            (until && wall > until->wall - zone_margin && is_past(wall, *until))) {
             return false;
         }
         const int64_t end = wall + times_.length.days * day_seconds + times_.length.seconds;
-        if (end + margin > expansion_.from || !later_changes_.empty()) {
+        if (end + zone_margin > expansion_.from || !later_changes_.empty()) {
             ZonedTime time = times_.start;
             time.wall = wall;
             use(time);
@@ -280,8 +309,8 @@ private:
         const int64_t start = time.instant();
         const int64_t end = std::max(
             time.zone(time.wall + times.length.days * day_seconds) + times.length.seconds, start);
-        if (event.word("status") == "cancelled" || start >= expansion_.to ||
-            (end <= expansion_.from && start < expansion_.from)) {
+        if (start >= expansion_.to || (end <= expansion_.from && start < expansion_.from) ||
+            is_cancelled(event, expansion_.calendar)) {
             return;
         }
         if (++rows_ > most_rows) {
@@ -332,9 +361,14 @@ void expand_series(std::span<const IcsComponent* const> events, CalendarExpansio
     });
     std::map<std::string, const IcsComponent*> masters;
     std::vector<const IcsComponent*> changes;
+    const bool has_changes = std::ranges::any_of(
+        events, [](const IcsComponent* event) { return event->find("recurrence-id") != nullptr; });
     for (const IcsComponent* event : ordered) {
         if (event->find("recurrence-id") != nullptr) {
             changes.push_back(event);
+            continue;
+        }
+        if (event->find("x-moz-faked-master") != nullptr && has_changes) {
             continue;
         }
         if (!masters.empty() && sequence_of(masters.begin()->second) < sequence_of(event)) {
@@ -343,14 +377,14 @@ void expand_series(std::span<const IcsComponent* const> events, CalendarExpansio
         masters[event->text("dtstart")] = event;
     }
 
-    // Someone who was invited to single occurrences has no series.
+    // Someone who was invited to single occurrences has no series. Thunderbird makes one up.
     const bool has_series = !masters.empty();
     if (!has_series) {
         masters[""] = changes.back();
     }
     for (const auto& entry : masters) {
         const IcsComponent& master = *entry.second;
-        if (has_series && master.word("status") == "cancelled") {
+        if (has_series && is_cancelled(master, expansion.calendar)) {
             continue;
         }
         unless_bad(master, expansion, [&] {

@@ -18,6 +18,7 @@ struct Occurrence {
 
 // What the events of one calendar share while they are expanded.
 struct CalendarExpansion {
+    const IcsComponent& calendar;
     CalendarZones zones;
     CalendarZone local;     // the layout's, for whole days
     CalendarZone floating;  // for times without a zone
@@ -27,11 +28,9 @@ struct CalendarExpansion {
     // It is given what is wrong with an event, as the end of a sentence about that event.
     std::function<void(const IcsComponent&, const std::string&)> warn;
 
-    int64_t steps_left = 1'000'000;  // through all rules, past occurrences included
-    int fruitless_rules = 0;         // those that no date matches
+    int64_t steps_left = 20'000'000;  // A day that is tried is one step, and an occurrence is ten.
+    int fruitless_rules_left = 5;     // of those with an RSCALE that no date matches
     std::vector<Occurrence> occurrences;
-
-    [[nodiscard]] bool is_past_fruitless_rules() const { return fruitless_rules > 5; }
 };
 
 // Adds the occurrences of the events that have one UID, where they overlap the expansion's span. An
