@@ -65,11 +65,11 @@ def test_a_source_cannot_depend_on_itself():
 
 
 def test_a_value_that_has_no_order_is_named():
-    write("a.csv", "day,stock,start\nTBC,2 left,14.30\n2999-01-01,1,23:59\n,,\n")
+    write("a.csv", "day,stock,start\nTBC,2 left,14.3\n2999-01-01,1,23:59\n,,\n")
     for where, warning in [
         ("day >= now", "'TBC' is not a time, so '>=' does not hold"),
         ("stock < 5", "'2 left' is not a number, so '<' does not hold"),
-        ("start > now", "'14.30' is a number, not a time of day"),
+        ("start > now", "'14.3' is a number, not a time of day"),
         ("stock - 1", "'-' needs numbers or times, not '2 left'"),
     ]:
         assert warning in data("a.csv", where=where).stderr

@@ -111,3 +111,19 @@ def test_short_rows_and_other_delimiters_change_neither_header_nor_delimiter():
         content = "\n".join(delimiter.join(row) for row in [header, *body])
         found = [[str(cell) for cell in row if cell != ""] for row in grid(data("a.csv", content))]
         assert found == [header, *body], content
+
+
+def test_figures_are_times_only_where_something_says_so():
+    def order(heading, *cells, **keys):
+        content = f"{heading};n\n" + "".join(f"{cell};{n}\n" for n, cell in enumerate(cells))
+        return [row["n"] for row in rows("a.csv", content, sort=heading, **keys)]
+
+    assert order("Abfahrt", "22.30", "23.55", "0.10") == [0, 1, 2]
+    assert order("Bus", "22.30", "23.55", "00.10") == [0, 1, 2]
+    assert order("Price", "22.30", "23.55", "0.10") == [2, 0, 1]
+    assert order("Time", "22.30", "23.55", "0.10", "99.99") == [2, 0, 1, 3]
+    assert order("Time", "9:30", "10:15", "11.00", where="Time < '10:20'") == [0, 1]
+
+
+def test_a_formula_that_only_protects_zeros_is_its_text():
+    assert rows("a.csv", 'a,b\n="007",="x\n') == [{"a": "007", "b": '="x'}]

@@ -258,6 +258,8 @@ TEST_CASE("expression: a timetable runs past midnight, however it is written") {
     };
     for (const std::string times :
          {"23:55,B\n00:10,C\n0:25,D", "23:55,B\n24:10,C\n24:25:00,D",
+          "11:55\u202fPM,B\n12:10 a.m.,C\n12.25am,D", "23h55,B\n00.10 Uhr,C\nkl. 0.25,D",
+          "23.55,B\n00.10,C\n0.25,D", "23.55,B\n24.10,C\n24.25,D", "2355,B\n0010,C\n0025,D",
           "11:55 PM,B\n12:10 AM,C\n12:25 AM,D", "23:55,B\n00:10+1,C\n00:25 (+1),D"}) {
         CAPTURE(times);
         sign.set(2, "time,to\n23:40,A\n" + times);

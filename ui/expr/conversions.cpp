@@ -63,7 +63,8 @@ std::optional<Time> time_of(const Value& value, EvalContext& context) {
     // Servers also send a timestamp as text. A shorter number in a text is rather a code.
     constexpr double least_timestamp_in_text = 1e9;
     if (const std::optional<double> number = number_of(value);
-        number && (value.type == Value::Type::number || *number >= least_timestamp_in_text)) {
+        number && (value.type == Value::Type::number || *number >= least_timestamp_in_text) &&
+        !timetable_time(value)) {
         return time_of_number(*number, context.zone());
     }
     if (const std::optional<Duration> time_of_day = timetable_time(value)) {
@@ -108,6 +109,10 @@ std::string fold_case(const std::string& text) {
 SortKey sort_key(const Value& value, EvalContext& context) {
     const std::optional<double> number = number_of(value);
     Time time = value.is_time() ? value.time : never;
+    if (number && value.is_next_day) {
+        constexpr double past_any_time = 10'000;  // as 00.10 follows 23.55, or 0010 follows 2355
+        return {false, *number + past_any_time, time, {}};
+    }
     if (!number && !value.is_time()) {
         if (const std::optional<Duration> time_of_day = timetable_time(value)) {
             time = Time(*time_of_day);

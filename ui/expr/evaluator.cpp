@@ -8,6 +8,7 @@
 #include "ui/expr/eval_context.h"
 #include "ui/expr/filters.h"
 #include "ui/expr/selection.h"
+#include "ui/value/timetable.h"
 
 namespace vitrine::ui {
 namespace {
@@ -119,7 +120,7 @@ void Evaluator::expect_change(const Operand& clock, Time time) const {
 std::optional<Time> Evaluator::time(const Value& value) const {
     if (const double number = value.number.value_or(0);
         number > 0 && number < 25 && value.text.size() <= 5 &&
-        value.text.find_first_of(".,") != std::string::npos) {
+        value.text.find_first_of(".,") != std::string::npos && !timetable_time(value)) {
         warn(fmt::format("{} is a number, not a time of day; write a time with a colon",
                          quote_value(value)));
     }

@@ -6,6 +6,7 @@
 #include "base/strings.h"
 #include "ui/expr/eval_context.h"
 #include "ui/expr/evaluator.h"
+#include "ui/value/timetable.h"
 
 namespace vitrine::ui {
 namespace {
@@ -81,6 +82,12 @@ bool compare(Operator relation, const Operand& a, const Operand& b, Evaluator& e
     const bool texts = a.value.type == Value::Type::text && b.value.type == Value::Type::text;
     if (first && second && (by_size || !texts)) {
         return relation_holds(relation, *first, *second);
+    }
+    // As texts, "9:30" would come after "10:00".
+    if (const auto time = by_size ? timetable_time(Value::of_text(a.value.text)) : std::nullopt) {
+        if (const auto other = timetable_time(Value::of_text(b.value.text))) {
+            return relation_holds(relation, *time, *other);
+        }
     }
     if (by_size && (first || second)) {
         warn_of_no_order(relation, first ? b.value : a.value, "number", evaluator);

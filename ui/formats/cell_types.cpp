@@ -5,19 +5,13 @@
 #include <algorithm>
 #include <array>
 
+#include "base/replace_all.h"
 #include "base/strings.h"
 
 namespace vitrine::ui {
 namespace {
 
 constexpr std::array<std::string_view, 6> unit_signs{"€", "$", "£", "¥", "₹", "%"};
-
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-    for (size_t at = text.find(from); at != std::string::npos;
-         at = text.find(from, at + to.size())) {
-        text.replace(at, from.size(), to);
-    }
-}
 
 // Japanese and Chinese keyboards type these full-width forms.
 std::string with_narrow_digits(std::string text) {

@@ -43,6 +43,11 @@ private:
     std::string read_field() {
         text_.remove_prefix(std::min(text_.find_first_not_of(' '), text_.size()));
         const std::string_view whole = text_;
+
+        // Exports write ="007", so that a spreadsheet keeps the zeros.
+        const size_t formula_end = text_.starts_with("=\"") ? text_.find_first_of("\"\n", 2) : 0;
+        text_.remove_prefix(
+            formula_end > 0 && formula_end < text_.size() && text_[formula_end] == '"' ? 1 : 0);
         std::string field;
         for (bool first = true; text_.starts_with('"'); first = false) {
             const size_t close = text_.find('"', 1);

@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "base/replace_all.h"
 #include "base/strings.h"
 
 namespace vitrine::ui {
@@ -51,6 +52,40 @@ std::optional<Duration> parse_utc_offset(std::string_view text) {
                                                        : value / 100 * 60 + value % 100);
     return size > std::chrono::hours(15) ? std::nullopt
                                          : std::optional(text.starts_with('-') ? -size : size);
+}
+
+// In lower case, with "am" for "a.m.", and plain spaces for those that ICU and Windows put in
+// times.
+std::string plain_time_text(std::string_view text) {
+    static constexpr std::array<std::pair<std::string_view, std::string_view>, 6> spellings{
+        {{"\u202f", " "},
+         {"\u00a0", " "},
+         {"a.m.", "am"},
+         {"p.m.", "pm"},
+         {"a. m.", "am"},
+         {"p. m.", "pm"}}};
+    std::string lower = lowercase(text);
+    for (const auto& [from, to] : spellings) {
+        replace_all(lower, from, to);
+    }
+    return std::string(trim(lower));
+}
+
+// "23h55", "23.55 Uhr", "kl. 23.55" and "9.30 pm" can only be times. They get a colon.
+std::string with_time_colon(std::string text) {
+    bool is_marked = text.ends_with("am") || text.ends_with("pm");
+    if (text.ends_with(" uhr") || text.ends_with(" uur")) {
+        text.resize(text.size() - 4);
+        is_marked = true;
+    } else if (text.starts_with("kl. ") || text.starts_with("klo ")) {
+        text.erase(0, 4);
+        is_marked = true;
+    }
+    const size_t mark = text.find_first_not_of(digits);
+    if (mark != std::string::npos && (text[mark] == 'h' || (text[mark] == '.' && is_marked))) {
+        text[mark] = ':';
+    }
+    return text;
 }
 
 struct DateWords {
@@ -132,7 +167,11 @@ Time DateTime::instant(const TimeZone& zone) const {
 }
 
 std::optional<Duration> parse_time_of_day(std::string_view text) {
-    const std::string lower = lowercase(trim(text));
+    constexpr size_t longest = 64;
+    if (text.size() > longest || text.find_first_of(digits) == std::string_view::npos) {
+        return std::nullopt;
+    }
+    const std::string lower = with_time_colon(plain_time_text(text));
     const bool afternoon = lower.ends_with("pm");
     const bool twelve_hour = afternoon || lower.ends_with("am");
     const auto parts =
@@ -162,7 +201,7 @@ std::optional<DateTime> parse_date(std::string_view text, DateOrder order) {
         text.find_first_of(digits, first_number_ends) == std::string_view::npos) {
         return std::nullopt;
     }
-    const std::string lower = lowercase(trim(text.substr(0, text.find('('))));
+    const std::string lower = plain_time_text(text.substr(0, text.find('(')));
     std::string day_part = lower;
     DateTime result;
 

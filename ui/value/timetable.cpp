@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 
 #include "base/strings.h"
 
@@ -15,12 +16,67 @@ struct TimeCell {
     Duration time;
 };
 
+// Gives "23:55" for "23.55" or "2355", which could also be numbers.
+std::optional<std::string> figure_as_time(std::string_view text) {
+    const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+    if (text.size() != 4 && text.size() != 5) {
+        return std::nullopt;
+    }
+    const bool is_dotted = text[text.size() - 3] == '.';
+    const std::string_view hours = text.substr(0, text.size() - (is_dotted ? 3 : 2));
+    const std::string_view minutes = text.substr(text.size() - 2);
+    if (hours.size() > 2 || !std::ranges::all_of(hours, is_digit) ||
+        !std::ranges::all_of(minutes, is_digit)) {
+        return std::nullopt;
+    }
+    return std::string(hours).append(":").append(minutes);
+}
+
+bool names_a_time(const std::string& heading) {
+    static const std::set<std::string_view> words{
+        "time",   "times",    "dep",     "depart",   "departs", "departure", "departures",
+        "arr",    "arrives",  "arrival", "arrivals", "start",   "starts",    "end",
+        "ends",   "zeit",     "uhrzeit", "abfahrt",  "ankunft", "beginn",    "ende",
+        "heure",  "départ",   "arrivée", "hora",     "salida",  "llegada",   "ora",
+        "orario", "partenza", "arrivo",  "tijd",     "vertrek", "aankomst",  "tid",
+        "afgang", "avgang",   "avgång",  "ankomst",  "aika",    "klo",       "lähtö"};
+    std::string name = lowercase(heading);
+    std::ranges::replace_if(
+        name, [](char letter) { return letter == '_' || letter == '.' || letter == '-'; }, ' ');
+    return std::ranges::any_of(split(name, ' '),
+                               [](std::string_view word) { return words.contains(word); });
+}
+
+// Figures may be prices, codes or dates such as 28.03, which must not move the table's day. So they
+// count only if the whole column has them, and its heading or a time such as 00.10 speaks for it.
+bool are_clearly_times(const std::vector<TimeCell>& figures, const std::string& heading) {
+    const auto could_be_date = [](const TimeCell& one) {
+        return one.time >= 1h && one.time % 1h >= 1min && one.time % 1h <= 12min;
+    };
+    const auto is_after_midnight = [](const TimeCell& one) {
+        return one.cell->text.starts_with("00.");
+    };
+    return !std::ranges::all_of(figures, could_be_date) &&
+           (names_a_time(heading) || std::ranges::any_of(figures, is_after_midnight));
+}
+
 std::vector<TimeCell> times_in_column(Table& table, size_t column) {
     std::vector<TimeCell> times;
+    bool has_other_numbers = false;
     for (Row& row : table.rows) {
-        if (const auto time = column < row.size() ? timetable_time(row[column]) : std::nullopt) {
-            times.push_back({&row[column], *time});
+        if (column >= row.size()) {
+            continue;
         }
+        if (const std::optional<Duration> time = timetable_time(row[column])) {
+            times.push_back({&row[column], *time});
+        } else {
+            has_other_numbers = has_other_numbers || row[column].number;
+        }
+    }
+    if (has_other_numbers || !are_clearly_times(times, table.columns[column])) {
+        std::erase_if(times, [](const TimeCell& one) {
+            return figure_as_time(trim(one.cell->text)).has_value();
+        });
     }
     return times;
 }
@@ -50,7 +106,8 @@ void mark_wrapped_times(std::vector<TimeCell>& times) {
 
 std::optional<Duration> timetable_time(const Value& cell) {
     constexpr size_t longest = 24;
-    if (cell.type != Value::Type::text || cell.text.size() > longest) {
+    if ((cell.type != Value::Type::text && cell.type != Value::Type::number) ||
+        cell.text.size() > longest) {
         return std::nullopt;
     }
     std::string_view text = trim(cell.text);
@@ -61,12 +118,14 @@ std::optional<Duration> timetable_time(const Value& cell) {
             is_next_day = true;
         }
     }
+    const std::optional<std::string> with_colon = figure_as_time(trim(text));
+    text = with_colon ? *with_colon : text;
     int hour = 0;
     const char* const rest = std::from_chars(text.data(), text.data() + text.size(), hour).ptr;
     if (hour >= 24 && hour < 48) {
         const std::optional<Duration> time = parse_time_of_day(
             std::to_string(hour - 24) + std::string(rest, text.data() + text.size()));
-        return time && *rest == ':' ? std::optional(*time + 24h) : std::nullopt;
+        return time && (*rest == ':' || *rest == 'h') ? std::optional(*time + 24h) : std::nullopt;
     }
     const std::optional<Duration> time = parse_time_of_day(text);
     return time && is_next_day ? *time + 24h : time;
