@@ -23,6 +23,11 @@ std::string describe(const Node& node) {
     case Node::Type::list:
         return fmt::format("a list of {}", node.items.size());
     case Node::Type::map:
+        if (node.entries.size() == 1 && node.entries[0].value->type == Node::Type::null) {
+            return fmt::format(
+                "a map; for a value from data, write \"{{{{ {} }}}}\" with its quotes",
+                node.entries[0].key);
+        }
         return "a map";
     case Node::Type::null:
         break;

@@ -46,12 +46,22 @@ def test_a_file_cut_at_any_byte_is_refused_if_a_strict_reader_refuses_it():
         ("text: a\n    when: { if: 1 = 1 }", "write '=='"),
         ('text: "{{ 1 == \u2018a\u2019 }}"', "curly quote"),
         ("text: a\n    color: \u201cred\u201d", "curly"),
+        ("text: { menu.price }", 'write "{{ menu.price }}" with its quotes'),
         ("text:\u00a0a\n    size: 40", "no-break space"),
     ],
 )
 def test_a_slip_in_a_layout_gets_its_hint(keys, words):
     layout = write("sign.yaml", f"layers:\n- widgets:\n  - type: text\n    {keys}\n")
     assert words in vitrine("check", layout, status=2).stderr
+
+
+def test_single_braces_get_a_hint_unless_they_are_plainly_meant():
+    def check(text):
+        layout = f'layers: [{{ widgets: [{{ type: text, text: "{text}" }}] }}]'
+        return vitrine("check", write("sign.yaml", layout)).stderr
+
+    assert "write '{{ menu.price | number }}'" in check("Only {menu.price | number}!")
+    assert check("{{ '{x}' }} {1} { a, b } {} }{") == ""
 
 
 def test_a_code_fence_around_a_layout_is_named():

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/strings.h"
 #include "ui/expr/eval_context.h"
 #include "ui/expr/filters.h"
@@ -39,6 +41,28 @@ Expression take_expression(std::string_view& text, std::string_view closer, Name
     text.remove_prefix(closer.size());
     add_name_references(parsed.term, names, location, report);
     return parsed;
+}
+
+// Finds a name in single braces, such as { menu.price }. A secret's reference has a colon.
+void warn_of_single_braces(std::string_view literal, const FileLocation& location,
+                           yaml::Report& report) {
+    const auto is_in_name = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '_' || letter == '.' || letter >= 0x80;
+    };
+    for (const std::string_view part :
+         split(literal.substr(std::min(literal.find('{'), literal.size())), '{')) {
+        const size_t close = part.find('}');
+        const std::string_view inside = trim(part.substr(0, close));
+        const std::string_view name = trim(inside.substr(0, inside.find('|')));
+        if (close != std::string_view::npos && !name.empty() &&
+            std::isalpha(static_cast<unsigned char>(name.front())) != 0 &&
+            std::ranges::all_of(name, is_in_name)) {
+            report.warn(location,
+                        fmt::format("single braces are shown as they are; for a value, write {}",
+                                    quote(fmt::format("{{{{ {} }}}}", inside))));
+            return;
+        }
+    }
 }
 
 template <class T>
@@ -125,6 +149,9 @@ yaml::ValueType<Template> text_template(NameScope names) {
             for (std::string_view text = node.text; !text.empty();) {
                 const std::string_view literal = text.substr(0, text.find("{{"));
                 parsed.parts.push_back({.term = {.value = Value::of_text(std::string(literal))}});
+                if (!node.is_from_data) {
+                    warn_of_single_braces(literal, node.location, report);
+                }
                 text.remove_prefix(literal.size());
                 if (!text.empty()) {
                     text.remove_prefix(2);
