@@ -57,6 +57,24 @@ def test_heic_and_avif_with_their_profiles(flags):
     assert "cannot be decoded" in vitrine("check", "sign.yaml", status=2).stderr
 
 
+@pytest.mark.parametrize("frames", [1, 2])
+def test_a_gif_with_a_colour_profile(frames):
+    picture, icc = Image.new("RGB", (64, 64), (90, 180, 80)), (PROFILES / "a98.icc").read_bytes()
+    more = [Image.new("RGB", (64, 64), "red")][: frames - 1]
+    picture.quantize().save("a.gif", save_all=True, append_images=more, duration=60_000)
+    plain = Path("a.gif").read_bytes()
+    after_palette = 13 + (6 << (plain[10] & 7))
+    blocks = (icc[at : at + 255] for at in range(0, len(icc), 255))
+    extension = (
+        b"!\xff\x0bICCRGBG1012" + b"".join(bytes([len(one)]) + one for one in blocks) + b"\0"
+    )
+    Path("a.gif").write_bytes(plain[:after_palette] + extension + plain[after_palette:])
+    right = ImageCms.profileToProfile(
+        picture, str(PROFILES / "a98.icc"), ImageCms.createProfile("sRGB")
+    )
+    assert difference(draw("type: image, file: a.gif")[0], pixels(right)).max() <= 3
+
+
 def test_a_web_font_looks_like_the_font_that_it_was_made_from():
     shutil.copy(run("fc-match", "-f", "%{file}", "DejaVu Sans Mono").stdout, "brand.ttf")
     run("woff2_compress", "brand.ttf")

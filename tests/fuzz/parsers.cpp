@@ -20,6 +20,7 @@
 #include "ui/expr/eval_context.h"
 #include "ui/formats/number_format.h"
 #include "ui/formats/readers.h"
+#include "ui/image/decoder.h"
 #include "ui/image/file_type.h"
 #include "ui/loader/load_layout.h"
 #include "ui/model/layout.h"
@@ -90,8 +91,28 @@ void fuzz_values(const std::string& bytes) {
     std::ignore = ui::parse_color(bytes);
     std::ignore = ui::file_type_of(bytes);
     std::ignore = IpNetwork::parse(bytes);
-    attempt([&] { return decode_text(bytes, {}); });
+    attempt([&] {
+        const std::string text = "x" + decode_text(bytes, {}) + "\n\nx";
+        if (decode_text(encode_like(text, bytes), {}) != text) {
+            throw std::logic_error("a saved text is not read back as it was");
+        }
+        return text;
+    });
     attempt([&] { return runtime::BrokerConfig::parse(bytes, ""); });
+}
+
+void fuzz_gif(const std::string& bytes) {
+    try {
+        const auto decoder =
+            ui::open_gif({reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()});
+        std::ignore = decoder->profile();
+        const size_t frames = decoder->frame_durations().size();
+        for (size_t frame = 0; frame < frames && decoder->size().area() < 100'000; ++frame) {
+            decoder->next_frame();
+        }
+    } catch (const FileError&) {
+        // That is how a decoder says no.
+    }
 }
 
 void fuzz_json(const std::string& bytes) {
@@ -148,6 +169,7 @@ const std::map<std::string, void (*)(const std::string&)> fuzzers{
      [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::csv, bytes); }); }},
     {"feed",
      [](const std::string& bytes) { attempt([&] { return rows_of(ui::Format::feed, bytes); }); }},
+    {"gif", fuzz_gif},
     {"ics",
      [](const std::string& bytes) {
          const std::string whole = "BEGIN:VCALENDAR\n" + bytes + "\nEND:VCALENDAR";

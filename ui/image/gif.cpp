@@ -20,6 +20,9 @@ public:
 
     [[nodiscard]] const GifFileType& file() const { return *gif_; }
 
+    // It is known once the first frame has been reached.
+    [[nodiscard]] const std::vector<uint8_t>& icc() const { return icc_; }
+
     // Nothing at the end of the file. The frame's pixels must be read or skipped next.
     std::optional<GraphicsControlBlock> next_frame() {
         GraphicsControlBlock control{.TransparentColor = NO_TRANSPARENT_COLOR};
@@ -63,8 +66,17 @@ private:
         if (code == GRAPHICS_EXT_FUNC_CODE && block != nullptr) {
             DGifExtensionToGCB(block[0], block + 1, &control);
         }
+
+        // The ICC's specification puts a profile in the blocks that follow this name.
+        constexpr std::string_view icc_name = "ICCRGBG1012";
+        const bool is_profile = code == APPLICATION_EXT_FUNC_CODE && block != nullptr &&
+                                icc_.empty() &&
+                                std::ranges::equal(Bytes(block + 1, block[0]), icc_name);
         while (block != nullptr) {
             expect(DGifGetExtensionNext(gif_, &block) == GIF_OK);
+            if (is_profile && block != nullptr) {
+                icc_.insert(icc_.end(), block + 1, block + 1 + block[0]);
+            }
         }
     }
 
@@ -78,6 +90,7 @@ private:
 
     Bytes unread_;
     GifFileType* gif_;
+    std::vector<uint8_t> icc_;
 };
 
 std::vector<int> rows_in_stored_order(const GifImageDesc& frame) {
@@ -94,12 +107,15 @@ std::vector<int> rows_in_stored_order(const GifImageDesc& frame) {
 
 class GifDecoder : public Decoder {
 public:
-    explicit GifDecoder(Bytes bytes) : bytes_(bytes), reader_(bytes) {}
+    explicit GifDecoder(Bytes bytes) : bytes_(bytes), reader_(bytes), header_(bytes) {
+        std::ignore = header_.next_frame();
+    }
 
     [[nodiscard]] Extent size() const override {
         return {reader_.file().SWidth, reader_.file().SHeight};
     }
     [[nodiscard]] Bytes exif() const override { return {}; }
+    [[nodiscard]] ColorProfile profile() const override { return {header_.icc()}; }
 
     void decode(Resampler& resampler) override {
         resampler.add_image(next_frame(), size_t{4} * size().width, size().height);
@@ -149,6 +165,7 @@ private:
 
     Bytes bytes_;
     GifReader reader_;
+    GifReader header_;  // It has read all that comes before the first frame.
     std::vector<Rgba> canvas_;
     std::vector<Rgba> next_canvas_;
 };
