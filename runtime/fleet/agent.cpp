@@ -155,6 +155,9 @@ Time FleetAgent::reconcile() {
         retry_.reset();
         in_progress_ = control_.deployer.is_busy() ? in_progress_ : std::nullopt;
     }
+    if (!wanted) {
+        control_.sign.report("bundle", "");
+    }
     if (!wanted || control_.deployer.is_busy()) {
         return never;
     }
@@ -165,6 +168,8 @@ Time FleetAgent::reconcile() {
     in_progress_ = best->second;
     control_.deployer.fetch(*in_progress_, [this](const std::exception_ptr& failure) {
         if (failure && control_.deployer.progress().state == "waiting") {
+            control_.sign.report("bundle", "a new bundle is waiting, and will be tried again: " +
+                                               control_.deployer.progress().error);
             retry_.schedule(control_.now, std::random_device()() % 1000 / 1000.0);
             return;
         }

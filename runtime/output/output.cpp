@@ -38,6 +38,9 @@ void Output::assign(std::optional<Assignment> assignment, const ProbeResult& pro
         shown_.on_this_screen = false;
         memory_shortage_ = {};
     }
+    if (!assignment) {
+        failure_.clear();
+    }
     connection_.assign(std::move(assignment));
     if (screen() == nullptr) {
         presenter_.suspend();
@@ -173,6 +176,7 @@ void Output::count(const FrameResult& result, Stats& stats) {
     if (result.outcome != FrameResult::Outcome::presented) {
         return;
     }
+    failure_.clear();
     const Assignment& assigned = *assignment();
     stats.scanout_bytes = std::max(stats.scanout_bytes, result.scanout_bytes);
     if (result.short_of_memory) {
@@ -193,7 +197,13 @@ void Output::count(const FrameResult& result, Stats& stats) {
 }
 
 void Output::fail(const std::string& cause, Time now, Stats& stats) {
-    log("{}: {}; starting it again", assignment()->display.name, cause);
+    const std::string failure =
+        fmt::format("{}: {}; starting it again", assignment()->display.name, cause);
+
+    // A screen that cannot even be opened is tried for ever, and would say the same each time.
+    if (std::exchange(failure_, failure) != failure || screen() != nullptr) {
+        log("{}", failure);
+    }
     may_move_planes_ = may_move_planes_ && !presenter_.effects().moved_planes();
     connection_.fail(now);
     presenter_.suspend();

@@ -61,6 +61,9 @@ public:
     // Whether the display may soon offer a better mode, as a television does while it wakes.
     [[nodiscard]] bool is_in_provisional_mode() const;
 
+    // Why the screen was lost, until it shows a frame again. Each new cause is logged once.
+    [[nodiscard]] const std::string& failure() const { return failure_; }
+
 private:
     // What has reached the display so far.
     struct Shown {
@@ -94,6 +97,7 @@ private:
     bool may_move_planes_ = true;  // for pixel shift, until the display has refused that
     std::optional<bool> powered_;  // what the open screen was last told
     Shown shown_;
+    std::string failure_;
 };
 
 }  // namespace vitrine::runtime

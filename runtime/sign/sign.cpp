@@ -98,7 +98,7 @@ std::vector<Problem> Sign::problems() const {
         add({{{}, message}});
     }
     for (const Output& output : output_manager_->outputs()) {
-        add({{{}, output.memory_shortage().problem()}});
+        add({{{}, output.memory_shortage().problem()}, {{}, output.failure()}});
         if (const ui::Scene* const scene = output.lit_scene()) {
             add(scene->current_problems());
         }

@@ -79,16 +79,29 @@ void refuse_other_columns(const ui::Table& good, const ui::Table& fresh, const u
     };
     std::vector<std::string> used;
     std::ranges::copy_if(good.columns, std::back_inserter(used), is_used);
-    const bool is_acceptable = used.empty() ? !fresh.rows.empty() ||
-                                                  std::ranges::any_of(good.columns, is_kept) ||
-                                                  std::ranges::any_of(fresh.columns, is_used)
-                                            : std::ranges::any_of(used, is_kept);
-    if (!is_acceptable && !fresh.columns.empty() && !good.columns.empty()) {
+    if (good.columns.empty() || (fresh.columns.empty() && (fresh.rows.empty() || used.empty()))) {
+        return;
+    }
+
+    // An error such as {"title": "Forbidden", "status": 403, "detail": ...} may share a column with
+    // the data by chance. It is one row, and most of its columns are strange.
+    const auto strange = std::ranges::count_if(fresh.columns, [&](const std::string& column) {
+        return !good.column_named(column) && !is_used(column);
+    });
+    const bool is_like_error = fresh.rows.size() <= 1 && 2 * strange > std::ssize(fresh.columns);
+    const auto missing = std::ranges::find_if_not(used, is_kept);
+    const bool is_acceptable =
+        used.empty()
+            ? !fresh.rows.empty() || std::ranges::any_of(good.columns, is_kept) ||
+                  std::ranges::any_of(fresh.columns, is_used)
+            : std::ranges::any_of(used, is_kept) && (missing == used.end() || !is_like_error);
+    if (!is_acceptable) {
         throw FileError(fmt::format(
-            "the answer has none of the columns in use, such as {}, and starts with {}; if the "
-            "columns were renamed, use the new names in the layout",
-            quote(used.empty() ? good.columns.front() : used.front()),
-            quote(fresh.columns.front())));
+            "the answer lacks columns that are in use, such as {}, and {}; if the columns were "
+            "renamed, use the new names in the layout",
+            quote(used.empty() ? good.columns.front() : *missing),
+            fresh.columns.empty() ? "has no others"
+                                  : "starts with " + quote(fresh.columns.front())));
     }
 }
 

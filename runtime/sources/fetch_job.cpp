@@ -80,9 +80,34 @@ CachedBody download(const FetchJob& job, FetchJob::Result& result) {
         result.pause = pause_after(response, job.source.refresh, job.now);
         throw FileError(failure);
     }
+    if (trim(response.body).empty()) {
+        throw FileError("the server sent an empty answer");
+    }
     refuse_web_page(response.body, response.content_type);
     return {std::move(response.body),          response.etag, response.last_modified,
             charset_in(response.content_type), job.now,       response.content_type};
+}
+
+// An answer or a message is no file that the author could open, so its problems are put at the
+// source.
+std::vector<Problem> placed_in_layout(std::vector<Problem> problems, const ui::Source& source) {
+    constexpr std::string_view label = "warning: ";
+    if (source.file) {
+        return problems;
+    }
+    for (Problem& problem : problems) {
+        const FileLocation at = std::exchange(problem.location, source.location);
+        const std::string place = at.line == 1 && at.column == 1
+                                      ? ""
+                                      : fmt::format(" at {}:{} of its {}", at.line, at.column,
+                                                    source.url.empty() ? "message" : "answer");
+        problem.message = problem.message.starts_with(label)
+                              ? fmt::format("{}in the source {}{}: {}", label, quote(source.name),
+                                            place, problem.message.substr(label.size()))
+                              : fmt::format("cannot read the source {}{}: {}", quote(source.name),
+                                            place, problem.message);
+    }
+    return problems;
 }
 
 void read_rows(const FetchJob& job, const CachedBody& copy, FetchJob::Result& result) {
@@ -92,13 +117,17 @@ void read_rows(const FetchJob& job, const CachedBody& copy, FetchJob::Result& re
         FileLocation::start_of(source.file ? source.file->path.string() : "source " + source.name),
         job.zone, job.now, copy.charset};
     result.format = source.format.value_or(format_of_answer(copy.body, copy.content_type));
-    auto table =
-        std::make_shared<const ui::Table>(ui::read_table(result.format, copy.body, reading));
+    std::shared_ptr<const ui::Table> table;
+    try {
+        table = std::make_shared<ui::Table>(ui::read_table(result.format, copy.body, reading));
+    } catch (const BadInput& bad) {
+        throw BadInput(placed_in_layout(bad.problems(), source));
+    }
     if (!source.url.empty() && job.before.table) {
         refuse_other_columns(*job.before.table, *table, source);
     }
     result.table = std::move(table);
-    result.warnings = std::move(reading.warnings);
+    result.warnings = placed_in_layout(std::move(reading.warnings), source);
 }
 
 std::optional<CachedBody> obtain(const FetchJob& job, FetchJob::Result& result) {

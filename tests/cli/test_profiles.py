@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from devices import TOKEN, listening
 from product import (
     LOBBY,
     MORNING,
@@ -67,6 +68,21 @@ planes: [{{ type: primary, count: {crtcs}, formats: [XR24] }}]
         wait_until(lambda: shown_on() == ["Composite-1"])
         board("connected")
         wait_until(lambda: shown_on() == ["HDMI-A-1"])
+
+
+def test_a_screen_that_gets_no_crtc_is_logged_once_and_stays_a_problem(monkeypatch):
+    monkeypatch.setenv("VITRINE_TOKEN", TOKEN)
+    board = """version: 2
+driver: meson
+crtcs: 1
+max_buffer_size: 64x36
+connectors: [{ name: HDMI-A-1, modes: [64x36] }, { name: HDMI-A-2, modes: [64x36] }]
+planes: [{ type: primary, formats: [XR24] }]
+"""
+    write("sign.yaml", STILL + "displays: [{ connector: HDMI-A-1 }, { connector: HDMI-A-2 }]\n")
+    with listening("--renderer", "cpu", panel=board) as device:
+        wait_until(lambda: device.status()["counts"]["recoveries"] >= 3)
+        assert "no CRTC" in device.status()["problem"] and device.log.count("no CRTC") == 1
 
 
 def test_a_named_socket_gets_the_only_crtc():

@@ -1,5 +1,6 @@
 """What real servers do besides sending the data, played by our own on loopback."""
 
+import gzip
 import json
 import ssl
 from pathlib import Path
@@ -42,17 +43,34 @@ def read(layout, *more):
         (TEA, (200, {"Content-Type": "text/html"}, b"<!-- " + b"notice " * 900 + b"-->\n<p>Hi")),
         (TEA, b"Down for maintenance\n"),
         (TEA, b"Error,Code\nQuota,7\n"),
+        (TEA, b""),
+        (TEA, gzip.compress(TEA)),
+        (TEA, b'Item,Price\n"Tea'),
         (b'[{"Item": "Tea", "Price": 2}]', b'{"error": "quota exceeded"}'),
+        (b'[{"Item": "Tea", "Price": 2}]', b'{"item": "/menu", "status": 403, "detail": "No"}'),
+        (b'[{"Item": "Tea", "Price": 2}]', b"{}"),
     ],
 )
 def test_an_error_with_status_200_replaces_neither_the_rows_nor_the_cache(server, good, bad):
     server.pages["/menu"] = good
-    layout = sign(server.url + "/menu")
+    layout = sign(server.url + "/menu", "{{ s.item }} {{ s.price }}")
     assert read(layout) == ([{"Item": "Tea", "Price": 2}], "")
     server.pages["/menu"] = bad
     for _ in range(2):
         rows, log = read(layout)
-        assert rows == [{"Item": "Tea", "Price": 2}] and "cannot read the source" in log
+        assert rows == [{"Item": "Tea", "Price": 2}]
+        assert log.startswith("sign.yaml:1:14: cannot read the source 's'")
+
+
+def test_a_fault_in_an_answer_is_placed_in_the_layout_and_in_the_answer(server):
+    for body, status, words in [
+        (b'a\n1\n"2', 1, "cannot read the source 's' at 3:1 of its answer: a quote opens"),
+        (gzip.compress(TEA), 1, "cannot read the source 's': this is compressed with gzip"),
+        (b"a\n1\n01/02/2026", 0, "warning: in the source 's' at 3:1 of its answer: '01/02/2026'"),
+    ]:
+        server.pages["/a.csv"] = body
+        layout = sign(server.url + "/a.csv")
+        assert f"sign.yaml:1:14: {words}" in vitrine("data", layout, "s", status=status).stderr
 
 
 def test_an_empty_answer_and_renamed_columns_that_the_layout_uses_are_taken(server):

@@ -184,7 +184,7 @@ def test_a_topic_is_a_source_that_keeps_its_last_good_rows(broker):
     with member(broker, "door") as device:
         wait_until(lambda: device.shows(LIME))
         say("{broken")
-        wait_until(lambda: "source queue:1:" in device.log)
+        wait_until(lambda: "cannot read the source 'queue'" in device.log)
         assert device.shows(LIME)
         say('{"next": 43}')
         wait_until(lambda: device.shows(RED))
@@ -221,6 +221,29 @@ def test_a_broker_may_ask_for_a_client_certificate():
         fleet(broker, "status", "--ca", "tls.crt", status=1)
         files = {"VITRINE_MQTT_CERT": "door.crt", "VITRINE_MQTT_KEY": "door.key"}
         fleet(broker, "status", "--ca", "tls.crt", env=files)
+
+
+def test_a_lost_broker_and_a_bundle_that_cannot_be_had_are_problems_while_they_last(broker):
+    def problems():
+        return "\n".join(device.status()["problems"])
+
+    bundle = pack("a.tar", 1, plain("lime"))
+    is_mended = threading.Event()
+
+    def send(out, body):
+        out.write(body if is_mended.is_set() else b"")
+
+    with file_server(send) as server, member(broker, "door", "--listen", "127.0.0.1:0") as device:
+        await_online(broker, 1)
+        broker.kill()
+        wait_until(lambda: "no connection to the broker" in problems())
+        broker.start()
+        wait_until(lambda: problems() == "")
+
+        fleet(broker, "deploy", bundle, "--url", server.url + bundle, "--wait", "0s", status=1)
+        wait_until(lambda: "a new bundle is waiting" in problems() and "download" in problems())
+        is_mended.set()
+        wait_until(lambda: device.shows(LIME) and problems() == "")
 
 
 def test_a_refused_subscription_is_a_problem():

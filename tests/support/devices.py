@@ -29,7 +29,7 @@ def plain(colour, more=""):
 class Device:
     """One `vitrine run`, with a folder of its own."""
 
-    def __init__(self, name, *flags, layout="sign.yaml", env=None, prefix=()):
+    def __init__(self, name, *flags, layout="sign.yaml", env=None, prefix=(), panel=SMALL_PANEL):
         self.name, self.log_file = name, Path(name, "log")
         command = [
             *prefix,
@@ -37,7 +37,7 @@ class Device:
             "run",
             layout,
             "--panel",
-            write(f"{name}/panel.yaml", SMALL_PANEL),
+            write(f"{name}/panel.yaml", panel),
         ]
         command += ["--capture", f"{name}/capture", "--state", f"{name}/state", *flags]
         with self.log_file.open("w") as log:

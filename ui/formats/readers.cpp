@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <glib.h>
 
+#include <array>
+
 #include "base/owned.h"
 #include "base/strings.h"
 #include "base/unicode.h"
@@ -67,7 +69,23 @@ std::string to_utf8(std::string_view bytes, ReadContext& reading) {
     return decode_text({text.get(), size}, reading.start);
 }
 
+void refuse_other_kinds(std::string_view bytes, const FileLocation& start) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kinds{{
+        {"\x1f\x8b", "compressed with gzip; unpack it, or have its server send Content-Encoding"},
+        {"PK\x03\x04", "a ZIP archive; unpack it, or give a workbook `format: workbook`"},
+        {"%PDF-", "a PDF file, which has no rows; export the data as CSV"},
+        {"\x89PNG", "a picture, which has no rows"},
+        {"\xff\xd8\xff", "a picture, which has no rows"},
+    }};
+    for (const auto& [signature, what] : kinds) {
+        if (bytes.starts_with(signature)) {
+            throw BadInput(start, fmt::format("this is {}", what));
+        }
+    }
+}
+
 Table read_text(Format format, std::string_view bytes, ReadContext& reading) {
+    refuse_other_kinds(bytes, reading.start);
     const bool may_be_folded_badly = format == Format::ics && bytes.starts_with("BEGIN") &&
                                      valid_utf8_length(bytes) < bytes.size();
     const std::string text = to_utf8(may_be_folded_badly ? unfold_lines(bytes) : bytes, reading);
