@@ -28,7 +28,62 @@ x-deployment: &deployment
   "409": { description: Another is being deployed., content: *error-body }
   "422": { description: It is refused. The sign stays as it was., content: *error-body }
 
+x-change: &change
+  <<: *errors
+  "204": { description: It is stored and in force. }
+  "404": &not-found { description: There is no such thing., content: *error-body }
+  "422": &refused { description: It is refused. Nothing has changed., content: *error-body }
+
+x-pairing: &pairing
+  <<: *errors
+  "204": { description: It is done. }
+  "409": &no-pairing { description: The sign runs without `--pair`., content: *error-body }
+
+x-upload: &upload
+  required: true
+  content:
+    application/octet-stream: { schema: { type: string, format: binary } }
+
+x-parameters:
+  - &list
+    name: list
+    in: path
+    required: true
+    example: main
+    schema: { type: string, pattern: "^[A-Za-z0-9_-]{1,64}$" }
+  - &item
+    name: name
+    in: path
+    required: true
+    description: Any text without a slash, a backslash or a control character, percent-encoded.
+    example: offer.png
+    schema: { type: string, minLength: 1, maxLength: 255 }
+  - &source
+    name: name
+    in: path
+    required: true
+    description: The name of a source that is `replaceable`.
+    example: menu
+    schema: { type: string }
+
 paths:
+  /:
+    get:
+      summary: The management page
+      security: []
+      responses:
+        "200": { description: It holds nothing private., content: { text/html: {} } }
+
+  /page/{file}:
+    get:
+      summary: The page's style sheet and scripts
+      security: []
+      parameters:
+        - { name: file, in: path, required: true, example: main.js, schema: { type: string } }
+      responses:
+        "200": { description: The file., content: { text/css: {}, text/javascript: {} } }
+        "404": *not-found
+
   /healthz:
     get:
       summary: Whether a screen is getting the layout's frames
@@ -62,6 +117,10 @@ paths:
           in: query
           description: "Such as HDMI-A-2. Default: the first screen's."
           schema: { type: string }
+        - name: width
+          in: query
+          description: A wider picture is scaled down to this.
+          schema: { type: integer, minimum: 1, maximum: 16384 }
       responses:
         <<: *errors
         "200": { description: The picture., content: { image/png: {} } }
@@ -81,8 +140,27 @@ paths:
       responses: *deployment
 
   /v1/variables:
+    get:
+      summary: The variables that the layout declares, never with what a visitor typed
+      responses:
+        <<: *errors
+        "200":
+          description: Each under its name.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: object
+                  required: [value, default]
+                  properties: { value: { type: string }, default: { type: string } }
     patch:
-      summary: Sets variables that the layout declares, until the process ends. Null unsets one
+      summary: Sets variables that the layout declares. Null unsets one
+      parameters:
+        - name: keep
+          in: query
+          description: Stores the change. Without it, the change lasts until the process ends.
+          schema: { type: boolean }
       requestBody:
         required: true
         content:
@@ -148,6 +226,235 @@ paths:
                 power: &power { type: string, enum: ["on", "off", auto] }
       responses: *override
 
+  /v1/playlists:
+    get:
+      summary: The lists that are stored or that the layout plays, the room, and the sign's time
+      responses:
+        <<: *errors
+        "200":
+          description: Sizes are in bytes.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [playlists, room, largest_upload, local_time, timezone, clock_is_set]
+                properties:
+                  playlists:
+                    type: array
+                    items:
+                      type: object
+                      properties: { name: { type: string }, in_layout: { type: boolean } }
+                  room: { type: integer }
+                  largest_upload: { type: integer }
+                  local_time: { type: string, example: "2026-03-14T09:41:07" }
+                  timezone: { type: string }
+                  clock_is_set: { type: boolean, description: No schedule holds until it is. }
+
+  /v1/playlists/{list}/items/{name}:
+    put:
+      summary: Appends a picture, a video or a PDF, or replaces the file of the item of that name
+      parameters: [*list, *item]
+      requestBody: *upload
+      responses:
+        <<: *change
+        "201": { description: It is a new item. }
+        "507": &no-room { description: The disk has no room for it., content: *error-body }
+    patch:
+      summary: Sets an item's place, duration and schedule. What is left out stays as it is
+      parameters: [*list, *item]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            example: { position: 1, duration: 15, when: { days: mon-fri, time: "11:00-14:00" } }
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                position: { type: integer, minimum: 1 }
+                duration:
+                  description: Seconds, or text such as 1m30s. Null gives the default.
+                  nullable: true
+                  oneOf: [{ type: number }, { type: string }]
+                when: &when
+                  description: A layout's `when`, without `if`. Null means always.
+                  nullable: true
+                  oneOf: [{ type: object }, { type: array, items: { type: object } }]
+      responses: *change
+    delete:
+      summary: Removes an item and its file
+      parameters: [*list, *item]
+      responses: *change
+
+  /v1/playlists/{list}:
+    get:
+      summary: A list's items, in their order. A list that was never filled is empty
+      parameters: [*list]
+      responses:
+        <<: *errors
+        "200":
+          description: The list.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [name, items]
+                properties:
+                  name: { type: string }
+                  items: { type: array, items: { $ref: "#/components/schemas/Item" } }
+
+  /v1/playlists/{list}/thumbnails/{name}:
+    get:
+      summary: A picture of an item, 240 pixels on its longer side
+      parameters: [*list, *item]
+      responses:
+        <<: *errors
+        "200": { description: The picture., content: { image/png: {} } }
+        "404": *not-found
+
+  /v1/files:
+    get:
+      summary: The data files that the layout offers for replacement
+      responses:
+        <<: *errors
+        "200":
+          description: Each file, under the name of the first source that offers it.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [files, largest_upload]
+                properties:
+                  largest_upload: { type: integer }
+                  files:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        name: { type: string }
+                        file: { type: string }
+                        replaced: { type: boolean }
+
+  /v1/files/{name}:
+    get:
+      summary: The file that the source now reads
+      parameters: [*source]
+      responses:
+        <<: *errors
+        "200": { description: The file., content: { application/octet-stream: {} } }
+        "404": *not-found
+    put:
+      summary: Stores a file that the source reads in the place of the layout's
+      parameters: [*source]
+      requestBody: *upload
+      responses:
+        <<: *errors
+        "200":
+          description: It is stored.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties: { warnings: { type: array, items: { type: string } } }
+        "404": *not-found
+        "422": *refused
+        "507": *no-room
+    delete:
+      summary: Returns to the layout's own file
+      parameters: [*source]
+      responses: *change
+
+  /v1/pairing:
+    get:
+      summary: Whether the sign pairs browsers, and whether it shows a code now
+      security: []
+      responses:
+        "200":
+          description: It never holds the code.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [enabled, open]
+                properties: { enabled: { type: boolean }, open: { type: boolean } }
+    put:
+      summary: Shows a code for ten minutes
+      responses: *pairing
+    delete:
+      summary: Ends that code
+      responses: *pairing
+
+  /v1/browsers:
+    post:
+      summary: Exchanges the code on the screen for a token
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            example: { code: "1234 5678", name: Till }
+            schema:
+              type: object
+              required: [code]
+              properties: { code: { type: string }, name: { type: string, maxLength: 100 } }
+      responses:
+        "201":
+          description: The token, which the sign does not keep. It is also set as a cookie.
+          content: &token-body
+            application/json:
+              schema:
+                type: object
+                required: [id, token]
+                properties: { id: { type: string }, token: { type: string } }
+        "403":
+          description: The code is wrong, none is shown, or another site's page has asked.
+          content: *error-body
+        "409": *no-pairing
+        "422": *refused
+        "429": { description: Too many wrong codes were tried., content: *error-body }
+    get:
+      summary: The browsers that are paired
+      responses:
+        <<: *errors
+        "200":
+          description: "`current` marks the one that asks."
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [browsers]
+                properties:
+                  browsers:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id: { type: string }
+                        name: { type: string }
+                        paired: { type: string, format: date-time }
+                        current: { type: boolean }
+        "409": *no-pairing
+
+  /v1/browsers/resume:
+    post:
+      summary: Gives the management page the token in its cookie, and renews that
+      description: No other route reads the cookie.
+      security: []
+      responses:
+        "200": { description: The browser is still paired., content: *token-body }
+        "204": { description: It is not. }
+        "403": { description: Another site's page has asked., content: *error-body }
+        "409": *no-pairing
+
+  /v1/browsers/{id}:
+    delete:
+      summary: Revokes a browser's token
+      parameters:
+        - { name: id, in: path, required: true, example: 3f2a9c1b7d04, schema: { type: string } }
+      responses:
+        <<: *pairing
+        "404": *not-found
+
 components:
   securitySchemes:
     token: { type: http, scheme: bearer }
@@ -161,6 +468,20 @@ components:
           description: Each mistake of a layout, as FILE:LINE:COLUMN and what is wrong.
           type: array
           items: { type: string }
+    Item:
+      type: object
+      required: [name, position, duration, when, scheduled_now, kind, pages, length, bytes]
+      properties:
+        name: { type: string }
+        position: { type: integer }
+        duration: { type: number, nullable: true, description: "In seconds, for each page." }
+        when: *when
+        scheduled_now: { type: boolean }
+        kind: { type: string, enum: [picture, pdf, video] }
+        pages: { type: integer }
+        length: { type: number, nullable: true, description: A video's length in seconds. }
+        bytes: { type: integer }
+        revision: { type: string, description: It changes when the file is replaced. }
     Status:
       description: The members from `sources` on are only in the answer of /v1/status.
       type: object

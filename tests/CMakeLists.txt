@@ -139,7 +139,7 @@ function(vitrine_test name position)
   cmake_parse_arguments(PARSE_ARGV 2 test CPU "" "COMMAND;LABELS")
   add_test(NAME ${name} COMMAND ${test_COMMAND})
   set(known_leaks ${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp)
-  if(name MATCHES "^(video|remote.api|cli.(data_pictures|doctor|init|looks|picture_formats|renderers|scanout_memory|widgets)|compat)")
+  if(name MATCHES "^(video|remote.(api|uploads)|cli.(data_pictures|doctor|init|looks|picture_formats|renderers|scanout_memory|widgets)|compat)")
     set(known_leaks ${CMAKE_CURRENT_SOURCE_DIR}/video/leaks.supp)
   endif()
   set(environment

@@ -1,7 +1,7 @@
 add_executable(vitrine
   check.cpp common.cpp ctl.cpp data.cpp device_table.cpp displays.cpp doctor.cpp flags.cpp fleet.cpp
-  init.cpp main.cpp pack.cpp plan.cpp preview.cpp reference.cpp remote_setup.cpp render.cpp
-  renderers.cpp run.cpp)
+  init.cpp main.cpp pack.cpp pair.cpp plan.cpp preview.cpp reference.cpp remote_setup.cpp
+  render.cpp renderers.cpp run.cpp)
 target_link_libraries(vitrine PRIVATE
   vitrine::doctor vitrine::loader vitrine::preview vitrine::remote vitrine::render_cpu
   vitrine::render_vulkan vitrine::scanout_select vitrine::systemd vitrine::text vitrine::widgets

@@ -42,6 +42,7 @@ void add_has_gpu_command(CLI::App& app);
 void add_init_command(CLI::App& app);
 void add_reference_commands(CLI::App& app);
 void add_ctl_commands(CLI::App& app);
+void add_pair_command(CLI::App& app);
 void add_bundle_commands(CLI::App& app);
 void add_fleet_commands(CLI::App& app);
 

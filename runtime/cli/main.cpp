@@ -44,6 +44,7 @@ void add_commands(CLI::App& app) {
     add_init_command(app);
     add_reference_commands(app);
     add_ctl_commands(app);
+    add_pair_command(app);
     add_bundle_commands(app);
     add_fleet_commands(app);
 }

@@ -22,9 +22,15 @@ std::set<std::string> secret_references(const std::vector<std::string>& names) {
 
 void add_remote_flags(CLI::App& run, RemoteFlags& flags) {
     run.option_defaults()->group("Remote control");
-    run.add_option("--listen", flags.listen,
-                   "Serve the control API here. Its token is read from VITRINE_TOKEN")
-        ->type_name("HOST:PORT");
+    CLI::Option* const listen =
+        run.add_option("--listen", flags.listen,
+                       "Serve the management page and the control API here. The token is read "
+                       "from VITRINE_TOKEN")
+            ->type_name("HOST:PORT");
+    run.add_flag("--pair", flags.pair,
+                 "Let browsers in by a code on the screen, over HTTPS with the sign's own "
+                 "certificate. No token is needed")
+        ->needs(listen);
     CLI::Option* const key =
         run.add_option("--tls-key", flags.tls_key, "The API's private key, for HTTPS")
             ->type_name("FILE");
@@ -57,13 +63,15 @@ void add_remote_flags(CLI::App& run, RemoteFlags& flags) {
         ->type_name("NAME");
 }
 
-// Several signs may share one state folder. A sign that nothing can reach reads none of it.
+// Several signs may share one state folder. A sign that nothing can reach reads no bundles from it.
 RemoteSetup::RemoteSetup(const RemoteFlags& flags, const std::filesystem::path& layout_file,
                          const std::filesystem::path& state)
-    : flags_(flags), has_state_(!state.empty()) {
+    : flags_(flags),
+      has_state_(!state.empty()),
+      state_{has_state_ ? absolute(state) : "", layout_file.stem()} {
     if (!flags.listen.empty() || !flags.mqtt.empty()) {
-        const std::filesystem::path name = layout_file.stem().string() + ".remote";
-        folder_ = absolute((state.empty() ? scratch_.emplace().path() : state) / name);
+        state_.root = has_state_ ? state_.root : absolute(scratch_.emplace().path());
+        folder_ = state_.root / (state_.sign + ".remote");
         DeployOptions options{
             .folder = folder_ / "bundles",
             .only_bundles = !flags.trust.empty(),
@@ -73,21 +81,25 @@ RemoteSetup::RemoteSetup(const RemoteFlags& flags, const std::filesystem::path& 
         if (options.only_bundles) {
             attempt([&] { options.keys = read_public_keys(flags.trust); });
         }
-        attempt([&] { remote_.emplace(options); });
+        attempt([&] { remote_.emplace(options, state_); });
     }
     if (!remote_) {
         folder_.clear();
-        remote_.emplace(DeployOptions());
+        remote_.emplace(DeployOptions(), state_);
     }
 }
 
 void RemoteSetup::connect(Sign& sign) {
     if (!folder_.empty() && !flags_.listen.empty()) {
         attempt([&] {
-            remote_->listen({flags_.listen, flags_.tls_certificate, flags_.tls_key,
-                             flags_.plain_http, cpu::snapshot},
-                            sign);
+            remote_->listen(
+                {flags_.listen, flags_.tls_certificate, flags_.tls_key, flags_.plain_http,
+                 flags_.pair, data_folder() / "vitrine/management", cpu::snapshot},
+                sign);
         });
+        if (!has_state_ && (flags_.pair || !sign.layout()->playlists.empty())) {
+            log("without --state, uploads and paired browsers are lost when the sign stops");
+        }
     }
     if (!folder_.empty() && !flags_.mqtt.empty()) {
         attempt([&] { remote_->join(fleet_options(), sign); });

@@ -12,6 +12,7 @@ struct RemoteFlags {
     std::string tls_certificate;
     std::string tls_key;
     bool plain_http = false;
+    bool pair = false;
 
     std::string ca;
     std::string mqtt;
@@ -34,6 +35,9 @@ public:
 
     [[nodiscard]] RemoteControl& remote() { return *remote_; }
 
+    // The folder of --state, or its stand-in. It has no root if the sign stores nothing.
+    [[nodiscard]] const StateFolder& state() const { return state_; }
+
     // Opens the port, and joins the fleet.
     void connect(Sign& sign);
 
@@ -44,6 +48,7 @@ private:
     const RemoteFlags& flags_;
     bool has_state_;
     std::optional<TemporaryFolder> scratch_;  // It stands in for --state.
+    StateFolder state_;
     std::filesystem::path folder_;
     std::optional<RemoteControl> remote_;
 };

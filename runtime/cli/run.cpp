@@ -94,6 +94,7 @@ void run_command(const RunFlags& flags) {
     RemoteSetup setup(flags.remote, flags.layout.file, flags.state);
     SignOptions options = sign_options(flags);
     options.deployed = setup.remote().deployed();
+    options.replacements = setup.state().root.empty() ? "" : setup.state().replacements();
     Sign sign(flags.layout.file, options, flags.layout.time_or_now(), renderers_for(flags.display));
     setup.connect(sign);
     RemoteControl& remote = setup.remote();
@@ -136,8 +137,8 @@ void add_run_command(CLI::App& app) {
     add_cache_flag(command, flags.layout);
     command
         .add_option("--state", flags.state,
-                    "Keep the last good layout here. If FILE is broken at the start, the sign "
-                    "shows that layout, or else the error")
+                    "Keep uploads, paired browsers and the last good layout here. If FILE is "
+                    "broken at the start, the sign shows that layout, or else the error")
         ->envname("STATE_DIRECTORY")
         ->type_name("DIR");
     command

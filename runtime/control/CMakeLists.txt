@@ -1,3 +1,5 @@
 vitrine_library(control
-  SOURCES override_store.cpp screenshot.cpp status.cpp
-  EXPOSES vitrine::deploy vitrine::net vitrine::output vitrine::value)
+  SOURCES kept_variables.cpp override_store.cpp playlist_follower.cpp screenshot.cpp status.cpp
+  EXPOSES
+    vitrine::deploy vitrine::net vitrine::output vitrine::sign vitrine::state vitrine::uploads
+    vitrine::value)

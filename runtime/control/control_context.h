@@ -1,12 +1,13 @@
 #pragma once
 
-#include "runtime/control/override_store.h"
+#include "runtime/control/playlist_follower.h"
 #include "runtime/control/status.h"
+#include "runtime/state/state_folder.h"
 
 namespace vitrine::runtime {
 
-// The parts that the control API and a fleet act on. All but the mailbox belong to the loop's
-// thread.
+// The parts that the control API and a fleet act on. All but `mailbox` and `state` belong to the
+// loop's thread.
 struct ControlContext {
     Mailbox& mailbox;
     Sign& sign;
@@ -14,6 +15,8 @@ struct ControlContext {
     Deployer& deployer;
     const LoopTimes& times;
     const Time& now;
+    PlaylistFollower& playlists;
+    const StateFolder& state;
 };
 
 }  // namespace vitrine::runtime

@@ -18,6 +18,10 @@ public:
     void show_page(const std::string& name, Time now, Duration duration);
     void show_message(std::string text, Time now, Duration duration);
     void set_power(std::optional<bool> on) { overrides_.power = on; }
+    void set_playlists(const ui::OwnerPlaylists& playlists) { overrides_.playlists = playlists; }
+    void set_pairing(const std::optional<ui::PairingNotice>& notice) {
+        overrides_.pairing = notice;
+    }
 
     // Ends the overrides that have expired, and returns when the next one expires.
     [[nodiscard]] Time step(Time now);

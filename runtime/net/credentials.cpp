@@ -1,5 +1,11 @@
 #include "runtime/net/credentials.h"
 
+#include <fmt/core.h>
+#include <sys/random.h>
+
+#include <system_error>
+#include <vector>
+
 #include "base/digest.h"
 #include "base/environment.h"
 #include "base/file.h"
@@ -24,6 +30,18 @@ std::string find_credential(const char* variable, const char* credential) {
 
 std::string control_token() {
     return find_credential("VITRINE_TOKEN", "token");
+}
+
+std::string random_hex(size_t byte_count) {
+    std::vector<uint8_t> bytes(byte_count);
+    if (getrandom(bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
+        throw std::system_error(errno, std::generic_category(), "getrandom");
+    }
+    std::string digits;
+    for (const uint8_t byte : bytes) {
+        digits += fmt::format("{:02x}", byte);
+    }
+    return digits;
 }
 
 bool equals_secret(std::string_view given, std::string_view secret) {

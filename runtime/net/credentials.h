@@ -10,6 +10,9 @@ namespace vitrine::runtime {
 
 [[nodiscard]] std::string control_token();
 
+// Bytes from the kernel's generator, as twice as many hexadecimal digits. Throws std::system_error.
+[[nodiscard]] std::string random_hex(size_t byte_count);
+
 // The time that this comparison takes reveals nothing about `secret`, not even its length.
 [[nodiscard]] bool equals_secret(std::string_view given, std::string_view secret);
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "base/module.h"
 
@@ -15,6 +16,10 @@ struct WebRequest {
     std::string path;
     std::map<std::string, std::string> query;
     std::map<std::string, std::string> headers;  // The names are in lower case.
+
+    [[nodiscard]] std::string parameter(const std::string& name) const {
+        return query.contains(name) ? query.at(name) : "";
+    }
 
     [[nodiscard]] std::string header(const std::string& name) const {
         return headers.contains(name) ? headers.at(name) : "";
@@ -33,6 +38,12 @@ struct WebResponse {
 struct RequestHandler {
     std::function<WebResponse()> answer;
     std::function<bool(std::string_view part)> take;  // Returning false drops the connection.
+};
+
+// Both are PEM text.
+struct Certificate {
+    std::string certificate;
+    std::string key;
 };
 
 struct ServerOptions {
@@ -59,9 +70,12 @@ public:
 // What the module "server" exports. It throws std::invalid_argument for a certificate or a key that
 // will not do, and else std::runtime_error.
 struct ServerModule {
-    static constexpr ModuleInterface interface { "server", 1 };
+    static constexpr ModuleInterface interface { "server", 2 };
 
     std::unique_ptr<WebServer> (*open)(ServerOptions options);
+
+    // Makes a key, and a self-signed certificate for these names and numeric addresses.
+    Certificate (*make_certificate)(const std::vector<std::string>& names);
 };
 
 }  // namespace vitrine::runtime

@@ -3,15 +3,17 @@
 #include <arpa/inet.h>
 #include <fmt/core.h>
 
+#include "base/file.h"
 #include "base/module.h"
 #include "base/strings.h"
 
 namespace vitrine::runtime {
-namespace {
 
-WebResponse answer_or_error(const std::function<WebResponse()>& answer) {
+WebResponse response_to_exception() {
     try {
-        return answer();
+        throw;
+    } catch (const Refusal& refused) {
+        return error_response(refused.status(), refused.what());
     } catch (const BadInput& bad) {
         Json problems = Json::array();
         for (const Problem& problem : bad.problems()) {
@@ -22,8 +24,6 @@ WebResponse answer_or_error(const std::function<WebResponse()>& answer) {
         return error_response(503, error.what());
     }
 }
-
-}  // namespace
 
 Endpoint Endpoint::parse(const std::string& typed) {
     const size_t colon = std::min(typed.rfind(':'), typed.size());
@@ -73,6 +73,22 @@ RequestHandler refusal(WebResponse response) {
     return {[response = std::move(response)] { return response; }};
 }
 
+WebResponse page_file(const std::filesystem::path& folder, const std::string& name) {
+    static const std::map<std::string, std::string> types{
+        {".html", "text/html"}, {".css", "text/css"}, {".js", "text/javascript"}};
+    const std::filesystem::path file = folder / name;
+    if (std::error_code ignored; name.find('/') != std::string::npos ||
+                                 !types.contains(file.extension()) || !exists(file, ignored)) {
+        return error_response(404, "there is no such page");
+    }
+    return {200,
+            types.at(file.extension()) + "; charset=utf-8",
+            read_file(file, 1),
+            {{"Content-Security-Policy",
+              "default-src 'self'; img-src data: blob:; base-uri 'none'; form-action 'none'; "
+              "frame-ancestors 'none'"}}};
+}
+
 // No answer can be given in the middle of a body, so after a failure the rest is thrown away.
 RequestHandler receive_parts(const WebRequest& request, uint64_t most_bytes,
                              std::function<void(std::string_view)> take,
@@ -85,7 +101,11 @@ RequestHandler receive_parts(const WebRequest& request, uint64_t most_bytes,
     const auto failure = std::make_shared<std::optional<WebResponse>>();
     return {
         [failure, answer = std::move(answer)] {
-            return *failure ? **failure : answer_or_error(answer);
+            try {
+                return *failure ? **failure : answer();
+            } catch (const std::exception&) {
+                return response_to_exception();
+            }
         },
         [failure, take = std::move(take), left = most_bytes](std::string_view part) mutable {
             if (part.size() > left) {
@@ -96,8 +116,8 @@ RequestHandler receive_parts(const WebRequest& request, uint64_t most_bytes,
                 if (!*failure) {
                     take(part);
                 }
-            } catch (const std::exception& error) {
-                *failure = error_response(503, error.what());
+            } catch (const std::exception&) {
+                *failure = response_to_exception();
             }
             return true;
         },

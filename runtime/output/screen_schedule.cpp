@@ -32,9 +32,11 @@ ScreenSchedule::Wanted ScreenSchedule::evaluate(const ui::Layout& layout,
     }
 
     // A visitor's touch wakes the screen, a remote override beats that, and an urgent message
-    // beats everything.
-    wanted.on = inputs.overrides->power.value_or(wanted.on || inputs.session->awake) ||
-                !inputs.overrides->message.empty();
+    // or a pairing code beats everything.
+    const ui::RemoteOverrides& overrides = *inputs.overrides;
+    wanted.on = overrides.power.value_or(wanted.on || inputs.session->awake) ||
+                !overrides.message.empty() ||
+                (overrides.pairing && !overrides.pairing->address.empty());
     return wanted;
 }
 

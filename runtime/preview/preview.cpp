@@ -23,16 +23,6 @@ std::string random_key() {
     return fmt::format("{:08x}{:08x}{:08x}{:08x}", device(), device(), device(), device());
 }
 
-WebResponse page_file(const std::filesystem::path& file) {
-    static const std::map<std::string, std::string> types{
-        {".html", "text/html"}, {".css", "text/css"}, {".js", "text/javascript"}};
-    return {
-        200,
-        types.at(file.extension()) + "; charset=utf-8",
-        read_file(file, 1),
-        {{"Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'"}}};
-}
-
 ui::InputEvent input_in(const Json& body) {
     using Type = ui::InputEvent::Type;
     static const std::map<std::string, Type> types{
@@ -115,13 +105,10 @@ RequestHandler Preview::receive(const WebRequest& request) {
             return next_frame(static_cast<int64_t>(std::clamp(known, 0.0, 1e15)));
         });
     }
-    const std::string name = request.path == "/" ? "/index.html" : request.path;
-    const std::filesystem::path file =
-        options_.page_folder / std::filesystem::path(name).filename();
-    if (std::error_code ignored; name.rfind('/') == 0 && is_regular_file(file, ignored)) {
-        return receive_body(request, 0, [file](const std::string&) { return page_file(file); });
-    }
-    return refusal(error_response(404, "there is no such page"));
+    const std::string name = request.path.size() > 1 ? request.path.substr(1) : "index.html";
+    return receive_body(request, 0, [this, name](const std::string&) {
+        return page_file(options_.page_folder, name);
+    });
 }
 
 // The editor reads and writes files with the author's rights, so it also wants a key. Another site

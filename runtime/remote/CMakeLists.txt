@@ -1,4 +1,4 @@
 vitrine_library(remote
   SOURCES remote_control.cpp
   EXPOSES vitrine::api vitrine::fleet
-  USES vitrine::base)
+  USES vitrine::base vitrine::control)

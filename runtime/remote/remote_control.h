@@ -9,7 +9,8 @@ namespace vitrine::runtime {
 // because the sign starts on the bundle that was last deployed.
 class RemoteControl : NonCopyable {
 public:
-    explicit RemoteControl(DeployOptions options) : deployer_(std::move(options), mailbox_) {}
+    // `state` has no root for a sign that stores nothing.
+    RemoteControl(DeployOptions options, StateFolder state);
     ~RemoteControl() { stop(now_); }
 
     [[nodiscard]] std::optional<DeployedLayout> deployed() const {
@@ -17,9 +18,7 @@ public:
     }
 
     // These throw BadInput or std::runtime_error.
-    void listen(const ApiOptions& options, Sign& sign) {
-        api_.emplace(options, control_context(sign));
-    }
+    void listen(const ApiOptions& options, Sign& sign);
     void join(FleetOptions options, Sign& sign) {
         agent_.emplace(std::move(options), control_context(sign));
     }
@@ -32,15 +31,20 @@ public:
 
 private:
     [[nodiscard]] ControlContext control_context(Sign& sign) {
-        return {mailbox_, sign, override_store_, deployer_, times_, now_};
+        return {mailbox_, sign, override_store_, deployer_, times_, now_, playlists_, state_};
     }
 
+    void restore_variables(Sign& sign);
+    [[nodiscard]] Time step_pairing(Sign& sign, Time now);
     [[nodiscard]] Time before_frame(Sign& sign, Time now);
     [[nodiscard]] Time after_frame(Sign& sign, Time now);
 
     Mailbox mailbox_;
     OverrideStore override_store_;
     Deployer deployer_;
+    StateFolder state_;
+    PlaylistFollower playlists_;
+    std::optional<Pairing> pairing_;
     Time now_;
     LoopTimes times_;
     std::optional<FleetAgent> agent_;

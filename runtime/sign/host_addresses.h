@@ -11,6 +11,11 @@ namespace vitrine::runtime {
 struct HostAddresses {
     std::string name;
     std::vector<std::string> addresses;  // IPv4 first; none that is loopback or IPv6 link-local
+
+    // The name under which an mDNS responder announces it, such as "shop.local".
+    [[nodiscard]] std::string local_name() const {
+        return name.substr(0, name.find('.')) + ".local";
+    }
 };
 
 [[nodiscard]] HostAddresses this_host();

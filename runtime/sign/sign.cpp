@@ -10,7 +10,7 @@ Sign::Sign(std::filesystem::path file, SignOptions options, Time now,
            const ChooseRenderers& choose_renderers)
     : options_(std::move(options)),
       selector_(std::move(file), options_.state, options_.tile, options_.deployed),
-      sources_(options_.cache),
+      sources_(options_.cache, options_.replacements),
       assets_(std::make_shared<AssetStore>(options_.cache)) {
     inputs_.assets = assets_;
     follow_selector(now);

@@ -15,6 +15,7 @@ struct SignOptions {
     bool use_input_devices = false;
     std::optional<Point> tile;
     std::optional<DeployedLayout> deployed;
+    std::filesystem::path replacements;  // SourceStore explains this.
 };
 
 // Keeps a layout on screen while it, its data and the input change. It connects a LayoutSelector, a

@@ -33,6 +33,10 @@ bool is_mentioned(const std::string& column, const std::set<std::string>& words)
                              }));
 }
 
+bool is_used(const std::string& column, const ui::Source& source) {
+    return source.words_in_layout && is_mentioned(column, *source.words_in_layout);
+}
+
 }  // namespace
 
 ui::Format format_of_answer(std::string_view body, std::string_view content_type) {
@@ -68,17 +72,20 @@ void refuse_web_page(std::string_view body, std::string_view content_type) {
     }
 }
 
+std::vector<std::string> columns_in_use(const ui::Table& table, const ui::Source& source) {
+    std::vector<std::string> used;
+    std::ranges::copy_if(table.columns, std::back_inserter(used),
+                         [&](const std::string& column) { return is_used(column, source); });
+    return used;
+}
+
 // An empty JSON list has no columns, and is a true answer. If the layout names no column, as when a
 // table shows them all, then any new columns will do as long as there are rows.
 void refuse_other_columns(const ui::Table& good, const ui::Table& fresh, const ui::Source& source) {
-    const auto is_used = [&](const std::string& column) {
-        return source.words_in_layout && is_mentioned(column, *source.words_in_layout);
-    };
     const auto is_kept = [&](const std::string& column) {
         return fresh.column_named(column).has_value();
     };
-    std::vector<std::string> used;
-    std::ranges::copy_if(good.columns, std::back_inserter(used), is_used);
+    const std::vector<std::string> used = columns_in_use(good, source);
     if (good.columns.empty() || (fresh.columns.empty() && (fresh.rows.empty() || used.empty()))) {
         return;
     }
@@ -86,14 +93,14 @@ void refuse_other_columns(const ui::Table& good, const ui::Table& fresh, const u
     // An error such as {"title": "Forbidden", "status": 403, "detail": ...} may share a column with
     // the data by chance. It is one row, and most of its columns are strange.
     const auto strange = std::ranges::count_if(fresh.columns, [&](const std::string& column) {
-        return !good.column_named(column) && !is_used(column);
+        return !good.column_named(column) && !is_used(column, source);
     });
     const bool is_like_error = fresh.rows.size() <= 1 && 2 * strange > std::ssize(fresh.columns);
     const auto missing = std::ranges::find_if_not(used, is_kept);
     const bool is_acceptable =
         used.empty()
             ? !fresh.rows.empty() || std::ranges::any_of(good.columns, is_kept) ||
-                  std::ranges::any_of(fresh.columns, is_used)
+                  !columns_in_use(fresh, source).empty()
             : std::ranges::any_of(used, is_kept) && (missing == used.end() || !is_like_error);
     if (!is_acceptable) {
         throw FileError(fmt::format(

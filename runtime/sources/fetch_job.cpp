@@ -12,9 +12,11 @@
 namespace vitrine::runtime {
 namespace {
 
-CachedBody read_from_disk(const ui::Asset& file) {
+CachedBody read_from_disk(const ui::Asset& file, const std::filesystem::path& replacement) {
     try {
-        const UniqueFd fd = open_regular_file(file.path);
+        std::error_code ignored;
+        const UniqueFd fd =
+            open_regular_file(exists(replacement, ignored) ? replacement : file.path);
         struct stat status {};
         fstat(fd.get(), &status);
         return {.body = read_file(fd, max_source_mib),
@@ -142,7 +144,8 @@ std::optional<CachedBody> obtain(const FetchJob& job, FetchJob::Result& result) 
     if (!job.source.topic.empty()) {
         return CachedBody{.body = job.message, .obtained = job.now};
     }
-    return job.source.file ? read_from_disk(*job.source.file) : download(job, result);
+    return job.source.file ? read_from_disk(*job.source.file, job.replacement)
+                           : download(job, result);
 }
 
 }  // namespace

@@ -32,7 +32,8 @@ struct FetchJob {
     std::filesystem::path cache;
     Result before;
     std::shared_ptr<const std::atomic<bool>> cancelled;
-    std::string message;  // the last on the source's topic
+    std::string message;                // the last on the source's topic
+    std::filesystem::path replacement;  // If it exists, it is read in the place of the file.
 
     [[nodiscard]] Result run() const;
 };

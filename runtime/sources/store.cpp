@@ -6,10 +6,12 @@
 
 #include "base/strings.h"
 #include "runtime/sources/http_get.h"
+#include "runtime/sources/replacements.h"
 
 namespace vitrine::runtime {
 
-SourceStore::SourceStore(std::filesystem::path cache) : cache_(std::move(cache)) {
+SourceStore::SourceStore(std::filesystem::path cache, std::filesystem::path replacements)
+    : cache_(std::move(cache)), replacements_(std::move(replacements)) {
     poll_set_.add(finished_.fd());
     poll_set_.add(watcher_.fd());
 }
@@ -30,11 +32,15 @@ void SourceStore::set_layout(const ui::Layout& layout, Time now) {
             add_sources(*own, now);
         }
     }
+    find_replacements(layout);
 
     std::vector<std::filesystem::path> files;
     for (auto& [id, entry] : entries_) {
         if (entry.wanted && entry.job.source.file) {
             files.push_back(entry.job.source.file->path);
+        }
+        if (entry.wanted && !entry.job.replacement.empty()) {
+            files.push_back(entry.job.replacement);
         }
     }
     watcher_.watch(std::move(files));
@@ -64,12 +70,26 @@ void SourceStore::add_sources(const ui::Layout& layout, Time now) {
     }
 }
 
+// A replacement serves every source that reads the file.
+void SourceStore::find_replacements(const ui::Layout& layout) {
+    for (const ui::Source* offered : layout.all_sources()) {
+        for (auto& [id, entry] : entries_) {
+            const std::optional<ui::Asset>& file = entry.job.source.file;
+            if (offered->is_replaceable && !replacements_.empty() && file &&
+                file->path == offered->file->path) {
+                entry.job.replacement = replacement_path(replacements_, *offered);
+            }
+        }
+    }
+}
+
 Time SourceStore::step(Time now) {
     finished_.take();
     if (watcher_.take_change()) {
         for (auto& [id, entry] : entries_) {
-            entry.changed = entry.changed || (entry.job.source.file &&
-                                              watcher_.has_changed(entry.job.source.file->path));
+            entry.changed =
+                entry.changed || watcher_.has_changed(entry.job.replacement) ||
+                (entry.job.source.file && watcher_.has_changed(entry.job.source.file->path));
         }
     }
     return follow_time(now);

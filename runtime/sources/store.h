@@ -12,7 +12,9 @@ namespace vitrine::runtime {
 // Keeps the data of a layout's sources current, and the last good copy of each through any failure.
 class SourceStore : NonCopyable {
 public:
-    explicit SourceStore(std::filesystem::path cache);
+    // `replacements` is the folder of the files that the owner has uploaded in the place of those
+    // that a layout offers. It may be empty.
+    explicit SourceStore(std::filesystem::path cache, std::filesystem::path replacements = {});
     ~SourceStore();
 
     // Reads new files and cached copies at once, so that the first frame has them.
@@ -62,6 +64,7 @@ private:
     };
 
     void add_sources(const ui::Layout& layout, Time now);
+    void find_replacements(const ui::Layout& layout);
     void run_here(Entry& entry, FetchJob::Origin origin, Time now);
     void start(Entry& entry, FetchJob::Origin origin, Time now);
     void take(Entry& entry, FetchJob::Result result);
@@ -70,6 +73,7 @@ private:
     void publish();
 
     std::filesystem::path cache_;
+    std::filesystem::path replacements_;
     EventFd finished_;
     FileWatcher watcher_;
     PollSet poll_set_;

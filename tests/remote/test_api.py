@@ -2,32 +2,19 @@ import json
 import socket
 from pathlib import Path
 
-import jsonschema
 import pytest
-import yaml
+from api_description import OPERATIONS, assert_as_described
 from product import SOURCE, difference, render, vitrine, wait_until, write
 from prometheus_client.parser import text_string_to_metric_families
 from devices import BLUE, LIME, RED, TOKEN, listening, make_certificate, plain
 
-SPEC = yaml.safe_load((SOURCE / "docs/openapi.yaml").read_text())
-OPERATIONS = [
-    (method.upper(), path, item[method]) for path, item in SPEC["paths"].items() for method in item
-]
 PAGES = """canvas: 64x36
 variables: { queue: 0 }
-sources: { 'a "b"': { file: rows.csv } }
+sources: { 'a "b"': { file: rows.csv, replaceable: true } }
 pages:
   - { name: usual, layers: [{ background: red }, { background: blue, when: { if: vars.queue > 9 } }] }
   - { name: offers, when: { if: "false" }, layers: [background: lime] }
 """
-
-
-def with_nulls(schema):
-    """OpenAPI 3.0's `nullable`, as JSON Schema has it."""
-    if not isinstance(schema, dict):
-        return schema
-    plain_schema = {key: with_nulls(value) for key, value in schema.items()}
-    return {"anyOf": [{"type": "null"}, plain_schema]} if schema.get("nullable") else plain_schema
 
 
 @pytest.fixture
@@ -39,28 +26,40 @@ def device():
         yield running
 
 
-def test_every_route_is_as_described_and_all_but_one_need_the_token(device):
-    for method, path, operation in sorted(OPERATIONS, key=lambda one: one[1] == "/v1/layout"):
-        for token in (None, TOKEN[:-1], TOKEN + "x"):
-            expected = 200 if operation.get("security") == [] else 401
-            assert device.call(method, path, token=token).status == expected
-
-        content = operation.get("requestBody", {}).get("content", {})
+def example_request(template, operation):
+    examples = {one["name"]: one.get("example") for one in operation.get("parameters", [])}
+    content = operation.get("requestBody", {}).get("content", {})
+    if "application/octet-stream" in content:
         body = (
-            plain("blue")
-            if "application/yaml" in content
-            else content.get("application/json", {}).get("example")
+            "a\n2\n" if "files" in template else (SOURCE / "docs/pictures/shelf.png").read_bytes()
         )
+    elif "application/yaml" in content:
+        body = plain("blue")
+    else:
+        body = content.get("application/json", {}).get("example")
+    return template.format(**examples).replace("files/menu", "files/a%20%22b%22"), body
+
+
+def test_every_route_is_as_described_and_only_the_open_ones_need_no_token(device):
+    order = sorted(OPERATIONS, key=lambda one: (one[1] == "/v1/layout", one[0] == "DELETE"))
+    for method, template, operation in order:
+        path, body = example_request(template, operation)
+        for token in (None, TOKEN[:-1], TOKEN + "x"):
+            is_refused = device.call(method, path, token=token).status == 401
+            assert is_refused == (operation.get("security") != [])
+
         response = device.call(method, path, body)
-        assert response.status in (200, 204), response.body
-        described = operation["responses"][str(response.status)].get("content", {})
-        assert list(described) == [
-            kind.split(";")[0] for kind in response.headers.get_all("Content-Type", [])
-        ]
-        if "application/json" in described:
-            jsonschema.validate(
-                json.loads(response.body), with_nulls(SPEC["components"]["schemas"]["Status"])
-            )
+        needs_pairing = "--pair" in str(operation["responses"].get("409"))
+        assert response.status in ([409] if needs_pairing else [200, 201, 204]), response.body
+        assert_as_described(method, template, response)
+    assert [one[:2] for one in OPERATIONS if one[2].get("security") == []] == [
+        ("GET", "/"),
+        ("GET", "/page/{file}"),
+        ("GET", "/healthz"),
+        ("GET", "/v1/pairing"),
+        ("POST", "/v1/browsers"),
+        ("POST", "/v1/browsers/resume"),
+    ]
     assert device.call("GET", "/healthz", token=None).body == b"ok\n"
     assert device.call("GET", "/nothing", token=None).status == 401
     assert device.call("GET", "/nothing").status == 404

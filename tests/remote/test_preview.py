@@ -4,7 +4,8 @@ import os
 from urllib.parse import urlsplit
 
 import pytest
-from preview_page import Page, chromium
+from browser import chromium
+from preview_page import Page
 from product import difference, previewing, render, vitrine, wait_until, write
 from selenium import webdriver
 from selenium.webdriver.support.select import Select

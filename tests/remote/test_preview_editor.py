@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 
 import pytest
-from preview_page import Page, chromium
+from browser import chromium
+from preview_page import Page
 from product import previewing, wait_until, write
 from selenium import webdriver
 from selenium.webdriver.common.keys import Keys

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import socket
+import ssl
 import subprocess
 import threading
 from contextlib import contextmanager
@@ -58,17 +59,28 @@ class Device:
     def log(self):
         return self.log_file.read_text()
 
+    @property
+    def screen_file(self):
+        return Path(self.name, "capture/screen.png")
+
     def shows(self, colour):
-        shot = Path(self.name, "capture/screen.png")
-        return shot.exists() and tuple(pixels(shot)[18, 32]) == colour
+        return self.screen_file.exists() and tuple(pixels(self.screen_file)[18, 32]) == colour
 
     @property
     def port(self):
         return int(wait_until(lambda: re.search(r"listening on .*:(\d+)", self.log))[1])
 
+    def connect(self):
+        """Over TLS, it trusts only the certificate that the sign has made."""
+        port = self.port
+        if "listening on https" not in self.log:
+            return http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+        trust = ssl.create_default_context(cafile=Path(self.name, "state/access/tls.crt"))
+        return http.client.HTTPSConnection("127.0.0.1", port, timeout=120, context=trust)
+
     def call(self, method, path, body=None, token=TOKEN, **headers):
         """Returns the response, with its `body` read."""
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+        connection = self.connect()
         headers |= {"Authorization": f"Bearer {token}"} if token else {}
         connection.request(
             method, path, json.dumps(body) if isinstance(body, dict) else body, headers
@@ -83,8 +95,13 @@ class Device:
     def screenshot(self):
         return pixels(io.BytesIO(self.call("GET", "/v1/screenshot").body))
 
+    def get(self, path, **options):
+        response = self.call("GET", path, **options)
+        assert response.status == 200, response.body
+        return json.loads(response.body)
+
     def status(self):
-        return json.loads(self.call("GET", "/v1/status").body)
+        return self.get("/v1/status")
 
 
 def listening(*flags, **options):

@@ -29,6 +29,10 @@ void complete_source(Source& source, const yaml::Node& node) {
     if (std::count(origins.begin(), origins.end(), true) != 1) {
         throw BadInput(source.location, "a source needs one of file, url, topic and from");
     }
+    if (source.is_replaceable && !source.file) {
+        throw BadInput(yaml::location_of(node, "replaceable"),
+                       "replaceable: only a source with a `file` can be replaced");
+    }
     source.format = source.format || source.topic.empty() ? source.format : Format::json;
     const std::string url = lowercase(source.url);
     if (!url.empty() && !url.starts_with("http://") && !url.starts_with("https://") &&
@@ -127,7 +131,8 @@ void add_words(const yaml::Node& node, std::set<std::string>& words) {
 }  // namespace
 
 void note_names_in_use(const yaml::Node& layout, std::vector<Source>& all) {
-    if (std::ranges::all_of(all, &std::string::empty, &Source::url)) {
+    if (std::ranges::all_of(all, &std::string::empty, &Source::url) &&
+        std::ranges::none_of(all, &Source::is_replaceable)) {
         return;
     }
     const auto words = std::make_shared<std::set<std::string>>();
@@ -156,6 +161,8 @@ yaml::Keys source_keys(Source& source) {
     return yaml::Keys{
                key("file", source.file, asset(),
                    "The file to read. It is read again whenever it changes"),
+               key("replaceable", source.is_replaceable, yaml::boolean(),
+                   "Lets the owner upload another file in its place, on the management page"),
                key("url", source.url, fixed_text(),
                    "The HTTP or HTTPS address to read. It may hold secrets as "
                    " `${env:NAME}` or `${file:PATH}`"),

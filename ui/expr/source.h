@@ -18,6 +18,8 @@ struct Source {
     std::string topic;
     std::vector<std::string> from;
 
+    bool is_replaceable = false;  // the owner may upload another file in the place of `file`
+
     // The positions, among the layout's sources, of those that are read to give these rows.
     std::vector<size_t> origins;
 

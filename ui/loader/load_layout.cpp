@@ -37,6 +37,9 @@ void gather_traits(const Elements& all, Layout& layout) {
         if (traits.video_file) {
             layout.video_files.push_back(std::move(*traits.video_file));
         }
+        if (!traits.playlist.empty()) {
+            layout.playlists.insert(traits.playlist);
+        }
         if (const auto* container = dynamic_cast<const Container*>(element->widget.get())) {
             gather_traits(container->children, layout);
         }
@@ -212,6 +215,7 @@ std::shared_ptr<const Layout> load_layout(const std::filesystem::path& file, Ass
                 own = read_screen_layout(*screen.layout, report);
                 layout->video_files.insert(layout->video_files.end(), own->video_files.begin(),
                                            own->video_files.end());
+                layout->playlists.insert(own->playlists.begin(), own->playlists.end());
             });
         }
     }

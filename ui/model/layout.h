@@ -36,6 +36,7 @@ struct Layout {
     bool takes_input = false;
     std::vector<VideoFile> video_files;      // also those of its screens' layouts
     std::vector<FilePattern> file_patterns;  // likewise
+    std::set<std::string> playlists;         // likewise
 
     // For each screen, the layout that it shows in place of this one; else null.
     std::vector<std::shared_ptr<const Layout>> screen_layouts;

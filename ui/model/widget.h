@@ -14,6 +14,7 @@ struct WidgetTraits {
     bool plays_video = false;  // its decoders are opened ahead of time
     bool fills_its_box = false;  // it always emits one sprite, which covers its box
     std::optional<VideoFile> video_file;
+    std::string playlist;  // the owner's list that it plays
 };
 
 // A widget is the description that its author wrote. It does not change once it has been read, and

@@ -165,6 +165,9 @@ void LayerList::rebuild(Time now) {
             add_pages(context);
         }
     }
+    if (const std::optional<PairingNotice>& pairing = context.overrides().pairing) {
+        layers_.push_back(pairing_layer(*pairing, viewport_));
+    }
     if (const std::string& message = context.overrides().message; !message.empty()) {
         layers_.push_back(urgent_message(message, viewport_));
     }

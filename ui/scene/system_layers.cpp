@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "ui/scene/pairing_screen.h"
 #include "ui/text/text_block.h"
 
 namespace vitrine::ui {
@@ -30,6 +31,24 @@ LayerDesc mouse_arrow(const std::pair<double, double>& tip, const Viewport& view
         .name = "(mouse)",
         .look = {.geometry = {all, all, dst, dst, dst, true, 1}, .moves = true, .leaving = true},
         .draw = draw};
+}
+
+LayerDesc pairing_layer(const PairingNotice& notice, const Viewport& viewport) {
+    const bool is_offline = notice.address.empty();
+    Box dst = on_canvas(to_box(viewport.clip), viewport);
+    if (is_offline) {
+        dst.height = std::ceil(std::min(dst.width, dst.height) / 16);
+    }
+    const Box all{0, 0, dst.width, dst.height};
+    const auto draw = [notice, all, is_offline](DrawRecorder& recorder, DrawContext&) {
+        is_offline ? draw_offline_notice(recorder, all)
+                   : draw_pairing_screen(recorder, all, notice);
+    };
+    return {
+        .name = is_offline ? "(offline)" : "(pairing)",
+        .look = {.geometry = {all, all, dst, dst, dst}, .background = {0, 0, 0, 255}},
+        .draw = draw,
+        .version = std::hash<std::string>()(notice.address + notice.name_address + notice.code)};
 }
 
 LayerDesc urgent_message(const std::string& text, const Viewport& viewport) {

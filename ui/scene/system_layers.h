@@ -10,5 +10,6 @@ namespace vitrine::ui {
 
 // It covers the screen's part of the canvas, so that each screen of a wall can be read by itself.
 [[nodiscard]] LayerDesc urgent_message(const std::string& text, const Viewport& viewport);
+[[nodiscard]] LayerDesc pairing_layer(const PairingNotice& notice, const Viewport& viewport);
 
 }  // namespace vitrine::ui

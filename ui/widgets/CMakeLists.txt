@@ -7,4 +7,4 @@ vitrine_library(widgets
     ticker_strip.cpp video_sprite.cpp
     gauge.cpp series.cpp sparkline.cpp video_fill.cpp weather_art.cpp weather_icon.cpp
   EXPOSES vitrine::image vitrine::model vitrine::video
-  USES vitrine::base vitrine::expr vitrine::text PkgConfig::glib-2.0 PkgConfig::libqrencode)
+  USES vitrine::base vitrine::expr vitrine::text PkgConfig::glib-2.0)

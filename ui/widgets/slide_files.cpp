@@ -48,7 +48,7 @@ bool is_litter(const std::filesystem::path& path) {
            endings.contains(lowercase(path.extension().string()));
 }
 
-std::string cure_for(const std::filesystem::path& path) {
+std::optional<std::string> cure_for(const std::filesystem::path& path) {
     static const std::map<std::string_view, std::string_view> cures{
         {".ppt .pptx .pps .ppsx ", "export this PowerPoint file as PDF"},
         {".doc .docx .rtf ", "export this Word file as PDF"},
@@ -65,7 +65,7 @@ std::string cure_for(const std::filesystem::path& path) {
             return std::string(cure);
         }
     }
-    return "it is not a picture, a PDF or a video, so move it elsewhere";
+    return std::nullopt;
 }
 
 }  // namespace vitrine::ui

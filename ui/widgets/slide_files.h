@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 #include "ui/image/file_type.h"
 
@@ -18,6 +19,6 @@ namespace vitrine::ui {
 [[nodiscard]] bool is_litter(const std::filesystem::path& path);
 
 // What to do about a file that is no slide: "export this PowerPoint file as PDF".
-[[nodiscard]] std::string cure_for(const std::filesystem::path& path);
+[[nodiscard]] std::optional<std::string> cure_for(const std::filesystem::path& path);
 
 }  // namespace vitrine::ui

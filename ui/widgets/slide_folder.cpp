@@ -83,6 +83,8 @@ void sort_by_name(std::vector<Asset>& files) {
 }
 
 void name_others(const Asset& folder, std::vector<Asset> others, yaml::Report& report) {
+    constexpr const char* usual_cure =
+        "it is not a picture, a PDF or a video, so move it elsewhere";
     sort_by_name(others);
     for (size_t index = 0; index < std::min(others.size(), most_named_files); ++index) {
         const Asset& file = others[index];
@@ -92,7 +94,7 @@ void name_others(const Asset& folder, std::vector<Asset> others, yaml::Report& r
             folder.location,
             fmt::format("skipping {}: {}", quote(file.typed),
                         is_stray_link ? "this link is not followed, so copy what it leads to"
-                                      : cure_for(file.path)));
+                                      : cure_for(file.path).value_or(usual_cure)));
     }
     if (others.size() > most_named_files) {
         report.warn(folder.location,

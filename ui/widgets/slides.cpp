@@ -145,6 +145,25 @@ Problem Slide::skipping(std::string_view cause) const {
     return {file.location, fmt::format("skipping {}: {}", quote(file.typed), cause)};
 }
 
+bool is_playlist_name(std::string_view name) {
+    return !name.empty() && name.size() <= 64 &&
+           lowercase(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") ==
+               std::string::npos;
+}
+
+yaml::ValueType<std::string> playlist_name() {
+    yaml::ValueType<std::string> kind = yaml::text();
+    kind.name = "name";
+    kind.is_fixed = true;
+    kind.read = [](const yaml::Node& node, yaml::Report& /*report*/) {
+        if (!is_playlist_name(node.text)) {
+            yaml::reject(node, "a name such as main, of up to 64 letters, digits, '-' and '_'");
+        }
+        return node.text;
+    };
+    return kind;
+}
+
 yaml::ValueType<Slide> slide() {
     yaml::ValueType<Slide> kind = yaml::record(
         "paths, or { file, url, refresh, fallback, page, duration, priority, when, transition, "

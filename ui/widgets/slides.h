@@ -41,6 +41,10 @@ struct Slide {
     [[nodiscard]] Problem skipping(std::string_view cause) const;
 };
 
+// A name of a list that the owner edits has 1 to 64 letters, digits, '-' and '_'.
+[[nodiscard]] bool is_playlist_name(std::string_view name);
+[[nodiscard]] yaml::ValueType<std::string> playlist_name();
+
 // A bare path is an item too.
 [[nodiscard]] yaml::ValueType<Slide> slide();
 

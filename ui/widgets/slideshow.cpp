@@ -29,6 +29,9 @@ public:
                    key("subfolders", subfolders_, yaml::boolean(),
                        "Whether the folders inside `folder` play too. Default: only if it has no "
                        "slides of its own"),
+                   key("playlist", playlist_, playlist_name(),
+                       "The name of a list that the owner fills on the management page. It plays "
+                       "after the items and the folder"),
                    key("duration", duration_, duration(std::chrono::milliseconds(100)),
                        "How long each picture or stream is shown. A video file plays to its end"),
                    key("shuffle", shuffle_, yaml::boolean(),
@@ -45,9 +48,11 @@ public:
     }
 
     void check(const yaml::Node& node, yaml::Report& report) override {
-        if (node.find("items") == nullptr && node.find("folder") == nullptr) {
-            throw BadInput(node.location, "a slideshow needs 'items' or 'folder'");
+        if (node.find("items") == nullptr && node.find("folder") == nullptr &&
+            node.find("playlist") == nullptr) {
+            throw BadInput(node.location, "a slideshow needs 'items' or 'folder', or a 'playlist'");
         }
+        location_ = yaml::location_of(node, "playlist");
         slides_.clear();
         for (const std::vector<Slide>& list :
              {items_, folder_ ? slides_in(*folder_, subfolders_, report) : std::vector<Slide>()}) {
@@ -60,7 +65,8 @@ public:
         }
         has_video_ = std::any_of(slides_.begin(), slides_.end(),
                                  [](const Slide& item) { return item.clip; });
-        depends_on_data_ = std::any_of(slides_.begin(), slides_.end(),
+        depends_on_data_ = !playlist_.empty() ||
+                           std::any_of(slides_.begin(), slides_.end(),
                                        [](const Slide& item) { return item.depends_on_data(); });
         if (image_fit_.radius.value > 0 && (zoom_ > 1 || has_video_)) {
             report.warn(yaml::location_of(node, "radius"),
@@ -88,7 +94,7 @@ public:
 
     // Any row may name a video.
     [[nodiscard]] WidgetTraits traits() const override {
-        return {.plays_video = has_video_ || depends_on_data_};
+        return {.plays_video = has_video_ || depends_on_data_, .playlist = playlist_};
     }
 
     void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
@@ -123,8 +129,28 @@ private:
         auto& state = context.state<SlideshowState>();
         context.refresh(state.dependencies, context.scope(), [&](EvalContext& inner) {
             state.slides = slides_from_data(slides_, sound_.level(), inner);
+            if (!playlist_.empty()) {
+                add_uploads(state.slides, inner);
+            }
         });
         return state.slides;
+    }
+
+    void add_uploads(std::vector<Slide>& slides, EvalContext& context) const {
+        const OwnerPlaylists& playlists = context.overrides().playlists;
+        const auto found = playlists.find(playlist_);
+        if (found == playlists.end()) {
+            return;
+        }
+        for (const Slide& upload : *found->second) {
+            Slide& item = slides.emplace_back(upload);
+            item.scope = context.scope();
+            item.file.location = location_;
+            if (item.clip) {
+                item.clip->location = location_;
+                item.clip->volume = sound_.level();
+            }
+        }
     }
 
     [[nodiscard]] std::vector<PlaylistItem> candidates_among(const std::vector<Slide>& slides,
@@ -218,6 +244,7 @@ private:
     std::vector<Slide> items_;
     std::optional<Asset> folder_;
     std::optional<bool> subfolders_;
+    std::string playlist_;
     Duration duration_ = std::chrono::seconds(8);
     bool shuffle_ = false;
     Transition transition_;
@@ -226,6 +253,7 @@ private:
     Sound sound_;
 
     std::vector<Slide> slides_;
+    FileLocation location_;  // of `playlist`
     bool has_video_ = false;
     bool depends_on_data_ = false;
 };
@@ -233,6 +261,6 @@ private:
 }  // namespace
 
 extern const WidgetType slideshow_widget = widget_type<SlideshowWidget>(
-    "slideshow", "Pictures and videos in turn, from a list or a folder.");
+    "slideshow", "Pictures and videos in turn, from a list, a folder or the owner's uploads.");
 
 }  // namespace vitrine::ui

@@ -1,24 +1,12 @@
 #include "ui/widgets/video_sprite.h"
 
-#include <algorithm>
 #include <atomic>
-#include <cmath>
 
+#include "ui/video/frame_sampling.h"
 #include "ui/video/player_pool.h"
 #include "ui/widgets/video_fill.h"
 
 namespace vitrine::ui {
-namespace {
-
-// In square pixels, and upright.
-Extent displayed_size(const TimedFrame& timed_frame) {
-    const double width =
-        timed_frame.frame->size.width * std::clamp(timed_frame.pixel_aspect, 0.1, 10.0);
-    return timed_frame.orientation.apply(
-        Extent{std::max(static_cast<int>(std::lround(width)), 1), timed_frame.frame->size.height});
-}
-
-}  // namespace
 
 VideoClient::VideoClient() {
     static std::atomic<uint64_t> last = 0;

@@ -11,7 +11,7 @@
 
 #include "base/module.h"
 #include "base/owned.h"
-#include "runtime/net/server_module.h"
+#include "runtime/modules/server/self_signed.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -57,6 +57,13 @@ std::map<std::string, std::string> values_of(MHD_Connection* connection, MHD_Val
     };
     MHD_get_connection_values(connection, kind, add, &all);
     return all;
+}
+
+// %00 would cut a path short. Another control character in its place gets the path refused.
+size_t unescape(void* /*context*/, MHD_Connection* /*connection*/, char* text) {
+    const size_t size = MHD_http_unescape(text);
+    std::replace(text, text + size, '\0', '\x1a');
+    return size;
 }
 
 MHD_Result respond(MHD_Connection* connection, WebResponse response) {
@@ -108,6 +115,7 @@ public:
             {MHD_OPTION_PER_IP_CONNECTION_LIMIT, most_from_one_address, nullptr},
             {MHD_OPTION_CONNECTION_TIMEOUT, most_silent_seconds, nullptr},
             {MHD_OPTION_NOTIFY_COMPLETED, reinterpret_cast<intptr_t>(&forget), nullptr},
+            {MHD_OPTION_UNESCAPE_CALLBACK, reinterpret_cast<intptr_t>(&unescape), nullptr},
         };
         unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION |
                          MHD_USE_ITC | MHD_USE_ERROR_LOG;
@@ -170,6 +178,6 @@ std::unique_ptr<WebServer> open_server(ServerOptions options) {
 
 }  // namespace
 
-VITRINE_EXPORT_MODULE(ServerModule, open_server);
+VITRINE_EXPORT_MODULE(ServerModule, open_server, make_self_signed);
 
 }  // namespace vitrine::runtime

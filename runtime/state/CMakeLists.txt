@@ -1,0 +1,3 @@
+vitrine_library(state
+  SOURCES folder_lock.cpp state_file.cpp
+  EXPOSES vitrine::base vitrine::net)
