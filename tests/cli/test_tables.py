@@ -127,3 +127,8 @@ def test_figures_are_times_only_where_something_says_so():
 
 def test_a_formula_that_only_protects_zeros_is_its_text():
     assert rows("a.csv", 'a,b\n="007",="x\n') == [{"a": "007", "b": '="x'}]
+
+
+def test_a_date_may_have_a_time_with_dots_or_with_a_narrow_space():
+    found = rows("a.csv", "t\n14.3.2026 21.30\n14-03-2026 21.30.00\n14 Mar 2026 9:30\u202fPM\n")
+    assert [row["t"] for row in found] == ["2026-03-14T21:30:00+01:00"] * 3

@@ -268,6 +268,8 @@ TEST_CASE("expression: a timetable runs past midnight, however it is written") {
         CHECK(upcoming_at("2026-06-16T00:30:00+02:00") == "");
     }
 
+    CHECK(sign.value("1230 | date:'%M:%S'").text == "20:30");  // A count of seconds stays one.
+
     sign.set(2, "time,to\n05:00,A\n23:00,B\n00:30,C\n04:50,D\n22:00,E\n");
     CHECK(upcoming_at("2026-06-16T04:40:00+02:00") == "A20, B1100, C1190, D10, E1040");
     sign.set(2, "time,to\n21:00,A\n08:00,B\n");

@@ -88,6 +88,19 @@ std::string with_time_colon(std::string text) {
     return text;
 }
 
+// Spreadsheets in Finnish and Danish write "14.3.2026 9.30".
+std::string with_colons_after_date(std::string text) {
+    const size_t last = text.rfind(' ') + 1;
+    const size_t dot = text.find('.', last);
+    const bool is_dotted_time =
+        dot != std::string::npos && dot - last <= 2 && text.find(':') == std::string::npos &&
+        text.find_first_of(digits) < last && (text.size() - dot == 3 || text.size() - dot == 6);
+    if (is_dotted_time) {
+        std::replace(text.begin() + static_cast<std::ptrdiff_t>(last), text.end(), '.', ':');
+    }
+    return text;
+}
+
 struct DateWords {
     std::vector<std::string_view> numbers;
     std::optional<int> month;
@@ -201,7 +214,8 @@ std::optional<DateTime> parse_date(std::string_view text, DateOrder order) {
         text.find_first_of(digits, first_number_ends) == std::string_view::npos) {
         return std::nullopt;
     }
-    const std::string lower = plain_time_text(text.substr(0, text.find('(')));
+    const std::string lower =
+        with_colons_after_date(plain_time_text(text.substr(0, text.find('('))));
     std::string day_part = lower;
     DateTime result;
 

@@ -60,6 +60,24 @@ bool are_clearly_times(const std::vector<TimeCell>& figures, const std::string& 
            (names_a_time(heading) || std::ranges::any_of(figures, is_after_midnight));
 }
 
+// The number 2355 is a count of seconds, unless its column also has a time such as 0530.
+void make_four_digit_times_text(Table& table, size_t column) {
+    const auto has_four_digits = [&](const Row& row) {
+        return column < row.size() && row[column].text.find('.') == std::string::npos &&
+               figure_as_time(row[column].text);
+    };
+    const auto is_padded = [&](const Row& row) {
+        return has_four_digits(row) && row[column].text.front() == '0';
+    };
+    if (names_a_time(table.columns[column]) && std::ranges::any_of(table.rows, is_padded)) {
+        for (Row& row : table.rows) {
+            if (has_four_digits(row)) {
+                row[column].type = Value::Type::text;
+            }
+        }
+    }
+}
+
 std::vector<TimeCell> times_in_column(Table& table, size_t column) {
     std::vector<TimeCell> times;
     bool has_other_numbers = false;
@@ -106,8 +124,9 @@ void mark_wrapped_times(std::vector<TimeCell>& times) {
 
 std::optional<Duration> timetable_time(const Value& cell) {
     constexpr size_t longest = 24;
-    if ((cell.type != Value::Type::text && cell.type != Value::Type::number) ||
-        cell.text.size() > longest) {
+    const bool is_decimal =
+        cell.type == Value::Type::number && cell.text.find('.') != std::string::npos;
+    if ((cell.type != Value::Type::text && !is_decimal) || cell.text.size() > longest) {
         return std::nullopt;
     }
     std::string_view text = trim(cell.text);
@@ -136,6 +155,7 @@ std::optional<Duration> timetable_time(const Value& cell) {
 void mark_times_past_midnight(Table& table) {
     std::vector<TimeCell> all;
     for (size_t column = 0; column < table.columns.size(); ++column) {
+        make_four_digit_times_text(table, column);
         std::vector<TimeCell> times = times_in_column(table, column);
         mark_wrapped_times(times);
         all.insert(all.end(), times.begin(), times.end());
