@@ -106,7 +106,8 @@ std::vector<Problem> Editor::load(const yaml::Drafts& drafts) {
         problems = layout->warnings;
         check_data_drafts(*layout, problems);
         for (const ui::Source* source : layout->all_sources()) {
-            if (source->file) {
+            const std::string encoding = lowercase(source->options.encoding);
+            if (source->file && (encoding.empty() || encoding.starts_with("utf"))) {
                 files.push_back(source->file->path);
             }
         }

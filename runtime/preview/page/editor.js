@@ -183,7 +183,9 @@ async function refreshed({ name, label, revision, refusal }) {
   if (known === current) {
     open(known);
   }
-  scheduleCheck();
+  if (hasOtherText) {
+    scheduleCheck();
+  }
   return known;
 }
 
@@ -192,8 +194,11 @@ async function followDisk() {
   try {
     /** @type {{files: Listed[]}} */
     const listing = await ask("list", {});
+    const unlisted = changedFiles()
+      .filter((file) => listing.files.every(({ name }) => name !== file.name))
+      .map(({ name, label }) => ({ name, label, revision: "unknown", refusal: "" }));
     const found = [];
-    for (const listed of listing.files) {
+    for (const listed of [...listing.files, ...unlisted]) {
       found.push(await refreshed(listed));
     }
     files = new Map([...found, ...changedFiles()].map((file) => [file.name, file]));
