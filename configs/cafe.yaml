@@ -3,7 +3,7 @@ version: 1
 canvas: 1920x1080
 
 sources:
-  menu: { file: data/cafe.xlsx, sheet: Menu }
+  menu: { file: data/cafe.xlsx, sheet: Menu, replaceable: true }
   sections: { from: menu, group_by: section }  # Each row has a `key`, and the `rows` that share it.
 
 styles:

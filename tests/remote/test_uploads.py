@@ -1,3 +1,4 @@
+import hashlib
 import io
 import json
 import random
@@ -316,3 +317,26 @@ def test_a_variable_outlasts_a_restart_only_if_it_is_to_be_kept():
                 "cover": {"value": value or "red", "default": "red"}
             }
         assert colour_at(MORNING) == colour
+
+
+def test_version_1_of_the_stored_files_opens():
+    """These are the formats that owners' signs hold. Never change them here."""
+    write("sign.yaml", MENU + "  - widgets: [{ type: slideshow, playlist: main }]\n")
+    write("other.csv", write("menu.csv", "dish,tint\nSoup,red\n"))
+    write("device/state/files/" + hashlib.sha256(b"menu.csv").hexdigest(), "tint\nlime\n")
+    write(
+        "device/state/playlists/main/index.json",
+        """{"version": 1, "items": [{"name": "a.png", "id": "3f2a", "bytes": 99, "kind": "picture",
+        "pages": 1, "start_us": 0, "length_us": 0, "duration": 2.5, "when": {"days": ["sun"]}}]}""",
+    )
+    Path("device/state/playlists/main/3f2a").write_bytes(picture("navy"))
+    assert colour_at(MORNING) == LIME
+    write("device/state/variables/sign.json", '{"version": 1, "variables": {"cover": "blue"}}')
+    assert colour_at(MORNING) == BLUE
+    assert colour_at("2026-03-15T12:00:00Z") == NAVY
+
+    browser = {"id": "1", "name": "Till", "paired": "2026-03-14T09:41:07.000Z"}
+    browser["token_sha256"] = hashlib.sha256(b"stored").hexdigest()
+    write("device/state/access/browsers.json", json.dumps({"version": 1, "browsers": [browser]}))
+    with listening("--pair") as device:
+        assert device.get("/v1/playlists/main", token="stored")["items"][0]["duration"] == 2.5

@@ -32,11 +32,19 @@ def code_on(screenshot):
     rows, columns = numpy.nonzero(ink)
     if len(rows) == 0:
         return None
-    line = numpy.pad(ink[rows.min() : rows.max() : 2, columns.min() : columns.max() : 2], 16)
-    digits = re.sub(
-        r"\s", "", read_ink(line, "--psm", "7", "-c", "tessedit_char_whitelist=0123456789 ")
-    )
-    return digits if len(digits) == 8 else None
+
+    # Codes are random, so a reading counts only when another at a different size agrees.
+    readings = []
+    for step in (2, 3, 1, 4):
+        line = ink[rows.min() : rows.max() : step, columns.min() : columns.max() : step]
+        text = read_ink(
+            numpy.pad(line, 16), "--psm", "7", "-c", "tessedit_char_whitelist=0123456789 "
+        )
+        digits = re.sub(r"\s", "", text)
+        if len(digits) == 8 and digits in readings:
+            return digits
+        readings.append(digits)
+    return None
 
 
 def wait_for_code(device):
