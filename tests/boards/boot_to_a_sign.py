@@ -120,9 +120,7 @@ def test_the_packages_boot_to_a_sign_that_ticks(architecture):
             shown = wait_for(screenshot, lambda screen: (screen != shown)[CLOCK].any())
             assert is_the_sign(shown)
 
-    # The first boot starts the service before udev has given the card its group, and then again.
-    # Anything more in the log of that last start would be a fault, or a recovery from one.
-    logged = re.findall(r"vitrine\[(\d+)\]: (.*)", console())
-    lines = [line for process, line in logged if process == logged[-1][0]]
+    # Anything more in the log would be a fault, or a recovery from one.
+    lines = re.findall(r"vitrine\[\d+\]: (.*)", console())
     lines = [line for line in lines if "so the CPU paints" not in line]
     assert len(lines) == 1 and f"{board.connector}: showing at 1024x768" in lines[0], lines
