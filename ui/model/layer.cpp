@@ -128,6 +128,9 @@ yaml::Keys layer_keys(Layer& layer) {
             "layer's page"),
         key("under_pages", layer.under_pages, yaml::boolean(),
             "Puts one of the layout's own layers beneath the pages"),
+        key("over_pairing", layer.over_pairing, yaml::boolean(),
+            "Puts one of the layout's own layers above all the others, and above the screen that "
+            "shows a pairing code"),
     };
 }
 

@@ -18,6 +18,7 @@ struct Layer {
     std::vector<Keyframe> keyframes;
     Repeat repeat = Repeat::loop;
     bool under_pages = false;
+    bool over_pairing = false;
 
     bool has_own_src = false;  // the author chose a part of the layer
     yaml::NodePtr node;        // only while loading

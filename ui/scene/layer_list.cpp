@@ -155,19 +155,20 @@ void LayerList::rebuild(Time now) {
     emitters_.clear();
     plays_.clear();
     EvalContext context(now, environment_);
-    for (const bool under_pages : {true, false}) {
+    const auto add_layers = [&](bool (*belongs)(const Layer&)) {
         for (const std::unique_ptr<LayerNode>& node : layer_nodes_) {
-            if (node->refresh(context) && node->layer().under_pages == under_pages) {
+            if (node->refresh(context) && belongs(node->layer())) {
                 add_layer(*node, {}, context);
             }
         }
-        if (under_pages) {
-            add_pages(context);
-        }
-    }
+    };
+    add_layers([](const Layer& layer) { return layer.under_pages && !layer.over_pairing; });
+    add_pages(context);
+    add_layers([](const Layer& layer) { return !layer.under_pages && !layer.over_pairing; });
     if (const std::optional<PairingNotice>& pairing = context.overrides().pairing) {
         layers_.push_back(pairing_layer(*pairing, viewport_));
     }
+    add_layers([](const Layer& layer) { return layer.over_pairing; });
     if (const std::string& message = context.overrides().message; !message.empty()) {
         layers_.push_back(urgent_message(message, viewport_));
     }
