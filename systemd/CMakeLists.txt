@@ -13,3 +13,5 @@ install(CODE "
 install(FILES vitrine.sysusers RENAME vitrine.conf DESTINATION lib/sysusers.d)
 install(FILES vitrine.tmpfiles RENAME vitrine.conf DESTINATION lib/tmpfiles.d)
 install(FILES 60-vitrine.rules DESTINATION lib/udev/rules.d)
+
+add_subdirectory(setup)

@@ -26,11 +26,19 @@ module_packages() {
     done | xargs -rn1 | grep -v '^vitrine-'
 }
 
+# sections_of FILE SECTION...: prints the words of those sections of a list, one a line.
+sections_of() {
+    local section
+    for section in "${@:2}"; do
+        sed -n "/^\[$section\]/,/^\$/{/^[[#]/d;p}" "$1"
+    done | xargs -rn1
+}
+
 # The packages of the named sections of debian-packages.txt, one a line.
 packages_in() {
     local section
     for section in "$@"; do
-        sed -n "/^\[$section\]/,/^\$/{/^[[#]/d;p}" "$toolchains/debian-packages.txt"
+        sections_of "$toolchains/debian-packages.txt" "$section"
         [[ $section != build ]] || module_packages
     done | xargs -rn1
 }

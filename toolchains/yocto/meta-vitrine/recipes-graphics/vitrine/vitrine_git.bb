@@ -12,7 +12,7 @@ SRCREV ?= "${AUTOREV}"
 SRC_URI = "${VITRINE_GIT};destsuffix=${BP} file://run-ptest"
 PV = "0.1.0+git"
 
-inherit cmake pkgconfig features_check systemd useradd ptest bash-completion
+inherit cmake pkgconfig features_check systemd useradd ptest bash-completion deploy
 
 REQUIRED_DISTRO_FEATURES = "vulkan"
 
@@ -39,7 +39,17 @@ EXTRA_OECMAKE = " \
 
 do_install:append() {
     install -D -m 0644 ${S}/configs/starter.yaml ${D}${sysconfdir}/vitrine/sign.yaml
+    if ${@bb.utils.contains('PACKAGECONFIG', 'systemd', 'true', 'false', d)}; then
+        DESTDIR=${D} cmake --install ${B} --component setup
+        install -d ${D}/data
+    fi
 }
+
+# vitrine-image puts this file on its FAT partition.
+do_deploy() {
+    install -m 0644 ${S}/systemd/setup/settings.txt ${DEPLOYDIR}/vitrine-settings.txt
+}
+addtask deploy after do_install before do_build
 
 # The tests find modules as the program does, by a path relative to themselves.
 do_install_ptest() {
@@ -56,9 +66,15 @@ USERADD_PACKAGES = "${PN}"
 USERADD_PARAM:${PN} = "--system --user-group --no-create-home --home-dir ${localstatedir}/lib/vitrine --shell /sbin/nologin vitrine"
 GROUPADD_PARAM:${PN} = "--system render"
 
-PACKAGES =+ "${PN}-layer ${PN}-examples"
+PACKAGES =+ "${PN}-layer ${PN}-examples ${PN}-setup"
 FILES:${PN}-layer = "${libdir}/libVkLayer_vitrine_display.so ${datadir}/vulkan ${datadir}/vitrine/panels"
 FILES:${PN}-examples = "${datadir}/vitrine/examples"
+FILES:${PN}-setup = " \
+    /data ${bindir}/vitrine-setup ${libexecdir}/vitrine ${datadir}/vitrine/setup \
+    ${systemd_system_unitdir}/vitrine-* ${systemd_system_unitdir}/vitrine.service.d \
+    ${systemd_unitdir}/network ${systemd_unitdir}/resolved.conf.d ${nonarch_libdir}/sysctl.d \
+    ${nonarch_libdir}/udev/rules.d/90-vitrine-setup.rules \
+"
 FILES:${PN} += "${systemd_system_unitdir} ${nonarch_libdir}/sysusers.d ${nonarch_libdir}/tmpfiles.d ${nonarch_libdir}/udev"
 CONFFILES:${PN} = "${sysconfdir}/vitrine/sign.yaml"
 
@@ -69,6 +85,15 @@ RDEPENDS:${PN} = "${PN}-layer tzdata"
 RDEPENDS:${PN}-layer = "vulkan-loader"
 # GBM allocates through these.
 RRECOMMENDS:${PN}-layer = "mesa-megadriver"
+RDEPENDS:${PN}-setup = " \
+    ${PN} ${@bb.utils.contains('PACKAGECONFIG', 'server', '${PN}-server', '', d)} \
+    e2fsprogs-e2fsck e2fsprogs-resize2fs util-linux-blkid util-linux-mount util-linux-mountpoint \
+    util-linux-partx util-linux-sfdisk util-linux-umount wpa-supplicant \
+"
+RRECOMMENDS:${PN}-setup = " \
+    kernel-module-exfat kernel-module-nls-cp437 kernel-module-nls-iso8859-1 kernel-module-nls-utf8 \
+    kernel-module-ntfs3 kernel-module-usb-storage kernel-module-vfat wireless-regdb-static \
+"
 RDEPENDS:${PN}-ptest += "${PN}-examples ttf-dejavu-sans"
 RDEPENDS:${PN}-ptest:append:libc-glibc = " locale-base-de-de"
 RRECOMMENDS:${PN} = "ttf-dejavu-sans ttf-dejavu-sans-mono"
