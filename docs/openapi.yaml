@@ -258,6 +258,7 @@ paths:
       responses:
         <<: *change
         "201": { description: It is a new item. }
+        "415": &form { description: The body is a form and not the file., content: *error-body }
         "507": &no-room { description: The disk has no room for it., content: *error-body }
     patch:
       summary: Sets an item's place, duration and schedule. What is left out stays as it is
@@ -333,6 +334,7 @@ paths:
                       properties:
                         name: { type: string }
                         file: { type: string }
+                        rows: { type: integer }
                         replaced: { type: boolean }
 
   /v1/files/{name}:
@@ -357,6 +359,7 @@ paths:
                 type: object
                 properties: { warnings: { type: array, items: { type: string } } }
         "404": *not-found
+        "415": *form
         "422": *refused
         "507": *no-room
     delete:

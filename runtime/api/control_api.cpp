@@ -130,8 +130,8 @@ RequestHandler ControlApi::receive(ApiRequest request) {
     if (allowed.empty()) {
         return refusal(error_response(404, "there is no such route"));
     }
-    return refusal_with(error_response(405, "this route takes " + join(allowed, " and ")), "Allow",
-                        join(allowed, ", "));
+    return refusal_with(error_response(405, "this route takes only " + join(allowed, ", ")),
+                        "Allow", join(allowed, ", "));
 }
 
 }  // namespace vitrine::runtime

@@ -43,9 +43,14 @@ OfferedFile offered_file(const ControlContext& control, const ApiRequest& reques
     return control.mailbox.ask([&] { return find_offered(control, request.parts[0]); });
 }
 
+size_t row_count(const ui::SourceSnapshot& data, const ui::Source& source) {
+    const auto found = data.find(source.id);
+    return found != data.end() && found->second.table ? found->second.table->rows.size() : 0;
+}
+
 WebResponse list_files(const ControlContext& control, const ApiRequest& /*request*/) {
-    const std::shared_ptr<const ui::Layout> layout =
-        control.mailbox.ask([&] { return control.sign.layout(); });
+    const auto [layout, data] = control.mailbox.ask(
+        [&] { return std::pair(control.sign.layout(), control.sign.inputs().data); });
     std::set<fs::path> seen;
     Json files = Json::array();
     for (const ui::Source* source : layout->all_sources()) {
@@ -53,6 +58,7 @@ WebResponse list_files(const ControlContext& control, const ApiRequest& /*reques
             files.push_back(
                 {{"name", source->name},
                  {"file", source->file->path.filename().string()},
+                 {"rows", row_count(*data, *source)},
                  {"replaced", exists(replacement_path(control.state.replacements(), *source))}});
         }
     }

@@ -54,6 +54,9 @@ void change_sign(const ControlContext& control, const Task& change) {
 RequestHandler receive_file(const ApiRequest& request, const StateFolder& state,
                             uint64_t most_bytes, std::function<WebResponse(IncomingFile&)> answer) {
     static std::mutex one_at_a_time;
+    if (lowercase(request.header("content-type")).starts_with("multipart/")) {
+        throw Refusal(415, "send the file itself as the body and not a form, as `curl -T` does");
+    }
     const double length = parse_number(request.header("content-length")).value_or(0);
     if (length <= static_cast<double>(most_bytes)) {
         require_room(state.incoming(), static_cast<uint64_t>(std::max(length, 0.0)));

@@ -3,4 +3,4 @@ vitrine_library(sources
     address_trust.cpp answer_checks.cpp asset_store.cpp cache.cpp fetch_job.cpp http_get.cpp
     picture_cache.cpp picture_job.cpp replacements.cpp store.cpp
   EXPOSES vitrine::base vitrine::expr vitrine::model vitrine::net
-  USES vitrine::image vitrine::value vitrine::video PkgConfig::glib-2.0)
+  USES vitrine::image vitrine::value vitrine::video vitrine::widgets PkgConfig::glib-2.0)

@@ -119,6 +119,11 @@ void read_rows(const FetchJob& job, const CachedBody& copy, FetchJob::Result& re
         FileLocation::start_of(source.file ? source.file->path.string() : "source " + source.name),
         job.zone, job.now, copy.charset};
     result.format = source.format.value_or(format_of_answer(copy.body, copy.content_type));
+    if (std::error_code ignored; result.format == ui::Format::workbook &&
+                                 exists(job.replacement, ignored) &&
+                                 !ui::looks_like_workbook(copy.body)) {
+        result.format = ui::Format::csv;
+    }
     std::shared_ptr<const ui::Table> table;
     try {
         table = std::make_shared<ui::Table>(ui::read_table(result.format, copy.body, reading));

@@ -14,7 +14,7 @@ from selenium.webdriver import ActionChains, Keys
 
 SIGN = """canvas: 64x36
 timezone: UTC
-variables: { todays_cover: none }
+variables: { todays_cover: none, open: true, price: 4 }
 sources: { menu: { file: menu.csv, replaceable: true } }
 layers:
   - widgets:
@@ -159,7 +159,7 @@ def test_a_schedule_that_the_form_cannot_hold_is_kept(page, device):
     page.upload(photo("a.png", "red"))
     when = {"dates": "1 Dec to 6 Jan"}
     device.call("PATCH", "/v1/playlists/main/items/a.png", {"when": when})
-    wait_until(lambda: "scheduled" in page.text(".items"))
+    wait_until(lambda: "1 Dec to 6 Jan" in page.text(".items"))
     page.edit("a.png", duration="5")
     assert stored(device, "when") == [when] and stored(device, "duration") == [5]
 
@@ -169,10 +169,17 @@ def test_files_variables_the_message_and_the_power_reach_the_screen(page, device
     page.choose(write("wrong.csv", "dish,shade\nSoup,lime\n"), within="#files")
     wait_until(lambda: "no column 'tint'" in page.text("#files .error"))
     page.choose(write("new.csv", "dish,tint\nSoup,lime\n"), within="#files")
-    wait_until(lambda: device.shows(LIME) and "Your upload" in page.text("#files"))
+    wait_until(lambda: device.shows(LIME) and "Your upload, with 1 row" in page.text("#files"))
 
-    page.type("#variables input", "blue\n")
+    page.find("[data-name=open]").click()
+    page.type("[data-name=price]", "4,50")
+    page.type("[data-name=todays_cover]", "blue\n")
     wait_until(lambda: device.shows(BLUE))
+    assert device.status()["variables"] == {
+        "open": "false",
+        "price": "4.50",
+        "todays_cover": "blue",
+    }
     page.find("#power [value=off]").click()
     wait_until(lambda: "The screen is off" in page.text("#health"))
 
@@ -195,6 +202,7 @@ def test_it_shows_the_screen_and_its_problems_and_a_lost_link(page, device):
     assert "menu.csv" in page.text("#problems") and page.text("#health") == "There is a problem."
     device.process.terminate()
     wait_until(lambda: page.text("#link") == "no answer")
+    assert "does not answer" in page.text("#health") and not page.find("#screenshot").is_displayed()
 
 
 def test_it_fits_a_phone_names_every_control_and_uses_only_the_documented_api(page):

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import numpy
+import openpyxl
 import pytest
 from devices import BLUE, LIME, RED, TOKEN, Device, listening
 from films import film
@@ -146,7 +147,8 @@ def test_a_file_that_cannot_play_is_refused_with_the_reason_and_changes_nothing(
     ]:
         refusal = put(device, name, content, status=422)
         assert reason in refusal and name in refusal and "incoming" not in refusal
-    assert stored_files("playlists") == before
+    form = device.call("PUT", path_of("a.png"), **{"Content-Type": "multipart/form-data"})
+    assert form.status == 415 and stored_files("playlists") == before
     assert tuple(device.screenshot()[18, 32]) == RED
     wait_until(lambda: stored_files("incoming") == [])
 
@@ -284,7 +286,7 @@ def test_an_offered_file_is_replaced_only_by_one_that_has_its_columns():
         for content, reason in [
             ("dish,shade\nSoup,lime\n", "no column 'tint'"),
             ("", "empty"),
-            (picture("lime"), "menu.csv"),
+            (picture("lime"), "needs a file like 'menu.csv'"),
         ]:
             response = device.call("PUT", "/v1/files/menu", content)
             assert response.status == 422 and reason in json.loads(response.body)["error"]
@@ -297,10 +299,29 @@ def test_an_offered_file_is_replaced_only_by_one_that_has_its_columns():
 
     with listening() as device:
         assert device.get("/v1/files")["files"] == [
-            {"name": "menu", "file": "menu.csv", "replaced": True}
+            {"name": "menu", "file": "menu.csv", "rows": 1, "replaced": True}
         ]
         assert device.call("DELETE", "/v1/files/menu").status == 204
         wait_until(lambda: device.shows(RED))
+
+
+def workbook(tint):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["dish", "tint"])
+    book.active.append(["Soup", tint])
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("original", ["menu.xlsx", "menu.csv"])
+def test_a_workbook_and_a_csv_file_replace_each_other(original):
+    write("sign.yaml", MENU.replace("menu.csv", original))
+    write("other.csv", write("menu.csv", "dish,tint\nSoup,red\n"))
+    Path("menu.xlsx").write_bytes(workbook("red"))
+    with listening() as device:
+        for content, colour in [(workbook("blue"), BLUE), ("dish,tint\nStew,lime\n", LIME)]:
+            assert device.call("PUT", "/v1/files/menu", content).status == 200
+            wait_until(lambda: device.shows(colour))
 
 
 def test_a_variable_outlasts_a_restart_only_if_it_is_to_be_kept():

@@ -18,18 +18,23 @@ struct Arrangement {
     Box qr_code;
     Box steps;
     Box fingerprint;
+    double fingerprint_size = 28;
 };
 
 constexpr Arrangement wide{{0, 0, 1920, 1080},
                            {140, 90, 1640, 130},
                            {140, 280, 580, 580},
                            {820, 280, 960, 580},
-                           {140, 920, 1640, 90}};
+                           {140, 900, 1640, 130}};
 constexpr Arrangement tall{{0, 0, 1080, 1920},
                            {90, 130, 900, 130},
                            {90, 330, 680, 680},
                            {90, 1090, 900, 580},
-                           {90, 1720, 900, 130}};
+                           {90, 1680, 900, 200}};
+
+// A panel of a few hundred pixels has no room for a title or for advice.
+constexpr Arrangement compact{{0, 0, 1600, 900},    {}, {30, 40, 580, 580}, {650, 40, 920, 580},
+                              {30, 650, 1540, 230}, 56};
 
 class DesignCanvas {
 public:
@@ -84,21 +89,26 @@ void draw_steps(const DesignCanvas& design, const Box& box, const PairingNotice&
 }  // namespace
 
 void draw_pairing_screen(DrawRecorder& recorder, const Box& screen, const PairingNotice& notice) {
-    const Arrangement& parts = screen.width >= screen.height ? wide : tall;
+    const bool is_wide = screen.width >= screen.height;
+    const bool is_compact = is_wide && recorder.pixels(screen).width < 640;
+    const Arrangement& parts = is_compact ? compact : (is_wide ? wide : tall);
     const DesignCanvas design(recorder, parts.canvas, screen);
     recorder.fill(screen, Gradient{{dusk, night}, 150});
     recorder.fill({0, 0, screen.width, std::min(screen.width, screen.height) / 80}, accent);
 
-    design.text(parts.title, "Set up this sign", {.size = 92, .weight = 700, .wrap = false});
+    if (!is_compact) {
+        design.text(parts.title, "Set up this sign", {.size = 92, .weight = 700, .wrap = false});
+    }
     draw_qr_code(recorder, design.place(parts.qr_code), notice.address,
                  {.color = night, .margin = 3});
     draw_steps(design, parts.steps, notice);
     if (!notice.fingerprint.empty()) {
+        const std::string advice =
+            "If the browser warns about the certificate, choose Advanced or Show Details, and go "
+            "on.\nYou can check the certificate there by its ";
         design.text(parts.fingerprint,
-                    "If the browser warns about the certificate, check its SHA-256 fingerprint and "
-                    "go on:\n" +
-                        notice.fingerprint,
-                    {.size = 28, .color = faint});
+                    (is_compact ? "" : advice) + "SHA-256 fingerprint:\n" + notice.fingerprint,
+                    {.size = parts.fingerprint_size, .color = faint});
     }
 }
 

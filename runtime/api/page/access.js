@@ -53,9 +53,9 @@ export function showEntry({ enabled, open }) {
  * @param {Browser} browser
  * @param {boolean} isLast
  */
-function revoke({ id, name }, isLast) {
+function revoke({ id, name, current }, isLast) {
   const warning = isLast ? " The sign will then show a pairing code to everyone who sees it." : "";
-  if (confirm(`Remove ${name}?${warning}`)) {
+  if (confirm(`Remove ${name}, which is ${current ? "this" : "another"} device?${warning}`)) {
     attempt(card, async () => {
       await call("DELETE", pathOf("browsers", id));
       announce(`Removed ${name}.`);
@@ -112,7 +112,9 @@ showCode.addEventListener("click", () =>
   attempt(card, async () => {
     const wasShown = isCodeShown;
     await call(wasShown ? "DELETE" : "PUT", "pairing");
-    announce(wasShown ? "The code is gone." : "The sign shows a code for ten minutes.");
+    const isCovered = (await call("GET", "status")).message !== null;
+    const shown = isCovered ? "End the urgent message to see the code." : "The sign shows a code for ten minutes.";
+    announce(wasShown ? "The code is gone." : shown);
   }),
 );
 

@@ -4,7 +4,7 @@ import { call, pathOf, send } from "./api.js";
 import { announce, attempt, button, fill, make, pick } from "./dom.js";
 import { fileChooser, upload } from "./upload.js";
 
-/** @typedef {{name: string, file: string, replaced: boolean}} OfferedFile */
+/** @typedef {{name: string, file: string, rows: number, replaced: boolean}} OfferedFile */
 
 const card = pick("#files", HTMLElement);
 
@@ -14,7 +14,7 @@ async function download({ name, file }) {
   const isWorkbook = (await content.slice(0, 2).text()) === "PK";
   const link = make("a", {
     href: URL.createObjectURL(content),
-    download: isWorkbook ? file.replace(/\.[ct]sv$/i, ".xlsx") : file,
+    download: isWorkbook ? file.replace(/\.[ct]sv$/i, ".xlsx") : file.replace(/\.(xls[xm]|ods)$/i, ".csv"),
   });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -39,7 +39,9 @@ async function replace(offered, file, largest, bar) {
  * @param {number} largest
  */
 function fileRow(offered, largest) {
-  const { name, file, replaced } = offered;
+  const { name, file, rows, replaced } = offered;
+  const count = rows === 0 ? make("em", {}, "no rows") : `${rows} ${rows === 1 ? "row" : "rows"}`;
+  const note = make("small", {}, replaced ? "Your upload, with " : "The original, with ", count);
   const row = make("li");
   const bar = make("progress", { hidden: "", "aria-label": `Uploading ${file}` });
   const chooser = fileChooser({}, ([chosen]) =>
@@ -56,7 +58,7 @@ function fileRow(offered, largest) {
   restore.hidden = !replaced;
 
   row.append(
-    make("span", { class: "text wide" }, file, make("small", {}, replaced ? "Your upload" : "The original")),
+    make("span", { class: "text wide" }, file, note),
     control("Download", () => attempt(row, () => download(offered))),
     control("Replace", () => chooser.click()),
     restore,

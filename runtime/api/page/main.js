@@ -6,7 +6,7 @@ import { showFiles } from "./data_files.js";
 import { pick, setText } from "./dom.js";
 import { showOverrides } from "./overrides.js";
 import { showPlaylists } from "./playlists.js";
-import { showScreenshot, showStatus } from "./status.js";
+import { showNoAnswer, showScreenshot, showStatus } from "./status.js";
 
 const REFRESH_MS = 4000;
 
@@ -53,6 +53,9 @@ async function refreshAndReport() {
       setToken(null);
       refreshSoon();
     }
+  }
+  if (!isLive) {
+    showNoAnswer();
   }
   link.classList.toggle("live", isLive);
   setText(link, isLive ? "connected" : "no answer");

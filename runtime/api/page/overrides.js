@@ -14,10 +14,49 @@ function inputsIn(within) {
   return Array.from(within.querySelectorAll("input"));
 }
 
-/** @param {string} name */
-function variableField(name) {
+/**
+ * The value that the layout gives a variable tells its kind.
+ * @param {string[]} variable its name, and that value
+ */
+function variableField([name, first]) {
   const label = name.charAt(0).toUpperCase() + name.slice(1).replace(/_/g, " ");
-  return make("label", {}, label, make("input", { "data-name": name, autocomplete: "off" }));
+  const field = make("input", { "data-name": name, autocomplete: "off" });
+  if (first === "true" || first === "false") {
+    field.type = "checkbox";
+    return make("label", { class: "switch" }, label, field);
+  }
+  field.classList.toggle("number", /^-?\d+(\.\d+)?$/.test(first));
+  return make("label", {}, label, field);
+}
+
+/**
+ * Many phones have only a comma for the decimals of a number.
+ * @param {HTMLInputElement} field
+ */
+function valueIn(field) {
+  if (field.type === "checkbox") {
+    return String(field.checked);
+  }
+  const isNumber = field.classList.contains("number");
+  return isNumber ? field.value.replace(/^(-?\d+),(\d\d?)$/, "$1.$2") : field.value;
+}
+
+/** @param {HTMLInputElement} field */
+function isEdited(field) {
+  return field.dataset.saved !== undefined && valueIn(field) !== field.dataset.saved;
+}
+
+/**
+ * What the owner is typing is left alone.
+ * @param {HTMLInputElement} field
+ * @param {string} value
+ */
+function showValue(field, value) {
+  const wasEdited = isEdited(field);
+  field.dataset.saved = field.type === "checkbox" ? String(value === "true") : value;
+  if (!wasEdited && isEdited(field)) {
+    Object.assign(field, field.type === "checkbox" ? { checked: value === "true" } : { value });
+  }
 }
 
 /** @param {import("./status.js").Status} status */
@@ -28,23 +67,19 @@ export async function showOverrides(status) {
     choice.checked = choice.value === status.power;
   }
 
-  // A field's default value is the sign's, so one that differs has been typed and is left alone.
-  /** @type {Record<string, {value: string}>} */
+  /** @type {Record<string, {value: string, default: string}>} */
   const all = await call("GET", "variables");
   variables.hidden = Object.keys(all).length === 0;
-  fill(pick("div", HTMLElement, variables), Object.keys(all), variableField);
+  const declared = Object.keys(all).map((name) => [name, all[name].default]);
+  fill(pick("div", HTMLElement, variables), declared, variableField);
   for (const field of inputsIn(variables)) {
-    const value = all[field.dataset.name || ""].value.replace(/[\r\n]/g, " ");
-    if (field.value === field.defaultValue && field.value !== value) {
-      field.value = value;
-    }
-    field.defaultValue = value;
+    showValue(field, all[field.dataset.name || ""].value.replace(/[\r\n]/g, " "));
   }
 }
 
 onSubmit(variables, async () => {
-  const edited = inputsIn(variables).filter((field) => field.value !== field.defaultValue);
-  const values = Object.fromEntries(edited.map((field) => [field.dataset.name, field.value]));
+  const edited = inputsIn(variables).filter(isEdited);
+  const values = Object.fromEntries(edited.map((field) => [field.dataset.name, valueIn(field)]));
   await call("PATCH", "variables?keep=true", values);
   announce("Saved.");
 });

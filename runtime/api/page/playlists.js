@@ -3,7 +3,7 @@
 import { call, pathOf, send } from "./api.js";
 import { announce, attempt, button, fill, make, pick, sentence, setText, sizeInWords } from "./dom.js";
 import { editItem } from "./item_dialog.js";
-import { scheduleInWords } from "./schedule.js";
+import { hasEnded, scheduleInWords } from "./schedule.js";
 import { fileChooser, upload } from "./upload.js";
 
 /**
@@ -108,18 +108,19 @@ class PlaylistCard {
     );
     const advice = items.length > 0 ? "Choose an item to set when it plays." : "Nothing is here yet.";
     setText(this.hint, `${advice} There is room for ${sizeInWords(room)}.`);
-    fill(this.items, items, (item) => this.itemRow(item, items.length));
+    fill(this.items, items, (item) => this.itemRow(item, items.length, time.slice(0, 10)));
   }
 
   /**
    * @param {Item} item
    * @param {number} count
+   * @param {string} today
    */
-  itemRow(item, count) {
+  itemRow(item, count, today) {
     const path = this.path("items", item.name);
     const details = make("small", {}, itemInWords(item));
     if (!item.scheduled_now) {
-      details.append(make("em", {}, "Not playing now"));
+      details.append(make("em", {}, hasEnded(item.when, today) ? "Has ended" : "Not playing now"));
     }
     const open = button(
       { class: item.scheduled_now ? "item" : "item waiting", "data-key": `open ${item.name}` },

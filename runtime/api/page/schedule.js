@@ -47,6 +47,14 @@ export function whenOf({ firstDay, lastDay, days, start, end }) {
   return Object.keys(when).length > 0 ? when : null;
 }
 
+/**
+ * @param {unknown} when
+ * @param {string} today
+ */
+export function hasEnded(when, today) {
+  return ((scheduleOf(when) || ALWAYS).lastDay || LATEST) < today;
+}
+
 /** @param {string} day */
 export function dayName(day) {
   return day.charAt(0).toUpperCase() + day.slice(1);
@@ -84,7 +92,7 @@ function daysInWords(days) {
 export function scheduleInWords(when) {
   const schedule = scheduleOf(when);
   if (!schedule) {
-    return ["scheduled"];
+    return [when].flat().map((condition) => Object.values(Object(condition)).flat().join(", "));
   }
   const hours = schedule.start && `${schedule.start} to ${schedule.end || "midnight"}`;
   return [datesInWords(schedule), daysInWords(schedule.days), hours].filter(Boolean);

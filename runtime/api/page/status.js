@@ -10,6 +10,7 @@ import { fill, make, pick, sentence, setText } from "./dom.js";
  * }} Status
  */
 
+const health = pick("#health", HTMLElement);
 const screenshot = pick("#screenshot", HTMLImageElement);
 
 /**
@@ -23,9 +24,14 @@ function problemRow(problem) {
     : make("li", {}, sentence(problem));
 }
 
+export function showNoAnswer() {
+  setText(health, "The sign does not answer. Check that it is on, and that you are on its network.");
+  health.classList.add("troubled");
+  screenshot.hidden = true;
+}
+
 /** @param {Status} status */
 export function showStatus({ problems, screens }) {
-  const health = pick("#health", HTMLElement);
   const words = [];
   if (screens.length > 0 && screens.every((one) => !one.on)) {
     words.push("The screen is off.");
