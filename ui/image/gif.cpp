@@ -9,14 +9,16 @@
 namespace vitrine::ui {
 namespace {
 
+void close_gif(GifFileType* gif) {
+    DGifCloseFile(gif, nullptr);
+}
+
 // Reads a GIF's frames one after another. giflib's own way is to hold them all at once.
 class GifReader : NonCopyable {
 public:
     explicit GifReader(Bytes bytes) : unread_(bytes), gif_(DGifOpen(this, read, nullptr)) {
         expect(gif_ != nullptr && gif_->SWidth > 0 && gif_->SHeight > 0);
     }
-
-    ~GifReader() { DGifCloseFile(gif_, nullptr); }
 
     [[nodiscard]] const GifFileType& file() const { return *gif_; }
 
@@ -27,9 +29,9 @@ public:
     std::optional<GraphicsControlBlock> next_frame() {
         GraphicsControlBlock control{.TransparentColor = NO_TRANSPARENT_COLOR};
         for (GifRecordType type = UNDEFINED_RECORD_TYPE; type != TERMINATE_RECORD_TYPE;) {
-            expect(DGifGetRecordType(gif_, &type) == GIF_OK);
+            expect(DGifGetRecordType(gif_.get(), &type) == GIF_OK);
             if (type == IMAGE_DESC_RECORD_TYPE) {
-                expect(DGifGetImageHeader(gif_) == GIF_OK);
+                expect(DGifGetImageHeader(gif_.get()) == GIF_OK);
                 return control;
             }
             if (type == EXTENSION_RECORD_TYPE) {
@@ -40,15 +42,15 @@ public:
     }
 
     void read_row(std::vector<GifPixelType>& row) {
-        expect(DGifGetLine(gif_, row.data(), static_cast<int>(row.size())) == GIF_OK);
+        expect(DGifGetLine(gif_.get(), row.data(), static_cast<int>(row.size())) == GIF_OK);
     }
 
     void skip_pixels() {
         int code_size = 0;
         GifByteType* block = nullptr;
-        expect(DGifGetCode(gif_, &code_size, &block) == GIF_OK);
+        expect(DGifGetCode(gif_.get(), &code_size, &block) == GIF_OK);
         while (block != nullptr) {
-            expect(DGifGetCodeNext(gif_, &block) == GIF_OK);
+            expect(DGifGetCodeNext(gif_.get(), &block) == GIF_OK);
         }
     }
 
@@ -62,7 +64,7 @@ private:
     void read_extension(GraphicsControlBlock& control) {
         int code = 0;
         GifByteType* block = nullptr;
-        expect(DGifGetExtension(gif_, &code, &block) == GIF_OK);
+        expect(DGifGetExtension(gif_.get(), &code, &block) == GIF_OK);
         if (code == GRAPHICS_EXT_FUNC_CODE && block != nullptr) {
             DGifExtensionToGCB(block[0], block + 1, &control);
         }
@@ -73,7 +75,7 @@ private:
                                 icc_.empty() &&
                                 std::ranges::equal(Bytes(block + 1, block[0]), icc_name);
         while (block != nullptr) {
-            expect(DGifGetExtensionNext(gif_, &block) == GIF_OK);
+            expect(DGifGetExtensionNext(gif_.get(), &block) == GIF_OK);
             if (is_profile && block != nullptr) {
                 icc_.insert(icc_.end(), block + 1, block + 1 + block[0]);
             }
@@ -89,7 +91,7 @@ private:
     }
 
     Bytes unread_;
-    GifFileType* gif_;
+    Owned<GifFileType, close_gif> gif_;
     std::vector<uint8_t> icc_;
 };
 
