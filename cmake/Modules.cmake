@@ -3,10 +3,15 @@ include(CMakeDependentOption)
 option(VITRINE_MODULES "Build modules. OFF leaves all of them out" ON)
 
 # Adds the target vitrine_module_NAME, unless -DVITRINE_<NAME>=OFF leaves it out.
-function(vitrine_add_module name purpose sources libraries)
+function(vitrine_add_module name purpose sources libraries folder)
   string(TOUPPER VITRINE_${name} switch)
   cmake_dependent_option(${switch} "Build the module for ${purpose}" ON VITRINE_MODULES OFF)
   if(NOT ${switch})
+    return()
+  endif()
+
+  if(folder)
+    add_subdirectory(${folder} ${name})
     return()
   endif()
 
@@ -36,6 +41,7 @@ function(vitrine_add_modules list_file)
   endforeach()
 
   foreach(name IN LISTS names)
-    vitrine_add_module(${name} "${${name}.purpose}" "${${name}.sources}" "${${name}.libraries}")
+    vitrine_add_module(${name} "${${name}.purpose}" "${${name}.sources}" "${${name}.libraries}"
+      "${${name}.folder}")
   endforeach()
 endfunction()

@@ -93,6 +93,9 @@ target_link_libraries(week PRIVATE vitrine::loader vitrine::sign)
 add_executable(touch bench/touch.cpp)
 target_link_libraries(touch PRIVATE vitrine::loop vitrine::render_cpu vitrine::loader vitrine::sign vitrine::render_vulkan)
 
+add_executable(visitor web/visitor.cpp)
+target_link_libraries(visitor PRIVATE vitrine::loop vitrine::render_cpu vitrine::sign)
+
 # Other builds only compile it, so that it keeps up with the parsers.
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fuzzer")
   add_executable(fuzz fuzz/parsers.cpp)

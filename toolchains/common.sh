@@ -16,11 +16,12 @@ module_value() {
     sed -n "/^\[$1\]/,/^\[/s/^$2 = //p" "$toolchains/../runtime/modules/modules.ini"
 }
 
-# What building and running all modules needs from Debian.
+# What building and running all modules needs from this Debian release, or from $SUITE.
 module_packages() {
-    local module key
+    local module key suite=${SUITE:-$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)}
     for module in $(module_names); do
-        for key in debian_build debian_depends debian_recommends; do
+        module_value "$module" "debian_build_$suite" | grep . || module_value "$module" debian_build
+        for key in debian_depends debian_recommends; do
             module_value "$module" $key
         done
     done | xargs -rn1 | grep -v '^vitrine-'

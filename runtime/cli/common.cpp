@@ -42,7 +42,10 @@ ui::SceneInputs read_inputs(const ui::Layout& layout, const LayoutFlags& flags, 
 
     const auto assets = std::make_shared<AssetStore>(flags.cache_folder());
     assets->set_layout(std::make_shared<const ui::Layout>(layout));
-    return {.data = store.data(), .assets = assets};
+    return {.data = store.data(),
+            .assets = assets,
+            .web = servers == Servers::ask ? std::make_shared<ui::WebContext>(flags.cache_folder())
+                                           : nullptr};
 }
 
 ProbeResult probe_or_fail(Renderer& renderer) {

@@ -11,6 +11,7 @@
 #include "runtime/doctor/checks.h"
 #include "runtime/doctor/report.h"
 #include "runtime/doctor/video_check.h"
+#include "runtime/doctor/web_check.h"
 
 namespace vitrine::runtime {
 namespace {
@@ -41,6 +42,7 @@ Findings examine_board(const DoctorFlags& flags) {
     findings.push_back(check_fonts());
     findings.push_back(check_clock());
     findings.push_back(check_video());
+    findings.push_back(check_web());
     return findings;
 }
 

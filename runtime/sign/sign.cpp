@@ -13,6 +13,7 @@ Sign::Sign(std::filesystem::path file, SignOptions options, Time now,
       sources_(options_.cache, options_.replacements),
       assets_(std::make_shared<AssetStore>(options_.cache)) {
     inputs_.assets = assets_;
+    inputs_.web = std::make_shared<ui::WebContext>(options_.cache);
     follow_selector(now);
     output_manager_.emplace(layout(), choose_renderers(*layout()));
 }
@@ -27,6 +28,7 @@ void Sign::attach(EventLoop& loop) {
                [this](Time) { output_manager_->read_tv_events(); });
     loop.watch([this] { return input_controller_ ? input_controller_->fd() : -1; });
     loop.watch(ui::video_event_fd, [](Time) { ui::read_video_events(); });
+    loop.watch([this] { return inputs_.web->fd(); }, [this](Time) { inputs_.web->take_news(); });
     loop.add_step(EventLoop::Phase::frame, [this](Time now) { return step(now); });
 }
 

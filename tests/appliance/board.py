@@ -25,11 +25,11 @@ def eventually(condition, pause=0.25):
 
 
 class Board:
-    def __init__(self, folder, size):
-        if not (IMAGE / "disk").exists() and not os.environ.get("CI"):
+    def __init__(self, folder, size, image=IMAGE):
+        if not (image / "disk").exists() and not os.environ.get("CI"):
             pytest.skip("there is no disk image: the test appliance.image makes it, as root")
-        self.folder, self.size, self.qemu = folder, size, None
-        run("cp", "--sparse=always", IMAGE / "disk", folder)
+        self.folder, self.size, self.image, self.qemu = folder, size, image, None
+        run("cp", "--sparse=always", image / "disk", folder)
 
     def switch_on(self, access="rw", append=""):
         self.shell, guest_shell = socket.socketpair()
@@ -40,7 +40,7 @@ class Board:
         command = [
             "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem,-cx16", "-smp", "1", "-m", "1024",
             "-nodefaults", "-no-reboot", "-display", "none", "-rtc", "base=2001-01-01",
-            "-kernel", IMAGE / "vmlinuz", "-initrd", IMAGE / "initrd",
+            "-kernel", self.image / "vmlinuz", "-initrd", self.image / "initrd",
             "-append", f"{kernel} access={access} {append}",
             "-drive", "file=disk,format=raw,if=virtio,id=disk",
             "-device", "virtio-gpu-pci,xres={},yres={}".format(*self.size),

@@ -17,6 +17,7 @@ from peers import larger, peers
 from PIL import Image, ImageChops
 from steering import api, wall
 from video_and_fades import fades, planes
+from web import kills, web
 
 
 def ticks() -> Figures:
@@ -155,6 +156,8 @@ BENCHMARKS: list[Callable[[], Figures]] = [
     touch,
     api,
     wall,
+    web,
+    kills,
 ]
 
 if __name__ == "__main__":

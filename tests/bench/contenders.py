@@ -119,13 +119,18 @@ def qt_quick(scene: Scene) -> list[str]:
     return ["/usr/lib/qt6/bin/qml", str(SCENES / "peer.qml"), "--", scene.for_peers()]
 
 
-def chromium(scene: Scene) -> list[str]:
+def chromium_flags() -> list[str]:
+    """They give it a new profile, and keep it off the network."""
     shutil.rmtree("profile", ignore_errors=True)
-    flags = f"""--kiosk --window-position=0,0 --window-size={scene.width},{scene.height}
-        --user-data-dir=profile --no-first-run --disable-background-networking --disable-quic
+    flags = f"""--user-data-dir=profile --no-first-run --disable-background-networking --disable-quic
         --disable-component-update --disable-sync {"--no-sandbox" if os.geteuid() == 0 else ""}"""
+    return flags.split()
+
+
+def chromium(scene: Scene) -> list[str]:
+    window = "--kiosk", "--window-position=0,0", f"--window-size={scene.width},{scene.height}"
     page = f"{(SCENES / 'peer.html').as_uri()}#{urllib.parse.quote(scene.for_peers())}"
-    return ["chromium", *flags.split(), page]
+    return ["chromium", *window, *chromium_flags(), page]
 
 
 Contender = Vitrine | Peer

@@ -31,10 +31,15 @@ def session(command: list[str], variables: dict[str, str]) -> Iterator[int]:
 
 
 def members(leader: int) -> list[int]:
+    """The processes of a session, and those that they have started in sessions of their own."""
     found = []
     for pid in map(int, filter(str.isdigit, os.listdir("/proc"))):
         with contextlib.suppress(ProcessLookupError):
             found += [pid] if os.getsid(pid) == leader else []
+    for pid in found:
+        with contextlib.suppress(OSError):
+            for children in Path(f"/proc/{pid}/task").glob("*/children"):
+                found += set(map(int, children.read_text().split())).difference(found)
     return found
 
 

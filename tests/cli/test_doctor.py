@@ -1,8 +1,10 @@
 """Faults of real cards are in tests/appliance/test_service.py."""
 
 import json
+import platform
 
-from product import vitrine, write
+import pytest
+from product import BROWSER, vitrine, write
 
 PANEL = "connectors: [{ name: DSI-1, modes: [160x90], connected: %s }]\nplanes: [{}]\nfault: %s\n"
 
@@ -17,7 +19,18 @@ def failures(*flags, **environment):
 def test_a_sound_board_passes():
     lines = vitrine("doctor", "--panel", "rpi4").stdout.splitlines()
     subjects = [line.split()[1] for line in lines if not line.startswith(" ")]
-    assert subjects == ["vulkan", "master", "screen", "fonts", "clock", "video"]
+    assert subjects == ["vulkan", "master", "screen", "fonts", "clock", "video", "web"]
+
+
+@pytest.mark.skipif(not BROWSER.exists(), reason="an emulated program cannot start its browser")
+def test_it_says_that_debian_does_not_update_webkit():
+    findings = json.loads(vitrine("doctor", "--json", "--panel", "rpi4").stdout)
+    (web,) = [finding for finding in findings if finding["subject"] == "web"]
+    system = platform.freedesktop_os_release()
+    is_stable_debian = system["ID"] in ("debian", "raspbian") and "VERSION_ID" in system
+    assert web["detail"].startswith("WPE WebKit 2.")
+    assert ("no security updates" in web["detail"]) == is_stable_debian
+    assert web["verdict"] == ("warning" if is_stable_debian else "ok")
 
 
 def test_no_card():

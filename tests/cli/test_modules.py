@@ -6,12 +6,12 @@ from configparser import ConfigParser
 from pathlib import Path
 
 import pytest
-from product import BUILD, SOURCE, VITRINE, run, write
+from product import BUILD, SOURCE, VITRINE, pixels, run, write
 
 LIST = ConfigParser(interpolation=None)
 LIST.read(SOURCE / "runtime/modules/modules.ini")
-REQUIRED_KEYS = {"purpose", "sources", "libraries", "debian_build"}
-OTHER_KEYS = {"debian_depends", "debian_recommends", "package"}
+REQUIRED_KEYS = {"purpose", "debian_build"}
+OTHER_KEYS = {"debian_build_bookworm", "debian_depends", "debian_recommends", "package"}
 YOCTO_KEYS = {"yocto_build", "yocto_depends", "yocto_default"}
 
 SVG = "layers: [{widgets: [{type: image, file: a.svg}]}]"
@@ -37,7 +37,9 @@ def bare():
 
 def test_each_module_has_the_required_keys_and_no_unknown_ones():
     for name in LIST.sections():
-        assert REQUIRED_KEYS <= set(LIST[name]) <= REQUIRED_KEYS | OTHER_KEYS | YOCTO_KEYS, name
+        keys = set(LIST[name])
+        required = REQUIRED_KEYS | ({"folder"} if "folder" in keys else {"sources", "libraries"})
+        assert required <= keys <= required | OTHER_KEYS | YOCTO_KEYS, name
 
 
 def test_the_yocto_recipe_has_the_current_list():
@@ -46,11 +48,13 @@ def test_the_yocto_recipe_has_the_current_list():
     assert committed.read_text() == Path("expected.inc").read_text(), "run write-modules"
 
 
-def test_the_build_installs_what_each_module_needs():
-    script = f"source {SOURCE}/toolchains/common.sh; packages_in build"
+@pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+def test_the_build_installs_what_each_module_needs(suite):
+    script = f"source {SOURCE}/toolchains/common.sh; SUITE={suite} packages_in build"
     installed = set(run("bash", "-c", script).stdout.split())
     for name in LIST.sections():
-        assert set(LIST[name]["debian_build"].split()) <= installed
+        wanted = LIST[name].get(f"debian_build_{suite}", LIST[name]["debian_build"])
+        assert set(wanted.split()) <= installed
 
 
 def test_one_switch_leaves_out_every_module():
@@ -82,6 +86,16 @@ def test_a_sign_runs_with_no_modules(bare):
 def test_a_layout_that_needs_a_missing_module_is_told_which(bare, module, layout):
     said = bare("check", write("sign.yaml", layout), status=2).stderr
     assert f"needs Vitrine's {module} module, which is not installed" in said
+
+
+def test_a_web_page_without_its_module_shows_its_fallback(bare):
+    write("a.html", "<p>Open</p>")
+    page = "{type: web, file: a.html, fallback: [{type: box, color: lime}]}"
+    write("sign.yaml", f"canvas: 8x8\nlayers: [{{widgets: [{page}]}}]")
+    missing = "needs Vitrine's web module, which is not installed"
+    assert missing in bare("check", "sign.yaml").stderr
+    assert missing in bare("render", "sign.yaml", "-o", "sign.png").stderr
+    assert (pixels("sign.png") == (0, 255, 0)).all()
 
 
 @pytest.mark.parametrize(

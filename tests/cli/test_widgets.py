@@ -8,6 +8,7 @@ import yaml
 from PIL import Image
 from pictures import assert_same_picture
 from product import (
+    BROWSER,
     SOURCE,
     difference,
     ink,
@@ -186,6 +187,8 @@ def test_the_schema_is_current_accepts_the_gallery_and_finds_mistakes():
 def test_the_gallery_is_clean_and_matches_its_pictures(sign, monkeypatch):
     monkeypatch.setenv("TZ", "UTC")
     assert vitrine("check", sign).stderr == ""
+    if "type: web" in sign.read_text() and not BROWSER.exists():
+        pytest.skip("an emulated program cannot start its browser")
     picture = pixels(SOURCE / f"docs/pictures/{sign.stem}.png")
     assert_same_picture(render(sign, "2026-03-13T09:41:07Z"), picture)
 

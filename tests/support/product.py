@@ -14,6 +14,7 @@ from PIL import Image
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VITRINE_BUILD", SOURCE / "build/release"))
 VITRINE = BUILD / "bin/vitrine"
+BROWSER = BUILD / "lib/vitrine/web/vitrine-browser"  # An emulated build has none.
 LOBBY = SOURCE / "configs/lobby.yaml"
 MORNING = "2026-03-14T09:41:07Z"
 

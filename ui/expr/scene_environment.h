@@ -10,6 +10,7 @@
 namespace vitrine::ui {
 
 struct Source;
+class WebContext;
 
 // What the picture depends on, besides the layout and the time.
 struct SceneInputs {
@@ -25,6 +26,9 @@ struct SceneInputs {
     // Without a tracker, no address is fetched. The number is raised whenever an asset changes.
     std::shared_ptr<AssetTracker> assets;
     uint64_t assets_revision = 0;
+
+    // Without this, no browser is started, and a web page is black.
+    std::shared_ptr<WebContext> web;
 
     bool operator==(const SceneInputs&) const = default;
 };

@@ -98,6 +98,7 @@ void ActionRunner::go_home(Time now) {
     }
     session.values.clear();
     history_.clear();
+    has_visit_ended_ = true;
     for (PendingRequest& pending : pending_) {
         pending.visitor_gone = true;
     }

@@ -18,6 +18,9 @@ public:
     // Forgets the visitor, and returns to the attract page.
     void go_home(Time now);
 
+    // Whether that has happened since the last call.
+    [[nodiscard]] bool take_end_of_visit() { return std::exchange(has_visit_ended_, false); }
+
     [[nodiscard]] std::string value_of(const std::string& variable,
                                        const SceneInputs& inputs) const;
 
@@ -54,6 +57,7 @@ private:
     std::deque<PendingRequest> pending_;  // only the first is ever on its way
     std::vector<Publication> publications_;
     std::vector<Problem> problems_;
+    bool has_visit_ended_ = false;
 };
 
 }  // namespace vitrine::ui

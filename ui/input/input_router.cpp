@@ -66,6 +66,9 @@ Time InputRouter::step(Time now) {
         action_runner_.go_home(now);
         action_runner_.session = {.page = action_runner_.session.page};
     }
+    if (action_runner_.take_end_of_visit()) {
+        page_input_.forget_visitor();
+    }
     return std::min(scroller_.coast(now, action_runner_.session),
                     last_input_ ? *last_input_ + setup_.idle : never);
 }
@@ -107,6 +110,7 @@ void InputRouter::follow_pointer(const InputEvent& event, const HitMap& hit_map,
     using Type = InputEvent::Type;
     const Gesture gesture = gestures_.follow(pointer_, hit_map.controls, hit_map.viewport.screen);
     const HitArea* const under = gesture.under;
+    page_input_.follow(event, pointer_, action_runner_.session.mouse.has_value(), under);
     if (event.type == Type::press) {
         tap_counts_ = !scroller_.stop() || under == nullptr || !under->scrolling;
         if (under == nullptr || under->is_backdrop) {
@@ -119,8 +123,9 @@ void InputRouter::follow_pointer(const InputEvent& event, const HitMap& hit_map,
         scroller_.drag(*under->scrolling, -event.y * notch, event.time, action_runner_.session);
     }
     if (gesture.dragged != nullptr) {
-        scroller_.drag(*gesture.dragged->scrolling, gesture.drag / gesture.dragged->scale,
-                       event.time, action_runner_.session);
+        scroller_.drag(*gesture.dragged->scrolling,
+                       gesture.drag / gesture.dragged->to_screen.scale_y, event.time,
+                       action_runner_.session);
     }
 
     const bool shows = gesture.pressed != nullptr && tap_counts_;
@@ -173,6 +178,12 @@ void InputRouter::apply_key(const KeyAction& key_action, const HitMap& hit_map, 
     Variables& values = action_runner_.session.values;
     if (key_action.type == Type::shift && values.erase(session_key::shift) == 0) {
         values[session_key::shift] = "true";
+    }
+    if (page_input_.type(key_action, hit_map.controls)) {
+        if (key_action.type == Type::text) {
+            values.erase(session_key::shift);
+        }
+        return;
     }
     const TextField* const field = settle_focus(hit_map);
     if (field == nullptr) {

@@ -3,6 +3,7 @@
 #include "ui/input/action_runner.h"
 #include "ui/input/barcode_detector.h"
 #include "ui/input/gestures.h"
+#include "ui/input/page_input.h"
 #include "ui/input/scroller.h"
 #include "ui/scene/layer_geometry.h"
 
@@ -60,6 +61,7 @@ private:
 
     Gestures gestures_;
     Scroller scroller_;
+    PageInput page_input_;
     BarcodeDetector barcode_detector_;
     Pointer pointer_;
     bool tap_counts_ = true;  // of the press that is under way

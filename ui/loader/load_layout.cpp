@@ -33,6 +33,7 @@ void gather_traits(const Elements& all, Layout& layout) {
     for (const std::shared_ptr<const Element>& element : all) {
         WidgetTraits traits = element->widget->traits();
         layout.plays_video = layout.plays_video || traits.plays_video;
+        layout.shows_web_page = layout.shows_web_page || traits.shows_web_page;
         layout.takes_input = layout.takes_input || traits.takes_input;
         if (traits.video_file) {
             layout.video_files.push_back(std::move(*traits.video_file));

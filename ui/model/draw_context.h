@@ -10,6 +10,7 @@ namespace vitrine::ui {
 
 class ImageCache;
 class VideoPlayerPool;
+class WebPagePool;
 
 // One turn of a page, a picture or a video, for the proof of play.
 struct PlayRecord {
@@ -25,6 +26,7 @@ struct PlayRecord {
 struct DrawServices {
     ImageCache& images;
     VideoPlayerPool& video_players;
+    WebPagePool& web_pages;
 
     // The slides that could not be decoded, each with the cause. They are skipped until the layout
     // is read again, which happens when one of its files changes.

@@ -4,6 +4,8 @@
 
 namespace vitrine::ui {
 
+class PageLoader;
+
 // What an input lets a visitor type.
 struct TextField {
     std::string variable;
@@ -38,9 +40,10 @@ struct HitArea {
     const TextField* field = nullptr;
     KeyAction key_action;
     std::optional<Scrolling> scrolling;
+    std::weak_ptr<PageLoader> page;  // a web page that takes the input itself
 
     bool is_backdrop = false;  // it is only a layer's background
-    double scale = 1;          // screen pixels for each of the layer's, downward
+    Transform to_screen;       // from the layer's pixels
 };
 
 }  // namespace vitrine::ui

@@ -33,6 +33,7 @@ struct Layout {
 
     // The loader derives these from the widgets and from `kiosk`.
     bool plays_video = false;
+    bool shows_web_page = false;
     bool takes_input = false;
     std::vector<VideoFile> video_files;      // also those of its screens' layouts
     std::vector<FilePattern> file_patterns;  // likewise

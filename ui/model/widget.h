@@ -12,7 +12,8 @@ namespace vitrine::ui {
 struct WidgetTraits {
     bool takes_input = false;  // input devices are opened only for a layout that has a use for them
     bool plays_video = false;  // its decoders are opened ahead of time
-    bool fills_its_box = false;  // it always emits one sprite, which covers its box
+    bool shows_web_page = false;  // which is loaded ahead of time
+    bool fills_its_box = false;   // it always emits one sprite, which covers its box
     std::optional<VideoFile> video_file;
     std::string playlist;  // the owner's list that it plays
 };
@@ -90,9 +91,10 @@ struct Sprite {
 };
 
 struct SpriteSink {
-    Transform to_screen;  // from the layer's pixels
-    int max_side = 0;     // of an image
-    Time start;           // of the layer's page, or 1970
+    Transform to_screen;      // from the layer's pixels
+    int max_side = 0;         // of an image
+    Time start;               // of the layer's page, or 1970
+    double steady_scale = 1;  // that of `to_screen`, but the same all through the layer's keyframes
     std::vector<Sprite> sprites;
     bool wants_fallback = false;
 };

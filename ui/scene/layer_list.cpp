@@ -114,7 +114,7 @@ LayerList::LayerList(const Layout& layout, const Viewport& viewport,
 bool LayerList::advance_to(Time now) {
     bool is_kept = !dependencies_.is_stale(now, environment_);
     for (Emitter& emitter : emitters_) {
-        if (is_kept && (emitter.plays_video || emitter.dependencies.is_stale(now, environment_))) {
+        if (is_kept && (emitter.has_producer || emitter.dependencies.is_stale(now, environment_))) {
             is_kept = emit(emitter, now);
             if (is_kept) {
                 place_sprites(emitter);
@@ -245,12 +245,15 @@ void LayerList::add_moving(const WidgetGroup& group, const LayerDesc& layer, con
         return;
     }
     const LayerGeometry& geometry = layer.look.geometry;
-    Emitter emitter{group.nodes,
-                    layer.look,
-                    page,
-                    {Transform::between(geometry.src, viewport_.from_canvas.apply(geometry.dst)),
-                     viewport_.max_side, page.start},
-                    node.widget().traits().plays_video};
+    const Transform to_screen =
+        Transform::between(geometry.src, viewport_.from_canvas.apply(geometry.dst));
+    const WidgetTraits traits = node.widget().traits();
+    Emitter emitter{
+        group.nodes,
+        layer.look,
+        page,
+        {to_screen, viewport_.max_side, page.start, geometry.density.value_or(to_screen.scale_y)},
+        traits.plays_video || traits.shows_web_page};
     emit(emitter, now);
     if (emitter.sink.wants_fallback) {
         add_groups(group.fallback, {layer.name + "/fallback", layer.look}, page, now);

@@ -25,7 +25,7 @@ public:
               const DrawServices& services, bool is_prefetch);
 
     // Returns true if the list was built anew. Otherwise it has the same names and nodes as before.
-    // Widgets that play video are asked in every call, so that their decoders stay open.
+    // Widgets with a video or a web page are asked in every call, so that those stay open.
     bool advance_to(Time now);
 
     // The next call builds the list anew.
@@ -45,7 +45,7 @@ private:
         LayerLook layer;
         PageEffect page;
         SpriteSink sink;
-        bool plays_video = false;
+        bool has_producer = false;  // a decoder or a browser
         Dependencies dependencies;
         std::set<PlayRecord> plays;
         size_t first = 0;  // the index of its first sprite in `layers_`

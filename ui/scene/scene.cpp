@@ -68,7 +68,8 @@ void Scene::set_layout(std::shared_ptr<const Layout> layout) {
 void Scene::advance_to(Time now, const SceneInputs& inputs) {
     const bool went_back = now < std::exchange(now_, now);
     const bool inputs_changed = environment_.inputs != inputs;
-    if (now < next_change_ && !went_back && !inputs_changed && !video_players_.has_news()) {
+    if (now < next_change_ && !went_back && !inputs_changed && !video_players_.has_news() &&
+        !web_pages_.has_news()) {
         return;
     }
     if (environment_.inputs.assets_revision != inputs.assets_revision) {
@@ -92,13 +93,15 @@ void Scene::advance_to(Time now, const SceneInputs& inputs) {
 }
 
 DrawServices Scene::services() {
-    return {image_cache_, video_players_, broken_slides_};
+    return {image_cache_, video_players_, web_pages_, broken_slides_};
 }
 
 void Scene::update(bool inputs_changed) {
     video_players_.begin(now_);
+    web_pages_.begin(now_, environment_.inputs.web, layout_->kiosk.has_value());
     const bool is_rebuilt = list_->advance_to(now_);
-    next_change_ = std::min(list_->next_change(), preroll_videos());
+    next_change_ = std::min(
+        {list_->next_change(), preroll_videos(), preload_web_pages(is_rebuilt), web_pages_.end()});
     video_players_.end();
     keep_notes(list_->take_notes());
     if (is_rebuilt) {
@@ -196,6 +199,25 @@ Time Scene::preroll_videos() {
                                                                     : never;
 }
 
+// A page is loaded so far ahead that each change is looked at only once, and the pool keeps the
+// page until then. Returns when the next change will be near.
+Time Scene::preload_web_pages(bool is_rebuilt) {
+    constexpr int most_changes_at_once = 8;
+    if (!layout_->shows_web_page || !environment_.inputs.live) {
+        return never;
+    }
+    if (is_rebuilt || next_preload_ <= now_ || next_preload_ == never) {
+        next_preload_ = list_->next_content_change();
+    }
+    for (int count = 0; count < most_changes_at_once && next_preload_ <= now_ + WebPagePool::lead;
+         ++count) {
+        next_preload_ = list_ahead(next_preload_).next_content_change();
+    }
+    return next_preload_ != never && next_preload_ - WebPagePool::lead > now_
+               ? next_preload_ - WebPagePool::lead
+               : never;
+}
+
 const LayerList& Scene::list_ahead(Time time) {
     if (!list_ahead_) {
         list_ahead_.emplace(*layout_, viewport_, environment_, services(), true);
@@ -206,6 +228,8 @@ const LayerList& Scene::list_ahead(Time time) {
 
 void Scene::suspend() {
     video_players_.end();
+    web_pages_.close_all();
+    next_preload_ = never;
     next_change_ = Time::min();
 }
 

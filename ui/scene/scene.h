@@ -8,6 +8,7 @@
 #include "ui/scene/layer_list.h"
 #include "ui/scene/scene_layer.h"
 #include "ui/video/player_pool.h"
+#include "ui/web/page_pool.h"
 
 namespace vitrine::ui {
 
@@ -44,7 +45,8 @@ public:
 
     [[nodiscard]] const VideoPlayerPool& videos() const { return video_players_; }
 
-    // Closes its videos, for a screen that is dark. The next advance opens them again.
+    // Closes its videos and web pages, for a screen that is dark. The next advance opens them
+    // again.
     void suspend();
 
     // What could not be drawn since the last call. Such a widget keeps what it last drew.
@@ -68,6 +70,7 @@ private:
     void update(bool inputs_changed);
     void match_layers();
     [[nodiscard]] Time preroll_videos();
+    [[nodiscard]] Time preload_web_pages(bool is_rebuilt);
     [[nodiscard]] const LayerList& list_ahead(Time time);
     void gather_problems();
     void keep_notes(std::vector<Problem> notes);
@@ -77,6 +80,7 @@ private:
     SceneEnvironment environment_;
     ImageCache image_cache_;
     VideoPlayerPool video_players_;
+    WebPagePool web_pages_;
     std::map<std::string, std::string> broken_slides_;
 
     std::optional<LayerList> list_;
@@ -96,6 +100,7 @@ private:
     Time now_ = Time::min();
     Time next_change_ = Time::min();
     Time prepared_for_ = never;
+    Time next_preload_ = never;  // the first change of content whose web pages are not yet loading
 };
 
 }  // namespace vitrine::ui

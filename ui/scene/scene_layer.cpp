@@ -237,8 +237,9 @@ void SceneLayer::add_hit_areas(const Viewport& viewport, std::vector<HitArea>& a
     }
     for (const Part& part : parts_) {
         for (HitArea area : part.hit_areas) {
+            const Box unit{0, 0, 1, 1};
             area.box = intersect(to_screen.apply(to_image.apply(area.box)), dst);
-            area.scale = to_screen.scale_y * to_image.scale_y;
+            area.to_screen = Transform::between(unit, to_screen.apply(to_image.apply(unit)));
             if (area.box.width >= 1 && area.box.height >= 1) {
                 all.push_back(std::move(area));
             }

@@ -12,7 +12,7 @@
 namespace vitrine::ui {
 namespace {
 
-yaml::Keys slide_keys(Slide& slide) {
+yaml::Keys media_item_keys(Slide& slide) {
     return yaml::Keys{key("file", slide.file, asset(), "A picture or a video")} +
            media_address_keys(slide.address, true,
                               "The address of a picture or a stream, in place of `file`. Data may "
@@ -22,6 +22,24 @@ yaml::Keys slide_keys(Slide& slide) {
                    "The file to show while the item cannot be had. Default: the item is skipped"),
                key("page", slide.page, yaml::integer(1, 100'000),
                    "Which page of a PDF to show. Default: each in turn"),
+           };
+}
+
+yaml::Keys web_item_keys(Slide& slide) {
+    const auto type = yaml::choice<bool>({{"web", true}});
+    return yaml::Keys{
+               {"type", type.name, "Makes the item a web page",
+                [type](const yaml::Node& node, yaml::Report& report) { type.read(node, report); },
+                [type](yaml::Json& json) { type.print(json, true); }, type.schema, true},
+               key("fallback", slide.fallback, asset(),
+                   "The picture to show until the page has given one")
+                   .fixed()} +
+           web_page_keys(*slide.web_page);
+}
+
+yaml::Keys slide_keys(Slide& slide) {
+    return (slide.web_page ? web_item_keys(slide) : media_item_keys(slide)) +
+           yaml::Keys{
                key("duration", slide.duration, duration(std::chrono::milliseconds(100)),
                    "Default: a video's length, or else the slideshow's"),
                key("priority", slide.priority, yaml::integer(-1000, 1000),
@@ -42,7 +60,16 @@ Slide read_slide(const yaml::Node& node, yaml::Report& report) {
         return read_slide(map, report);
     }
     Slide item;
+    item.web_page = node.find("type") != nullptr ? std::make_shared<WebPageSpec>() : nullptr;
     item.bindings = read_repeatable(node, slide_keys(item), "an item", report);
+    if (item.web_page) {
+        item.web_page->check(node, report);
+        if (item.fallback) {
+            item.fallback->require();
+        }
+        item.file = item.fallback.value_or(Asset{.location = node.location});
+        return item;
+    }
     if ((node.find("file") == nullptr) == (node.find("url") == nullptr)) {
         throw BadInput(node.location, "an item needs one of file and url");
     }
@@ -62,6 +89,10 @@ void measure_video(Slide& item, double volume) {
 // Returns false, with a warning, if the item cannot be played.
 bool add_file_or_stream(Slide item, double volume, std::vector<Slide>& slides,
                         yaml::Report& report) {
+    if (item.web_page) {
+        slides.push_back(std::move(item));
+        return true;
+    }
     try {
         const FileType type =
             item.address.url.empty() ? slide_type(item.file.path) : FileType::video;
@@ -119,7 +150,7 @@ void add_copy(const Slide& item, const RowName& row, double volume, std::vector<
         take_download(copy, context);
     }
 
-    const bool is_named = !copy.file.path.empty() || !copy.address.url.empty();
+    const bool is_named = !copy.file.path.empty() || !copy.address.url.empty() || copy.web_page;
     if (!(is_named && add_file_or_stream(copy, volume, slides, report)) && copy.fallback) {
         copy.file = *copy.fallback;
         copy.page.reset();
@@ -167,14 +198,19 @@ yaml::ValueType<std::string> playlist_name() {
 yaml::ValueType<Slide> slide() {
     yaml::ValueType<Slide> kind = yaml::record(
         "paths, or { file, url, refresh, fallback, page, duration, priority, when, transition, "
-        "for_each }",
+        "for_each }, or { type: web, ... }",
         "an item", slide_keys);
     kind.read = read_slide;
     kind.print = [print = kind.print](yaml::Json& json, const Slide& item) {
         print(json, item);
         item.bindings.print(json);
     };
-    kind.schema = yaml::either_schema(yaml::text().schema, kind.schema);
+    const yaml::Schema web_item = [](yaml::Json& json) {
+        Slide defaults{.web_page = std::make_shared<WebPageSpec>()};
+        yaml::write_schema(json, slide_keys(defaults));
+    };
+    kind.schema =
+        yaml::either_schema(yaml::text().schema, yaml::either_schema(kind.schema, web_item));
     kind.is_fixed = true;
     return kind;
 }

@@ -4,6 +4,7 @@
 #include "ui/model/repetition.h"
 #include "ui/model/when.h"
 #include "ui/video/clip.h"
+#include "ui/web/page_spec.h"
 #include "ui/widgets/media_address.h"
 
 // The items of a slideshow: how they are read, and how they are made from data.
@@ -22,6 +23,7 @@ struct Slide {
     std::optional<Asset> fallback;
     Repetition repetition;
     Bindings bindings;
+    std::shared_ptr<WebPageSpec> web_page;  // set for an item with `type: web`
 
     std::optional<Clip> clip;  // set once it is known to be a video
     bool is_broken = false;    // loading found that it cannot be decoded

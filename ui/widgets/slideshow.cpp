@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "ui/widgets/slide_folder.h"
 #include "ui/widgets/video_sprite.h"
+#include "ui/widgets/web_sprite.h"
 
 namespace vitrine::ui {
 namespace {
@@ -68,6 +69,10 @@ public:
         depends_on_data_ = !playlist_.empty() ||
                            std::any_of(slides_.begin(), slides_.end(),
                                        [](const Slide& item) { return item.depends_on_data(); });
+        for (const Slide& item : items_) {
+            has_web_page_ = has_web_page_ || item.web_page;
+            takes_input_ = takes_input_ || (item.web_page && item.web_page->interactive == true);
+        }
         if (image_fit_.radius.value > 0 && (zoom_ > 1 || has_video_)) {
             report.warn(yaml::location_of(node, "radius"),
                         "radius rounds only pictures that stand still, not videos or pan_zoom");
@@ -81,7 +86,8 @@ public:
         }
         for (Slide& item : slides_) {
             try {
-                if (asset_check == AssetCheck::all && !item.depends_on_data()) {
+                if (asset_check == AssetCheck::all && !item.depends_on_data() &&
+                    (!item.web_page || item.fallback)) {
                     item.clip ? item.clip->verify()
                               : Image(item.file.path, item.page.value_or(1)).verify();
                 }
@@ -94,7 +100,10 @@ public:
 
     // Any row may name a video.
     [[nodiscard]] WidgetTraits traits() const override {
-        return {.plays_video = has_video_ || depends_on_data_, .playlist = playlist_};
+        return {.takes_input = takes_input_,
+                .plays_video = has_video_ || depends_on_data_,
+                .shows_web_page = has_web_page_,
+                .playlist = playlist_};
     }
 
     void emit_sprites(const Box& box, SpriteSink& sink, DrawContext& context) const override {
@@ -111,7 +120,9 @@ public:
         for (const VisibleItem& shown :
              play(candidates, shuffle_, box, transition_of, covers, context)) {
             const Slide& item = slides[shown.turn.index];
-            if (item.clip) {
+            if (item.web_page) {
+                emit_web_page(item, shown, box, sink, context);
+            } else if (item.clip) {
                 emit_video(*item.clip, shown, box, sink, context);
             } else if (box.width > 0 && box.height > 0) {
                 sink.sprites.push_back(sprite_of(item, shown, box, sink, context));
@@ -191,6 +202,22 @@ private:
                           sink, context);
     }
 
+    void emit_web_page(const Slide& item, const VisibleItem& shown, const Box& box,
+                       SpriteSink& sink, DrawContext& context) const {
+        const Sprite sprite{.suffix = fmt::format(":{}:web", shown.turn.index + 1),
+                            .dst = box,
+                            .effect = shown.effect};
+        if (emit_web_sprite(*item.web_page, shown.alone ? Time() : shown.turn.start, sprite, sink,
+                            context)) {
+            return;
+        }
+        if (item.fallback) {
+            sink.sprites.push_back(sprite_of(item, shown, box, sink, context));
+        } else {
+            sink.wants_fallback = true;
+        }
+    }
+
     [[nodiscard]] Sprite sprite_of(const Slide& item, const VisibleItem& shown, const Box& box,
                                    const SpriteSink& sink, DrawContext& context) const {
         const size_t index = shown.turn.index;
@@ -255,6 +282,8 @@ private:
     std::vector<Slide> slides_;
     FileLocation location_;  // of `playlist`
     bool has_video_ = false;
+    bool has_web_page_ = false;
+    bool takes_input_ = false;
     bool depends_on_data_ = false;
 };
 

@@ -1,6 +1,7 @@
 # toolchains/yocto/write-modules made this file from runtime/modules/modules.ini.
 
-VITRINE_PACKAGED_MODULES = "bundle http ics icu input mqtt pdf server svg video workbook"
+VITRINE_PACKAGED_MODULES = "bundle http ics icu input mqtt pdf server svg video web workbook"
+VITRINE_OPTIONAL_MODULES = "web"
 VITRINE_DEFAULT_MODULES = "bundle color html http ics input server video workbook"
 VITRINE_UNAVAILABLE_MODULES = "-DVITRINE_HEIF=OFF"
 
@@ -20,4 +21,6 @@ PACKAGECONFIG[svg] = "-DVITRINE_SVG=ON,-DVITRINE_SVG=OFF,librsvg"
 PACKAGECONFIG[systemd] = "-DVITRINE_SYSTEMD=ON,-DVITRINE_SYSTEMD=OFF,systemd"
 PACKAGECONFIG[video] = "-DVITRINE_VIDEO=ON,-DVITRINE_VIDEO=OFF,gstreamer1.0 gstreamer1.0-plugins-base"
 VITRINE_RDEPENDS_video = "gstreamer1.0-plugins-base-meta gstreamer1.0-plugins-good-meta gstreamer1.0-plugins-bad-meta"
+PACKAGECONFIG[web] = "-DVITRINE_WEB=ON,-DVITRINE_WEB=OFF,wpewebkit wpebackend-fdo wayland"
+VITRINE_RDEPENDS_web = "bubblewrap ca-certificates glib-networking mesa-megadriver shared-mime-info xdg-dbus-proxy"
 PACKAGECONFIG[workbook] = "-DVITRINE_WORKBOOK=ON,-DVITRINE_WORKBOOK=OFF,libarchive pugixml"

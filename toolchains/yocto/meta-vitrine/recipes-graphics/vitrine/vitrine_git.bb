@@ -66,6 +66,13 @@ USERADD_PACKAGES = "${PN}"
 USERADD_PARAM:${PN} = "--system --user-group --no-create-home --home-dir ${localstatedir}/lib/vitrine --shell /sbin/nologin vitrine"
 GROUPADD_PARAM:${PN} = "--system render"
 
+# The module `web` needs the layer meta-webkit. Its browser has units and a user of its own.
+SYSTEMD_PACKAGES += "${@bb.utils.contains('PACKAGECONFIG', 'web systemd', '${PN}-web', '', d)}"
+SYSTEMD_SERVICE:${PN}-web = "vitrine-web.socket"
+USERADD_PACKAGES += "${@bb.utils.contains('PACKAGECONFIG', 'web', '${PN}-web', '', d)}"
+USERADD_PARAM:${PN}-web = "--system --user-group --no-create-home --home-dir ${localstatedir}/lib/vitrine-web --shell /sbin/nologin vitrine-web"
+FILES:${PN}-web = "${systemd_system_unitdir}/vitrine-web* ${nonarch_libdir}/*.d/vitrine-web.conf"
+
 PACKAGES =+ "${PN}-layer ${PN}-examples ${PN}-setup"
 FILES:${PN}-layer = "${libdir}/libVkLayer_vitrine_display.so ${datadir}/vulkan ${datadir}/vitrine/panels"
 FILES:${PN}-examples = "${datadir}/vitrine/examples"
@@ -103,7 +110,8 @@ python () {
     for name in bb.utils.filter("PACKAGECONFIG", d.getVar("VITRINE_PACKAGED_MODULES"), d).split():
         package = f"{pn}-{name}"
         d.prependVar("PACKAGES", package + " ")
-        d.setVar("FILES:" + package, "${libdir}/vitrine/%s.so" % name)
+        d.appendVar("FILES:" + package, " ${libdir}/vitrine/%s.so ${libdir}/vitrine/%s" % (name, name))
         d.setVar("RDEPENDS:" + package, pn + " " + (d.getVar("VITRINE_RDEPENDS_" + name) or ""))
-        d.appendVar("RRECOMMENDS:" + pn, " " + package)
+        if name not in d.getVar("VITRINE_OPTIONAL_MODULES").split():
+            d.appendVar("RRECOMMENDS:" + pn, " " + package)
 }

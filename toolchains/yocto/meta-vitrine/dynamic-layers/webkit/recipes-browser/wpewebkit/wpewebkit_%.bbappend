@@ -1,0 +1,2 @@
+# meta-webkit leaves WebKit's sandbox out by default.
+PACKAGECONFIG:append = " bubblewrap"
