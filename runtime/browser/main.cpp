@@ -31,7 +31,7 @@ void prepare_environment(const web::PageRequest& request) {
     // Nor has it a desktop, whose settings and buses WebKit would look for.
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
     g_setenv("WEBKIT_A11Y_BUS_ADDRESS", "", TRUE);
-    g_setenv("AT_SPI_BUS_ADDRESS", "", TRUE);
+    g_setenv("AT_SPI_BUS_ADDRESS", "disabled:", TRUE);
     if (!request.time_zone.empty()) {
         g_setenv("TZ", request.time_zone.c_str(), TRUE);
     }

@@ -194,9 +194,9 @@ def test_a_fresh_snapshot_is_not_taken_again(site):
 def test_a_slide_is_loaded_before_its_turn_and_closed_after_it(site):
     site.pages["/"] = page("lime")
     Image.new("RGB", (320, 180), RED).save("red.png")
-    items = [{"file": "red.png", "duration": "58s"}, {"type": "web", "url": site.url}]
-    slideshow = {"type": "slideshow", "items": items, "duration": "2s"}
-    start = datetime.fromtimestamp(600 + 52, timezone.utc).isoformat()
+    items = [{"file": "red.png", "duration": "57s"}, {"type": "web", "url": site.url}]
+    slideshow = {"type": "slideshow", "items": items, "duration": "3s"}
+    start = datetime.fromtimestamp(600 + 49, timezone.utc).isoformat()
     with showing(layout(slideshow), "--at", start) as sign:
         wait_until(lambda: site.asked("/"))
         assert screen_colour() == RED
