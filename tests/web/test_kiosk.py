@@ -154,6 +154,17 @@ def test_it_stays_within_its_hosts_and_opens_nothing(site, other_site):
         wait_for_colour(BLUE)
 
 
+def test_a_fault_is_listed_while_the_mouse_shows(site):
+    site.pages["/"] = page("lime", box(0, 0, 80, 40, "white", "a", "href=/missing"))
+    with visiting(layout(web(site.url), kiosk=KIOSK)) as visitor:
+        wait_for_colour(GREEN)
+        site.pages.clear()
+        visitor.tap(40, 20, "point")
+        wait_for_log("the server answered 404")
+        visitor.send("problems")
+        wait_for_log("problems: sign.yaml:1:")
+
+
 def test_the_visitor_is_forgotten_at_idle(site):
     script = """
         fetch('/report?' + document.cookie + (localStorage.name || ''));

@@ -2,7 +2,8 @@
 //
 // Runs a sign on the virtual panel that the environment names, and takes a visitor's input from
 // standard input, one event a line: "touch X Y" or "point X Y" in shares of the panel, "press",
-// "release", "cancel", "wheel 0 NOTCHES" or "key TEXT".
+// "release", "cancel", "wheel 0 NOTCHES" or "key TEXT". The line "problems" logs the sign's
+// problems.
 
 #include <fmt/core.h>
 
@@ -54,7 +55,13 @@ int main(int argc, char** argv) try {
         });
     sign.attach(loop);
     loop.watch([] { return STDIN_FILENO; },
-               [&](Time now) { sign.handle(parse_event(read_line()), now); });
+               [&](Time now) {
+                   if (const std::string line = read_line(); line == "problems") {
+                       fmt::print(stderr, "problems: {}\n", runtime::summary_of(sign.problems()));
+                   } else {
+                       sign.handle(parse_event(line), now);
+                   }
+               });
     loop.run(runtime::system_time());
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -136,8 +136,11 @@ void Scene::update(bool inputs_changed) {
 
 // During a transition two pages are on screen, and a problem cannot be told to be either's.
 void Scene::gather_problems() {
-    if (std::ranges::any_of(list_->layers(),
-                            [](const LayerDesc& one) { return one.look.leaving; })) {
+    const auto is_of_leaving_page = [](const LayerDesc& one) {
+        const bool is_system_layer = one.draw && one.nodes.empty();  // such as the mouse's arrow
+        return one.look.leaving && !is_system_layer;
+    };
+    if (std::ranges::any_of(list_->layers(), is_of_leaving_page)) {
         return;
     }
     Dependencies all;
