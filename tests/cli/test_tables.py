@@ -132,3 +132,15 @@ def test_a_formula_that_only_protects_zeros_is_its_text():
 def test_a_date_may_have_a_time_with_dots_or_with_a_narrow_space():
     found = rows("a.csv", "t\n14.3.2026 21.30\n14-03-2026 21.30.00\n14 Mar 2026 9:30\u202fPM\n")
     assert [row["t"] for row in found] == ["2026-03-14T21:30:00+01:00"] * 3
+
+
+def test_amounts_in_the_accounting_format_are_numbers():
+    content = 'Name,Sum\na," $1,250.00 "\nb, $(3.50)\nc, $-   \nd,($12.00)\ne,(4)\nf,$\n'
+    below_one = rows("a.csv", content, where="Name < 'e' and Sum < 1", sort="Sum")
+    assert [row["Name"] for row in below_one] == ["d", "b", "c"]
+    assert [row["Sum"] for row in rows("a.csv")[4:]] == ["(4)", "$"]
+
+
+def test_a_spreadsheets_translation_of_false_is_false():
+    content = "Name;Aus\na;WAHR\nb;FALSCH\nc;FAUX\nd;Falsch geparkt\n"
+    assert [row["Name"] for row in rows("a.csv", content, where="not Aus")] == ["b", "c"]

@@ -3,6 +3,7 @@
 #include <glib.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/owned.h"
@@ -38,8 +39,14 @@ bool is_true(const Value& value) {
     if (value.number) {
         return *value.number != 0;
     }
+
+    // Spreadsheets export FALSE in the language in which they run, and in capitals.
+    constexpr std::array<std::string_view, 13> translations{
+        "FALSCH",  "FAUX",  "FALSO",    "ONWAAR", "FALSK",  "FALSKT", "USANN",
+        "EPÄTOSI", "FAŁSZ", "NEPRAVDA", "HAMIS",  "YANLIŞ", "ЛОЖЬ"};
     const std::string word = lowercase(value.text);
-    return !word.empty() && word != "false" && word != "no" && word != "off";
+    return !word.empty() && word != "false" && word != "no" && word != "off" &&
+           std::ranges::find(translations, value.text) == translations.end();
 }
 
 Value value_of_variable(std::string text) {

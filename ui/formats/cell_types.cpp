@@ -26,6 +26,19 @@ std::string with_narrow_digits(std::string text) {
     return text;
 }
 
+bool has_unit(std::string_view text) {
+    return std::ranges::any_of(
+        unit_signs, [&](std::string_view sign) { return text.find(sign) != std::string::npos; });
+}
+
+// The accounting format writes a negative amount in parentheses, and zero as a dash.
+std::string plain_amount(std::string_view amount) {
+    if (amount.starts_with('(') && amount.ends_with(')')) {
+        return fmt::format("-{}", trim(amount.substr(1, amount.size() - 2)));
+    }
+    return std::string(amount == "-" ? "0" : amount);
+}
+
 // Removes a currency or percent sign, and makes each spelling of a space or a minus plain.
 std::string bare_number(std::string text) {
     if (std::ranges::all_of(text, [](unsigned char letter) { return std::isalnum(letter) != 0; })) {
@@ -35,10 +48,11 @@ std::string bare_number(std::string text) {
         replace_all(text, space, " ");
     }
     replace_all(text, "\u2212", "-");
+    const bool is_amount = has_unit(text);
     for (const std::string_view sign : unit_signs) {
         replace_all(text, sign, "");
     }
-    return with_narrow_digits(std::string(trim(text)));
+    return with_narrow_digits(is_amount ? plain_amount(trim(text)) : std::string(trim(text)));
 }
 
 bool has_only_digits(std::string_view text) {
@@ -86,7 +100,8 @@ std::optional<double> read_number(const std::string& bare, DecimalMark mark) {
 // A workbook's cells may have their types already.
 bool may_be_typed(const Value& cell) {
     return cell.type == Value::Type::text && !cell.number && cell.text.size() <= 64 &&
-           with_narrow_digits(cell.text).find_first_of("0123456789") != std::string::npos;
+           (with_narrow_digits(cell.text).find_first_of("0123456789") != std::string::npos ||
+            has_unit(cell.text));
 }
 
 // Counts the cells that can be read in only one of two ways.
@@ -149,10 +164,7 @@ const char* type_cell(Value& cell, Spelling spelling, const TimeZone& zone) {
     }
 
     if (cell.number) {
-        const bool has_unit = std::any_of(
-            unit_signs.begin(), unit_signs.end(),
-            [&](std::string_view sign) { return cell.text.find(sign) != std::string::npos; });
-        cell.type = has_unit ? Value::Type::text : Value::Type::number;
+        cell.type = has_unit(cell.text) ? Value::Type::text : Value::Type::number;
     } else if (const std::optional<DateTime> date = parse_date(cell.text, spelling.order)) {
         cell.type = date->time_of_day ? Value::Type::time : Value::Type::date;
         cell.time = date->instant(zone);
