@@ -165,9 +165,12 @@ JSCValue* function_result(WebKitWebView* view, GAsyncResult* result) {
 void add_style_and_crop(WebKitUserContentManager* content, const web::PageRequest& request) {
     const std::string css =
         (request.is_interactive ? "" : "::-webkit-scrollbar { display: none }\n") + request.css;
-    webkit_user_content_manager_add_style_sheet(
-        content, webkit_user_style_sheet_new(css.c_str(), WEBKIT_USER_CONTENT_INJECT_ALL_FRAMES,
-                                             WEBKIT_USER_STYLE_LEVEL_AUTHOR, nullptr, nullptr));
+    // WebKit 2.38 ignores an author's sheet in a standard page that has no sheet of its own.
+    for (const auto level : {WEBKIT_USER_STYLE_LEVEL_AUTHOR, WEBKIT_USER_STYLE_LEVEL_USER}) {
+        webkit_user_content_manager_add_style_sheet(
+            content, webkit_user_style_sheet_new(css.c_str(), WEBKIT_USER_CONTENT_INJECT_ALL_FRAMES,
+                                                 level, nullptr, nullptr));
+    }
     if (request.selector.empty() && request.crop.empty()) {
         return;
     }

@@ -35,6 +35,13 @@ def test_zoom_css_and_the_layouts_language_and_zone(site):
     assert site.asked("/")[0].headers["Accept-Language"].startswith("de-DE")
 
 
+def test_css_applies_to_a_page_without_a_sheet_and_wins_over_an_inline_style(site):
+    body = '<body style="background: red !important"><p style="height: 900px">'
+    site.pages["/"] = 200, {"Content-Type": "text/html"}, f"<!doctype html>{body}".encode()
+    picture, _ = render_web(web(site.url, css="body { background: blue !important }"))
+    assert tuple(picture[90, 160]) == BLUE
+
+
 @pytest.mark.parametrize("part", [{"crop": [100, 400, 40, 45]}, {"selector": "#late"}])
 def test_a_part_of_the_page_is_scaled_to_fit(site, part):
     body = box(0, 0, 320, 600, "red") + box(100, 400, 40, 45, "blue") + box(100, 400, 5, 5, "lime")

@@ -135,6 +135,10 @@ void WebPageSpec::check(const yaml::Node& map, yaml::Report& report) {
     } catch (const FileError& error) {
         file->fail(error.what());
     }
+    if (!css.empty() && css.find('{') == std::string::npos && css.find('@') == std::string::npos) {
+        report.warn(yaml::location_of(map, "css"),
+                    "css has no rule; write the rules here, such as \"nav { display: none }\"");
+    }
     identity = identity_of(*this);
     if (const std::string absence = describe_missing_browser(); !absence.empty()) {
         report.warn(location, absence);
@@ -209,7 +213,7 @@ yaml::Keys web_page_keys(WebPageSpec& page) {
             "The part of the page to show, in the page's pixels. It is scaled to fit"),
         key("selector", page.selector, fixed_text(),
             "A CSS selector for the one element to show. It is waited for, and scaled to fit"),
-        key("css", page.css, fixed_text(), "A style sheet that is added to the page"),
+        key("css", page.css, fixed_text(), "Style rules that are added to the page, as text"),
         key("headers", page.headers, yaml::map_of(fixed_text()),
             "Headers for each request to the page's own origin. They may hold secrets"),
         key("username", page.username, fixed_text(),
