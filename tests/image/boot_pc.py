@@ -11,7 +11,7 @@ from pathlib import Path
 
 from browser import chromium
 from films import film
-from machine import IMAGES, Card, Machine, eventually, make_stick
+from machine import IMAGES, SLOW_MACHINE, Card, Machine, eventually, make_stick
 from owner import BLUE, GREEN, RED, YELLOW, open_page, pair, photo
 from PIL import Image
 from product import pixels, run, write
@@ -38,7 +38,8 @@ def switch_on(card, disk="ide-hd", day=TODAY, **options):
 
 def allow_a_shell(card):
     menu = "EFI/debian/grub.cfg"
-    card.write(menu, card.read(menu).replace(b"quiet", b"quiet systemd.debug_shell=ttyS1"))
+    options = f"quiet systemd.debug_shell=ttyS1 {SLOW_MACHINE}"
+    card.write(menu, card.read(menu).replace(b"quiet", options.encode()))
 
 
 def open_access_point(sign, name, password, security):
@@ -95,7 +96,7 @@ def test_an_owner_goes_from_a_new_card_to_a_sign_that_outlasts_a_power_cut_and_a
             page.edit("today.jpg", last_day=str(TODAY))
             page.upload(photo("tomorrow.jpg", GREEN))
             page.edit("tomorrow.jpg", first_day=str(TOMORROW))
-            eventually(lambda: page.texts(".items em") == ["not playing now"])
+            eventually(lambda: page.text(".items em").lower() == "not playing now")
             cut_power_during_an_upload(sign, page)
 
         # The browser's token is for one address, so the port stays the same.
@@ -175,7 +176,7 @@ def test_the_settings_file_and_a_stick_set_up_a_sign_with_no_cable():
         write("sign.yaml", f"canvas: 1080x1920\nlayers: [{{ widgets: [{text}] }}]")
         sign.plug_in(make_stick("layout", ["sign.yaml"]))
         sign.wait_for_words("Soup of the day", rotation=90)
-        assert sign.service("NRestarts") == "0"
+        assert sign.service("NRestarts") == "0", sign.run("journalctl -u vitrine")
 
     # The password is now only in the sign.
     card.set({"Wi-Fi country": "DE", "Management page": "no"})

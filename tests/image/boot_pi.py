@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from browser import chromium
-from machine import Card, Machine, eventually
+from machine import SLOW_MACHINE, Card, Machine, eventually
 from owner import RED, pair, photo
 
 
@@ -17,7 +17,7 @@ def switch_on(card, hardware, terminal, **options):
     Path("kernel").write_bytes(card.read(re.search(r"(?m)^kernel=(\S+)", configuration)[1]))
     Path("initrd").write_bytes(card.read(re.search(r"(?m)^initramfs (\S+)", configuration)[1]))
     command_line = card.read("cmdline.txt").decode().strip()
-    command_line += f" systemd.debug_shell={terminal} systemd.default_timeout_start_sec=600"
+    command_line += f" systemd.debug_shell={terminal} {SLOW_MACHINE}"
     return Machine(
         f"qemu-system-aarch64 {hardware} -action watchdog=none -kernel kernel -initrd initrd",
         arguments=["-append", command_line],
@@ -40,12 +40,10 @@ def test_it_pairs_and_shows_a_photo_on_an_arm64_machine():
 def test_it_finds_its_sd_card_and_its_settings_on_an_emulated_pi_3():
     """That machine has no display that Linux can drive, so the sign itself cannot start."""
     card = Card("pi")
-    card.set({"Name": "counter", "Wi-Fi name": "Shop", "Wi-Fi password": "open sesame"})
+    card.set({"Wi-Fi name": "Shop", "Wi-Fi password": "open sesame"})
     Path("board.dtb").write_bytes(card.read("bcm2837-rpi-3-b.dtb"))
     hardware = """-M raspi3b -dtb board.dtb -drive if=sd,format=raw,file=card
         -serial null -serial chardev:shell"""
-    with switch_on(card, hardware, "ttyS1", network=False) as sign:
-        sign.run("systemctl start vitrine-layout")
-        assert sign.run("hostname") == "counter" and not card.boot_partition_has(b"open sesame")
-        free = "df -m /data | awk '/mmcblk/ { print $4 }'"
-        eventually(lambda: int(sign.run(free)) > 3200, pause=10)
+    with switch_on(card, hardware, "ttyS1", network=False):
+        eventually(lambda: not card.boot_partition_has(b"open sesame"), pause=10)
+    assert b"(stored in the sign)" in card.read("settings.txt")

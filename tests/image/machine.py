@@ -16,6 +16,9 @@ from product import SOURCE, pixels, run
 
 IMAGES = SOURCE / "build/images"
 PATIENCE = 900  # seconds, for an emulated CPU on a busy machine
+
+# An emulated CPU may take longer to load GStreamer than the service's watchdog allows.
+SLOW_MACHINE = f"systemd.service_watchdogs=0 systemd.default_timeout_start_sec={PATIENCE}"
 ADDRESS = "10.0.2.15"  # QEMU's DHCP server gives this one
 
 
