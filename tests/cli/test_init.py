@@ -35,7 +35,8 @@ def test_an_edited_file_is_never_overwritten():
 
 
 @pytest.mark.parametrize(
-    "name, advice", [("caffe", "did you mean 'cafe'?"), ("../../starter", "one of: bus, cafe")]
+    "name, advice",
+    [("caffe", "did you mean 'cafe'?"), ("../../starter", "one of: bakery, bus, cafe")],
 )
 def test_an_unknown_name_is_refused(name, advice):
     assert advice in vitrine("init", "--from", name, status=2).stderr
