@@ -4,7 +4,6 @@ from urllib.parse import urlsplit
 
 import pytest
 from api_description import SPEC
-from browser import chromium
 from devices import BLUE, LIME, RED, TOKEN, listening
 from management_page import ManagementPage
 from pairing_screen import PANEL, address_on, wait_for_code
@@ -23,12 +22,6 @@ layers:
   - { when: { if: vars.todays_cover == 'blue' }, background: blue }
 """
 NAVY = (0, 0, 128)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture(autouse=True)

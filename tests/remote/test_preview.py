@@ -1,10 +1,8 @@
 import http.client
 import json
-import os
 from urllib.parse import urlsplit
 
 import pytest
-from browser import chromium
 from preview_page import Page
 from product import difference, previewing, render, vitrine, wait_until, write
 from selenium import webdriver
@@ -25,13 +23,6 @@ layers:
     dst: [1200, 200, 400, 200]
     widgets: [{ type: toggle, variable: lamp }]
 """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    os.environ["no_proxy"] = "*"
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture

@@ -1,10 +1,8 @@
 """The preview's editor, in Chromium."""
 
-import os
 from pathlib import Path
 
 import pytest
-from browser import chromium
 from preview_page import Page
 from product import previewing, wait_until, write
 from selenium import webdriver
@@ -58,13 +56,6 @@ class Editor(Page):
         return self.browser.execute_script(
             "return !dispatchEvent(new Event('beforeunload', { cancelable: true }))"
         )
-
-
-@pytest.fixture(scope="module")
-def browser():
-    os.environ["no_proxy"] = "*"
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture
