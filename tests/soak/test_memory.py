@@ -184,7 +184,8 @@ def test_memory_stays_flat_while_servers_fail(monkeypatch):
     flags = "--panel spi --renderer cpu --cache cache --listen 127.0.0.1:0".split()
     with web_server() as server:
         pages.serve_on(server)
-        with running(save_layout(server, 0), *flags) as sign:
+        as_the_service = ["env", "G_SLICE=always-malloc"]
+        with running(save_layout(server, 0), *flags, prefix=as_the_service) as sign:
             port = wait_until(lambda: re.search(r"127\.0\.0\.1:(\d+)", Path("log").read_text()))[1]
             wait_until(lambda: sources_are_well(port))
             pages.failing_share = 0.25
